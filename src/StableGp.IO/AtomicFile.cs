@@ -1,0 +1,91 @@
+namespace StableGp.IO;
+
+/// <summary>Writes a file whole or not at all: to a neighbour first, which then takes its place.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Returns the path, or why it could not be written. Other exceptions of the writer pass through.</summary>
+    public static Outcome<string> Write(string path, Action<Stream> write)
+    {
+        if (path.Length == 0 || path.Contains('\0', StringComparison.Ordinal))
+        {
+            return new Problem("", "the output path is empty or not a valid path");
+        }
+
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                return new Problem(path, "is a folder, not a file");
+            }
+
+            if (!TryWriteThrough(path, write))
+            {
+                Replace(new FileInfo(path), write);
+            }
+
+            return path;
+        }
+        catch (DirectoryNotFoundException)
+        {
+            return new Problem(path, "cannot be written: its folder does not exist");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return new Problem(path, $"cannot be written: {error.Message}");
+        }
+    }
+
+    // A device or a pipe, such as /dev/null, has no content to protect and must not be replaced by a file.
+    private static bool TryWriteThrough(string path, Action<Stream> write)
+    {
+        if (!File.Exists(path) || (new FileInfo(path) is { LinkTarget: not null } link && IsDangling(link)))
+        {
+            return false;
+        }
+
+        using FileStream stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        bool isDevice = !stream.CanSeek
+            || (stream.Length == 0 && Target(new(path)).StartsWith("/dev/", StringComparison.Ordinal)
+                && !Target(new(path)).StartsWith("/dev/shm/", StringComparison.Ordinal));
+        if (isDevice)
+        {
+            write(stream);
+        }
+
+        return isDevice;
+    }
+
+    private static bool IsDangling(FileInfo link) =>
+        !link.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !File.Exists(Target(link));
+
+    private static string Target(FileInfo file) =>
+        (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
+
+    private static void Replace(FileInfo file, Action<Stream> write)
+    {
+        string target = Target(file);
+        string temporary = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Path.GetRandomFileName()}.tmp");
+        try
+        {
+            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+                }
+
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace StableGp;
+
+/// <summary>One demonstrated motion, as it was recorded.</summary>
+/// <param name="States">The samples, in order.</param>
+/// <param name="Times">The time of each sample in seconds from any origin, or empty if unknown.</param>
+public sealed record Demonstration(StateList States, ValueList<double> Times)
+{
+    /// <summary>A demonstration whose samples have no times.</summary>
+    public static Demonstration From(IEnumerable<State> states) => new(StateList.From(states), new([]));
+
+    /// <summary>The same samples with these times, in seconds.</summary>
+    public Demonstration WithTimes(IEnumerable<double> times) => this with { Times = new(times) };
+
+    /// <summary>The same samples, evenly spaced in time.</summary>
+    public Demonstration WithSampleInterval(double seconds) =>
+        WithTimes(Enumerable.Range(0, States.Count).Select(i => i * seconds));
+}
+
+/// <summary>Demonstrations of one motion.</summary>
+/// <param name="Demonstrations">The demonstrations, all of one dimension.</param>
+/// <param name="Columns">A name for each coordinate.</param>
+/// <param name="Notes">What the reader decided on the way, one line each.</param>
+public sealed record Recording(
+    ValueList<Demonstration> Demonstrations, ValueList<string> Columns, ValueList<string> Notes)
+{
+    /// <summary>A recording whose coordinates are named x1, x2, ….</summary>
+    public static Recording From(IEnumerable<Demonstration> demonstrations)
+    {
+        ValueList<Demonstration> all = new(demonstrations);
+        return new(all, DefaultColumns(all.Count == 0 ? 0 : all[0].States.Dimension), new([]));
+    }
+
+    /// <summary>The same recording with these names for its coordinates.</summary>
+    public Recording WithColumns(IEnumerable<string> columns) => this with { Columns = new(columns) };
+
+    internal static ValueList<string> DefaultColumns(int dimension) =>
+        new(Enumerable.Range(1, dimension).Select(axis => $"x{axis}"));
+}

@@ -1,0 +1,45 @@
+namespace StableGp;
+
+/// <summary>An expected failure, such as unusable data or an unreadable file.</summary>
+/// <param name="Place">Where it is: a file with line and column, a demonstration, some pairs; or empty.</param>
+/// <param name="Cause">What is wrong and, where there is one, the remedy. One line.</param>
+public sealed record Problem(string Place, string Cause)
+{
+    /// <summary>The place and the cause on one line.</summary>
+    public override string ToString() => Place.Length == 0 ? Cause : $"{Place}: {Cause}";
+}
+
+/// <summary>A value, or the <see cref="StableGp.Problem"/> that prevented it.</summary>
+/// <typeparam name="T">The type of the value.</typeparam>
+public sealed record Outcome<T>
+    where T : notnull
+{
+    private readonly T? value;
+    private readonly Problem? problem;
+
+    private Outcome(T? value, Problem? problem) => (this.value, this.problem) = (value, problem);
+
+    /// <summary>Whether there is a value.</summary>
+    public bool IsSuccess => problem is null;
+
+    /// <summary>The value.</summary>
+    /// <exception cref="InvalidOperationException">There is none; the message is the problem.</exception>
+    public T Value => problem is null ? value! : throw new InvalidOperationException(problem.ToString());
+
+    /// <summary>What prevented the value.</summary>
+    /// <exception cref="InvalidOperationException">Nothing did.</exception>
+    public Problem Problem => problem ?? throw new InvalidOperationException("The outcome is a success.");
+
+    /// <summary>A success.</summary>
+    public static implicit operator Outcome<T>(T value) => new(value, null);
+
+    /// <summary>A failure.</summary>
+    public static implicit operator Outcome<T>(Problem problem) => new(default, problem);
+
+    /// <summary>Goes on with the value, or passes the problem along.</summary>
+    public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next)
+        where TNext : notnull => problem is null ? next(value!) : problem;
+
+    /// <inheritdoc />
+    public override string ToString() => problem?.ToString() ?? Invariant($"{value}");
+}

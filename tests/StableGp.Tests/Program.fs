@@ -1,0 +1,4 @@
+module StableGp.Tests.Program
+
+[<EntryPoint>]
+let main arguments = StableGp.Runner.run arguments
