@@ -1,0 +1,72 @@
+using System.Buffers.Binary;
+
+namespace StableGp.IO;
+
+/// <summary>How one number is stored.</summary>
+/// <param name="Kind">As in NumPy: f for floating point, i for signed and u for unsigned integers.</param>
+/// <param name="Size">In bytes: 1, 2, 4 or 8.</param>
+/// <param name="IsBigEndian">Whether the most significant byte comes first.</param>
+internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian);
+
+/// <summary>An array of numbers that stay as the file has them until they are asked for.</summary>
+internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType Type, ArraySegment<byte> Bytes)
+    : StoredValue
+{
+    public int Length => Bytes.Count / Type.Size;
+
+    /// <summary>The axes that are not of length 1.</summary>
+    public int[] Axes => [.. Enumerable.Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
+
+    public bool IsVector => Axes.Length == 1;
+
+    public override string Description => Length == 1 ? "a single number" : $"a {string.Join('×', Shape)} array";
+
+    /// <summary>The number at a position in storage order.</summary>
+    public double this[int index] => Type switch
+    {
+        { Kind: 'f', Size: 8 } => BitConverter.UInt64BitsToDouble(Bits(index)),
+        { Kind: 'f', Size: 4 } => BitConverter.UInt32BitsToSingle((uint)Bits(index)),
+        { Kind: 'f' } => (double)BitConverter.UInt16BitsToHalf((ushort)Bits(index)),
+        { Kind: 'i' } => (long)(Bits(index) << (64 - (8 * Type.Size))) >> (64 - (8 * Type.Size)),
+        _ => Bits(index),
+    };
+
+    /// <summary>The product of the lengths, or more than any file can hold if that would overflow.</summary>
+    public static long CountOf(int[] shape)
+    {
+        long count = 1;
+        foreach (int length in shape)
+        {
+            count = Math.Min(count * length, int.MaxValue);
+        }
+
+        return count;
+    }
+
+    /// <summary>this[to] − this[from], exact for 64-bit counts of nanoseconds, which a double would round.</summary>
+    public double Difference(int from, int to) =>
+        Type is { Kind: not 'f', Size: 8 } ? (long)(Bits(to) - Bits(from)) : this[to] - this[from];
+
+    /// <summary>How far apart in storage the neighbours along an axis are.</summary>
+    public int Stride(int axis) => (int)CountOf(IsColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]);
+
+    /// <summary>The matrix along two axes that begins at a position in storage.</summary>
+    public Samples Matrix(int rowAxis, int columnAxis, int start)
+    {
+        int down = Stride(rowAxis), across = Stride(columnAxis);
+        return new(Shape[rowAxis], Shape[columnAxis], (row, column) => this[start + (row * down) + (column * across)]);
+    }
+
+    private ulong Bits(int index)
+    {
+        ReadOnlySpan<byte> bytes = Bytes.AsSpan(index * Type.Size, Type.Size);
+        ulong bits = Type.Size switch
+        {
+            8 => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
+            4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            2 => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            _ => bytes[0],
+        };
+        return Type.IsBigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> (64 - (8 * Type.Size)) : bits;
+    }
+}

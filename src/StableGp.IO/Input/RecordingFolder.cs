@@ -1,0 +1,69 @@
+namespace StableGp.IO;
+
+/// <summary>The recordings in a folder.</summary>
+/// <param name="Files">Their paths, in natural order.</param>
+/// <param name="Skipped">The names of everything else.</param>
+internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string> Skipped)
+{
+    private static readonly string[] OtherNames =
+        ["readme", "license", "licence", "copying", "notice", "notes", "changelog", "citation", "sources", "makefile"];
+
+    // Whatever could hold a demonstration, such as a workbook, is not here: refusing it beats losing it.
+    private static readonly string[] OtherExtensions =
+    [
+        ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".json", ".yaml", ".yml", ".toml", ".ini", ".db", ".xml",
+        ".png", ".jpg", ".jpeg", ".gif", ".svg", ".fig", ".mp4", ".avi", ".mov",
+        ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp",
+    ];
+
+    /// <summary>Lists a folder, without its subfolders. Having no recording is a problem.</summary>
+    public static Outcome<RecordingFolder> List(string folder) => InputException.Catch(folder, () =>
+    {
+        List<string> files = [], skipped = [];
+        FileSystemInfo[] entries = new DirectoryInfo(folder).GetFileSystemInfos();
+        Array.Sort(entries, (a, b) => CompareNaturally(a.Name, b.Name));
+        foreach (FileSystemInfo entry in entries)
+        {
+            if (IsRecording(entry))
+            {
+                files.Add(Path.Combine(folder, entry.Name));
+            }
+            else
+            {
+                skipped.Add(entry is DirectoryInfo ? $"{entry.Name}/" : entry.Name);
+            }
+        }
+
+        string others = skipped.Count > 0 ? $", only {Wording.List(skipped)}" : "";
+        return files.Count > 0
+            ? new RecordingFolder(new(files), new(skipped))
+            : throw new InputException(folder, $"the folder holds no recordings{others}");
+    });
+
+    /// <summary>Orders demo_2 before Demo_10, the same in every locale.</summary>
+    public static int CompareNaturally(string a, string b)
+    {
+        int order = string.CompareOrdinal(SortKey(a), SortKey(b));
+        return order != 0 ? order : string.CompareOrdinal(a, b);
+    }
+
+    private static string SortKey(string name)
+    {
+        System.Text.StringBuilder key = new();
+        for (int i = 0; i < name.Length;)
+        {
+            int digits = name.AsSpan(i).IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : name.Length - i;
+            key.Append('0', digits > 0 ? Math.Max(0, 24 - digits) : 0).Append(name, i, Math.Max(1, digits));
+            i += Math.Max(1, digits);
+        }
+
+        return key.ToString().ToUpperInvariant();
+    }
+
+    private static bool IsRecording(FileSystemInfo entry) =>
+        entry is FileInfo
+        && !entry.Attributes.HasFlag(FileAttributes.Hidden)
+        && entry.Name is not (['.', ..] or ['~', '$', ..] or [.., '~'])
+        && !OtherNames.Contains(Path.GetFileNameWithoutExtension(entry.Name).ToLowerInvariant())
+        && !OtherExtensions.Contains(entry.Extension.ToLowerInvariant());
+}

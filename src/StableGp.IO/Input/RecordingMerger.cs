@@ -1,0 +1,95 @@
+namespace StableGp.IO;
+
+/// <summary>Joins the recordings of several files, whose columns must be the same but may differ in order.</summary>
+internal sealed class RecordingMerger(ReadOptions options)
+{
+    private readonly List<(string File, Recording Recording)> parts = [];
+    private readonly List<string> notes = [];
+
+    // The first file that names its columns, or else the first file.
+    private int reference;
+
+    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
+
+    public void Add(string file, Recording recording)
+    {
+        if (parts.Count > 0)
+        {
+            recording = Align(file, recording);
+            reference = !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
+        }
+
+        parts.Add((file, recording));
+    }
+
+    public Recording Merge()
+    {
+        if (parts.Count == 0)
+        {
+            throw new InputException("", "no input was given");
+        }
+
+        // What holds for every file is said once.
+        foreach (IGrouping<string, string> files in parts
+            .SelectMany(part => part.Recording.Notes.Select(note => new[] { note, part.File }))
+            .GroupBy(pair => pair[0], pair => pair[1]))
+        {
+            string names = Wording.List(files.Select(file => Path.GetFileName(file)));
+            Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
+        }
+
+        return new(
+            new(parts.SelectMany(part => part.Recording.Demonstrations)),
+            parts[reference].Recording.Columns,
+            new(notes));
+    }
+
+    private static bool IsNamed(Recording recording) =>
+        !recording.Columns.Equals(Recording.DefaultColumns(recording.Columns.Count));
+
+    private Recording Align(string file, Recording recording)
+    {
+        (string firstFile, Recording first) = parts[reference];
+        string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
+        if (recording.Columns.Count != first.Columns.Count)
+        {
+            throw new InputException(
+                file,
+                $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
+                + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
+        }
+
+        if (recording.Columns.Equals(first.Columns))
+        {
+            return recording;
+        }
+
+        ColumnName[] names = [.. recording.Columns.Select(name => new ColumnName(name))];
+        int[] order = [.. first.Columns.Select(name => Array.FindIndex(names, new ColumnName(name).Means))];
+        if (options.Columns.Count == 0 && !order.Contains(-1) && order.Distinct().Count() == order.Length)
+        {
+            return order.SequenceEqual(order.Order()) ? recording : Reorder(file, recording, order);
+        }
+
+        if (IsNamed(first) && IsNamed(recording) && options.Columns.Count == 0)
+        {
+            throw new InputException(
+                file,
+                $"its state columns are {contrast} {Wording.List(first.Columns)}; "
+                + "if they are the same in the same units, give their numbers with --columns");
+        }
+
+        Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
+        return recording;
+    }
+
+    private Recording Reorder(string file, Recording recording, int[] order)
+    {
+        Note($"{file}: columns put in the order of {parts[reference].File}");
+        State Pick(State state) => State.From(order.Select(axis => state[axis]));
+        return new(
+            new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Pick) })),
+            new(order.Select(axis => recording.Columns[axis])),
+            recording.Notes);
+    }
+}

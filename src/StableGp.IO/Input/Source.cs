@@ -1,0 +1,20 @@
+namespace StableGp.IO;
+
+/// <summary>One file while it is read: its name, the options, and the decisions taken so far.</summary>
+internal sealed class Source(string name, ReadOptions options)
+{
+    private readonly List<string> notes = [];
+
+    public string Name => name;
+
+    public ReadOptions Options => options;
+
+    public ValueList<string> Notes => new(notes.Distinct());
+
+    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
+
+    public InputException Refuse(string cause) => new(name, cause);
+
+    public InputException Refuse(string where, string cause) =>
+        new(where.Length == 0 ? name : $"{name}, {where}", cause);
+}

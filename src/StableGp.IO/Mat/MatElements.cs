@@ -1,0 +1,91 @@
+using System.Buffers.Binary;
+
+namespace StableGp.IO;
+
+/// <summary>A tagged piece of a MAT file.</summary>
+internal readonly record struct MatElement(uint Type, ArraySegment<byte> Bytes)
+{
+    public const uint Matrix = 14;
+    public const uint Compressed = 15;
+}
+
+/// <summary>Reads the elements that follow one another in a MAT file or inside one of its arrays.</summary>
+internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, Source source)
+{
+    public const int TagSize = 8;
+
+    private int position;
+
+    public int Remaining => bytes.Count - position;
+
+    public MatElement Next()
+    {
+        if (Remaining < TagSize)
+        {
+            throw Damaged("it ends in the middle of an array");
+        }
+
+        // Up to four bytes of data can share the tag, their count in the upper half of its first word.
+        uint type = Word(bytes.AsSpan(position));
+        bool isSmall = type > ushort.MaxValue;
+        long size = isSmall ? type >> 16 : Word(bytes.AsSpan(position + 4));
+        int start = position + (isSmall ? 4 : TagSize), room = isSmall ? 4 : bytes.Count - start;
+        if (size > room)
+        {
+            throw Damaged($"an element declares {size} bytes where {room} remain");
+        }
+
+        long padded = isSmall ? 4 : type == MatElement.Compressed ? size : (size + 7) / 8 * 8;
+        position = (int)Math.Min(start + padded, bytes.Count);
+        return new(type & ushort.MaxValue, bytes.Slice(start, (int)size));
+    }
+
+    /// <summary>The next element as a short list of 32-bit integers that are not negative.</summary>
+    public int[] NextCounts()
+    {
+        MatElement element = Next();
+        if (element.Type is not (5 or 6) || element.Bytes.Count is < 4 or > 256)
+        {
+            throw Damaged("an array has no valid header");
+        }
+
+        int[] counts = new int[element.Bytes.Count / 4];
+        for (int i = 0; i < counts.Length; i++)
+        {
+            uint count = Word(element.Bytes.AsSpan(4 * i));
+            counts[i] = count <= int.MaxValue ? (int)count : throw Damaged("an array has a negative size");
+        }
+
+        return counts;
+    }
+
+    /// <summary>The next element as numbers. MATLAB stores them in the smallest type that loses nothing.</summary>
+    public NumericArray NextNumbers(int[] shape)
+    {
+        MatElement element = Next();
+        (char kind, int size) = element.Type switch
+        {
+            1 => ('i', 1),
+            2 => ('u', 1),
+            3 => ('i', 2),
+            4 => ('u', 2),
+            5 => ('i', 4),
+            6 => ('u', 4),
+            7 => ('f', 4),
+            9 => ('f', 8),
+            12 => ('i', 8),
+            13 => ('u', 8),
+            _ => throw Damaged($"a numeric array holds data of type {element.Type}"),
+        };
+        return NumericArray.CountOf(shape) * size == element.Bytes.Count
+            ? new(shape, IsColumnMajor: true, new(kind, size, isBigEndian), element.Bytes)
+            : throw Damaged($"an array declares {string.Join('×', shape)} numbers but has {element.Bytes.Count} bytes");
+    }
+
+    public MatElements Inside(ArraySegment<byte> content) => new(content, isBigEndian, source);
+
+    public uint Word(ReadOnlySpan<byte> word) =>
+        isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(word) : BinaryPrimitives.ReadUInt32LittleEndian(word);
+
+    public InputException Damaged(string detail) => source.Refuse($"the MAT file is truncated or damaged: {detail}");
+}

@@ -1,0 +1,89 @@
+using System.IO.Compression;
+
+namespace StableGp.IO;
+
+/// <summary>Reads the variables of a level 5 MAT file, as MATLAB writes with -v6 and -v7.</summary>
+internal static class MatFile
+{
+    private const int HeaderSize = 128;
+
+    /// <summary>The header is free text, then the version and a mark of the byte order.</summary>
+    public static bool HasHeader(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= HeaderSize
+        && bytes[124..HeaderSize] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
+
+    public static ValueScope Read(ArraySegment<byte> bytes, Source source)
+    {
+        if (!HasHeader(bytes))
+        {
+            throw source.Refuse("the MAT file is truncated or damaged: its header is not whole");
+        }
+
+        MatElements file = new(bytes[HeaderSize..], isBigEndian: bytes[126] == 'M', source);
+        try
+        {
+            MatArrays arrays = new(source);
+            List<Field> variables = [];
+            foreach (MatElement element in Measure(file, source))
+            {
+                MatElement matrix = element.Type == MatElement.Compressed ? Inflate(element, file) : element;
+
+                // MATLAB keeps the insides of objects in a last variable without a name.
+                if (arrays.Read(matrix, file, depth: 0) is { Name.Length: > 0 } variable)
+                {
+                    variables.Add(variable);
+                }
+            }
+
+            return new(variables);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw file.Damaged("a compressed variable cannot be unpacked");
+        }
+    }
+
+    // Adds up what all the variables declare before any is unpacked.
+    private static List<MatElement> Measure(MatElements file, Source source)
+    {
+        List<MatElement> elements = [];
+        long total = 0;
+        while (file.Remaining > 0)
+        {
+            MatElement element = file.Next();
+            total += element.Type == MatElement.Compressed ? DeclaredSize(element, file) : element.Bytes.Count;
+            elements.Add(total <= Limits.Bytes ? element : throw source.Refuse(Limits.TooLarge));
+            if (elements.Count > Limits.Variables)
+            {
+                throw source.Refuse($"holds more than the limit of {Limits.Variables} variables");
+            }
+        }
+
+        return elements;
+    }
+
+    private static long DeclaredSize(MatElement packed, MatElements file)
+    {
+        using ZLibStream stream = new(packed.Bytes.Open(), CompressionMode.Decompress);
+        Span<byte> tag = stackalloc byte[MatElements.TagSize];
+        stream.ReadExactly(tag);
+        return MatElements.TagSize + (long)file.Word(tag[4..]);
+    }
+
+    private static MatElement Inflate(MatElement packed, MatElements file)
+    {
+        long size = DeclaredSize(packed, file);
+        if (!Limits.CanInflate(packed.Bytes.Count, size))
+        {
+            throw file.Damaged($"{packed.Bytes.Count} compressed bytes cannot hold the {size} that they declare");
+        }
+
+        // Asking for more than is declared runs the stream to its end, where it verifies its checksum.
+        byte[] content = GC.AllocateUninitializedArray<byte>((int)size + MatElements.TagSize);
+        using ZLibStream stream = new(packed.Bytes.Open(), CompressionMode.Decompress);
+        int count = stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
+        return count < content.Length
+            ? file.Inside(new(content, 0, count)).Next()
+            : throw file.Damaged("a compressed variable is longer than it declares");
+    }
+}

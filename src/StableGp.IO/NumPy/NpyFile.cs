@@ -1,0 +1,107 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+
+namespace StableGp.IO;
+
+/// <summary>Reads NumPy's .npy format: a Python dictionary that describes the array, then its bytes.</summary>
+internal static class NpyFile
+{
+    private const int LongestHeader = 1 << 16;
+    private const int MostAxes = 64;
+
+    private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+
+    /// <summary>A file of one array, as one variable without a name.</summary>
+    public static ValueScope ReadAlone(ArraySegment<byte> bytes, Source source) =>
+        new([new("", Read(bytes, "", source))]);
+
+    public static StoredValue Read(ArraySegment<byte> bytes, string name, Source source)
+    {
+        InputException Damaged(string detail) =>
+            source.Refuse(name, $"the NumPy array is truncated or damaged: {detail}");
+
+        (string header, ArraySegment<byte> data) = SplitHeader(bytes) ?? throw Damaged("its header is not whole");
+        ReadOnlySpan<char> description = After("descr", header), order = After("fortran_order", header);
+        if (description is ['[', ..])
+        {
+            return new OtherValue("a structured array (save its columns with numpy.column_stack)");
+        }
+
+        if (description is [_, _, 'O', ..])
+        {
+            return new OtherValue(
+                "an array of pickled Python objects, which are never loaded (use numpy.savez(file, *demos))");
+        }
+
+        bool isColumnMajor = order.StartsWith("True");
+        if (description is not ['\'' or '"', _, _, _, _, ..] || !(isColumnMajor || order.StartsWith("False"))
+            || Shape(After("shape", header)) is not { } shape)
+        {
+            throw Damaged("its header cannot be understood");
+        }
+
+        if (TypeOf(description[1..5]) is not { } type)
+        {
+            return new OtherValue($"an array of type {Wording.Quote(description[1..4])} (convert it to float64)");
+        }
+
+        long size = NumericArray.CountOf(shape) * type.Size;
+        return size > Limits.Bytes ? throw source.Refuse(name, Limits.TooLarge)
+            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, data)
+            : size < data.Count && data.AsSpan((int)size).StartsWith(Magic)
+                ? throw source.Refuse(name, "holds several arrays end to end; save them together with numpy.savez")
+            : throw Damaged($"its shape needs {size} bytes, but {data.Count} follow");
+    }
+
+    private static (string Header, ArraySegment<byte> Data)? SplitHeader(ArraySegment<byte> bytes)
+    {
+        if (bytes.Count < 12 || !bytes.AsSpan().StartsWith(Magic) || bytes[6] is < 1 or > 3)
+        {
+            return null;
+        }
+
+        (int start, uint length) = bytes[6] == 1
+            ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)))
+            : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8)));
+        return length > Math.Min(LongestHeader, bytes.Count - start)
+            ? null
+            : (Encoding.Latin1.GetString(bytes.Slice(start, (int)length)), bytes[(start + (int)length)..]);
+    }
+
+    // The rest of the header from a key's value on, or nothing.
+    private static ReadOnlySpan<char> After(string key, string header)
+    {
+        int at = header.Replace('"', '\'').IndexOf($"'{key}'", StringComparison.Ordinal);
+        return at < 0 ? [] : header.AsSpan(at + key.Length + 2).TrimStart(": ");
+    }
+
+    private static int[]? Shape(ReadOnlySpan<char> text)
+    {
+        if (text is not ['(', ..] || text.IndexOf(')') is not (> 0 and int end))
+        {
+            return null;
+        }
+
+        List<int> shape = [];
+        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        foreach (string length in text[1..end].ToString().Split(',', Tidy))
+        {
+            // Python 2 wrote long integers with an L.
+            if (!ulong.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out ulong count))
+            {
+                return null;
+            }
+
+            shape.Add((int)Math.Min(count, int.MaxValue));
+        }
+
+        return shape.Count <= MostAxes ? [.. shape] : null;
+    }
+
+    private static NumberType? TypeOf(ReadOnlySpan<char> text) =>
+        text is ['<' or '>' or '|' or '=', 'f' or 'i' or 'u', '1' or '2' or '4' or '8', '\'' or '"']
+            and not [_, 'f', '1', _]
+            ? new(text[1], text[2] - '0', IsBigEndian: text[0] == '>')
+            : null;
+}

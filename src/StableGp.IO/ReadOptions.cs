@@ -1,0 +1,124 @@
+namespace StableGp.IO;
+
+/// <summary>How the samples of a matrix or table lie.</summary>
+public enum SampleLayout
+{
+    /// <summary>Decide from the shape.</summary>
+    Detect,
+
+    /// <summary>Each row is a sample.</summary>
+    Rows,
+
+    /// <summary>Each column is a sample.</summary>
+    Columns,
+}
+
+/// <summary>What separates a number's whole part from its fraction in a text file.</summary>
+public enum DecimalMark
+{
+    /// <summary>Decide from the numbers.</summary>
+    Detect,
+
+    /// <summary>1,234.5.</summary>
+    Point,
+
+    /// <summary>1.234,5.</summary>
+    Comma,
+}
+
+/// <summary>How to read a date such as 01/02/2024.</summary>
+public enum DateOrder
+{
+    /// <summary>Decide from the dates.</summary>
+    Detect,
+
+    /// <summary>1 February.</summary>
+    DayFirst,
+
+    /// <summary>2 January.</summary>
+    MonthFirst,
+}
+
+/// <summary>The unit of times that are written as plain numbers.</summary>
+public enum TimeUnit
+{
+    /// <summary>Decide from the column's name and the size of its values; failing that, seconds.</summary>
+    Detect,
+
+    /// <summary>s.</summary>
+    Seconds,
+
+    /// <summary>ms.</summary>
+    Milliseconds,
+
+    /// <summary>µs.</summary>
+    Microseconds,
+
+    /// <summary>ns.</summary>
+    Nanoseconds,
+}
+
+/// <summary>Settles what a file of recordings leaves open. Most files need only <see cref="Default"/>.</summary>
+public sealed record ReadOptions
+{
+    private ReadOptions()
+    {
+    }
+
+    /// <summary>Decides everything from the file.</summary>
+    public static ReadOptions Default { get; } = new();
+
+    /// <summary>The state columns in order, as names or numbers from 1; empty to detect them.</summary>
+    public ValueList<string> Columns { get; private init; } = new([]);
+
+    /// <summary>The variable of a MAT or .npz file, such as <c>demos</c> or <c>log.pos</c>; empty to detect.</summary>
+    public string Variable { get; private init; } = "";
+
+    /// <summary>The time column of a text file, as a name or a number from 1; empty to detect it.</summary>
+    public string TimeColumn { get; private init; } = "";
+
+    /// <summary>The column of a text file that tells its demonstrations apart; empty to detect it.</summary>
+    public string DemoColumn { get; private init; } = "";
+
+    /// <summary>Whether samples are rows or columns.</summary>
+    public SampleLayout SamplesIn { get; private init; }
+
+    /// <summary>The decimal mark of a text file.</summary>
+    public DecimalMark DecimalMark { get; private init; }
+
+    /// <summary>The order of day and month in a text file's dates.</summary>
+    public DateOrder DateOrder { get; private init; }
+
+    /// <summary>The unit of a time column or time vector.</summary>
+    public TimeUnit TimeUnit { get; private init; }
+
+    /// <summary>Takes exactly these columns as the state: names, or numbers from 1.</summary>
+    public ReadOptions WithColumns(IEnumerable<string> columns) =>
+        this with { Columns = new(columns.Select(column => column.Trim())) };
+
+    /// <summary>Reads this variable of a MAT or .npz file. A dot leads into a struct.</summary>
+    public ReadOptions WithVariable(string variable) => this with { Variable = variable.Trim() };
+
+    /// <summary>Takes times from this column: a name, or a number from 1.</summary>
+    public ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column.Trim() };
+
+    /// <summary>Tells demonstrations apart by this column: a name, or a number from 1.</summary>
+    public ReadOptions WithDemoColumn(string column) => this with { DemoColumn = column.Trim() };
+
+    /// <summary>Says whether samples are rows or columns.</summary>
+    public ReadOptions WithSamplesIn(SampleLayout layout) => this with { SamplesIn = Defined(layout) };
+
+    /// <summary>Says which decimal mark the numbers have.</summary>
+    public ReadOptions WithDecimalMark(DecimalMark mark) => this with { DecimalMark = Defined(mark) };
+
+    /// <summary>Says whether dates begin with the day or the month.</summary>
+    public ReadOptions WithDateOrder(DateOrder order) => this with { DateOrder = Defined(order) };
+
+    /// <summary>Says what the times count.</summary>
+    public ReadOptions WithTimeUnit(TimeUnit unit) => this with { TimeUnit = Defined(unit) };
+
+    private static T Defined<T>(T value)
+        where T : struct, Enum => Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, $"Expected a named {typeof(T).Name}.");
+}
