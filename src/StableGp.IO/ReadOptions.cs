@@ -74,7 +74,7 @@ public sealed record ReadOptions
     /// <summary>The variable of a MAT or .npz file, such as <c>demos</c> or <c>log.pos</c>; empty to detect.</summary>
     public string Variable { get; private init; } = "";
 
-    /// <summary>The time column of a text file, as a name or a number from 1; empty to detect it.</summary>
+    /// <summary>A text file's time column: a name, a number from 1, or <c>none</c>; empty to detect.</summary>
     public string TimeColumn { get; private init; } = "";
 
     /// <summary>The column of a text file that tells its demonstrations apart; empty to detect it.</summary>
@@ -99,10 +99,10 @@ public sealed record ReadOptions
     /// <summary>Reads this variable of a MAT or .npz file. A dot leads into a struct.</summary>
     public ReadOptions WithVariable(string variable) => this with { Variable = variable.Trim() };
 
-    /// <summary>Takes times from this column: a name, or a number from 1.</summary>
+    /// <summary>Takes times from this column: a name, a number from 1, or <c>none</c>.</summary>
     public ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column.Trim() };
 
-    /// <summary>Tells demonstrations apart by this column: a name, or a number from 1.</summary>
+    /// <summary>Tells demonstrations apart by this column: a name, a number from 1, or <c>none</c>.</summary>
     public ReadOptions WithDemoColumn(string column) => this with { DemoColumn = column.Trim() };
 
     /// <summary>Says whether samples are rows or columns.</summary>

@@ -17,6 +17,13 @@ internal static class Limits
 
     public const int LineLength = 4 << 20;
 
+    public const int Width = 2_000;
+
+    /// <summary>Text with a sample in each column is turned round in memory, at several times its size.</summary>
+    public const int SidewaysBytes = 16 << 20;
+
+    public const string SidewaysAdvice = "; if each column is a sample, give --samples-in columns";
+
     public const string TooLarge = "is larger than the limit of 256 MB a file, counted after decompression";
 
     /// <summary>Deflate cannot shrink data further, so a larger declared size is false.</summary>
@@ -35,6 +42,16 @@ internal static class Limits
         if (count > Parts)
         {
             throw source.Refuse($"holds more than the limit of {Parts} {parts}");
+        }
+    }
+
+    /// <summary>The cells of a row of text, state or not.</summary>
+    public static void CheckWidth(int cells, Source source)
+    {
+        if (cells > Width)
+        {
+            throw source.Refuse(
+                $"has more than {Width} columns, and the limit is {State.MaxDimension} dimensions{SidewaysAdvice}");
         }
     }
 

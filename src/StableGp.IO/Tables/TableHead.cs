@@ -1,0 +1,128 @@
+namespace StableGp.IO;
+
+/// <summary>One of the first rows of a file.</summary>
+internal sealed record HeadRow(long Line, string[] Cells, bool IsComment)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>The number of cells, not counting empty ones at the end.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+}
+
+/// <summary>The start of a table: its header, if it has one, and its first rows of data.</summary>
+/// <param name="Header">The header's cells as they are written, or none.</param>
+/// <param name="Names">A name for each column, which may be empty.</param>
+/// <param name="Units">A row of units under the header, if there is one.</param>
+/// <param name="Rows">The first rows of data, by which the columns are judged.</param>
+internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units, List<HeadRow> Rows)
+{
+    private const int RowsExamined = 500;
+
+    public long FirstLine => Rows[0].Line;
+
+    public static TableHead Read(TextFile file, Source source)
+    {
+        List<HeadRow> rows = FirstRows(file, source);
+        List<HeadRow> filled = rows.FindAll(row => !row.IsComment && row.Cells.Any(cell => NumberText.IsNumber(cell)));
+        if (filled.Count == 0)
+        {
+            throw rows.FindAll(row => !row.IsComment) is [_, HeadRow second, ..]
+                ? source.Refuse(
+                    $"line {second.Line}", $"expected rows of numbers, but found {Wording.Quote(second[0])}")
+                : source.Refuse("holds no rows of numbers");
+        }
+
+        // The later rows are surely data, so they show which columns hold numbers.
+        List<HeadRow> late = filled[(filled.Count / 2)..];
+        int width = (int)Vec.Median(late.Select(row => (double)row.Width));
+        int[] numeric = [.. Enumerable.Range(0, width)
+            .Where(column => 2 * late.Count(row => NumberText.IsNumber(row[column])) >= late.Count)];
+        HeadRow sure = filled.Find(row => numeric.All(column => NumberText.IsNumber(row[column]))) ?? filled[0];
+        List<HeadRow> above = rows[..rows.IndexOf(sure)];
+
+        HeaderChoice choice = new(file.Delimiter, width, numeric);
+        HeadRow? header = choice.Choose(above) ?? NumberedHeader(filled, source);
+        HeadRow? units = above.Find(row => row.Line > header?.Line && HeaderChoice.IsUnits(row));
+
+        // A faulty row at the top of the data must be refused like any other, not passed over as a title.
+        long first = above.Find(row => !row.IsComment && (header is null
+            ? choice.IsFaultyData(row)
+            : row.Line > header.Line && !HeaderChoice.IsUnits(row)))?.Line ?? sure.Line;
+        List<HeadRow> data = rows.FindAll(row => !row.IsComment && row.Line >= first && row.Line > (header?.Line ?? 0));
+        if (above.FindAll(row => !row.IsComment && row.Line < (header?.Line ?? first)) is [HeadRow title, ..] titles)
+        {
+            CheckSingleColumn(header is null ? titles[^1] : null, data, file, source);
+            source.Note($"skipped {Wording.Count(titles.Count, "line")} above the table: {Wording.Quote(title[0])}");
+        }
+
+        string[] names = header is null ? new string[width] : choice.Names(header, data);
+        return new(header?.Cells ?? [], Array.ConvertAll(names, name => name ?? ""), units, data);
+    }
+
+    /// <summary>What messages call a column.</summary>
+    public string Label(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
+
+    public string Labels(IEnumerable<int> columns) => Wording.List(columns.Select(Label));
+
+    private static List<HeadRow> FirstRows(TextFile file, Source source)
+    {
+        List<HeadRow> rows = [];
+        RowReader reader = file.RowsFrom(1);
+        for (int count = 0, cells = 0; count < RowsExamined && cells < 50_000 && reader.Next();)
+        {
+            Limits.CheckWidth(reader.IsComment ? 0 : reader.Row.Count, source);
+
+            // Of a run of comments, only those near the data can be its header.
+            if (reader.IsComment && rows is [.., { IsComment: true }, { IsComment: true }, { IsComment: true }])
+            {
+                rows.RemoveAt(rows.Count - 3);
+            }
+
+            if (reader.Row.Count <= Limits.Width)
+            {
+                rows.Add(new(reader.Line, reader.Row.ToArray(), reader.IsComment));
+                (count, cells) = reader.IsComment ? (count, cells) : (count + 1, cells + reader.Row.Count);
+            }
+        }
+
+        return rows;
+    }
+
+    // pandas names the columns of a plain array 0, 1, 2. As a sample, that row would lie far from the next.
+    private static HeadRow? NumberedHeader(List<HeadRow> rows, Source source)
+    {
+        if (rows is not [HeadRow first, _, _, ..] || first.Width < 2)
+        {
+            return null;
+        }
+
+        int index = first[0].Length == 0 ? 1 : 0;
+        if (!Enumerable.Range(index, first.Width - index).All(column => first[column] == $"{column - index}"))
+        {
+            return null;
+        }
+
+        Samples samples = new(3, first.Width, (row, column) => NumberText.Lenient(rows[row][column]));
+        if (index == 0 && !(samples.Distance(0, 1) > 4 * samples.Distance(1, 2)))
+        {
+            return null;
+        }
+
+        source.Note($"line {first.Line} only numbers the columns, so it is read as a header");
+        return first with { Cells = [.. first.Cells.Select(_ => "")] };
+    }
+
+    // One name over rows such as 1,5 is as likely one column with decimal commas as a title over two.
+    private static void CheckSingleColumn(HeadRow? title, List<HeadRow> data, TextFile file, Source source)
+    {
+        if (title is { Cells: [string name] } && file.Delimiter == ',' && NumberText.Chosen(source.Options) is null
+            && new ColumnName(name).Words.Length == 1
+            && data.All(row => row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.')))
+        {
+            throw source.Refuse(
+                $"line {data[0].Line}",
+                $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
+                + "or two (--decimal point)");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace StableGp.IO;
+
+/// <summary>Reads dates and times of day. DateTime would round to 100 ns, and guess the order of 01/02/2024.</summary>
+internal static class DateText
+{
+    public const int SecondsADay = 86_400;
+
+    public static bool IsDateOrTime(string text) =>
+        TrySplit(text, out ReadOnlySpan<char> date, out _) && !NumberText.IsNumber(text) && text.Length > 0
+        && (date.IsEmpty || (Day(date.ToString(), DateOrder.DayFirst) ?? Day(date.ToString(), DateOrder.MonthFirst)) is { });
+
+    /// <summary>Splits a cell into the text of its date, and its seconds into that day in UTC. Both are optional.</summary>
+    public static bool TrySplit(ReadOnlySpan<char> text, out ReadOnlySpan<char> date, out decimal seconds)
+    {
+        int colon = text.IndexOf(':');
+        int start = colon < 0 ? text.Length : text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
+        date = text[..start].TrimEnd("T ,_-").TrimStart();
+        seconds = 0;
+        return colon < 0 || TryTimeOfDay(text[start..], hasDate: start > 0, out seconds);
+    }
+
+    /// <summary>The number of a date's day, or null if it is no date in this order.</summary>
+    public static int? Day(string date, DateOrder order)
+    {
+        // pandas writes a duration as "0 days 00:00:01".
+        if (date.Split(' ') is [string count, "days" or "day"])
+        {
+            return ushort.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out ushort days) ? days : null;
+        }
+
+        string[] formats = date.Any(char.IsLetter)
+            ? ["d/MMM/yyyy", "d/MMM/yy", "d/MMMM/yyyy", "MMM/d/yyyy", "MMMM/d/yyyy", "yyyy/MMM/d"]
+            : ["yyyy/M/d", "yyyyMMdd", .. order == DateOrder.MonthFirst ? ["M/d/yyyy", "M/d/yy"] : DayFirst];
+        string slashed = string.Join('/', date.Split(['/', '-', '.', ' ', ','], StringSplitOptions.RemoveEmptyEntries));
+        return DateOnly.TryParseExact(slashed, formats, CultureInfo.InvariantCulture, default, out DateOnly day)
+            ? day.DayNumber
+            : null;
+    }
+
+    private static string[] DayFirst => ["d/M/yyyy", "d/M/yy"];
+
+    private static bool TryTimeOfDay(ReadOnlySpan<char> text, bool hasDate, out decimal seconds)
+    {
+        int end = text.Length - text.TrimStart("0123456789:.,").Length;
+        ReadOnlySpan<char> clock = text[..end], tail = text[end..].Trim();
+        Span<Range> fields = stackalloc Range[4];
+        int count = clock.Split(fields, ':');
+        seconds = 0;
+        foreach (Range field in fields[..count])
+        {
+            bool isNumber = NumberText.Point.TryParse(clock[field], out decimal part)
+                || NumberText.Comma.TryParse(clock[field], out part);
+            if (count > 3 || !isNumber || part > (field.Start.Value == 0 ? 99_999 : 61))
+            {
+                return false;
+            }
+
+            seconds = (seconds * 60) + part;
+        }
+
+        // 12:30 is hours and minutes, but 12:30.5 is a stopwatch's minutes and seconds.
+        seconds *= count == 2 && (hasDate || !clock.ContainsAny('.', ',')) ? 60 : 1;
+        if (tail is ['A' or 'a' or 'P' or 'p', 'M' or 'm', ..])
+        {
+            seconds = (seconds % (SecondsADay / 2)) + (tail[0] is 'P' or 'p' ? SecondsADay / 2 : 0);
+            tail = tail[2..].Trim();
+        }
+
+        int? offset = ZoneOffset(tail.StartsWith("UTC") || tail.StartsWith("GMT") ? tail[3..] : tail);
+        seconds -= offset ?? 0;
+        return offset is not null;
+    }
+
+    private static int? ZoneOffset(ReadOnlySpan<char> zone)
+    {
+        if (zone is not ['+' or '-', ..])
+        {
+            return zone.Length <= 5 && !zone.ContainsAnyExceptInRange('A', 'Z') ? 0 : null;
+        }
+
+        string digits = zone[1..].ToString().Replace(":", "", StringComparison.Ordinal);
+        return digits.Length <= 4 && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int hhmm)
+            ? (zone[0] == '-' ? -60 : 60) * (digits.Length <= 2 ? hhmm * 60 : (hhmm / 100 * 60) + (hhmm % 100))
+            : null;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+
+namespace StableGp.IO;
+
+/// <summary>One way of writing numbers. The current culture plays no part.</summary>
+/// <param name="Mark">The decimal mark, a point or a comma.</param>
+/// <param name="GroupsThousands">Whether the other mark is known to group digits, so that 1,234 is whole.</param>
+internal readonly record struct NumberText(char Mark, bool GroupsThousands)
+{
+    private const int Longest = 400;
+    private const NumberStyles Style = NumberStyles.Float;
+
+    private static readonly string[] Gaps = ["nan", "-nan", "na", "n/a", "null", "none", "inf", "+inf", "-inf", "?"];
+
+    public static NumberText Point => new('.', false);
+
+    public static NumberText Comma => new(',', false);
+
+    public NumberText Other => Mark == '.' ? Comma : Point;
+
+    /// <summary>The way that the options ask for, if they do.</summary>
+    public static NumberText? Chosen(ReadOptions options) => options.DecimalMark switch
+    {
+        DecimalMark.Point => new('.', true),
+        DecimalMark.Comma => new(',', true),
+        _ => null,
+    };
+
+    /// <summary>Whether this is a number with either mark, finite or not.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        new NumberText('.', true).TryParse(text, out double _) || new NumberText(',', true).TryParse(text, out double _);
+
+    /// <summary>Whether this is a number, or what programs write in place of a missing one.</summary>
+    public static bool IsNumberOrGap(string text) =>
+        IsNumber(text) || Gaps.Contains(text.ToLowerInvariant()) || text is ['#', .., '!' or '?' or '#'] or "#N/A";
+
+    /// <summary>The value with either mark, or NaN: good enough to judge a column by.</summary>
+    public static double Lenient(string text) =>
+        Point.TryParse(text, out double value) || Comma.TryParse(text, out value) ? value : double.NaN;
+
+    /// <summary>The mark that this number must have, or null if it reads with both or with neither.</summary>
+    public static char? MarkOf(ReadOnlySpan<char> text) =>
+        (new NumberText('.', true).TryParse(text, out double _), new NumberText(',', true).TryParse(text, out double _))
+        switch
+        {
+            (true, false) => '.',
+            (false, true) => ',',
+            _ => null,
+        };
+
+    public bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        (Mark == '.' && double.TryParse(text, Style, CultureInfo.InvariantCulture, out value))
+        || TryParseTidied(text, out value);
+
+    public bool TryParse(ReadOnlySpan<char> text, out decimal value) =>
+        (Mark == '.' && decimal.TryParse(text, Style, CultureInfo.InvariantCulture, out value))
+        || TryParseTidied(text, out value);
+
+    /// <summary>Says why a cell is not a finite number.</summary>
+    public string Fault(ReadOnlySpan<char> text) =>
+        text.IsWhiteSpace() ? "expected a number, but the cell is empty"
+        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
+        : $"{Wording.Quote(text)} does not fit the decimal {(Mark == '.' ? "point" : "comma")} of the other numbers; "
+            + "--decimal point or --decimal comma says which mark is meant";
+
+    private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)
+        where T : struct, System.Numerics.INumberBase<T>
+    {
+        // A spreadsheet's apostrophe marks a number that is stored as text.
+        text = text.Trim().TrimStart('\'');
+        Span<char> plain = stackalloc char[Math.Min(text.Length, Longest)];
+        int length = text.Length > Longest ? 0 : Tidy(text, plain);
+        return T.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value);
+    }
+
+    // Rewrites a number as the invariant culture would. Returns 0 if its marks or groups are wrong.
+    private int Tidy(ReadOnlySpan<char> text, Span<char> plain)
+    {
+        int length = 0, digits = 0, groups = 0, i = 0;
+        if (text is ['+' or '-' or '−' or '–', ..])
+        {
+            plain[length++] = text[i++] == '+' ? '+' : '-';
+        }
+
+        for (int first = i; i < text.Length && (char.IsAsciiDigit(text[i]) || IsGroupMark(text[i])); i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+            {
+                (plain[length++], digits) = (text[i], digits + 1);
+                continue;
+            }
+
+            if (groups++ == 0 ? digits is 0 or > 3 || text[first] == '0' : digits != 3)
+            {
+                return 0;
+            }
+
+            digits = 0;
+        }
+
+        ReadOnlySpan<char> rest = text[i..];
+        bool isDoubtful = groups == 1 && !GroupsThousands && text.Contains(Other.Mark) && !rest.StartsWith(Mark);
+        if ((groups > 0 && (digits != 3 || isDoubtful)) || rest is [','] || rest.Contains(Other.Mark))
+        {
+            return 0;
+        }
+
+        foreach (char c in rest)
+        {
+            // Fortran writes its exponents with a D.
+            plain[length++] = c switch { ',' => '.', '−' => '-', 'D' or 'd' => 'e', _ => c };
+        }
+
+        return length;
+    }
+
+    private bool IsGroupMark(char c) => c == Other.Mark || c is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
+}

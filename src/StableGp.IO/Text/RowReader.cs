@@ -1,0 +1,96 @@
+namespace StableGp.IO;
+
+/// <summary>Reads the rows of delimited text, passing over blank ones.</summary>
+internal sealed class RowReader(LineReader lines, Source source)
+{
+    private const int MostLinesInARow = 50;
+
+    private static readonly string[] SpreadsheetErrors =
+        ["#N/A", "#NV", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+
+    /// <summary>The delimiter, or null to detect it on each line anew.</summary>
+    public char? Delimiter { get; set; }
+
+    /// <summary>The delimiter by which the current row was split.</summary>
+    public char SplitAt { get; private set; }
+
+    /// <summary>The current row. A comment's marker is taken off.</summary>
+    public Row Row { get; } = new();
+
+    /// <summary>The line on which the current row begins.</summary>
+    public long Line { get; private set; }
+
+    public bool IsComment { get; private set; }
+
+    /// <summary>Whether a line begins with #, %, // or ```. A spreadsheet's error is a bad cell instead.</summary>
+    public static bool StartsComment(ReadOnlySpan<char> line)
+    {
+        line = line.TrimStart(' ').TrimStart('"');
+        if (line is not (['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..]))
+        {
+            return false;
+        }
+
+        foreach (string error in SpreadsheetErrors)
+        {
+            if (line.StartsWith(error))
+            {
+                return false;
+            }
+        }
+
+        // A column too narrow for its number is saved as ####.
+        return !line.StartsWith("###") || line.TrimStart('#') is not [',' or ';' or '\t', ..]
+            || !line.ContainsAnyInRange('0', '9');
+    }
+
+    public bool Next()
+    {
+        while (lines.TryRead(out ReadOnlySpan<char> line))
+        {
+            (Line, IsComment) = (lines.Number, StartsComment(line));
+            line = IsComment ? line.TrimStart(' ').TrimStart("#%/") : line;
+            SplitAt = Delimiter ?? Delimiters.Detect([line.ToString()]);
+            if (!Row.Split(line, SplitAt) && !IsComment)
+            {
+                ContinueQuoted(line.ToString());
+            }
+
+            if (!Row.IsBlank)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public InputException Refuse(string cause) => source.Refuse($"line {Line}", cause);
+
+    public InputException Refuse(int column, string cause) => source.Refuse($"line {Line}, column {column + 1}", cause);
+
+    // A quoted cell may span lines. If its end looks accidental, the lines between were rows.
+    private void ContinueQuoted(string text)
+    {
+        for (int count = 1; count < MostLinesInARow && text.Length < Limits.LineLength / 16; count++)
+        {
+            if (!lines.TryRead(out ReadOnlySpan<char> line))
+            {
+                break;
+            }
+
+            text = $"{text}\n{line}";
+            if (Row.Split(text, SplitAt))
+            {
+                if (!Row.HasStrayQuote)
+                {
+                    return;
+                }
+
+                break;
+            }
+        }
+
+        throw Refuse("a quote is opened here but not closed");
+    }
+}
