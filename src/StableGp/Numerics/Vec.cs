@@ -46,7 +46,10 @@ internal static class Vec
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
-    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
@@ -54,7 +57,7 @@ internal static class Vec
             sum += (a[i] - b[i]) * (a[i] - b[i]);
         }
 
-        return Math.Sqrt(sum);
+        return sum;
     }
 
     /// <summary>The largest magnitude; NaN if any value is.</summary>

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace StableGp;
+
+/// <summary>
+/// Points stored axis by axis, so that one vector holds the same coordinate of several. Each axis is followed by
+/// zeros, so a window of padded length may run past the last point.
+/// </summary>
+internal sealed class PointCloud : IEquatable<PointCloud>
+{
+    private readonly double[] axes;
+    private readonly int stride;
+
+    public PointCloud(StateList points)
+    {
+        Points = points;
+        Count = points.Count;
+        PaddedCount = Lanes.Pad(Count);
+        stride = PaddedCount + Lanes.Pad(1);
+        axes = new double[stride * Dimension];
+        ReadOnlySpan<double> rows = points.Span;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            axes[(i % Dimension * stride) + (i / Dimension)] = rows[i];
+        }
+    }
+
+    public StateList Points { get; }
+
+    public int Count { get; }
+
+    public int PaddedCount { get; }
+
+    public int Dimension => Points.Dimension;
+
+    /// <summary>One coordinate of the points from <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Axis(int axis, int first, int length) => axes.AsSpan((axis * stride) + first, length);
+
+    /// <summary>Σₐ wₐ (pₐ − xₐ)² for the points p from <paramref name="first"/> on.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void SquaredDistances(ReadOnlySpan<double> x, ReadOnlySpan<double> axisWeights, int first, Span<double> into)
+    {
+        Span<Vector<double>> sums = Lanes.Of(into);
+        for (int axis = 0; axis < x.Length; axis++)
+        {
+            ReadOnlySpan<Vector<double>> points = Lanes.Of(Axis(axis, first, into.Length))[..sums.Length];
+            Vector<double> centre = new(x[axis]), weight = new(axisWeights[axis]);
+            if (axis == 0)
+            {
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    Vector<double> offset = points[i] - centre;
+                    sums[i] = offset * weight * offset;
+                }
+
+                continue;
+            }
+
+            for (int i = 0; i < sums.Length; i++)
+            {
+                Vector<double> offset = points[i] - centre;
+                sums[i] = Lanes.Fma(offset * weight, offset, sums[i]);
+            }
+        }
+    }
+
+    /// <summary>Σ w (p − x) and Σ w (p − x)² along one axis, for the points from <paramref name="first"/> on.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (double First, double Second) Moments(int axis, double x, int first, ReadOnlySpan<double> weights)
+    {
+        ReadOnlySpan<Vector<double>> w = Lanes.Of(weights);
+        ReadOnlySpan<Vector<double>> points = Lanes.Of(Axis(axis, first, weights.Length))[..w.Length];
+        Vector<double> centre = new(x), once = default, twice = default;
+        for (int i = 1; i < w.Length; i += 2)
+        {
+            Vector<double> a = points[i - 1] - centre, b = points[i] - centre;
+            Vector<double> weightedA = w[i - 1] * a, weightedB = w[i] * b;
+            once += weightedA + weightedB;
+            twice += Lanes.Fma(weightedA, a, weightedB * b);
+        }
+
+        return (Vector.Sum(once), Vector.Sum(twice));
+    }
+
+    public bool Equals(PointCloud? other) => Points.Equals(other?.Points);
+
+    public override bool Equals(object? obj) => Equals(obj as PointCloud);
+
+    public override int GetHashCode() => Points.GetHashCode();
+}

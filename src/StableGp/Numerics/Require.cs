@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+
+namespace StableGp;
+
+/// <summary>Argument checks that hand the argument back.</summary>
+internal static class Require
+{
+    public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(value, value > 0 && double.IsFinite(value), "a finite number above 0", name);
+
+    public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(value, value >= 0 && double.IsFinite(value), "a finite number of at least 0", name);
+
+    public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : struct, Enum => That(value, Enum.IsDefined(value), $"a member of {typeof(T).Name}", name);
+
+    public static T That<T>(T value, bool holds, string expected, string name) =>
+        holds ? value : throw new ArgumentOutOfRangeException(name, Invariant($"Expected {expected}, but got {value}."));
+}
