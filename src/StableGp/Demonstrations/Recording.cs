@@ -33,6 +33,8 @@ public sealed record Recording(
     /// <summary>The same recording with these names for its coordinates.</summary>
     public Recording WithColumns(IEnumerable<string> columns) => this with { Columns = new(columns) };
 
+    internal Box Bounds() => Box.Around([.. Demonstrations.Select(demo => demo.States)]);
+
     internal static ValueList<string> DefaultColumns(int dimension) =>
         new(Enumerable.Range(1, dimension).Select(axis => $"x{axis}"));
 }

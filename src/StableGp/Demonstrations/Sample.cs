@@ -1,0 +1,42 @@
+namespace StableGp;
+
+/// <summary>A built-in recording to try things on.</summary>
+public static class Sample
+{
+    private const int Samples = 200;
+    private const double Interval = 0.02;
+
+    /// <summary>
+    /// Five generated pen strokes of an S with a tail, in millimetres, sampled at 50 Hz. Each wobbles and paces itself
+    /// differently, so they cross one another; all end at (0, 0).
+    /// </summary>
+    public static Recording Strokes()
+    {
+        Random random = new(2020);
+        return Recording.From(Enumerable.Range(0, 5).Select(_ => Stroke(random))).WithColumns(["x", "y"]);
+    }
+
+    private static Demonstration Stroke(Random random)
+    {
+        Func<double, double> wobbleX = Wobble(random), wobbleY = Wobble(random);
+        int last = Samples + random.Next(-15, 16);
+        State At(int sample)
+        {
+            // A hand starts and ends slowly. Here u is the share of the stroke that is left.
+            double time = (double)sample / last;
+            double u = 1 - time + (0.7 * Math.Sin(Math.Tau * time) / Math.Tau);
+            double x = (38 * Math.Sin(Math.Tau * 1.12 * u * (1 + (0.08 * u)))) + (22 * u);
+            double y = (100 * u) - (13 * Math.Sin(Math.Tau * 1.9 * u) * (1 - u));
+            return sample == last ? State.Of(0, 0) : State.Of(x + wobbleX(u), y + wobbleY(u));
+        }
+
+        return Demonstration.From(Enumerable.Range(0, last + 1).Select(At)).WithSampleInterval(Interval);
+    }
+
+    /// <summary>A few slow waves that vanish at the end of the stroke.</summary>
+    private static Func<double, double> Wobble(Random random)
+    {
+        double[] heights = [.. Enumerable.Range(1, 4).Select(wave => 3.2 * random.Gaussian() / Math.Sqrt(wave))];
+        return u => heights.Select((height, wave) => height * Math.Sin((wave + 0.5) * Math.PI * u)).Sum();
+    }
+}

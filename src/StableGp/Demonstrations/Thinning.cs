@@ -1,0 +1,59 @@
+namespace StableGp;
+
+/// <summary>Picks the samples to learn from. The first and the last are always among them.</summary>
+internal static class Thinning
+{
+    private const int UsualSteps = 50, FewestSteps = 10, UsualPairs = 1500;
+
+    /// <summary>Every <paramref name="stride"/>-th sample, and the mean time between them.</summary>
+    public static (int[][] Picks, double TimeStep) ByCount(IReadOnlyList<Track> tracks, int stride)
+    {
+        int[] Every(Track track) =>
+            [.. Enumerable.Range(0, ((track.Count - 2) / stride) + 1).Select(k => k * stride), track.Count - 1];
+
+        double interval = tracks.Sum(track => track.Duration) / tracks.Sum(track => track.Count - 1);
+        return ([.. tracks.Select(Every)], Tidy(stride * interval));
+    }
+
+    /// <summary>The samples nearest the multiples of one time step, and that step.</summary>
+    public static (int[][] Picks, double TimeStep) ByTime(IReadOnlyList<Track> tracks)
+    {
+        double steps = Math.Clamp((double)UsualPairs / tracks.Count, FewestSteps, UsualSteps);
+        double wanted = tracks.Average(track => track.Duration) / steps;
+
+        // A whole number of the coarsest sample interval keeps the steps even. Halves go up, whatever round-off says.
+        double interval = tracks.Max(track => track.Interval());
+        double timeStep = Tidy(interval * Math.Max(1, Math.Floor((wanted / interval) + (steps < UsualSteps ? 0.9 : 0.51))));
+        return ([.. tracks.Select(track => Nearest(track.Times, timeStep))], timeStep);
+    }
+
+    private static int[] Nearest(double[] times, double timeStep)
+    {
+        List<int> picks = [0];
+        double Tick(int i) => Math.Floor((times[i] / timeStep) + 0.499);
+        double Miss(int i) => Math.Abs((times[i] / timeStep) - Tick(i));
+        for (int i = 1; i < times.Length - 1; i++)
+        {
+            if (Tick(i) > Tick(picks[^1]))
+            {
+                picks.Add(i);
+            }
+            else if (picks.Count > 1 && Miss(i) < Miss(picks[^1]) - 1e-9)
+            {
+                picks[^1] = i;
+            }
+        }
+
+        // The last sample stands for its own tick, so no stub of a step comes before it.
+        if (picks.Count > 1 && Tick(picks[^1]) == Tick(times.Length - 1))
+        {
+            picks.RemoveAt(picks.Count - 1);
+        }
+
+        return [.. picks, times.Length - 1];
+    }
+
+    /// <summary>Rounds to nine digits, which takes off the round-off of subtracting timestamps.</summary>
+    private static double Tidy(double seconds) =>
+        double.Parse(Invariant($"{seconds:G9}"), System.Globalization.CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,21 @@
+namespace StableGp;
+
+/// <summary>A demonstration on its way through preparation.</summary>
+/// <param name="Number">Its place in the recording, from 1.</param>
+/// <param name="States">Its samples in the user's coordinates.</param>
+/// <param name="Points">The same samples in model coordinates, where distances are measured.</param>
+/// <param name="Times">The time of each, from 0.</param>
+internal sealed record Track(int Number, StateList States, StateList Points, double[] Times)
+{
+    public int Count => Times.Length;
+
+    public double Duration => Times[^1];
+
+    /// <summary>The usual time between samples. Equal timestamps, as from a coarse clock, do not count.</summary>
+    public double Interval() => Vec.Median(Times.Zip(Times.Skip(1), (from, to) => to - from).Where(gap => gap > 0));
+
+    public double Distance(int from, int to) => Vec.Distance(Points.Row(from), Points.Row(to));
+
+    public Track Pick(IReadOnlyList<int> samples, IEnumerable<double> times) =>
+        new(Number, States.Pick(samples), Points.Pick(samples), [.. times]);
+}

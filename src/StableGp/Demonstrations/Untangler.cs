@@ -1,0 +1,103 @@
+namespace StableGp;
+
+/// <summary>
+/// Gives every state one successor. Paths are added from the goal backwards, so each state already present leads to the
+/// goal, and joining one can never close a cycle.
+/// </summary>
+/// <param name="frame">Where distances are measured.</param>
+/// <param name="separation">States closer than this count as the same.</param>
+internal sealed class Untangler(Frame frame, double separation)
+{
+    private readonly List<Node> nodes = [new(frame.Goal, State.Zero(frame.Goal.Dimension), null)];
+
+    /// <summary>Repeated states that gave way to a neighbouring sample.</summary>
+    public int Replaced { get; private set; }
+
+    /// <summary>Repeated states that were left out.</summary>
+    public int Dropped { get; private set; }
+
+    /// <summary>Steps that an earlier path already had.</summary>
+    public int Shared { get; private set; }
+
+    /// <summary>
+    /// Adds a path to the goal. Each stop lists its state and then the samples that may stand in for it. Returns the
+    /// path from its start, then any further pieces: where it runs along another for a while it follows that one, and
+    /// the part after they separate becomes a path of its own. Leaving the common stretch out would be a leap.
+    /// </summary>
+    public List<StateList> Add(IReadOnlyList<IEnumerable<State>> stops)
+    {
+        List<Node> pieces = [];
+        List<Node> skipped = [];
+        Node head = nodes[0];
+        foreach (IEnumerable<State> stop in stops.Reverse())
+        {
+            State state = stop.First();
+            Node? twin = Find(state);
+            if (twin is not null && skipped.Count == 0 && ReferenceEquals(twin.Next, head))
+            {
+                (head, Shared) = (twin, Shared + 1);
+            }
+            else if (twin is not null && skipped.Count == 0 && ReferenceEquals(twin, head))
+            {
+                // The last sample is usually the goal itself, which is nothing to report.
+                Dropped += head.Next is null ? 0 : 1;
+            }
+            else if ((twin is null ? state : stop.Skip(1).FirstOrDefault(other => Find(other) is null)) is { } free)
+            {
+                if (skipped.Distinct().Count() > 1)
+                {
+                    pieces.Add(head);
+                    head = skipped[^1];
+                }
+
+                skipped.Clear();
+                Replaced += twin is null ? 0 : 1;
+                nodes.Add(head = new(free, frame.ToModel(free), head));
+            }
+            else
+            {
+                skipped.Add(twin!);
+                Dropped++;
+            }
+        }
+
+        return [.. pieces.Append(head).Reverse().Where(first => first.Next is not null).Select(PathFrom)];
+    }
+
+    private static StateList PathFrom(Node first)
+    {
+        List<State> states = [];
+        for (Node? node = first; node is not null; node = node.Next)
+        {
+            states.Add(node.State);
+        }
+
+        return StateList.From(states);
+    }
+
+    private Node? Find(State state)
+    {
+        State point = frame.ToModel(state);
+        double first = point[0];
+        foreach (Node node in nodes)
+        {
+            if (Math.Abs(node.First - first) < separation && Vec.Distance(node.Point.Span, point.Span) < separation)
+            {
+                return node;
+            }
+        }
+
+        return null;
+    }
+
+    private sealed class Node(State state, State point, Node? next)
+    {
+        public State State { get; } = state;
+
+        public State Point { get; } = point;
+
+        public double First { get; } = point[0];
+
+        public Node? Next { get; } = next;
+    }
+}
