@@ -1,0 +1,94 @@
+namespace StableGp;
+
+/// <summary>The choices that make a nominal model.</summary>
+/// <param name="Prior">m.</param>
+/// <param name="Kernel">k.</param>
+/// <param name="LengthScales">How many length scales k has.</param>
+/// <param name="RunError">The <see cref="Drift"/> beyond which shorter length scales are tried.</param>
+internal sealed record NominalRecipe(PriorMean Prior, Kernel Kernel, LengthScales LengthScales, double RunError);
+
+/// <summary>Fits μ.</summary>
+internal static class NominalFit
+{
+    /// <summary>The one-step error that counts as interpolating, as a share of the extent.</summary>
+    private const double StepError = 1e-11;
+
+    /// <summary>Length scales shorter than this share of the likeliest are tried only to get single steps right.</summary>
+    private const double ShortestForRuns = 1e-4;
+
+    /// <summary>Null if no length scale interpolates. With noise, μ smooths instead.</summary>
+    public static NominalModel? Fit(PairSet pairs, NominalRecipe recipe, Noise noise, FitContext context)
+    {
+        MeanFunction prior = recipe.Prior.For(pairs);
+        PairSet all = pairs.WithEquilibrium();
+        PointCloud centres = new(all.Inputs);
+        double[][] residuals = Residuals(prior, all, context.Cancellation);
+        double[][][] groups = [.. residuals.Chunk(recipe.LengthScales == LengthScales.Shared ? pairs.Dimension : 1)];
+
+        LikelihoodSearch search = new(recipe.Kernel, recipe.LengthScales, pairs);
+        double[][] likeliest = [.. groups.Select((targets, i) =>
+            Search(search, all.Inputs, targets, noise, context.Part(0.3 * i / groups.Length, 0.3 * (i + 1) / groups.Length)))];
+
+        (NominalModel? Model, double Drift) best = (null, double.PositiveInfinity);
+        foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
+        {
+            if (best.Drift <= recipe.RunError || (best.Model is not null && shortening < ShortestForRuns))
+            {
+                break;
+            }
+
+            context.Report(1 - (0.7 / (attempt + 1)));
+            Process[] processes = [.. groups
+                .Select((targets, i) => Condition(
+                    search.CovarianceAt(likeliest[i]).Scaled(shortening), centres, targets,
+                    NominalLikelihood.NoiseRatio(noise, likeliest[i]), StepError * pairs.Extent, context.Cancellation))
+                .TakeWhile(process => process is not null).OfType<Process>()];
+            if (processes.Length == groups.Length)
+            {
+                NominalModel model = new(prior, new(processes));
+                double drift = noise == Noise.None ? Drift.Of(model, pairs, context.Cancellation) : 0;
+                best = best.Model is null || drift < Math.Max(recipe.RunError, 0.1 * best.Drift) ? (model, drift) : best;
+            }
+        }
+
+        return best.Model;
+    }
+
+    /// <summary>Null unless the process interpolates within the tolerance, or has noise.</summary>
+    public static Process? Condition(
+        Covariance covariance, PointCloud centres, double[][] targets, double noiseRatio, double tolerance,
+        CancellationToken cancellation)
+    {
+        if (Interpolation.Factorise(nugget => covariance.Gram(centres, nugget + noiseRatio, cancellation), cancellation)
+            is not var (factor, regularizer))
+        {
+            return null;
+        }
+
+        (double[][] weights, double error) = noiseRatio > 0
+            ? (Array.ConvertAll(targets, y => factor.Solve(y)), 0)
+            : Interpolation.Refine(
+                targets, y => factor.Solve(y), w => Interpolation.AtCentres(KernelSum.Of(covariance, centres, w), cancellation));
+        State variances = State.From(targets.Zip(weights, (y, alpha) => Math.Max(0, Vec.Dot(y, alpha)) / y.Length));
+        return error <= tolerance ? new(KernelSum.Of(covariance, centres, weights), variances, regularizer + noiseRatio) : null;
+    }
+
+    private static double[][] Residuals(MeanFunction prior, PairSet pairs, CancellationToken cancellation)
+    {
+        double[][] means = Interpolation.Tabulate(pairs.Inputs, pairs.Dimension, prior.Evaluate, cancellation);
+        return [.. means.Select((mean, axis) => mean.Select((m, i) => pairs.Outputs.Row(i)[axis] - m).ToArray())];
+    }
+
+    /// <summary>The likeliest parameters of one process.</summary>
+    public static double[] Search(
+        LikelihoodSearch search, StateList inputs, double[][] targets, Noise noise, FitContext context)
+    {
+        // Targets that are all zero, as on a constant axis, have an unbounded likelihood and say nothing.
+        Objective[] blocks = [.. LikelihoodSearch.Blocks(inputs.Count)
+            .Select(rows => new NominalLikelihood(
+                search, new(inputs.Pick(rows)), [.. targets.Select(y => rows.Select(i => y[i]).ToArray())], noise))
+            .Where(block => block.Targets.Any(y => Vec.MaxAbs(y) > 1e-9 * search.Pairs.Extent))
+            .Select(block => (Objective)block.Score)];
+        return search.Maximize(blocks, noise == Noise.None ? [] : [(-3, -20, 8)], context);
+    }
+}

@@ -1,0 +1,30 @@
+namespace StableGp;
+
+/// <summary>What the nominal model does where the demonstrations say nothing.</summary>
+public abstract record PriorMean
+{
+    private protected PriorMean(string name) => Name = name;
+
+    /// <summary>m(x) = 0: away from the data, leap to the goal. The paper's choice.</summary>
+    public static PriorMean Zero { get; } = new ZeroPrior();
+
+    /// <summary>Move as the nearest demonstrations do, and approach them at up to half their usual speed.</summary>
+    public static PriorMean Guided { get; } = new GuidedPrior();
+
+    /// <summary>The name in a model file.</summary>
+    public string Name { get; }
+
+    /// <summary>The name.</summary>
+    public sealed override string ToString() => Name;
+
+    internal abstract MeanFunction For(PairSet pairs);
+}
+
+/// <summary>A prior mean m(x), made for one set of pairs.</summary>
+internal abstract record MeanFunction
+{
+    /// <summary>Whether it is made from the pairs, and so leaves the Gaussian process only a small remainder.</summary>
+    public virtual bool FollowsData => false;
+
+    public abstract void Evaluate(ReadOnlySpan<double> x, Span<double> mean);
+}
