@@ -1,0 +1,90 @@
+namespace StableGp;
+
+/// <summary>Fits V∞ to the Bellman equation V∞(xₘ) − V∞(yₘ) = l(yₘ), jointly with the stage cost.</summary>
+internal sealed record NonparametricFamily() : LyapunovFamily("np")
+{
+    /// <summary>The error allowed in the Bellman equation, as a share of the largest V on the data.</summary>
+    private const double BellmanError = 1e-10;
+
+    /// <summary>Nor may the error take more than this share of a pair's own stage cost, and so of its room to fall.</summary>
+    private const double CostError = 0.01;
+
+    /// <summary>The likelihood of the targets l(yₘ) under κ. Returns the score and adds its gradient.</summary>
+    internal static double Score(
+        LikelihoodSearch search, StageCost stageCost, Differences block, double[] parameters, double[] gradient)
+    {
+        Covariance covariance = search.CovarianceAt(parameters);
+        SymmetricMatrix kappa = block.Kappa(covariance, LikelihoodSearch.Nugget, CancellationToken.None);
+        if (Cholesky.Of(kappa, CancellationToken.None) is not { } factor)
+        {
+            return double.NegativeInfinity;
+        }
+
+        ReadOnlySpan<double> shape = parameters.AsSpan(search.LengthCount);
+        StateList outputs = block.Pairs.Outputs;
+        double[] targets = Costs(stageCost.At(shape, outputs.Dimension), outputs);
+        Evidence evidence = Evidence.Of(factor, [targets], null, LikelihoodSearch.WeightLimit);
+        search.AddLengthGradient(covariance.LengthGradient(block.Centres, block.Spread(evidence.ByMatrix)), gradient);
+        stageCost.AddGradient(shape, outputs, evidence.ByTargets[0], gradient.AsSpan(search.LengthCount));
+        return evidence.Score;
+    }
+
+    /// <summary>V without its distance term. Null if κ cannot be factorised.</summary>
+    internal static NonparametricLyapunov? Condition(
+        PairSet pairs, Covariance covariance, CostFunction cost, CancellationToken cancellation)
+    {
+        // Closing the chains makes V∞ − V∞(0) a sum of costs on the data, so that the max never acts there.
+        Differences all = new(pairs.WithEndsClosed());
+        if (Interpolation.Factorise(nugget => all.Kappa(covariance, nugget, cancellation), cancellation)
+            is not var (factor, regularizer))
+        {
+            return null;
+        }
+
+        KernelSum Sum(double[][] weights) => KernelSum.Of(covariance, all.Centres, weights);
+        (double[][] weights, _) = Interpolation.Refine(
+            [Costs(cost, all.Pairs.Outputs)],
+            residual => all.Fold(factor.Solve(residual)),
+            trial => [all.Drops(Interpolation.AtCentres(Sum(trial), cancellation)[0])]);
+        return new(pairs, cost, Sum(weights), regularizer);
+    }
+
+    internal override LyapunovFunction? Fit(PairSet pairs, LyapunovRecipe recipe, FitContext context)
+    {
+        LikelihoodSearch search = new(recipe.Kernel, recipe.LengthScales, pairs);
+        PairSet closed = pairs.WithEndsClosed();
+        Objective[] blocks = [.. LikelihoodSearch.Blocks(closed.Count)
+            .Select(rows => new Differences(new(closed.Inputs.Pick(rows), closed.Outputs.Pick(rows))))
+            .Where(block => Vec.MaxAbs(block.Pairs.Outputs.Span) > 0)
+            .Select(block => (Objective)((point, gradient) => Score(search, recipe.StageCost, block, point, gradient)))];
+        double[] likeliest = search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.3));
+        CostFunction cost = recipe.StageCost.At(likeliest.AsSpan(search.LengthCount), pairs.Dimension);
+
+        foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
+        {
+            context.Report(1 - (0.7 / (attempt + 1)));
+            Covariance covariance = search.CovarianceAt(likeliest).Scaled(shortening);
+            if (Condition(pairs, covariance, cost, context.Cancellation) is { } function
+                && LargestIfExact(function, pairs, context.Cancellation) is double largest)
+            {
+                return function with { DistanceSlope = recipe.DistanceWeight * largest / pairs.Extent };
+            }
+        }
+
+        return null;
+    }
+
+    private static double[] Costs(CostFunction cost, StateList points) => [.. points.Select(y => cost.Value(y.Span, []))];
+
+    /// <summary>The largest V on the data, or null if V does not fall by l along every pair.</summary>
+    private static double? LargestIfExact(NonparametricLyapunov function, PairSet pairs, CancellationToken cancellation)
+    {
+        double[] from = function.Values(pairs.Inputs, cancellation), to = function.Values(pairs.Outputs, cancellation);
+        double largest = from.Max();
+        return Costs(function.Cost, pairs.Inputs)
+            .Select((cost, m) => Math.Abs(from[m] - to[m] - cost) <= Math.Min(BellmanError * largest, CostError * cost))
+            .All(holds => holds)
+            ? largest
+            : null;
+    }
+}

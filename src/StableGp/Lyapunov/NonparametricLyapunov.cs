@@ -1,0 +1,61 @@
+namespace StableGp;
+
+/// <summary>V(x) = l(x) + max{0, V∞(x) − V∞(0)} + c · distance from x to the nearest training segment.</summary>
+internal sealed record NonparametricLyapunov : LyapunovFunction
+{
+    /// <summary>V∞(0), from the same sum on the same machine, so that V(0) is exactly zero.</summary>
+    private readonly double atGoal;
+
+    private readonly Segments segments;
+
+    public NonparametricLyapunov(PairSet pairs, CostFunction cost, KernelSum costToGo, double regularizer)
+    {
+        (Cost, CostToGo, Regularizer) = (cost, costToGo, regularizer);
+        atGoal = costToGo.Value(State.Zero(pairs.Dimension).Span, []);
+        segments = pairs.ToSegments();
+    }
+
+    public override LyapunovFamily Family => LyapunovFamily.Nonparametric;
+
+    public CostFunction Cost { get; }
+
+    /// <summary>V∞.</summary>
+    public KernelSum CostToGo { get; }
+
+    /// <summary>What was added to the diagonal of κ, relative to σ_f².</summary>
+    public double Regularizer { get; }
+
+    /// <summary>c. The term is zero on the data, and makes valleys of the demonstrations.</summary>
+    public double DistanceSlope { get; init; }
+
+    public override double Value(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        double ahead = Math.Max(0, CostToGo.Value(x, gradient) - atGoal);
+        if (ahead == 0)
+        {
+            gradient.Clear();
+        }
+
+        return ahead + Cost.Value(x, gradient) + (DistanceSlope > 0 ? DistanceTerm(x, gradient) : 0);
+    }
+
+    public override double StageCost(ReadOnlySpan<double> x) => Cost.Value(x, []);
+
+    public override double LeastStageCost(double radius) => Cost.Least(radius);
+
+    private double DistanceTerm(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        (int nearest, double square) = segments.Nearest(x);
+        double distance = Math.Sqrt(square);
+
+        // On a segment, the way to it is round-off and points anywhere.
+        if (!gradient.IsEmpty && distance > 1e-14 * Vec.Norm(x))
+        {
+            Span<double> way = stackalloc double[x.Length];
+            segments.Approach(nearest, x, way);
+            Vec.AddScaled(gradient, -DistanceSlope / distance, way);
+        }
+
+        return DistanceSlope * distance;
+    }
+}
