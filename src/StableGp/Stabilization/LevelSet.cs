@@ -1,0 +1,50 @@
+namespace StableGp;
+
+/// <summary>
+/// The states with V ≤ level, and the one nearest a target that has been seen so far. Every point that a search tries
+/// passes through here, so its result was evaluated and holds, however the search went. It begins at the goal.
+/// </summary>
+internal ref struct LevelSet
+{
+    private readonly LyapunovFunction function;
+    private readonly Frame frame;
+
+    public LevelSet(LyapunovFunction function, Frame frame, double level, ReadOnlySpan<double> target, Span<double> best)
+    {
+        (this.function, this.frame, Level) = (function, frame, level);
+        Target = target;
+        Best = best;
+        best.Clear();
+        BestDistance = Vec.Norm(target);
+    }
+
+    public double Level { get; }
+
+    public ReadOnlySpan<double> Target { get; }
+
+    public Span<double> Best { get; }
+
+    public double BestDistance { get; private set; }
+
+    public double BestValue { get; private set; }
+
+    public int Evaluations { get; private set; }
+
+    /// <summary>V(z) − level, and V's gradient unless that span is empty.</summary>
+    public double Excess(scoped ReadOnlySpan<double> z, scoped Span<double> gradient)
+    {
+        // V is taken at the state that the user would get, after the rounding of their coordinates.
+        Span<double> rounded = stackalloc double[z.Length];
+        frame.ToUser(z, rounded);
+        frame.ToModel(rounded, rounded);
+        double value = function.Value(rounded, gradient), distance = Vec.Distance(z, Target);
+        Evaluations++;
+        if (value <= Level && distance < BestDistance)
+        {
+            z.CopyTo(Best);
+            (BestDistance, BestValue) = (distance, value);
+        }
+
+        return value - Level;
+    }
+}

@@ -1,0 +1,31 @@
+namespace StableGp;
+
+/// <summary>
+/// The variance of the next state, which is zero on the data and high where another demonstration would help. Making
+/// one factorises K, which a model does not keep; after that each state costs a triangular solve.
+/// </summary>
+public sealed class PredictiveVariance
+{
+    private readonly StableModel model;
+    private readonly Uncertainty[] parts;
+
+    private PredictiveVariance(StableModel model) =>
+        (this.model, parts) = (model, Uncertainty.Of(model.Nominal, model.Data.Points));
+
+    /// <summary>Prepares the variance of a model.</summary>
+    public static PredictiveVariance Of(StableModel model) => new(model);
+
+    /// <summary>The variance of each coordinate, in its unit squared.</summary>
+    public State At(State state)
+    {
+        State x = model.ToModel(state);
+        return State.From(parts.SelectMany(part => part.At(x))
+            .Zip(model.Data.Frame.Scale, (variance, scale) => variance * scale * scale));
+    }
+
+    /// <summary>Whether the other is the variance of an equal model.</summary>
+    public override bool Equals(object? obj) => obj is PredictiveVariance other && model == other.model;
+
+    /// <inheritdoc />
+    public override int GetHashCode() => model.GetHashCode();
+}
