@@ -1,0 +1,96 @@
+namespace StableGp;
+
+/// <summary>One cell of the paper's Table 1.</summary>
+/// <param name="Name">The name of the Lyapunov family, or "gp" for the nominal model alone.</param>
+/// <param name="Area">Δrep: the summed area between runs and thinned demonstrations. Null unless the states are 2-D.</param>
+/// <param name="TrainSeconds">t_train: the time to fit V; for "gp", to fit μ.</param>
+/// <param name="StepSeconds">
+/// t_test: the mean time of a step that needs a correction, on 10,000 states over the data; null if none does. For
+/// "gp", of evaluating μ.
+/// </param>
+/// <param name="RejectedPairs">The training pairs along which V does not fall by its margin.</param>
+public sealed record ReproductionScore(string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
+
+/// <summary>The paper's comparison of Lyapunov functions.</summary>
+public static class Reproduction
+{
+    private const int GridSide = 100;
+
+    /// <summary>Scores WSAQF, SOS and NP on one nominal model with the paper's settings, and then that model alone.</summary>
+    public static Outcome<ValueList<ReproductionScore>> Compare(Recording recording, TimeProvider clock)
+    {
+        FitOptions options = FitOptions.Paper;
+        return recording.Prepare(options.Preparation).Then<ValueList<ReproductionScore>>(data =>
+        {
+            (NominalModel? nominal, double seconds) =
+                Timed(clock, () => NominalFit.Fit(data.Points, options.Nominal, Noise.None, FitContext.Silent));
+            State[] grid = [.. Grid(Box.Around(data.Demonstrations))];
+            List<ReproductionScore> scores = [];
+            foreach (LyapunovFamily family in new[] { LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric })
+            {
+                var fitted = Timed(clock, () => family.Fit(data.Points, options.Lyapunov, FitContext.Silent));
+                if (nominal is null || fitted.Result is null)
+                {
+                    return Fitting.TooClose(data);
+                }
+
+                StableModel model = new(data, nominal, fitted.Result, options.Margin, Smoothed.Nothing);
+                scores.Add(Stabilised(model, fitted.Seconds, grid, clock));
+                if (family == LyapunovFamily.Nonparametric)
+                {
+                    scores.Add(Unstabilised(model, seconds, grid, clock));
+                }
+            }
+
+            return scores.ToValueList();
+        });
+    }
+
+    /// <summary>A 100 × 100 grid over a plane box; in other dimensions, as many seeded states.</summary>
+    internal static IEnumerable<State> Grid(Box box)
+    {
+        Random random = new(1);
+        double Share(int i, int axis) => box.Low.Dimension != 2 ? random.NextDouble()
+            : (axis == 0 ? i % GridSide : i / GridSide) / (GridSide - 1.0);
+        return Enumerable.Range(0, GridSide * GridSide)
+            .Select(i => box.Low.Plus(State.From(box.Ranges.Select((range, axis) => range * Share(i, axis)))));
+    }
+
+    private static ReproductionScore Stabilised(StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
+    {
+        TrainingSet data = model.Data;
+        return new(
+            model.Lyapunov.Name,
+            Protocol.Area(data.Demonstrations, data, start => model.Simulate(start, Protocol.Paper(data)).Path()),
+            trainSeconds,
+            grid.Select(state => Timed(clock, () => model.Step(state)))
+                .Where(step => step.Result.Corrected)
+                .Average(step => (double?)step.Seconds),
+            model.RejectedPairs());
+    }
+
+    private static ReproductionScore Unstabilised(StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
+    {
+        RunOptions stopped = Protocol.Paper(model.Data);
+        StateList Run(State start)
+        {
+            List<State> path = [start];
+            while (path.Count <= Protocol.MaxSteps && !model.HasArrived(path[^1], stopped))
+            {
+                path.Add(model.NominalStep(path[^1]));
+            }
+
+            return StateList.From(path);
+        }
+
+        double seconds = Timed(clock, () => Array.ConvertAll(grid, model.NominalStep)).Seconds / grid.Length;
+        return new("gp", Protocol.Area(model.Data.Demonstrations, model.Data, Run), trainSeconds, seconds, 0);
+    }
+
+    private static (T Result, double Seconds) Timed<T>(TimeProvider clock, Func<T> work)
+    {
+        long start = clock.GetTimestamp();
+        T result = work();
+        return (result, (clock.GetTimestamp() - start) / (double)clock.TimestampFrequency);
+    }
+}

@@ -1,0 +1,96 @@
+namespace StableGp;
+
+/// <summary>The guarantees. Each law has a measure that is small when it holds; distances are in diagonals.</summary>
+public static class Laws
+{
+    /// <summary>The tolerance of a measure that must be below zero.</summary>
+    private const double Negative = -double.Epsilon;
+
+    /// <summary>μ(xₘ) = yₘ on every pair. The measure is the distance between them.</summary>
+    public static Law Interpolation { get; } = new(
+        "interpolation", "the nominal model maps each training state to the next", Coverage.AllCases, 1e-9,
+        model => PromisedIf(model.Smoothed != Smoothed.Pairs), DataMeasures.Interpolation);
+
+    /// <summary>The step from xₘ is yₘ, uncorrected. The measure is the distance, and at least 1 if corrected.</summary>
+    public static Law Reproduction { get; } = new(
+        "reproduction", "each training step is reproduced with no correction", Coverage.AllCases, 1e-9,
+        model => PromisedIf(model.IsExact), DataMeasures.Reproduction);
+
+    /// <summary>Whole runs stay on their demonstrations. Round-off grows where a motion retraces itself, so it only warns.</summary>
+    public static Law Replay { get; } = new(
+        "replay", "whole runs stay on their demonstrations", Coverage.AllCases, 1e-6,
+        model => model.IsExact ? Verdict.Warning : Verdict.NotPromised, DataMeasures.Replay);
+
+    /// <summary>V(xₘ) − V(yₘ) = l(xₘ). The measure is the error over the largest V on the data.</summary>
+    public static Law Bellman { get; } = new(
+        "bellman", "V falls by the stage cost along each training step", Coverage.AllCases, 1e-9,
+        IfNonparametric, DataMeasures.Bellman);
+
+    /// <summary>V(yₘ) &lt; V(xₘ). The measure is the change of V over V(xₘ).</summary>
+    public static Law Decrease { get; } = new(
+        "decrease", "V falls along each training step", Coverage.AllCases, Negative, IfNonparametric, DataMeasures.Decrease);
+
+    /// <summary>V(goal) = 0 exactly. The measure is its magnitude.</summary>
+    public static Law ZeroAtGoal { get; } = new(
+        "zero-at-goal", "V is zero at the goal", Coverage.AllCases, 0, Always, SpaceMeasures.ZeroAtGoal);
+
+    /// <summary>V(x) &gt; 0 away from the goal. The measure is −V(x).</summary>
+    public static Law Positivity { get; } = new(
+        "positivity", "V is positive everywhere else", Coverage.Samples, Negative, Always, SpaceMeasures.Positivity);
+
+    /// <summary>V grows without bound. The measure is V at 1e9 diagonals along a ray over V at 1e12.</summary>
+    public static Law RadialGrowth { get; } = new(
+        "radial-growth", "V grows without bound along each ray", Coverage.Samples, 0.01, Always, SpaceMeasures.RadialGrowth);
+
+    /// <summary>The goal maps to itself exactly. The measure is the length of its step.</summary>
+    public static Law Equilibrium { get; } = new(
+        "equilibrium", "the goal maps to itself", Coverage.AllCases, 0, Always, SpaceMeasures.Equilibrium);
+
+    /// <summary>Every step is finite and lowers V by its margin. The measure is the shortfall over V(x).</summary>
+    public static Law Feasibility { get; } = new(
+        "feasibility", "each step is finite and lowers V by its margin", Coverage.Samples, 0, Always, SpaceMeasures.Feasibility);
+
+    /// <summary>A nominal step that qualifies is taken unchanged. The measure is as in <see cref="Reproduction"/>.</summary>
+    public static Law NoNeedlessCorrection { get; } = new(
+        "no-needless-correction", "a nominal step that qualifies is left alone", Coverage.Samples, 0, Always,
+        SpaceMeasures.NeedlessCorrection);
+
+    /// <summary>
+    /// Runs come within 1% of the diagonal of the goal by their step bound. A run is followed for at most 2,000 steps;
+    /// the measure is the steps taken, plus the bound from where it then is, over the bound from its start.
+    /// </summary>
+    public static Law Convergence { get; } = new(
+        "convergence", "runs near the goal within the bound that the margin gives", Coverage.Samples, 1 + 1e-9, Always,
+        SpaceMeasures.Convergence);
+
+    /// <summary>Every law.</summary>
+    public static ValueList<Law> All { get; } = ValueList.Of(
+        Interpolation, Reproduction, Replay, Bellman, Decrease, ZeroAtGoal, Positivity, RadialGrowth, Equilibrium,
+        Feasibility, NoNeedlessCorrection, Convergence);
+
+    /// <summary>Checks every law.</summary>
+    public static VerificationReport Verify(this StableModel model, VerifyOptions options)
+    {
+        double radius = SpaceMeasures.NearGoal * model.Data.Diagonal;
+        return new(
+            new(All.Select(law => law.Check(model, options))),
+            radius,
+            model.Data.Demonstrations.Max(path => model.StepBound(path[0], radius)));
+    }
+
+    private static Verdict PromisedIf(bool promised) => promised ? Verdict.Fails : Verdict.NotPromised;
+
+    private static Verdict Always(StableModel model) => Verdict.Fails;
+
+    private static Verdict IfNonparametric(StableModel model) => PromisedIf(model.Lyapunov == LyapunovFamily.Nonparametric);
+}
+
+/// <summary>How every law came out on one model.</summary>
+/// <param name="Results">One for each of <see cref="Laws.All"/>.</param>
+/// <param name="Radius">1% of the diagonal.</param>
+/// <param name="StepBound">The most steps that a run from a demonstration's start can need to get that near the goal.</param>
+public sealed record VerificationReport(ValueList<LawResult> Results, double Radius, double StepBound)
+{
+    /// <summary>Whether everything that this kind of model promises holds.</summary>
+    public bool Passed => Results.All(result => result.Verdict != Verdict.Fails);
+}

@@ -1,0 +1,59 @@
+namespace StableGp;
+
+/// <summary>The measures of the laws about all states. <see cref="Laws"/> defines each.</summary>
+internal static class SpaceMeasures
+{
+    /// <summary>Step bounds are for getting within this share of the diagonal of the goal.</summary>
+    public const double NearGoal = 0.01;
+
+    private const int LongestRun = 2000, SamplesPerRun = 500, SamplesPerRay = 10;
+
+    public static Finding ZeroAtGoal(Subject subject) => new(Math.Abs(subject.Value(subject.Data.Goal)), subject.Data.Goal, 1);
+
+    public static Finding Equilibrium(Subject subject) =>
+        new(subject.Error(subject.Step(subject.Data.Goal).Next, subject.Data.Goal), subject.Data.Goal, 1);
+
+    public static Finding Positivity(Subject subject) =>
+        subject.Worst(subject.Samples(subject.Options.Samples), state => (-subject.Value(state), state));
+
+    public static Finding RadialGrowth(Subject subject)
+    {
+        Random random = new(subject.Options.Seed);
+        State[] rays = [.. Enumerable.Range(0, Few(subject, SamplesPerRay)).Select(_ => random.Direction(subject.Data.Dimension))];
+        State Along(State ray, double extents) => subject.Data.Frame.ToUser(ray.Times(extents * subject.Data.Points.Extent));
+        return subject.Worst(rays, ray => (subject.Value(Along(ray, 1e9)) / subject.Value(Along(ray, 1e12)), Along(ray, 1e12)));
+    }
+
+    public static Finding Feasibility(Subject subject) => subject.Worst(subject.Samples(subject.Options.Samples), state =>
+    {
+        State next = subject.Step(state).Next;
+        return (Vec.IsFinite(next.Span) ? (subject.Value(next) - subject.Level(state)) / subject.Value(state) : double.NaN, state);
+    });
+
+    public static Finding NeedlessCorrection(Subject subject) => subject.Worst(subject.Samples(subject.Options.Samples), state =>
+    {
+        State nominal = subject.Nominal(state);
+        bool qualifies = Vec.Norm(subject.Model.ToModel(state).Span) > subject.Model.GoalRadius
+            && Vec.IsFinite(nominal.Span) && subject.Value(nominal) <= subject.Level(state);
+        return (qualifies ? subject.Departure(subject.Step(state), nominal) : 0, state);
+    });
+
+    public static Finding Convergence(Subject subject)
+    {
+        double radius = NearGoal * subject.Data.Diagonal, leastFall = subject.Model.LeastFall(radius);
+        bool IsNear(State state) => state.DistanceTo(subject.Data.Goal) <= radius;
+        return subject.Worst(subject.Samples(Few(subject, SamplesPerRun)), start =>
+        {
+            (State state, int steps) = (start, 0);
+            for (; steps < LongestRun && Vec.IsFinite(state.Span) && !IsNear(state); steps++)
+            {
+                state = subject.Step(state).Next;
+            }
+
+            double left = !Vec.IsFinite(state.Span) ? double.NaN : IsNear(state) ? 0 : subject.Value(state) / leastFall;
+            return (steps == 0 ? 0 : (steps + left) / (subject.Value(start) / leastFall), start);
+        });
+    }
+
+    private static int Few(Subject subject, int share) => Math.Max(1, subject.Options.Samples / share);
+}
