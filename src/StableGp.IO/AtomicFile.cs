@@ -4,7 +4,7 @@ namespace StableGp.IO;
 internal static class AtomicFile
 {
     /// <summary>Returns the path, or why it could not be written. Other exceptions of the writer pass through.</summary>
-    public static Outcome<string> Write(string path, Action<Stream> write)
+    public static Outcome<string> Write(string path, Action<Stream> write, CancellationToken cancellation)
     {
         if (path.Length == 0 || path.Contains('\0', StringComparison.Ordinal))
         {
@@ -20,7 +20,7 @@ internal static class AtomicFile
 
             if (!TryWriteThrough(path, write))
             {
-                Replace(new FileInfo(path), write);
+                Replace(new FileInfo(path), write, cancellation);
             }
 
             return path;
@@ -61,13 +61,16 @@ internal static class AtomicFile
     private static string Target(FileInfo file) =>
         (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
 
-    private static void Replace(FileInfo file, Action<Stream> write)
+    private static void Replace(FileInfo file, Action<Stream> write, CancellationToken cancellation)
     {
         string target = Target(file);
         string temporary = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Path.GetRandomFileName()}.tmp");
+
+        // An interrupted process ends without reaching the finally block.
+        using CancellationTokenRegistration cleanUp = cancellation.Register(() => Discard(temporary));
         try
         {
-            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write))
+            using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                 {
@@ -78,14 +81,20 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
+            cancellation.ThrowIfCancellationRequested();
             File.Move(temporary, target, overwrite: true);
         }
         finally
         {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            Discard(temporary);
+        }
+    }
+
+    private static void Discard(string temporary)
+    {
+        if (File.Exists(temporary))
+        {
+            File.Delete(temporary);
         }
     }
 }

@@ -3,6 +3,8 @@ namespace StableGp;
 /// <summary>The checks that data must pass before anything is computed from it. Null means that it passes.</summary>
 internal static class Screening
 {
+    private const double Largest = 1e50;
+
     public static Problem? Check(Recording recording)
     {
         if (recording.Demonstrations.Count == 0)
@@ -26,6 +28,7 @@ internal static class Screening
     public static Problem? CheckState(string place, State state, int dimension) =>
         state.Dimension != dimension ? new(place, $"expected {dimension} coordinates, but got {state.Dimension}")
         : !Vec.IsFinite(state.Span) ? new(place, $"{state} holds NaN or an infinite value")
+        : Vec.MaxAbs(state.Span) > Largest ? new(place, $"{state} holds a value beyond 1e50")
         : null;
 
     public static Problem? CheckPairCount(double count) => count <= TrainingSet.MaxPairs
@@ -56,7 +59,7 @@ internal static class Screening
 
         for (int i = 0; i < states.Count; i++)
         {
-            if (states.Dimension != dimension || !Vec.IsFinite(states.Row(i)))
+            if (states.Dimension != dimension || !(Vec.MaxAbs(states.Row(i)) <= Largest))
             {
                 return CheckState($"{place}, sample {i + 1}", states[i], dimension);
             }

@@ -3,6 +3,9 @@ namespace StableGp;
 /// <summary>The least by which V must fall in one step. It is positive away from the goal, and below l(x).</summary>
 public abstract record Margin
 {
+    /// <summary>The data falls by exactly l(x), so a proportional margin must leave room for round-off.</summary>
+    internal const double GreatestProportion = 0.9;
+
     private protected Margin(string name, double rate) => (Name, Rate) = (name, rate);
 
     /// <summary>The name in a model file.</summary>
@@ -13,7 +16,7 @@ public abstract record Margin
 
     /// <summary>rate · l(x), for a rate above 0 and up to 0.9. It does not depend on the units.</summary>
     public static Margin Proportional(double rate) =>
-        new ProportionalMargin(Require.That(rate, rate is > 0 and <= 0.9, "a rate above 0 and up to 0.9", nameof(rate)));
+        new ProportionalMargin(Require.That(rate, rate is > 0 and <= GreatestProportion, "a rate above 0 and up to 0.9", nameof(rate)));
 
     /// <summary>min{rate · log(1 + V(x)), l(x) / 2}, in the units of the data.</summary>
     public static Margin Logarithmic(double rate) => new LogarithmicMargin(Require.Positive(rate));

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+internal static class PlotCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> files = new("MODEL") { Description = "Model files, drawn side by side", Arity = ArgumentArity.OneOrMore };
+        Option<string> output = Flags.Output("FIGURE.svg", "The figure to write");
+        Option<string[]> from = Flags.From("A start for a further run; may be repeated [default: a few beside the demonstrations]");
+        Choice<Backdrop> field = new(
+            "--field", "What the colours show: the root of V, or where to demonstrate next",
+            ("lyapunov", Backdrop.Lyapunov), ("variance", Backdrop.Variance));
+        output.Required = true;
+        Command command = new("plot", "Draw V, the flow, the demonstrations and some runs") { files, output, field, from };
+        command.SetAction(parsed =>
+        {
+            (string[] paths, string figure) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
+            if (Path.GetExtension(figure).ToLowerInvariant() is ".png" or ".pdf" or ".jpg" or ".jpeg" or ".eps")
+            {
+                throw new UsageException($"{figure}: figures are SVG, so name it *.svg");
+            }
+
+            Output.Check(figure, paths);
+            bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
+            Scene Load(string path)
+            {
+                StableModel model = ModelFile.Load(path).OrExit();
+                return new(namesDiffer ? Path.GetFileName(path) : path, model, parsed.States(from, model.Data.Dimension), field.Of(parsed));
+            }
+
+            Run([.. paths.Select(Load)], figure);
+        });
+        return command;
+    }
+
+    public static void Run(Scene[] scenes, string path)
+    {
+        Output.Text(path, Figure.Draw(scenes));
+        Notices.Say($"wrote {path}");
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+
+namespace StableGp.Cli;
+
+internal static class PrepareCommand
+{
+    public static Command Create()
+    {
+        RecordingFlags input = new();
+        Option<string> output = Flags.Table();
+        Command command = new("prepare", "Print the states as they will be learned") { output };
+        input.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            (Recording recording, FitOptions options) = input.Read(parsed, parsed.GetValue(output));
+            TrainingSet data = recording.Prepare(options.Preparation).OrExit();
+            RecordingFlags.Describe(recording, data);
+            CsvTable.Write(parsed.GetValue(output), ["demo", "step", "t", .. data.Columns], table =>
+            {
+                foreach ((int demo, StateList path) in data.Demonstrations.Index())
+                {
+                    foreach ((int step, State state) in path.Index())
+                    {
+                        table.Add(demo + 1).Add(step).Add(step * data.TimeStep).Add(state).EndRow();
+                    }
+                }
+            });
+        });
+        return command;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+internal static class StepCommand
+{
+    public static Command Create()
+    {
+        Argument<string> file = Flags.Model();
+        Option<string> points = Flags.Text("--points", "FILE", "A table with one state a row [default: standard input]");
+        Option<bool> variance = new("--variance") { Description = "Add the predictive variance of each coordinate" };
+        Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
+        Option<string> output = Flags.Table();
+        Command command = new("step", "Take one step from each state, answering each line as it arrives")
+        {
+            file, points, variance, mark, output,
+        };
+        command.SetAction(parsed =>
+        {
+            Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(points));
+            Run(
+                ModelFile.Load(parsed.GetRequiredValue(file)).OrExit(),
+                parsed.GetValue(points) ?? "-",
+                ReadOptions.Default.WithDecimalMark(mark.Of(parsed)),
+                parsed.GetValue(variance),
+                parsed.GetValue(output));
+        });
+        return command;
+    }
+
+    private static void Run(StableModel model, string points, ReadOptions options, bool withVariance, string? output)
+    {
+        PredictiveVariance? variance = withVariance ? PredictiveVariance.Of(model) : null;
+        IEnumerable<string> Named(string prefix) => model.Data.Columns.Select(column => prefix + column);
+        string[] columns =
+            [.. Named(""), .. Named("next_"), .. Named("nominal_"), "V", "V_next", "corrected", .. withVariance ? Named("variance_") : []];
+        CsvTable.Write(output, columns, table =>
+        {
+            foreach (State state in StateInput.Read(points, model, options, table.Flush))
+            {
+                Transition step = model.Step(state);
+                table.Add(state).Add(step.Next).Add(step.Nominal).Add(step.Value).Add(step.NextValue).Add(step.Corrected);
+                (variance is null ? table : table.Add(variance.At(state))).EndRow();
+            }
+        });
+    }
+}

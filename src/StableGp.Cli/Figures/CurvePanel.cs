@@ -1,0 +1,52 @@
+using OxyPlot;
+
+namespace StableGp.Cli;
+
+/// <summary>One quantity over time, or over the only coordinate.</summary>
+internal static class CurvePanel
+{
+    public static Panel Small() => new(290, 200, right: 22);
+
+    public static Panel OverTime(Scene scene, string name, Func<State, double> quantity)
+    {
+        TrainingSet data = scene.Data;
+        DataPoint[][] shown = [.. data.Demonstrations.Select(path =>
+            path.Select((state, step) => new DataPoint(step * data.TimeStep, quantity(state))).ToArray())];
+        DataPoint At(Waypoint point) => new(point.Time, quantity(point.State));
+
+        // A run that dawdles must not squeeze the demonstrations into a corner.
+        double longest = 3 * shown.Max(line => line[^1].X);
+        DataPoint[] all = [.. shown.SelectMany(line => line)
+            .Concat(scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Time <= longest).Select(At))];
+        double end = all.Max(point => point.X);
+
+        Panel panel = Small();
+        panel.Show("t", (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)), equal: false);
+        panel.Lines(Ink.Demonstrations(), shown);
+        AddRuns(panel, scene, At);
+        panel.Marks(Ink.Goal(), [new(end, quantity(data.Goal))]);
+        return panel;
+    }
+
+    /// <summary>The field of a one-dimensional model.</summary>
+    public static Panel OverState(Scene scene)
+    {
+        (double low, double high) = scene.Range(0);
+        DataPoint At(double x) => new(x, scene.Field(State.Of(x)));
+        DataPoint[] curve = [.. Enumerable.Range(-40, 481).Select(i => At(low + (i / 400.0 * (high - low))))];
+        Panel panel = Small();
+        panel.Show(scene.Data.Columns[0], (curve[0].X, curve[^1].X), scene.FieldName, (0, curve.Max(point => point.Y)), equal: false);
+        panel.Lines(Ink.Curve(), [curve]);
+        panel.Marks(Ink.Goal(), [At(scene.Data.Goal[0])]);
+        return panel;
+    }
+
+    public static void AddRuns(Panel panel, Scene scene, Func<Waypoint, DataPoint> at)
+    {
+        panel.Lines(Ink.Replays(), scene.Replays.Select(run => run.Waypoints.Select(at)));
+        panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Waypoints.Select(at)));
+        panel.Marks(
+            Ink.Corrections(),
+            scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Corrected).Select(at));
+    }
+}

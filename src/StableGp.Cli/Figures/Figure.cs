@@ -1,0 +1,88 @@
+using System.Text;
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace StableGp.Cli;
+
+/// <summary>Lays out the panels of each model side by side, under their titles and over one legend.</summary>
+internal static class Figure
+{
+    private const double TitleHeight = 30, LegendHeight = 30, Sample = 26;
+
+    /// <summary>Up to this dimension every pair of axes is drawn; beyond it, neighbours.</summary>
+    private const int AllPairsUpTo = 4;
+
+    public static string Draw(Scene[] scenes)
+    {
+        List<(Panel Panel, OxyRect Place)> placed = [];
+        List<(string Text, double Centre)> titles = [];
+        foreach (Scene scene in scenes)
+        {
+            Panel[] panels = [.. Panels(scene)];
+            int across = Math.Min(panels.Length, scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
+            double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
+            OxySize size = panels[0].Size;
+            placed.AddRange(panels.Select((panel, i) =>
+                (panel, new OxyRect(new(left + (i % across * size.Width), TitleHeight + (i / across * size.Height)), size))));
+            titles.Add((Canvas.Literal(scene.Title, 0.75 * across * size.Width), left + (across * size.Width / 2)));
+        }
+
+        LineSeries[] key =
+        [
+            Ink.Demonstrations(), Ink.Replays(), Ink.Strays(), Ink.Corrections(),
+            .. scenes.Any(scene => scene.Data.Dimension == 2) ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
+        ];
+        double bottom = placed.Max(entry => entry.Place.Bottom);
+        OxySize whole = new(Math.Max(key.Sum(Width), placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
+
+        using MemoryStream stream = new();
+        using (Canvas canvas = new(stream, whole))
+        {
+            foreach ((Panel panel, OxyRect place) in placed)
+            {
+                IPlotModel plot = panel.Plot;
+                plot.Update(updateData: true);
+                plot.Render(canvas, place);
+                _ = panel.Plot.GetLastPlotException() is { } error ? throw error : 0;
+            }
+
+            titles.ForEach(title => Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 14, HorizontalAlignment.Center));
+            DrawLegend(canvas, key, new((whole.Width - key.Sum(Width)) / 2, bottom + (LegendHeight * 0.4)));
+            canvas.Complete();
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
+    }
+
+    private static IEnumerable<Panel> Panels(Scene scene)
+    {
+        int dimension = scene.Data.Dimension;
+        IEnumerable<int> axes = Enumerable.Range(0, dimension);
+        return dimension == 2 ? [PlanePanel.WithField(scene)] :
+        [
+            .. axes.Select(axis => CurvePanel.OverTime(scene, scene.Data.Columns[axis], state => state[axis])),
+            CurvePanel.OverTime(scene, "V", scene.Model.Value),
+            .. scene.ShowsVariance ? [CurvePanel.OverTime(scene, scene.FieldName, scene.Field)] : Array.Empty<Panel>(),
+            .. dimension == 1 ? [CurvePanel.OverState(scene)] : Array.Empty<Panel>(),
+            .. from across in axes
+               from up in axes
+               where up == across + 1 || (up > across && dimension <= AllPairsUpTo)
+               select PlanePanel.Projected(scene, across, up),
+        ];
+    }
+
+    private static double Width(LineSeries style) => Sample + 6 + Canvas.Ruler.Width(style.Title, Ink.FontSize);
+
+    private static void DrawLegend(Canvas canvas, LineSeries[] key, ScreenPoint at)
+    {
+        foreach (LineSeries style in key)
+        {
+            style.RenderLegend(canvas, new(at.X + 4, at.Y - 6, Sample - 4, 12));
+            Label(canvas, new(at.X + Sample + 5, at.Y), style.Title, Ink.FontSize, HorizontalAlignment.Left);
+            at = new(at.X + Width(style), at.Y);
+        }
+    }
+
+    private static void Label(Canvas canvas, ScreenPoint at, string text, double size, HorizontalAlignment alignment) =>
+        canvas.DrawText(at, text, OxyColors.Black, Ink.Font, size, FontWeights.Normal, 0, alignment, VerticalAlignment.Middle, null);
+}

@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text;
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+/// <summary>Writes rows of numbers as CSV, with round-trip precision and a decimal point.</summary>
+internal sealed class CsvTable
+{
+    /// <summary>No row is longer: 32 dimensions give at most 131 numbers of 25 characters.</summary>
+    private const int LongestRow = 4096;
+
+    private readonly byte[] buffer = new byte[1 << 16];
+    private readonly Stream stream;
+    private byte[] header;
+    private int length;
+
+    private CsvTable(Stream stream, IEnumerable<string> columns) =>
+        (this.stream, header) = (stream, Encoding.UTF8.GetBytes(string.Join(',', columns.Select(CsvCell.Escape)) + "\n"));
+
+    public static void Write(string? path, IEnumerable<string> columns, Action<CsvTable> rows) => Output.Write(path, stream =>
+    {
+        CsvTable table = new(stream, columns);
+        try
+        {
+            rows(table);
+        }
+        finally
+        {
+            // The rows before a bad line are still right. The header alone would only hide the message.
+            table.Flush();
+        }
+
+        stream.Write(table.header);
+    });
+
+    public CsvTable Add(double value)
+    {
+        value.TryFormat(buffer.AsSpan(length), out int written, default, CultureInfo.InvariantCulture);
+        buffer[length + written] = (byte)',';
+        length += written + 1;
+        return this;
+    }
+
+    public CsvTable Add(bool flag) => Add(flag ? 1 : 0);
+
+    public CsvTable Add(State state)
+    {
+        for (int axis = 0; axis < state.Dimension; axis++)
+        {
+            Add(state[axis]);
+        }
+
+        return this;
+    }
+
+    public void EndRow()
+    {
+        buffer[length - 1] = (byte)'\n';
+        if (length > buffer.Length - LongestRow)
+        {
+            Flush();
+        }
+    }
+
+    /// <summary>Sends the whole rows so far, after the header if they are the first.</summary>
+    public void Flush()
+    {
+        (int whole, length) = (buffer.AsSpan(0, length).LastIndexOf((byte)'\n') + 1, 0);
+        if (whole > 0)
+        {
+            stream.Write(header);
+            stream.Write(buffer, 0, whole);
+            header = [];
+        }
+    }
+}

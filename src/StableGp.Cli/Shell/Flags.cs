@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace StableGp.Cli;
+
+/// <summary>Makes options. Their values are parsed here, so that every complaint has one form and names its flag.</summary>
+internal static class Flags
+{
+    public static Argument<string> Model() => new("MODEL") { Description = "A model file, as written by fit" };
+
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<string> Output(string value, string description) =>
+        new("--output", "-o") { HelpName = value, Description = description };
+
+    public static Option<string> Table() => Output("FILE", "Write the table here instead of to standard output");
+
+    public static Option<bool> Json() => new("--json") { Description = "Print JSON instead of a table" };
+
+    public static Option<string[]> From(string description) => new("--from") { HelpName = "X,Y", Description = description };
+
+    /// <summary>Applies an option to some settings if it was given.</summary>
+    public static T If<T, TValue>(this T settings, TValue? value, Func<T, TValue, T> apply)
+        where TValue : struct => value is { } given ? apply(settings, given) : settings;
+
+    /// <summary>Applies an option to some settings if it was given.</summary>
+    public static T If<T, TValue>(this T settings, TValue? value, Func<T, TValue, T> apply)
+        where TValue : class => value is null ? settings : apply(settings, value);
+
+    public static double? Positive(this ParseResult parsed, Option<string> option) =>
+        parsed.Number(option, x => x > 0, "a number above 0");
+
+    public static double? Number(this ParseResult parsed, Option<string> option, Func<double, bool> isValid, string expected) =>
+        parsed.GetValue(option) is not { } text ? null
+        : Number(text) is double value && isValid(value) ? value
+        : throw Complaint(option, expected, text);
+
+    public static int? Whole(this ParseResult parsed, Option<string> option, int least, int most = int.MaxValue) =>
+        (int?)parsed.Number(
+            option, x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {least} to {most}");
+
+    public static State? State(this ParseResult parsed, Option<string> option, int dimension) =>
+        parsed.GetValue(option) is { } text ? State(option, text, dimension) : null;
+
+    public static State[] States(this ParseResult parsed, Option<string[]> option, int dimension) =>
+        [.. (parsed.GetValue(option) ?? []).Select(text => State(option, text, dimension))];
+
+    public static UsageException Complaint(Option option, string expected, string text) =>
+        new($"{option.Name}: expected {expected}, but got '{text}'");
+
+    private static double? Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    private static State State(Option option, string text, int dimension)
+    {
+        double?[] values = [.. text.Split(',').Select(Number)];
+        return values.Contains(null) ? throw Complaint(option, "finite numbers separated by commas", text)
+            : values.Length != dimension ? throw Complaint(option, $"a state of dimension {dimension}", text)
+            : StableGp.State.From(values.Select(value => value!.Value));
+    }
+}
+
+/// <summary>An option that takes one of a few words. The first is the default.</summary>
+internal sealed class Choice<T> : Option<string>
+{
+    private readonly (string Word, T Value)[] choices;
+
+    public Choice(string name, string description, params (string Word, T Value)[] choices)
+        : base(name)
+    {
+        this.choices = choices;
+        HelpName = string.Join('|', choices.Select(choice => choice.Word));
+        Description = $"{description} [default: {choices[0].Word}]";
+    }
+
+    public T Of(ParseResult parsed)
+    {
+        string word = parsed.GetValue(this) ?? choices[0].Word;
+        int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
+        return index >= 0 ? choices[index].Value : throw Flags.Complaint(this, $"one of {HelpName}", word);
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+/// <summary>The options that settle how a recording is read.</summary>
+internal sealed class ReadFlags
+{
+    private readonly Option<string> columns = Flags.Text("--columns", "A,B", "The state columns: names, or numbers from 1");
+    private readonly Option<string> variable = Flags.Text("--variable", "NAME", "The variable of a MAT or .npz file");
+    private readonly Option<string> time = Flags.Text("--time-column", "NAME", "The time column, or none");
+    private readonly Option<string> demo = Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
+    private readonly Choice<DecimalMark> mark = DecimalMarks();
+
+    private readonly Choice<SampleLayout> layout = new(
+        "--samples-in", "Whether samples are rows or columns",
+        ("detect", SampleLayout.Detect), ("rows", SampleLayout.Rows), ("columns", SampleLayout.Columns));
+
+    private readonly Choice<DateOrder> dates = new(
+        "--date-order", "Whether dates begin with the day or the month",
+        ("detect", DateOrder.Detect), ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+
+    private readonly Choice<TimeUnit> unit = new(
+        "--time-unit", "What the times count",
+        ("detect", TimeUnit.Detect), ("s", TimeUnit.Seconds), ("ms", TimeUnit.Milliseconds),
+        ("us", TimeUnit.Microseconds), ("ns", TimeUnit.Nanoseconds));
+
+    public static Choice<DecimalMark> DecimalMarks() => new(
+        "--decimal", "The decimal mark of a text file",
+        ("detect", DecimalMark.Detect), ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
+
+    public void AddTo(Command command) =>
+        Array.ForEach<Option>([columns, variable, time, demo, layout, mark, dates, unit], command.Add);
+
+    public ReadOptions Of(ParseResult parsed) => ReadOptions.Default
+        .If(parsed.GetValue(columns), (options, names) => options.WithColumns(names.Split(',')))
+        .If(parsed.GetValue(variable), (options, name) => options.WithVariable(name))
+        .If(parsed.GetValue(time), (options, name) => options.WithTimeColumn(name))
+        .If(parsed.GetValue(demo), (options, name) => options.WithDemoColumn(name))
+        .WithSamplesIn(layout.Of(parsed))
+        .WithDecimalMark(mark.Of(parsed))
+        .WithDateOrder(dates.Of(parsed))
+        .WithTimeUnit(unit.Of(parsed));
+}

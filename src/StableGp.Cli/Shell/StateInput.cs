@@ -1,0 +1,52 @@
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+/// <summary>Reads a table of states as it arrives.</summary>
+internal static class StateInput
+{
+    /// <param name="path">A file, or "-" for standard input.</param>
+    /// <param name="model">Gives the dimension and the names of the columns.</param>
+    /// <param name="options">Settles the decimal mark.</param>
+    /// <param name="beforeWaiting">Runs whenever every line that has arrived has been handed out.</param>
+    public static IEnumerable<State> Read(string path, StableModel model, ReadOptions options, Action beforeWaiting)
+    {
+        string name = path == "-" ? "standard input" : path;
+        using Stream source = path == "-" ? Console.OpenStandardInput()
+            : Directory.Exists(path) || path.Length == 0 ? throw new UsageException($"'{path}' is not a file")
+            : InputException.Catch(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).OrExit();
+        using Waiting stream = new(source, beforeWaiting);
+        foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options))
+        {
+            stream.Failure?.Throw();
+            yield return state.OrExit();
+        }
+
+        stream.Failure?.Throw();
+    }
+
+    /// <summary>A failure to write ends the input, and is kept so that it is not reported as a failure to read.</summary>
+    private sealed class Waiting(Stream source, Action beforeWaiting) : MemoryStream
+    {
+        public System.Runtime.ExceptionServices.ExceptionDispatchInfo? Failure { get; private set; }
+
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+        public override int Read(Span<byte> buffer)
+        {
+            try
+            {
+                beforeWaiting();
+            }
+            catch (IOException error)
+            {
+                Failure = System.Runtime.ExceptionServices.ExceptionDispatchInfo.Capture(error);
+                return 0;
+            }
+
+            return source.Read(buffer);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace StableGp.IO;
+
+/// <summary>Writes the current version of the model file.</summary>
+internal static class ModelWriter
+{
+    public const string Format = "stablegp-model";
+    public const int Version = 1;
+
+    public static string Name(Smoothed smoothed) => smoothed switch
+    {
+        Smoothed.Demonstrations => "demonstrations",
+        Smoothed.Pairs => "pairs",
+        _ => "nothing",
+    };
+
+    public static void Write(StableModel model, Stream stream)
+    {
+        JsonWriterOptions options = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using Utf8JsonWriter json = new(stream, options);
+        TrainingSet data = model.Data;
+        json.Section(() =>
+        {
+            json.WriteString("format", Format);
+            json.WriteNumber("version", Version);
+            json.List("columns", data.Columns, json.WriteStringValue);
+            json.Vector("goal", data.Goal.Span);
+            json.Vector("scale", data.Frame.Scale.Span);
+            json.WriteNumber("timeStep", data.TimeStep);
+            json.WriteNumber("diagonal", data.Diagonal);
+            json.WriteString("smoothed", Name(model.Smoothed));
+            json.List("notes", data.Notes, json.WriteStringValue);
+            json.Section("margin", () =>
+            {
+                json.WriteString("kind", model.Margin.Name);
+                json.WriteNumber("rate", model.Margin.Rate);
+            });
+            json.Section("dynamics", () => NominalFormat.Write(json, model.Nominal));
+            json.Section("lyapunov", () => LyapunovFormat.Write(json, model.Function));
+            json.Section("pairs", () =>
+            {
+                json.Rows("inputs", data.Points.Inputs);
+                json.Rows("outputs", data.Points.Outputs);
+            });
+            json.List("demonstrations", data.Demonstrations, json.Rows);
+        });
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json;
+
+namespace StableGp.IO;
+
+/// <summary>The "dynamics" section of a model file.</summary>
+internal static class NominalFormat
+{
+    public static void Write(Utf8JsonWriter json, NominalModel model)
+    {
+        json.Section("priorMean", () => WritePrior(json, model.Prior));
+        json.List("processes", model.Processes, process => json.Section(() =>
+        {
+            KernelFormat.Write(json, process.Sum.Covariance);
+            json.Vector("signalVariances", process.SignalVariances.Span);
+            json.WriteNumber("nugget", process.Nugget);
+            json.Rows("weights", process.Sum.Weights.Points);
+        }));
+    }
+
+    public static NominalModel Read(JsonField field, PairSet pairs)
+    {
+        PointCloud centres = new(pairs.WithEquilibrium().Inputs);
+        Process Process(JsonField process)
+        {
+            State variances = State.From(process["signalVariances"].Items().Select(variance => variance.AtLeast(0)));
+            StateList weights = variances.Dimension > 0
+                ? process["weights"].Rows(variances.Dimension, centres.Count)
+                : throw process.Refuse("it has no output");
+            return new(new(KernelFormat.Read(process, pairs.Dimension), centres, new(weights)), variances, process["nugget"].AtLeast(0));
+        }
+
+        ValueList<Process> processes = new(field["processes"].Items().Select(Process));
+        int outputs = processes.Sum(process => process.Sum.Outputs);
+        return outputs == pairs.Dimension
+            ? new(ReadPrior(field["priorMean"], pairs), processes)
+            : throw field["processes"].Refuse($"expected {pairs.Dimension} outputs in all, but got {outputs}");
+    }
+
+    private static void WritePrior(Utf8JsonWriter json, MeanFunction prior)
+    {
+        switch (prior)
+        {
+            case ZeroMean:
+                json.WriteString("kind", PriorMean.Zero.Name);
+                break;
+            case GuidedMean guided:
+                json.WriteString("kind", PriorMean.Guided.Name);
+                json.WriteNumber("width", guided.Width);
+                json.WriteNumber("taper", guided.Taper);
+                json.WriteNumber("pull", guided.Pull);
+                json.WriteNumber("reach", guided.Reach);
+                break;
+            default:
+                throw new NotSupportedException($"The model file has no case for {prior.GetType().Name}.");
+        }
+    }
+
+    private static MeanFunction ReadPrior(JsonField field, PairSet pairs) => field["kind"].Text() switch
+    {
+        "zero" => new ZeroMean(),
+        "guided" => new GuidedMean(
+            pairs, field["width"].Positive(), field["taper"].Positive(), field["pull"].AtLeast(0), field["reach"].Positive()),
+        _ => throw field["kind"].Refuse("expected zero or guided"),
+    };
+}
