@@ -1,0 +1,59 @@
+using FsCheck;
+using FsCheck.Fluent;
+
+namespace StableGp.Testing;
+
+/// <summary>FsCheck generators, each with a shrinker.</summary>
+public static class Generators
+{
+    /// <summary>Scenarios of every kind, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
+    public static Arbitrary<Scenario> Scenarios() => Scenarios(Enum.GetValues<ScenarioKind>());
+
+    /// <summary>Scenarios of these kinds. They shrink to fewer dimensions, demonstrations and samples, and to scale 1.</summary>
+    public static Arbitrary<Scenario> Scenarios(IEnumerable<ScenarioKind> kinds) => Arb.From(
+        from kind in Gen.Elements(kinds)
+        from dimension in Gen.Choose(1, 6)
+        from demonstrations in Gen.Choose(1, 4)
+        from samples in Gen.Choose(2, 30)
+        from magnitude in Gen.Choose(-6, 6)
+        from seed in Gen.Choose(0, 1_000_000)
+        select new Scenario(kind, dimension, demonstrations, samples, magnitude, seed),
+        Shrink);
+
+    /// <summary>
+    /// States around a model's data, beside its training states, and 1e-9 to 1e9 diagonals from its goal. They shrink
+    /// to fewer digits.
+    /// </summary>
+    public static Arbitrary<State> StatesAround(StableModel model) => Arb.From(
+        from seed in Gen.Choose(0, int.MaxValue - 1)
+        from region in Gen.Choose(1, 4)
+        select Subject.Of(model, VerifyOptions.Default.WithSeed(seed)).Samples(region)[^1],
+        state => Enumerable.Range(1, 15)
+            .Select(digits => State.From(state.Select(x => Rounded(x, digits))))
+            .TakeWhile(rounded => !rounded.Equals(state))
+            .Where(rounded => !rounded.Equals(model.Data.Goal)));
+
+    private static IEnumerable<Scenario> Shrink(Scenario scenario) =>
+    [
+        .. Towards(1, scenario.Dimension).Select(n => scenario with { Dimension = n }),
+        .. Towards(1, scenario.Demonstrations).Select(n => scenario with { Demonstrations = n }),
+        .. Towards(2, scenario.Samples).Select(n => scenario with { Samples = n }),
+        .. Towards(0, scenario.Magnitude).Select(n => scenario with { Magnitude = n }),
+        .. Towards(0, scenario.Seed).Select(n => scenario with { Seed = n }),
+    ];
+
+    /// <summary>The simplest value, then ever nearer the present one.</summary>
+    private static IEnumerable<int> Towards(int simplest, int value)
+    {
+        for (int gap = value - simplest; gap != 0; gap /= 2)
+        {
+            yield return value - gap;
+        }
+    }
+
+    private static double Rounded(double value, int digits)
+    {
+        IFormatProvider invariant = System.Globalization.CultureInfo.InvariantCulture;
+        return double.Parse(value.ToString($"G{digits}", invariant), invariant);
+    }
+}

@@ -1,0 +1,58 @@
+namespace StableGp.Testing;
+
+/// <summary>A family of generated data.</summary>
+public enum ScenarioKind
+{
+    /// <summary>Trajectories of a stable linear system that is not normal, so they may swing out first.</summary>
+    Linear,
+
+    /// <summary>Trajectories of a stable linear system, bent by a smooth change of coordinates.</summary>
+    Nonlinear,
+
+    /// <summary>Trajectories that wind around the goal; in one dimension, that overshoot it again and again.</summary>
+    Spiral,
+
+    /// <summary>Wavy strokes that cross one another, and all pass through one very same state.</summary>
+    Crossing,
+
+    /// <summary>Strokes that start apart and share their second half exactly.</summary>
+    Merging,
+
+    /// <summary>Copies of one stroke that are 1e-14 to 1e-2 of its size apart.</summary>
+    NearlyCoincident,
+
+    /// <summary>Single steps of a stable nonlinear system, from scattered states.</summary>
+    LoosePairs,
+}
+
+/// <summary>
+/// The recipe of one generated data set. It is small enough to read in a failure report, and to paste into a test.
+/// </summary>
+/// <param name="Kind">The family.</param>
+/// <param name="Dimension">The number of coordinates.</param>
+/// <param name="Demonstrations">How many there are.</param>
+/// <param name="Samples">How many states each has, at least 2.</param>
+/// <param name="Magnitude">The data is about 10 to this power across.</param>
+/// <param name="Seed">Decides everything else. With an odd seed the goal is away from the origin.</param>
+public sealed record Scenario(ScenarioKind Kind, int Dimension, int Demonstrations, int Samples, int Magnitude, int Seed)
+{
+    /// <summary>The data as a recording. Each loose pair is a demonstration of two samples.</summary>
+    public Recording ToRecording() => Recording.From(Paths().Select(Demonstration.From));
+
+    /// <summary>The state that the data leads to.</summary>
+    public State Goal() => Seed % 2 == 0
+        ? State.Zero(Dimension)
+        : new Random(Seed).Direction(Dimension).Times(3 * Math.Pow(10, Magnitude));
+
+    /// <summary>Fits the data: loose pairs as they are, and a recording through its preparation.</summary>
+    public Outcome<StableModel> Fit(FitOptions options) => Kind == ScenarioKind.LoosePairs
+        ? TrainingSet.FromPairs(Goal(), Paths().Select(path => new Pair(path[0], path[1]))).Then(data => data.Fit(options))
+        : ToRecording().Fit(options.WithPreparation(options.Preparation.WithGoal(Goal())));
+
+    private State[][] Paths()
+    {
+        Require.That(this, Dimension >= 1 && Demonstrations >= 1 && Samples >= 2, "some demonstrations of 2 samples or more", "scenario");
+        State goal = Goal();
+        return [.. new Motions(this).Paths().Select(path => path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude))).ToArray())];
+    }
+}
