@@ -1,0 +1,30 @@
+namespace StableGp.FSharp
+
+open StableGp
+open StableGp.IO
+
+/// Reads demonstrations from delimited text, MAT and NumPy files.
+[<RequireQualifiedAccess>]
+module Recordings =
+    /// Reads files and folders into one recording.
+    let readWith (options: ReadOptions) (paths: string seq) : Result<Recording, Problem> =
+        Recordings.Read(paths, options) |> Outcome.toResult
+
+    /// Reads a file, or a folder of files.
+    let read (path: string) : Result<Recording, Problem> = readWith ReadOptions.Default [ path ]
+
+/// The JSON model file.
+[<RequireQualifiedAccess>]
+module ModelFile =
+    /// Writes the file whole or not at all.
+    let save (path: string) (model: StableModel) : Result<unit, Problem> =
+        ModelFile.Save(model, path) |> Outcome.toResult |> Result.map ignore
+
+    /// Reads a file, without refitting.
+    let load (path: string) : Result<StableModel, Problem> = ModelFile.Load path |> Outcome.toResult
+
+    /// The content of the file.
+    let toJson (model: StableModel) : string = ModelFile.ToJson model
+
+    /// Reads the content of a file.
+    let ofJson (json: string) : Result<StableModel, Problem> = ModelFile.FromJson json |> Outcome.toResult

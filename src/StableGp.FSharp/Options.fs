@@ -1,0 +1,118 @@
+namespace StableGp.FSharp
+
+open StableGp
+open StableGp.IO
+
+/// What a file leaves open.
+[<RequireQualifiedAccess>]
+module ReadOptions =
+    /// Decides everything from the file.
+    let defaults: ReadOptions = ReadOptions.Default
+
+    /// Takes these state columns: names, or numbers from 1.
+    let withColumns (columns: string seq) (options: ReadOptions) : ReadOptions = options.WithColumns columns
+
+    /// Reads this variable of a MAT or .npz file.
+    let withVariable (variable: string) (options: ReadOptions) : ReadOptions = options.WithVariable variable
+
+    /// Takes times from this column.
+    let withTimeColumn (column: string) (options: ReadOptions) : ReadOptions = options.WithTimeColumn column
+
+    /// Tells demonstrations apart by this column.
+    let withDemoColumn (column: string) (options: ReadOptions) : ReadOptions = options.WithDemoColumn column
+
+    /// Says whether samples are rows or columns.
+    let withSamplesIn (layout: SampleLayout) (options: ReadOptions) : ReadOptions = options.WithSamplesIn layout
+
+    /// Says which decimal mark the numbers have.
+    let withDecimalMark (mark: DecimalMark) (options: ReadOptions) : ReadOptions = options.WithDecimalMark mark
+
+    /// Says whether dates begin with the day or the month.
+    let withDateOrder (order: DateOrder) (options: ReadOptions) : ReadOptions = options.WithDateOrder order
+
+    /// Says what the times count.
+    let withTimeUnit (timeUnit: TimeUnit) (options: ReadOptions) : ReadOptions = options.WithTimeUnit timeUnit
+
+/// How a recording becomes a training set.
+[<RequireQualifiedAccess>]
+module PrepareOptions =
+    /// About 50 steps a demonstration, bridged to the mean of the ends.
+    let defaults: PrepareOptions = PrepareOptions.Default
+
+    /// Keeps every n-th sample and the last.
+    let withStride (stride: int) (options: PrepareOptions) : PrepareOptions = options.WithStride stride
+
+    /// Sets the goal.
+    let withGoal (goal: State) (options: PrepareOptions) : PrepareOptions = options.WithGoal goal
+
+    /// Sets the seconds between recorded samples.
+    let withSampleInterval (seconds: float) (options: PrepareOptions) : PrepareOptions = options.WithSampleInterval seconds
+
+    /// Sets what happens to a demonstration that ends beside the goal.
+    let withAlignment (alignment: Alignment) (options: PrepareOptions) : PrepareOptions = options.WithAlignment alignment
+
+    /// Sets how distances weigh the axes.
+    let withScaling (scaling: Scaling) (options: PrepareOptions) : PrepareOptions = options.WithScaling scaling
+
+/// The choices that make a model.
+[<RequireQualifiedAccess>]
+module FitOptions =
+    /// Exact on the demonstrations, and follows them from beside them.
+    let guided: FitOptions = FitOptions.Guided
+
+    /// The paper's settings.
+    let paper: FitOptions = FitOptions.Paper
+
+    /// Changes how a recording is prepared, as in `preparing (PrepareOptions.withStride 5)`.
+    let preparing (change: PrepareOptions -> PrepareOptions) (options: FitOptions) : FitOptions = options.WithPreparation(change options.Preparation)
+
+    /// Smooths instead of interpolating.
+    let withNoise (noise: Noise) (options: FitOptions) : FitOptions = options.WithNoise noise
+
+    /// Sets the prior mean of μ.
+    let withPriorMean (prior: PriorMean) (options: FitOptions) : FitOptions = options.WithPriorMean prior
+
+    /// Sets the kernel of μ.
+    let withDynamicsKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions = options.WithDynamicsKernel(kernel, lengthScales)
+
+    /// Sets the kind of V. A parametric one also sets the margin to the logarithmic 0.01.
+    let withLyapunov (family: LyapunovFamily) (options: FitOptions) : FitOptions = options.WithLyapunov family
+
+    /// Sets the kernel of the nonparametric V.
+    let withLyapunovKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions = options.WithLyapunovKernel(kernel, lengthScales)
+
+    /// Sets the stage cost of the nonparametric V.
+    let withStageCost (cost: StageCost) (options: FitOptions) : FitOptions = options.WithStageCost cost
+
+    /// Sets the weight of the distance from the demonstrations in V; zero leaves it out.
+    let withDistanceWeight (weight: float) (options: FitOptions) : FitOptions = options.WithDistanceWeight weight
+
+    /// Sets the least fall of V in a step.
+    let withMargin (margin: Margin) (options: FitOptions) : FitOptions = options.WithMargin margin
+
+/// When a run stops, and how fast it may go.
+[<RequireQualifiedAccess>]
+module RunOptions =
+    /// Stops within 1e-6 diagonals of the goal or after 100,000 steps.
+    let defaults: RunOptions = RunOptions.Default
+
+    /// Stops at this distance from the goal.
+    let withStopRadius (radius: float) (options: RunOptions) : RunOptions = options.WithStopRadius radius
+
+    /// Stops after this many steps.
+    let withMaxSteps (steps: int) (options: RunOptions) : RunOptions = options.WithMaxSteps steps
+
+    /// Gives more time to any step that would exceed this speed.
+    let withMaxSpeed (unitsPerSecond: float) (options: RunOptions) : RunOptions = options.WithMaxSpeed unitsPerSecond
+
+/// Which states the sampled laws try.
+[<RequireQualifiedAccess>]
+module VerifyOptions =
+    /// 10,000 samples with seed 1.
+    let defaults: VerifyOptions = VerifyOptions.Default
+
+    /// Sets the number of states.
+    let withSamples (samples: int) (options: VerifyOptions) : VerifyOptions = options.WithSamples samples
+
+    /// Sets the seed.
+    let withSeed (seed: int) (options: VerifyOptions) : VerifyOptions = options.WithSeed seed
