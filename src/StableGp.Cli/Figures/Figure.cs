@@ -33,7 +33,7 @@ internal static class Figure
             .. scenes.Any(scene => scene.Data.Dimension == 2) ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
         ];
         double bottom = placed.Max(entry => entry.Place.Bottom);
-        OxySize whole = new(Math.Max(key.Sum(Width), placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
+        OxySize whole = new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
 
         using MemoryStream stream = new();
         using (Canvas canvas = new(stream, whole))

@@ -15,7 +15,7 @@ internal static class PlanePanel
     {
         ((double left, double right), (double bottom, double top)) = (scene.Range(0), scene.Range(1));
         double height = Side * Math.Clamp((top - bottom) / (right - left), 0.6, 1.1);
-        Panel panel = new(Side, height, right: 104);
+        Panel panel = new(Side, height, right: 118);
         Frame(panel, scene, 0, 1);
         AddMap(panel, scene);
         panel.Lines(Ink.Flow(),
@@ -65,6 +65,8 @@ internal static class PlanePanel
             Minimum = 0,
             Title = scene.FieldName,
             MinorTickSize = 0,
+            MajorTickSize = 12,
+            AxisTitleDistance = 10,
             RenderAsImage = true,
             LabelFormatter = value => Panel.Tick(value, 3),
         });

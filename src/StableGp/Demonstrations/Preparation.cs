@@ -74,7 +74,7 @@ public static class Preparation
             notes.Add($"dropped {Wording.Count(rests, "rest")} ({Wording.Count(samples, "sample")})");
         }
 
-        return [.. moving.Order(Comparer<Track>.Create((a, b) => a.States.Span.SequenceCompareTo(b.States.Span)))];
+        return [.. moving.OrderBy(track => track.Signature()).ThenBy(track => track.States, StateList.Lexicographic)];
     }
 
     /// <summary>Joins the picked samples into paths to the goal, in which every state has one successor.</summary>

@@ -16,6 +16,22 @@ internal sealed record Track(int Number, StateList States, StateList Points, dou
 
     public double Distance(int from, int to) => Vec.Distance(Points.Row(from), Points.Row(to));
 
+    /// <summary>
+    /// A sum with unrelated weights, to sort by. Any one coordinate can tie to round-off, as at a shared start, and the
+    /// order would then depend on the units.
+    /// </summary>
+    public double Signature()
+    {
+        ReadOnlySpan<double> values = Points.Span;
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += values[i] / Math.Sqrt(i + Math.E);
+        }
+
+        return sum;
+    }
+
     public Track Pick(IReadOnlyList<int> samples, IEnumerable<double> times) =>
         new(Number, States.Pick(samples), Points.Pick(samples), [.. times]);
 }

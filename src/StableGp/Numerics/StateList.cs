@@ -20,6 +20,9 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
     /// <inheritdoc />
     public int Count => values.Length / Dimension;
 
+    internal static IComparer<StateList> Lexicographic { get; } =
+        Comparer<StateList>.Create((a, b) => a.Span.SequenceCompareTo(b.Span));
+
     internal ReadOnlySpan<double> Span => values;
 
     /// <inheritdoc />

@@ -1,0 +1,4 @@
+module StableGp.PropertyTests.Program
+
+[<EntryPoint>]
+let main arguments = StableGp.Runner.run arguments
