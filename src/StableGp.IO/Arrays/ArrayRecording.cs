@@ -12,7 +12,7 @@ internal static class ArrayRecording
         List<Samples> all = matrices.ConvertAll(matrix => inRows ? matrix.Values : matrix.Values.Transpose());
         if (all.FindIndex(samples => samples.Count < 2) is >= 0 and int single)
         {
-            throw source.Refuse(matrices[single].Path, Wording.OnePoint);
+            throw source.Refuse(matrices[single].Path, Phrases.OnePoint);
         }
 
         string[]? names = matrices[0].Names;
@@ -57,7 +57,7 @@ internal static class ArrayRecording
                 $"coordinates {positions + 1} to {width} are {(width == 2 * positions ? "velocities" : "derivatives")} "
                 + $"of the first {positions}, so only those positions are used; --columns overrides");
         }
-        else if (width > 2 && names is null && all.All(samples => Trends.Of(samples, 0) is Trend.Clock or Trend.Counter))
+        else if (width > 2 && names is null && all.All(demo => Trends.Of(demo, 0) is Trend.Clock or Trend.Counter))
         {
             source.Note("coordinate 1 is read as state, though it rises like a clock; --columns can leave it out");
         }

@@ -25,7 +25,8 @@ internal static class FileFormats
 
     private static string? Foreign(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        _ when bytes.StartsWith("MATLAB 7.3 MAT-file"u8) => $"is a v7.3 MAT file, which is HDF5; {Resave}",
+        _ when bytes.StartsWith("MATLAB 7.3 MAT-file"u8) || bytes.StartsWith("MATLAB 7.0 MAT-file"u8) =>
+            $"is a v7.3 MAT file, which is HDF5; {Resave}",
         _ when bytes.StartsWith("# Created by Octave"u8) => $"is in Octave's own text format; {Resave}",
         _ when bytes.StartsWith("#ROSBAG"u8) => "is a ROS bag; export a topic with rostopic echo -b BAG -p TOPIC",
         _ when bytes.StartsWith("%PDF"u8) => "is a PDF document, not a recording",

@@ -3,13 +3,13 @@ namespace StableGp.IO;
 /// <summary>Joins the recordings of several files, whose columns must be the same but may differ in order.</summary>
 internal sealed class RecordingMerger(ReadOptions options)
 {
-    private readonly List<(string File, Recording Recording)> parts = [];
+    private readonly List<Part> parts = [];
     private readonly List<string> notes = [];
 
     // The first file that names its columns, or else the first file.
     private int reference;
 
-    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
+    public void Note(string decision) => notes.Add(Phrases.OneLine(decision));
 
     public void Add(string file, Recording recording)
     {
@@ -19,7 +19,7 @@ internal sealed class RecordingMerger(ReadOptions options)
             reference = !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
         }
 
-        parts.Add((file, recording));
+        parts.Add(new(file, recording));
     }
 
     public Recording Merge()
@@ -34,7 +34,7 @@ internal sealed class RecordingMerger(ReadOptions options)
             .SelectMany(part => part.Recording.Notes.Select(note => new[] { note, part.File }))
             .GroupBy(pair => pair[0], pair => pair[1]))
         {
-            string names = Wording.List(files.Select(file => Path.GetFileName(file)));
+            string names = Phrases.List(files.Select(file => Path.GetFileName(file)));
             Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
         }
 
@@ -50,13 +50,13 @@ internal sealed class RecordingMerger(ReadOptions options)
     private Recording Align(string file, Recording recording)
     {
         (string firstFile, Recording first) = parts[reference];
-        string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
+        string contrast = $"{Phrases.List(recording.Columns)}, but {firstFile} has";
         if (recording.Columns.Count != first.Columns.Count)
         {
             throw new InputException(
                 file,
                 $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
-                + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
+                + $"the {first.Columns.Count} columns {Phrases.List(first.Columns)}; choose with --columns");
         }
 
         if (recording.Columns.Equals(first.Columns))
@@ -75,11 +75,11 @@ internal sealed class RecordingMerger(ReadOptions options)
         {
             throw new InputException(
                 file,
-                $"its state columns are {contrast} {Wording.List(first.Columns)}; "
+                $"its state columns are {contrast} {Phrases.List(first.Columns)}; "
                 + "if they are the same in the same units, give their numbers with --columns");
         }
 
-        Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
+        Note($"{file}: columns matched by position: it has {contrast} {Phrases.List(first.Columns)}");
         return recording;
     }
 
@@ -92,4 +92,6 @@ internal sealed class RecordingMerger(ReadOptions options)
             new(order.Select(axis => recording.Columns[axis])),
             recording.Notes);
     }
+
+    private sealed record Part(string File, Recording Recording);
 }

@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace StableGp.IO;
 
 /// <summary>A tagged piece of a MAT file.</summary>
-internal readonly record struct MatElement(uint Type, ArraySegment<byte> Bytes)
+internal sealed record MatElement(uint Type, ArraySegment<byte> Bytes)
 {
     public const uint Matrix = 14;
     public const uint Compressed = 15;

@@ -27,7 +27,9 @@ internal static class Trends
         {
             double value = samples.At(i, axis), step = value - samples.At(i - 1, axis);
             whole &= double.IsInteger(value);
-            (falls, repeats, ones) = (falls + (step < 0 ? 1 : 0), repeats + (step == 0 ? 1 : 0), ones + (step == 1 ? 1 : 0));
+            falls += step < 0 ? 1 : 0;
+            repeats += step == 0 ? 1 : 0;
+            ones += step == 1 ? 1 : 0;
             if (value < 0 || !double.IsFinite(step) || (step < 0 && value > samples.At(0, axis) - (step / 3)))
             {
                 return Trend.Free;

@@ -1,6 +1,6 @@
 namespace StableGp.IO;
 
-/// <summary>Finds clocks, counters, demonstration numbers and velocities among columns whose names say nothing.</summary>
+/// <summary>Finds clocks, counters, demonstration numbers and velocities in columns whose names say nothing.</summary>
 internal sealed class ColumnGuesses
 {
     // Shorter runs of 0, 1, 2 are as likely coordinates that someone typed.
@@ -39,6 +39,9 @@ internal sealed class ColumnGuesses
     public List<int> State { get; }
 
     public List<int> Counters { get; }
+
+    /// <summary>The columns that were given a role here.</summary>
+    public List<int> Guessed { get; } = [];
 
     /// <summary>A column that behaves like a clock, if the table names none.</summary>
     public int? Time { get; private set; }
@@ -98,7 +101,7 @@ internal sealed class ColumnGuesses
     private bool SeparatesMotions(int column, bool leads)
     {
         Samples label = body.Numbers(column), others = body.Numbers([.. State.Where(other => other != column)]);
-        int[] changes = [.. Enumerable.Range(1, label.Count - 1).Where(row => label.At(row, 0) != label.At(row - 1, 0))];
+        int[] changes = [.. Enumerable.Range(1, label.Count - 1).Where(row => label.Distance(row - 1, row) > 0)];
         return changes.Length > 0
             ? changes.All(row => row > 1 && others.Distance(row - 1, row) > 2 * others.Distance(row - 2, row - 1))
             : leads && !plan.IsChosen && State.Count > 3 && Trends.Of(others, 0) is Trend.Clock or Trend.Counter;
@@ -107,6 +110,7 @@ internal sealed class ColumnGuesses
     private void Take(int column, string finding)
     {
         State.Remove(column);
+        Guessed.Add(column);
         source.Note($"assumed that {head.Label(column)} {finding}; --columns can make it state");
     }
 

@@ -28,7 +28,7 @@ internal sealed class ColumnPlan
         Assign(Role.Demo, options.DemoColumn, "--demo-column");
         Assign(Role.Time, options.TimeColumn, "--time-column");
         TimeParts = ChooseTime();
-        Array.ForEach([.. With(Role.Time).Except(TimeParts)], column => Roles[column] = Role.Unused);
+        Array.ForEach(With(Role.Time), column => Roles[column] = TimeParts.Contains(column) ? Role.Time : Role.Unused);
     }
 
     public ColumnName[] Names { get; }
@@ -48,7 +48,7 @@ internal sealed class ColumnPlan
     public int[] With(Role role) => [.. Enumerable.Range(0, Roles.Length).Where(column => Roles[column] == role)];
 
     /// <summary>Says which columns are left out, and why.</summary>
-    public void NoteIgnored(int?[] except)
+    public void NoteIgnored(List<int> except)
     {
         Note(Role.Counter, "counters");
         Note(Role.Text, "text and labels");
@@ -76,7 +76,10 @@ internal sealed class ColumnPlan
 
     // A column of "1.5 mm" or of "n/a" is a faulty coordinate, to be refused rather than dropped as text.
     private static bool IsMeantAsNumber(string cell) =>
-        NumberText.IsNumberOrGap(cell) || cell.AsSpan().TrimStart("+-−.($€£=") is [>= '0' and <= '9', ..];
+        NumberText.IsNumberOrGap(cell)
+        || (cell.AsSpan().TrimStart("+-−.($€£=") is [>= '0' and <= '9', ..]
+            && string.Concat(cell.Where(char.IsLetter)).ToLowerInvariant() is var letters
+            && (letters.Length <= 1 || ColumnName.IsUnit(letters)));
 
     private static bool Mostly(string[] cells, Func<string, bool> isSo) => 2 * cells.Count(isSo) >= cells.Length;
 
@@ -106,7 +109,7 @@ internal sealed class ColumnPlan
                 && !cells.Any(IsFraction) =>
                 Mostly(cells, cell => NumberText.IsNumber(cell)) ? Role.Counter : Role.Text,
             Role.Demo when Mostly(cells, IsFraction) && cells.Distinct().Count() > cells.Length / 2 => Role.State,
-            Role.Counter when cells.Any(IsFraction) && name.Key is "timestep" => Role.Time,
+            Role.Counter when cells.Any(IsFraction) => name.Key is "timestep" ? Role.Time : Role.State,
             Role.Counter when !Mostly(cells, cell => NumberText.IsNumber(cell)) => Role.Text,
             Role.State or Role.Time when !Mostly(cells, IsMeantAsNumber) => Role.Text,
             Role.State when column == 0 && name.Text == "" && head.Header.Length > 0 && !cells.Any(IsFraction) =>
@@ -136,7 +139,7 @@ internal sealed class ColumnPlan
     {
         int[] all = With(Role.Time);
         bool IsDay(int column) => DateText.IsDateOrTime(head.Rows[0][column]) && !head.Rows[0][column].Contains(':');
-        int[] days = Array.FindAll(all, IsDay), times = [.. all.Except(days)];
+        int[] days = Array.FindAll(all, IsDay), times = Array.FindAll(all, column => !IsDay(column));
         if (times.Length == 0)
         {
             // The day of recording is a label; only a date that changes with each sample is a clock.

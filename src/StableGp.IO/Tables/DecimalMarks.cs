@@ -36,7 +36,8 @@ internal static class DecimalMarks
                     (points, commas) = mark == '.' ? (points + 1, commas) : (points, commas + 1);
                     groups |= marks > 1;
                 }
-                else if (doubt is not { Mark: ',' } && (doubt is null || cell.Contains(',')) && NumberText.IsNumber(cell))
+                else if ((doubt is null || (doubt.Value.Mark == '.' && cell.Contains(',')))
+                    && NumberText.IsNumber(cell))
                 {
                     doubt = (cell.Contains(',') ? ',' : '.', rows.Refuse(column, Ambiguous(cell)));
                 }
@@ -55,13 +56,13 @@ internal static class DecimalMarks
         };
         if (numbers.Mark == ',' || (points == 0 && doubt is not null && file.Delimiter == ';'))
         {
-            source.Note($"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; --decimal overrides");
+            source.Note($"numbers are read with a decimal {numbers.MarkName}; --decimal overrides");
         }
 
         return numbers;
     }
 
     public static string Ambiguous(ReadOnlySpan<char> cell) =>
-        $"the mark in {Wording.Quote(cell)} could be decimal or group thousands; "
+        $"the mark in {Phrases.Quote(cell)} could be decimal or group thousands; "
         + "give --decimal point or --decimal comma";
 }

@@ -75,7 +75,7 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
             (true, true) => fits && Familiar(names) >= 1,
             (true, false) => fits && (Familiar(names) >= 1 || (width > 1 && !names.Cells.Any(IsPhrase))),
             (false, true) => fits || Familiar(names) >= Math.Max(2, names.Width - 1),
-            _ => fits || Familiar(names) >= 1 || !names.Cells.Any(IsPhrase),
+            _ => true,
         };
     }
 

@@ -27,7 +27,10 @@ internal static class NameRoles
     private static readonly string[] NumberingWords = ["id", "no", "nr", "num", "number", "index", "idx", "name"];
 
     private static readonly string[] CounterWords =
-        ["step", "timestep", "frame", "sample", "seq", "sequence", "row", "count", "counter", "tick", "iteration"];
+    [
+        "step", "timestep", "frame", "subframe", "sample", "seq", "sequence", "row", "count", "counter", "tick",
+        "iteration",
+    ];
 
     private static readonly string[] TimeKeys =
     [
@@ -53,7 +56,7 @@ internal static class NameRoles
         bool hasQuaternion = QuaternionKeys.All(axes.Contains);
         SetAside(Role.Derivative, name => IsDerivative(name, axes));
         SetAside(Role.Orientation, name =>
-            name.Has("orientation", "quat", "quaternion", "rotation")
+            name.Has("orientation", "quat", "quaternion") || (name.Has("rotation") && name.Has("x", "y", "z", "w"))
             || (hasQuaternion && QuaternionKeys.Contains(name.Key)));
 
         // A ROS message has many more fields than its position.
@@ -101,7 +104,8 @@ internal static class NameRoles
             { Key: "name" } or { Words: [.., "frame", "id"] } => Role.Text,
             { Key: "dt" or "deltat" or "deltatime" or "duration" } => Role.Unused,
             _ when Is(DemoWords) => Role.Demo,
-            _ when stem.Length == 0 || Is(CounterWords) || name.Words is [.., "seq"] or ["unnamed", "0"] => Role.Counter,
+            _ when stem.Length == 0 || Is(CounterWords) => Role.Counter,
+            { Words: [.., "seq"] or ["unnamed", "0"] } => Role.Counter,
             _ when TimeKeys.Contains(name.Key) || name.Has("time", "timestamp", "stamp") => Role.Time,
             { Words: [.., "id" or "label" or "name" or "note" or "notes" or "comment" or "comments" or "remark"] } =>
                 Role.Text,

@@ -4,24 +4,24 @@ namespace StableGp.IO;
 internal sealed class RowGroups(TableHead head, TableBody body, Samples state, Source source)
 {
     /// <summary>The rows of each demonstration so far; at first, all in one.</summary>
-    public List<ArraySegment<int>> Groups { get; private set; } = [new([.. Enumerable.Range(0, body.Lines.Count)])];
+    public List<int[]> Groups { get; private set; } = [[.. Enumerable.Range(0, body.Lines.Count)]];
 
     /// <summary>Each run of one label is a demonstration, unless the labels take turns row by row.</summary>
-    public void SplitByLabel(Func<int, double> label)
+    public void SplitByLabel(Func<int, int> label)
     {
-        Split(rows => [.. Enumerable.Range(1, rows.Count - 1).Where(i => label(rows[i]) != label(rows[i - 1]))]);
-        if (Groups.DistinctBy(rows => label(rows[0])).Count() == Groups.Count)
+        Split(rows => [.. Enumerable.Range(1, rows.Length - 1).Where(i => label(rows[i]) != label(rows[i - 1]))]);
+        if (new HashSet<int>(Groups.ConvertAll(rows => label(rows[0]))).Count == Groups.Count)
         {
             return;
         }
 
-        bool takeTurns = 2 * Groups.Count(rows => rows.Count == 1) > Groups.Count;
+        bool takeTurns = 2 * Groups.Count(rows => rows.Length == 1) > Groups.Count;
         source.Note(takeTurns
             ? "the rows of the demonstrations are interleaved, so they are sorted apart"
             : "a demonstration's label returns after another; each run of rows is read as its own demonstration");
         if (takeTurns)
         {
-            Groups = [.. Enumerable.Range(0, body.Lines.Count).GroupBy(label).Select(rows => new ArraySegment<int>([.. rows]))];
+            Groups = [.. Enumerable.Range(0, body.Lines.Count).GroupBy(label).Select(Enumerable.ToArray)];
         }
     }
 
@@ -29,7 +29,7 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
     public void SplitAtRestarts(int column, Func<int, int, double> between)
     {
         int before = Groups.Count;
-        Split(rows => Timeline.Restarts(rows.Count, i => between(rows[0], rows[i]), i => source.Refuse(
+        Split(rows => Timeline.Restarts(rows.Length, i => between(rows[0], rows[i]), i => source.Refuse(
             $"line {body.Lines[rows[i]]}, column {column + 1}",
             $"{head.Label(column)} goes back here without starting over; sort the rows, or name the column that "
             + "tells the demonstrations apart with --demo-column, or ignore it with --time-column none")));
@@ -45,7 +45,7 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
         RefuseAlternatingRows();
         Split(rows =>
         {
-            List<int> leaps = Jumps.Find(state.Slice(rows[0], rows.Count));
+            List<int> leaps = Jumps.Find(state.Slice(rows[0], rows.Length));
             List<int> marked = leaps.FindAll(i => body.Breaks.BinarySearch(rows[i]) >= 0);
             if (marked.Count > 0)
             {
@@ -79,17 +79,19 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
         }
     }
 
-    private void Split(Func<ArraySegment<int>, List<int>> findStarts)
+    private void Split(Func<int[], List<int>> findStarts)
     {
-        List<ArraySegment<int>> parts = [];
-        foreach (ArraySegment<int> rows in Groups)
+        List<int[]> parts = [];
+        foreach (int[] rows in Groups)
         {
             int start = 0;
-            foreach (int end in findStarts(rows).Append(rows.Count))
+            foreach (int next in findStarts(rows))
             {
-                parts.Add(rows[start..end]);
-                start = end;
+                parts.Add(rows[start..next]);
+                start = next;
             }
+
+            parts.Add(start == 0 ? rows : rows[start..]);
         }
 
         Groups = parts;

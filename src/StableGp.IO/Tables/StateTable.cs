@@ -16,7 +16,7 @@ internal sealed class StateTable
     private StateTable(Stream stream, Source source, string[] modelColumns) =>
         (this.modelColumns, this.source, rows) = (modelColumns, source, new(new(stream, source), source));
 
-    /// <summary>The states in the order of the model's columns, ending with the first problem if there is one.</summary>
+    /// <summary>The states, with coordinates in the model's order, ending at the first problem.</summary>
     /// <param name="stream">Is read only when no whole line is left from the read before.</param>
     /// <param name="name">What messages call the stream.</param>
     /// <param name="modelColumns">The names of the model's coordinates.</param>
@@ -51,7 +51,7 @@ internal sealed class StateTable
             }
 
             return columns is null && header is { IsComment: false } && Named(header) is null
-                ? throw source.Refuse($"line {header.Line}", $"expected numbers, but found {Wording.Quote(header[0])}")
+                ? throw source.Refuse($"line {header.Line}", $"expected numbers, but found {Phrases.Quote(header[0])}")
                 : null;
         }
         catch (InputException refusal)
@@ -111,9 +111,8 @@ internal sealed class StateTable
         }
 
         int[][] matches = Array.ConvertAll(modelColumns, name => ColumnName.Matches(name, names.Cells));
-        return matches.All(found => found.Length == 1) && matches.DistinctBy(found => found[0]).Count() == matches.Length
-            ? Array.ConvertAll(matches, found => found[0])
-            : null;
+        int[] places = Array.ConvertAll(matches, found => found is [int only] ? only : -1);
+        return !places.Contains(-1) && new HashSet<int>(places).Count == places.Length ? places : null;
     }
 
     // Other names will do if just enough of them are state, and none is the model's name for something else.
@@ -122,15 +121,16 @@ internal sealed class StateTable
         ColumnName[] parsed = [.. names.Cells.Take(names.Width).Select(name => new ColumnName(name))];
         ColumnName[] model = Array.ConvertAll(modelColumns, name => new ColumnName(name));
         Role[] roles = NameRoles.Of(parsed);
-        int[] state = [.. Enumerable.Range(0, parsed.Length).Where(column => roles[column] == Role.State
-            && parsed[column].Text != "" && (parsed.Length == model.Length || NumberText.IsNumberOrGap(first[column])))];
+        bool IsState(int column) => roles[column] == Role.State && parsed[column].Text != ""
+            && (parsed.Length == model.Length || NumberText.IsNumberOrGap(first[column]));
+        int[] state = [.. Enumerable.Range(0, parsed.Length).Where(IsState)];
         bool Conflicts(int axis) => !parsed[state[axis]].Means(model[axis])
             && model.Any(name => name.Key.Length > 0 && name.Key == parsed[state[axis]].Key);
         return state.Length == model.Length && !Enumerable.Range(0, state.Length).Any(Conflicts)
             ? state
             : throw source.Refuse(
                 $"line {names.Line}",
-                $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}");
+                $"expected the model's columns {Phrases.List(modelColumns)}, but found {Phrases.List(names.Cells)}");
     }
 
     private bool RepeatsHeader() =>
@@ -148,7 +148,7 @@ internal sealed class StateTable
         if (count != width)
         {
             throw rows.Refuse(header is null
-                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns)}), but found {count}"
+                ? $"expected {Wording.Count(width, "number")} ({Phrases.List(modelColumns)}), but found {count}"
                 : $"ragged rows: this one has {Wording.Count(count, "cell")}, but the header has {width}");
         }
 
@@ -175,7 +175,7 @@ internal sealed class StateTable
             ReadOnlySpan<char> cell = rows.Row[column];
             if (rows.SplitAt == Delimiters.None && cell.Contains(','))
             {
-                throw rows.Refuse($"expected 1 number, but found {Wording.Quote(cell)}; write it with a decimal point");
+                throw rows.Refuse($"expected 1 number, but found {Phrases.Quote(cell)}; write it with a decimal point");
             }
 
             if (cell.ContainsAny('.', ',') && NumberText.MarkOf(cell) is { } mark)

@@ -18,7 +18,10 @@ internal sealed class TableBody
         int[] state = plan.State;
         this.head = head;
         stateCount = state.Length;
-        columns = [.. state, .. plan.With(Role.Counter), .. plan.Spare.Where(c => c <= 2 && plan.Roles[c] == Role.Unused)];
+
+        // The first columns may turn out to be a demonstration's number, a counter and a clock.
+        int[] spare = Array.FindAll(plan.Spare, column => column <= 2 && plan.Roles[column] == Role.Unused);
+        columns = [.. state, .. plan.With(Role.Counter), .. spare];
         labels = [.. plan.With(Role.Text), .. plan.With(Role.Counter)];
         blank = plan.IsChosen ? [] : [.. plan.With(Role.Unused).Where(c => head.Rows.All(row => row[c] == ""))];
 

@@ -25,7 +25,7 @@ internal static class TextRecording
 
         TableBody body = new(file, head, plan, int.MaxValue, source);
         ColumnGuesses columns = new(head, plan, body, source);
-        plan.NoteIgnored(except: [columns.Time, columns.Demo, .. columns.Counters.Intersect(plan.Spare)]);
+        plan.NoteIgnored(except: columns.Guessed);
         return new(new(Demonstrations(head, plan, body, columns, source)), Names(head, columns, source), source.Notes);
     }
 
@@ -44,7 +44,7 @@ internal static class TextRecording
         }
         else if (columns.Demo is int demo && body.Numbers(demo) is var numbers)
         {
-            rows.SplitByLabel(row => numbers.At(row, 0));
+            rows.SplitByLabel(row => (int)(numbers.At(row, 0) - numbers.At(0, 0)));
         }
 
         if (seconds is not null)
@@ -62,21 +62,21 @@ internal static class TextRecording
         }
 
         Limits.CheckParts(rows.Groups.Count, "demonstrations", source);
-        return rows.Groups.ConvertAll(group => group.Count > 1
+        return rows.Groups.ConvertAll(group => group.Length > 1
             ? Demonstration(group, state, seconds, source)
-            : throw source.Refuse($"line {body.Lines[group[0]]}", Wording.OnePoint));
+            : throw source.Refuse($"line {body.Lines[group[0]]}", Phrases.OnePoint));
     }
 
     private static Demonstration Demonstration(
-        ArraySegment<int> rows, Samples state, Func<int, int, double>? seconds, Source source)
+        int[] rows, Samples state, Func<int, int, double>? seconds, Source source)
     {
-        double[] times = new double[seconds is null ? 0 : rows.Count];
+        double[] times = new double[seconds is null ? 0 : rows.Length];
         for (int i = 0; i < times.Length; i++)
         {
             times[i] = seconds!(rows[0], rows[i]);
         }
 
-        StateList states = new Samples(rows.Count, state.Width, (i, axis) => state.At(rows[i], axis)).ToStates();
+        StateList states = new Samples(rows.Length, state.Width, (i, axis) => state.At(rows[i], axis)).ToStates();
         return new(states, seconds is null ? new([]) : Timeline.Times(times, source));
     }
 
@@ -86,8 +86,8 @@ internal static class TextRecording
     private static ValueList<string> Names(TableHead head, ColumnGuesses columns, Source source)
     {
         ValueList<string> numbered = Recording.DefaultColumns(columns.State.Count);
-        string[] names = [.. columns.State.Select((column, i) =>
-            head.Names[column] is { Length: > 0 } name ? name : numbered[i])];
+        string[] names = [.. columns.State.ConvertAll(column => head.Names[column])
+            .Select((name, i) => name.Length > 0 ? name : numbered[i])];
         if (names.Distinct().Count() == names.Length)
         {
             return new(names);
@@ -96,7 +96,7 @@ internal static class TextRecording
         return source.Options.Columns.Count > 0
             ? numbered
             : throw source.Refuse(
-                $"some of the columns {Wording.List(names)} share a name, as demonstrations side by side would; "
+                $"some of the columns {Phrases.List(names)} share a name, as demonstrations side by side would; "
                 + "give the numbers of the state columns with --columns");
     }
 }

@@ -11,7 +11,7 @@ internal sealed class TimeColumn
     private readonly bool isCalendar;
     private readonly decimal perSecond = 1;
     private readonly List<decimal> ticks;
-    private readonly List<(int Row, long Line, string Text)> dates = [];
+    private readonly List<DateChange> dates = [];
 
     public TimeColumn(TableHead head, ColumnPlan plan, NumberText numbers, int capacity, Source source)
     {
@@ -49,7 +49,12 @@ internal sealed class TimeColumn
     /// <param name="beginsDemonstration">For a row; how long ago the row before it was does not matter then.</param>
     public void ResolveDates(Func<int, bool> beginsDemonstration)
     {
-        if (isCalendar && dates is [{ Text: "" }])
+        if (!isCalendar)
+        {
+            return;
+        }
+
+        if (dates is [{ Text: "" }])
         {
             PassMidnights();
             return;
@@ -132,7 +137,7 @@ internal sealed class TimeColumn
         if (dates.Count == 0 || !date.SequenceEqual(dates[^1].Text))
         {
             Limits.CheckParts(dates.Count + 1, "dates", source);
-            dates.Add((ticks.Count, rows.Line, date.ToString()));
+            dates.Add(new(ticks.Count, rows.Line, date.ToString()));
         }
 
         return seconds;
@@ -140,7 +145,7 @@ internal sealed class TimeColumn
 
     private static InputException NoTime(RowReader rows, int column)
     {
-        string finding = rows.Row[column].IsEmpty ? "the cell is empty" : $"found {Wording.Quote(rows.Row[column])}";
+        string finding = rows.Row[column].IsEmpty ? "the cell is empty" : $"found {Phrases.Quote(rows.Row[column])}";
         return rows.Refuse(column, $"expected a time, but {finding}; --time-column none ignores the times");
     }
 
@@ -161,7 +166,7 @@ internal sealed class TimeColumn
             [.. dates.Select(date => DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
         int?[] dayFirst = Read(DateOrder.DayFirst), monthFirst = Read(DateOrder.MonthFirst);
         InputException Refuse(int i, string cause) => source.Refuse(
-            $"line {dates[i].Line}, column {parts[0] + 1}", $"{Wording.Quote(dates[i].Text)} {cause}");
+            $"line {dates[i].Line}, column {parts[0] + 1}", $"{Phrases.Quote(dates[i].Text)} {cause}");
 
         (int badDay, int badMonth) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
         if (badDay >= 0 && badMonth >= 0)
@@ -181,4 +186,6 @@ internal sealed class TimeColumn
 
         return Array.ConvertAll(badDay < 0 ? dayFirst : monthFirst, day => day.GetValueOrDefault());
     }
+
+    private sealed record DateChange(int Row, long Line, string Text);
 }

@@ -17,5 +17,6 @@ internal static class CsvCell
     public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell) ? cell[1..] : cell;
 
     // A name that already looks guarded gets another apostrophe, so that taking one off is always right.
-    private static bool NeedsGuard(string name) => name.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool NeedsGuard(string name) =>
+        name.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 }

@@ -9,9 +9,9 @@ internal static class DateText
 
     public static bool IsDateOrTime(string text) =>
         TrySplit(text, out ReadOnlySpan<char> date, out _) && !NumberText.IsNumber(text) && text.Length > 0
-        && (date.IsEmpty || (Day(date.ToString(), DateOrder.DayFirst) ?? Day(date.ToString(), DateOrder.MonthFirst)) is { });
+        && (date.IsEmpty || IsDate(date.ToString()));
 
-    /// <summary>Splits a cell into the text of its date, and its seconds into that day in UTC. Both are optional.</summary>
+    /// <summary>Splits a cell into the text of its date and its time of day in UTC. Either may be absent.</summary>
     public static bool TrySplit(ReadOnlySpan<char> text, out ReadOnlySpan<char> date, out decimal seconds)
     {
         int colon = text.IndexOf(':');
@@ -27,7 +27,7 @@ internal static class DateText
         // pandas writes a duration as "0 days 00:00:01".
         if (date.Split(' ') is [string count, "days" or "day"])
         {
-            return ushort.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out ushort days) ? days : null;
+            return ushort.TryParse(count, CultureInfo.InvariantCulture, out ushort days) ? days : null;
         }
 
         string[] formats = date.Any(char.IsLetter)
@@ -38,6 +38,9 @@ internal static class DateText
             ? day.DayNumber
             : null;
     }
+
+    private static bool IsDate(string date) =>
+        (Day(date, DateOrder.DayFirst) ?? Day(date, DateOrder.MonthFirst)) is not null;
 
     private static string[] DayFirst => ["d/M/yyyy", "d/M/yy"];
 

@@ -18,17 +18,23 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
 
     public NumberText Other => Mark == '.' ? Comma : Point;
 
+    public string MarkName => Mark == '.' ? "point" : "comma";
+
+    private static NumberText GroupedPoint => new('.', true);
+
+    private static NumberText GroupedComma => new(',', true);
+
     /// <summary>The way that the options ask for, if they do.</summary>
     public static NumberText? Chosen(ReadOptions options) => options.DecimalMark switch
     {
-        DecimalMark.Point => new('.', true),
-        DecimalMark.Comma => new(',', true),
+        DecimalMark.Point => GroupedPoint,
+        DecimalMark.Comma => GroupedComma,
         _ => null,
     };
 
     /// <summary>Whether this is a number with either mark, finite or not.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) =>
-        new NumberText('.', true).TryParse(text, out double _) || new NumberText(',', true).TryParse(text, out double _);
+        GroupedPoint.TryParse(text, out double _) || GroupedComma.TryParse(text, out double _);
 
     /// <summary>Whether this is a number, or what programs write in place of a missing one.</summary>
     public static bool IsNumberOrGap(string text) =>
@@ -40,8 +46,7 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
 
     /// <summary>The mark that this number must have, or null if it reads with both or with neither.</summary>
     public static char? MarkOf(ReadOnlySpan<char> text) =>
-        (new NumberText('.', true).TryParse(text, out double _), new NumberText(',', true).TryParse(text, out double _))
-        switch
+        (GroupedPoint.TryParse(text, out double _), GroupedComma.TryParse(text, out double _)) switch
         {
             (true, false) => '.',
             (false, true) => ',',
@@ -59,8 +64,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     /// <summary>Says why a cell is not a finite number.</summary>
     public string Fault(ReadOnlySpan<char> text) =>
         text.IsWhiteSpace() ? "expected a number, but the cell is empty"
-        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
-        : $"{Wording.Quote(text)} does not fit the decimal {(Mark == '.' ? "point" : "comma")} of the other numbers; "
+        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Phrases.Quote(text)}"
+        : $"{Phrases.Quote(text)} does not fit the decimal {MarkName} of the other numbers; "
             + "--decimal point or --decimal comma says which mark is meant";
 
     private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)
