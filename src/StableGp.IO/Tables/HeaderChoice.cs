@@ -7,7 +7,7 @@ namespace StableGp.IO;
 internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
 {
     /// <summary>Whether a row holds nothing but units, such as "mm" or "[m/s]", or rules, such as "---".</summary>
-    public static bool IsUnits(HeadRow row) => row.Cells.Any(cell => cell is not ("" or "-")) && row.Cells.All(cell =>
+    public static bool IsUnits(HeadRow row) => row.Cells.All(cell =>
         cell is ['(' or '[', .., ')' or ']'] || cell.AsSpan().Trim("-=_:+").IsEmpty
         || cell.ToLowerInvariant().Split('/').All(ColumnName.IsUnit));
 

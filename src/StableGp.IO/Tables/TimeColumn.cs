@@ -118,7 +118,8 @@ internal sealed class TimeColumn
     {
         // A logger may write its clock with a point and leave the other numbers to the locale.
         ReadOnlySpan<char> cell = rows.Row[column];
-        return (numbers.TryParse(cell, out decimal time) || numbers.Other.TryParse(cell, out time))
+        NumberText other = new(numbers.OtherMark, GroupsThousands: false);
+        return (numbers.TryParse(cell, out decimal time) || other.TryParse(cell, out time))
             && Math.Abs(time) < 1e21m
                 ? time
                 : throw NoTime(rows, column);

@@ -16,7 +16,7 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
 
     public static NumberText Comma => new(',', false);
 
-    public NumberText Other => Mark == '.' ? Comma : Point;
+    public char OtherMark => Mark == '.' ? ',' : '.';
 
     public string MarkName => Mark == '.' ? "point" : "comma";
 
@@ -104,8 +104,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         }
 
         ReadOnlySpan<char> rest = text[i..];
-        bool isDoubtful = groups == 1 && !GroupsThousands && text.Contains(Other.Mark) && !rest.StartsWith(Mark);
-        if ((groups > 0 && (digits != 3 || isDoubtful)) || rest is [','] || rest.Contains(Other.Mark))
+        bool isDoubtful = groups == 1 && !GroupsThousands && text.Contains(OtherMark) && !rest.StartsWith(Mark);
+        if ((groups > 0 && (digits != 3 || isDoubtful)) || rest is [','] || rest.Contains(OtherMark))
         {
             return 0;
         }
@@ -119,5 +119,5 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         return length;
     }
 
-    private bool IsGroupMark(char c) => c == Other.Mark || c is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
+    private bool IsGroupMark(char c) => c == OtherMark || c is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
 }

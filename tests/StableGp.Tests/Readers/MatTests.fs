@@ -55,8 +55,8 @@ let private layouts =
         untimed both
     ]
 
-let rec private nest (depth: int) (value: Value) =
-    if depth = 0 then value else Cell [ nest (depth - 1) value ]
+let private nest (depth: int) (value: Value) =
+    List.fold (fun inner _ -> Cell [ inner ]) value [ 1..depth ]
 
 let private declaring (size: int) =
     Writer(false, true).Compress(Array.append (BitConverter.GetBytes 14) (BitConverter.GetBytes size))

@@ -38,6 +38,8 @@ let private spellings =
         "units in names", "Demo,Time (s),X [mm],Y [mm]\n" + body
         "units in names between spaces", "demo t (s) x (mm) y (mm)\n" + swap "," " " body
         "a row of units", "demo,t,x,y\n-,s,mm,mm\n" + body
+        "a row of dashes for no units", "demo,t,x,y\n-,-,-,-\n" + body
+        "a Markdown fence", "```csv\n" + clean + "```\n"
         "a repeated header", swap "\n2,0," "\ndemo,t,x,y\n2,0," clean
         "a typographic minus", swap "-" "−" clean
         "exponents", table [ "demo,t,x,y" ] both (fun s -> $"{s.Demo:E3},{s.T:E9},{s.X:E9},{s.Y:e9}")
