@@ -64,7 +64,7 @@ public static class Recordings
         RecordingFolder folder = RecordingFolder.List(path).OrThrow();
         if (folder.Skipped.Count > 0)
         {
-            merger.Note($"{path}: skipped {Phrases.List(folder.Skipped)}: not recordings");
+            merger.Note($"{path}: skipped {Wording.List(folder.Skipped)}: not recordings");
         }
 
         return folder.Files;

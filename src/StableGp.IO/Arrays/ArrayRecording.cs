@@ -12,7 +12,7 @@ internal static class ArrayRecording
         List<Samples> all = matrices.ConvertAll(matrix => inRows ? matrix.Values : matrix.Values.Transpose());
         if (all.FindIndex(samples => samples.Count < 2) is >= 0 and int single)
         {
-            throw source.Refuse(matrices[single].Path, Phrases.OnePoint);
+            throw source.Refuse(matrices[single].Path, Wording.OnePoint);
         }
 
         string[]? names = matrices[0].Names;

@@ -87,7 +87,7 @@ internal sealed class ArrayTimes(List<StoredMatrix> matrices, Source source)
         int start = 0;
         foreach (int end in restarts.Append(samples.Count))
         {
-            double[] seconds = end - start > 1 ? new double[end - start] : throw Refuse(start, Phrases.OnePoint);
+            double[] seconds = end - start > 1 ? new double[end - start] : throw Refuse(start, Wording.OnePoint);
             for (int i = 0; i < seconds.Length; i++)
             {
                 seconds[i] = stamps.Between(start, start + i) / unit.PerSecond();

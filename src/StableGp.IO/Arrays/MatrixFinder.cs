@@ -62,9 +62,9 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
         if (wanted.Length == 0 && (others.Length > 0 || chosen.Length > 1))
         {
             string kind = path.Length == 0 ? "variable" : "field";
-            string ignored = others.Length > 0 ? $" and ignored {Phrases.List(others)}" : "";
+            string ignored = others.Length > 0 ? $" and ignored {Wording.List(others)}" : "";
             source.Note(
-                $"read {kind}{(chosen.Length > 1 ? "s" : "")} {Phrases.List(chosen.Select(field => field.Name))}"
+                $"read {kind}{(chosen.Length > 1 ? "s" : "")} {Wording.List(chosen.Select(field => field.Name))}"
                 + $"{ignored}; --variable chooses another");
         }
 
@@ -83,7 +83,7 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
     private Field Named(ValueScope scope, string name, string path) =>
         scope.Fields.FirstOrDefault(field => field.Name == name) ?? throw source.Refuse(
             path,
-            $"--variable: there is no {Phrases.Quote(name)}, only {Phrases.List(scope.Fields.Select(f => f.Name))}");
+            $"--variable: there is no {Wording.Quote(name)}, only {Wording.List(scope.Fields.Select(f => f.Name))}");
 
     private void VisitSequence(ValueSequence sequence, string path, string[] wanted, ScopeChain outer)
     {
@@ -128,7 +128,7 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
         string[] names = [.. fields.Select(field => field.Name)];
         if (vectors.Any(vector => vector.Length != vectors[0].Length))
         {
-            throw source.Refuse(path, $"the vectors {Phrases.List(names)} differ in length");
+            throw source.Refuse(path, $"the vectors {Wording.List(names)} differ in length");
         }
 
         Add(new(path, new(vectors[0].Length, vectors.Length, (i, axis) => vectors[axis][i]), scope) { Names = names });

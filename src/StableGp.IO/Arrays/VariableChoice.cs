@@ -23,7 +23,7 @@ internal static class VariableChoice
         Field[] candidates = [.. scope.Fields.Where(IsCandidate)];
         if (candidates.Length == 0)
         {
-            string found = Phrases.List(scope.Fields.Select(field => $"{field.Name} is {field.Value.Description}"));
+            string found = Wording.List(scope.Fields.Select(field => $"{field.Name} is {field.Value.Description}"));
             throw source.Refuse(where, $"holds no matrix of real numbers{(found.Length > 0 ? ": " : "")}{found}");
         }
 
@@ -48,7 +48,7 @@ internal static class VariableChoice
             ? best
             : throw source.Refuse(
                 where,
-                $"any of {Phrases.List(candidates.Union(coordinates).Select(field => field.Name))} could hold the "
+                $"any of {Wording.List(candidates.Union(coordinates).Select(field => field.Name))} could hold the "
                 + "demonstrations; choose one with --variable");
     }
 

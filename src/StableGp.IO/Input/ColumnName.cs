@@ -48,15 +48,15 @@ internal sealed class ColumnName
         int[] found = Matches(wanted, names);
         if (found.Length > 1)
         {
-            throw source.Refuse($"{flag}: several columns are called {Phrases.Quote(wanted)}; give a number instead");
+            throw source.Refuse($"{flag}: several columns are called {Wording.Quote(wanted)}; give a number instead");
         }
 
         bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-        string known = names.Any(name => name.Length > 0) ? $"{Phrases.List(names)}, or " : "";
+        string known = names.Any(name => name.Length > 0) ? $"{Wording.List(names)}, or " : "";
         return found.Length == 1 ? found[0]
             : isNumber && number >= 1 && number <= names.Count ? number - 1
             : throw source.Refuse(
-                $"{flag}: there is no column {Phrases.Quote(wanted)}; there are {known}numbers 1 to {names.Count}");
+                $"{flag}: there is no column {Wording.Quote(wanted)}; there are {known}numbers 1 to {names.Count}");
     }
 
     /// <summary>The indices of the columns that the options ask for.</summary>

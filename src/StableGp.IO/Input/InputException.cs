@@ -4,7 +4,7 @@ namespace StableGp.IO;
 internal sealed class InputException(Problem problem) : Exception(problem.ToString())
 {
     public InputException(string place, string cause)
-        : this(new Problem(Phrases.OneLine(place), Phrases.OneLine(cause)))
+        : this(new Problem(Wording.OneLine(place), Wording.OneLine(cause)))
     {
     }
 
@@ -28,9 +28,9 @@ internal sealed class InputException(Problem problem) : Exception(problem.ToStri
     public static Problem? Explain(Exception error, string name) => error switch
     {
         InputException refusal => refusal.Problem,
-        FileNotFoundException or DirectoryNotFoundException => new(Phrases.OneLine(name), "no such file or folder"),
-        UnauthorizedAccessException => new(Phrases.OneLine(name), "cannot be read: permission denied"),
-        IOException => new(Phrases.OneLine(name), $"cannot be read: {Phrases.OneLine(error.Message)}"),
+        FileNotFoundException or DirectoryNotFoundException => new(Wording.OneLine(name), "no such file or folder"),
+        UnauthorizedAccessException => new(Wording.OneLine(name), "cannot be read: permission denied"),
+        IOException => new(Wording.OneLine(name), $"cannot be read: {Wording.OneLine(error.Message)}"),
         _ => null,
     };
 }

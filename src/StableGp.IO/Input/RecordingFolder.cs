@@ -34,7 +34,7 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
             }
         }
 
-        string others = skipped.Count > 0 ? $", only {Phrases.List(skipped)}" : "";
+        string others = skipped.Count > 0 ? $", only {Wording.List(skipped)}" : "";
         return files.Count > 0
             ? new RecordingFolder(new(files), new(skipped))
             : throw new InputException(folder, $"the folder holds no recordings{others}");

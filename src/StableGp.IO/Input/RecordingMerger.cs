@@ -9,7 +9,7 @@ internal sealed class RecordingMerger(ReadOptions options)
     // The first file that names its columns, or else the first file.
     private int reference;
 
-    public void Note(string decision) => notes.Add(Phrases.OneLine(decision));
+    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
 
     public void Add(string file, Recording recording)
     {
@@ -34,7 +34,7 @@ internal sealed class RecordingMerger(ReadOptions options)
             .SelectMany(part => part.Recording.Notes.Select(note => new[] { note, part.File }))
             .GroupBy(pair => pair[0], pair => pair[1]))
         {
-            string names = Phrases.List(files.Select(file => Path.GetFileName(file)));
+            string names = Wording.List(files.Select(file => Path.GetFileName(file)));
             Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
         }
 
@@ -50,13 +50,13 @@ internal sealed class RecordingMerger(ReadOptions options)
     private Recording Align(string file, Recording recording)
     {
         (string firstFile, Recording first) = parts[reference];
-        string contrast = $"{Phrases.List(recording.Columns)}, but {firstFile} has";
+        string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
         if (recording.Columns.Count != first.Columns.Count)
         {
             throw new InputException(
                 file,
                 $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
-                + $"the {first.Columns.Count} columns {Phrases.List(first.Columns)}; choose with --columns");
+                + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
         }
 
         if (recording.Columns.Equals(first.Columns))
@@ -75,11 +75,11 @@ internal sealed class RecordingMerger(ReadOptions options)
         {
             throw new InputException(
                 file,
-                $"its state columns are {contrast} {Phrases.List(first.Columns)}; "
+                $"its state columns are {contrast} {Wording.List(first.Columns)}; "
                 + "if they are the same in the same units, give their numbers with --columns");
         }
 
-        Note($"{file}: columns matched by position: it has {contrast} {Phrases.List(first.Columns)}");
+        Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
         return recording;
     }
 

@@ -11,7 +11,7 @@ internal sealed class Source(string name, ReadOptions options)
 
     public ValueList<string> Notes => new(notes.Distinct());
 
-    public void Note(string decision) => notes.Add(Phrases.OneLine(decision));
+    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
 
     public InputException Refuse(string cause) => new(name, cause);
 

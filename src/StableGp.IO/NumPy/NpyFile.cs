@@ -43,7 +43,7 @@ internal static class NpyFile
 
         if (TypeOf(description[1..5]) is not { } type)
         {
-            return new OtherValue($"an array of type {Phrases.Quote(description[1..4])} (convert it to float64)");
+            return new OtherValue($"an array of type {Wording.Quote(description[1..4])} (convert it to float64)");
         }
 
         long size = NumericArray.CountOf(shape) * type.Size;

@@ -63,6 +63,6 @@ internal static class DecimalMarks
     }
 
     public static string Ambiguous(ReadOnlySpan<char> cell) =>
-        $"the mark in {Phrases.Quote(cell)} could be decimal or group thousands; "
+        $"the mark in {Wording.Quote(cell)} could be decimal or group thousands; "
         + "give --decimal point or --decimal comma";
 }

@@ -51,7 +51,7 @@ internal sealed class StateTable
             }
 
             return columns is null && header is { IsComment: false } && Named(header) is null
-                ? throw source.Refuse($"line {header.Line}", $"expected numbers, but found {Phrases.Quote(header[0])}")
+                ? throw source.Refuse($"line {header.Line}", $"expected numbers, but found {Wording.Quote(header[0])}")
                 : null;
         }
         catch (InputException refusal)
@@ -130,7 +130,7 @@ internal sealed class StateTable
             ? state
             : throw source.Refuse(
                 $"line {names.Line}",
-                $"expected the model's columns {Phrases.List(modelColumns)}, but found {Phrases.List(names.Cells)}");
+                $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}");
     }
 
     private bool RepeatsHeader() =>
@@ -148,7 +148,7 @@ internal sealed class StateTable
         if (count != width)
         {
             throw rows.Refuse(header is null
-                ? $"expected {Wording.Count(width, "number")} ({Phrases.List(modelColumns)}), but found {count}"
+                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns)}), but found {count}"
                 : $"ragged rows: this one has {Wording.Count(count, "cell")}, but the header has {width}");
         }
 
@@ -175,7 +175,7 @@ internal sealed class StateTable
             ReadOnlySpan<char> cell = rows.Row[column];
             if (rows.SplitAt == Delimiters.None && cell.Contains(','))
             {
-                throw rows.Refuse($"expected 1 number, but found {Phrases.Quote(cell)}; write it with a decimal point");
+                throw rows.Refuse($"expected 1 number, but found {Wording.Quote(cell)}; write it with a decimal point");
             }
 
             if (cell.ContainsAny('.', ',') && NumberText.MarkOf(cell) is { } mark)

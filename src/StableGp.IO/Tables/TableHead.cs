@@ -28,7 +28,7 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         {
             throw rows.FindAll(row => !row.IsComment) is [_, HeadRow second, ..]
                 ? source.Refuse(
-                    $"line {second.Line}", $"expected rows of numbers, but found {Phrases.Quote(second[0])}")
+                    $"line {second.Line}", $"expected rows of numbers, but found {Wording.Quote(second[0])}")
                 : source.Refuse("holds no rows of numbers");
         }
 
@@ -52,7 +52,7 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         if (above.FindAll(row => !row.IsComment && row.Line < (header?.Line ?? first)) is [HeadRow title, ..] titles)
         {
             CheckSingleColumn(header is null ? titles[^1] : null, data, file, source);
-            source.Note($"skipped {Wording.Count(titles.Count, "line")} above the table: {Phrases.Quote(title[0])}");
+            source.Note($"skipped {Wording.Count(titles.Count, "line")} above the table: {Wording.Quote(title[0])}");
         }
 
         string[] names = header is null ? new string[width] : choice.Names(header, data);
@@ -62,7 +62,7 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
     /// <summary>What messages call a column.</summary>
     public string Label(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
-    public string Labels(IEnumerable<int> columns) => Phrases.List(columns.Select(Label));
+    public string Labels(IEnumerable<int> columns) => Wording.List(columns.Select(Label));
 
     private static List<HeadRow> FirstRows(TextFile file, Source source)
     {
@@ -121,7 +121,7 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         {
             throw source.Refuse(
                 $"line {data[0].Line}",
-                $"{Phrases.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
+                $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
                 + "or two (--decimal point)");
         }
     }

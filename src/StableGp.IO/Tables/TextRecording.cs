@@ -64,7 +64,7 @@ internal static class TextRecording
         Limits.CheckParts(rows.Groups.Count, "demonstrations", source);
         return rows.Groups.ConvertAll(group => group.Length > 1
             ? Demonstration(group, state, seconds, source)
-            : throw source.Refuse($"line {body.Lines[group[0]]}", Phrases.OnePoint));
+            : throw source.Refuse($"line {body.Lines[group[0]]}", Wording.OnePoint));
     }
 
     private static Demonstration Demonstration(
@@ -96,7 +96,7 @@ internal static class TextRecording
         return source.Options.Columns.Count > 0
             ? numbered
             : throw source.Refuse(
-                $"some of the columns {Phrases.List(names)} share a name, as demonstrations side by side would; "
+                $"some of the columns {Wording.List(names)} share a name, as demonstrations side by side would; "
                 + "give the numbers of the state columns with --columns");
     }
 }

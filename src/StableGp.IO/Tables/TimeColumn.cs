@@ -146,7 +146,7 @@ internal sealed class TimeColumn
 
     private static InputException NoTime(RowReader rows, int column)
     {
-        string finding = rows.Row[column].IsEmpty ? "the cell is empty" : $"found {Phrases.Quote(rows.Row[column])}";
+        string finding = rows.Row[column].IsEmpty ? "the cell is empty" : $"found {Wording.Quote(rows.Row[column])}";
         return rows.Refuse(column, $"expected a time, but {finding}; --time-column none ignores the times");
     }
 
@@ -167,7 +167,7 @@ internal sealed class TimeColumn
             [.. dates.Select(date => DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
         int?[] dayFirst = Read(DateOrder.DayFirst), monthFirst = Read(DateOrder.MonthFirst);
         InputException Refuse(int i, string cause) => source.Refuse(
-            $"line {dates[i].Line}, column {parts[0] + 1}", $"{Phrases.Quote(dates[i].Text)} {cause}");
+            $"line {dates[i].Line}, column {parts[0] + 1}", $"{Wording.Quote(dates[i].Text)} {cause}");
 
         (int badDay, int badMonth) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
         if (badDay >= 0 && badMonth >= 0)

@@ -64,8 +64,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     /// <summary>Says why a cell is not a finite number.</summary>
     public string Fault(ReadOnlySpan<char> text) =>
         text.IsWhiteSpace() ? "expected a number, but the cell is empty"
-        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Phrases.Quote(text)}"
-        : $"{Phrases.Quote(text)} does not fit the decimal {MarkName} of the other numbers; "
+        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
+        : $"{Wording.Quote(text)} does not fit the decimal {MarkName} of the other numbers; "
             + "--decimal point or --decimal comma says which mark is meant";
 
     private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)

@@ -1,7 +1,7 @@
 namespace StableGp.IO;
 
 /// <summary>Puts text from a file into messages, which stay one short line whatever the file holds.</summary>
-internal static class Phrases
+internal static class Wording
 {
     public const string OnePoint = "this demonstration has only one sample; a motion needs at least two";
 
@@ -16,6 +16,8 @@ internal static class Phrases
         string shown = string.Join(", ", all.Take(LongestList).Select(item => Shorten(item)));
         return all.Length > LongestList ? $"{shown} and {all.Length - LongestList} more" : shown;
     }
+
+    public static string Count(int count, string noun) => StableGp.Wording.Count(count, noun);
 
     /// <summary>Blanks out line ends and terminal escapes.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
