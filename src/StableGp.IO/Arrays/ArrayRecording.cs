@@ -57,7 +57,7 @@ internal static class ArrayRecording
                 $"coordinates {positions + 1} to {width} are {(width == 2 * positions ? "velocities" : "derivatives")} "
                 + $"of the first {positions}, so only those positions are used; --columns overrides");
         }
-        else if (width > 2 && names is null && all.All(samples => Trends.Of(samples, 0) is Trend.Clock or Trend.Counter))
+        else if (width > 2 && names is null && all.All(demo => Trends.Of(demo, 0) is Trend.Clock or Trend.Counter))
         {
             source.Note("coordinate 1 is read as state, though it rises like a clock; --columns can leave it out");
         }

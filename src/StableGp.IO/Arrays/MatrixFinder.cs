@@ -48,7 +48,7 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
                 break;
             default:
                 string expected = wanted.Length > 0 ? "a struct" : "a matrix of samples";
-                throw source.Refuse(path, $"is {value.Description}, not {expected}");
+                throw source.Refuse(path, $"expected {expected}, but found {value.Description}");
         }
     }
 

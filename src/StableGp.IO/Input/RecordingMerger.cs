@@ -3,7 +3,7 @@ namespace StableGp.IO;
 /// <summary>Joins the recordings of several files, whose columns must be the same but may differ in order.</summary>
 internal sealed class RecordingMerger(ReadOptions options)
 {
-    private readonly List<(string File, Recording Recording)> parts = [];
+    private readonly List<Part> parts = [];
     private readonly List<string> notes = [];
 
     // The first file that names its columns, or else the first file.
@@ -19,7 +19,7 @@ internal sealed class RecordingMerger(ReadOptions options)
             reference = !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
         }
 
-        parts.Add((file, recording));
+        parts.Add(new(file, recording));
     }
 
     public Recording Merge()
@@ -92,4 +92,6 @@ internal sealed class RecordingMerger(ReadOptions options)
             new(order.Select(axis => recording.Columns[axis])),
             recording.Notes);
     }
+
+    private sealed record Part(string File, Recording Recording);
 }

@@ -17,7 +17,7 @@ internal static class Wording
         return all.Length > LongestList ? $"{shown} and {all.Length - LongestList} more" : shown;
     }
 
-    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+    public static string Count(int count, string noun) => StableGp.Wording.Count(count, noun);
 
     /// <summary>Blanks out line ends and terminal escapes.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));

@@ -7,7 +7,7 @@ namespace StableGp.IO;
 internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
 {
     /// <summary>Whether a row holds nothing but units, such as "mm" or "[m/s]", or rules, such as "---".</summary>
-    public static bool IsUnits(HeadRow row) => row.Cells.Any(cell => cell is not ("" or "-")) && row.Cells.All(cell =>
+    public static bool IsUnits(HeadRow row) => row.Cells.All(cell =>
         cell is ['(' or '[', .., ')' or ']'] || cell.AsSpan().Trim("-=_:+").IsEmpty
         || cell.ToLowerInvariant().Split('/').All(ColumnName.IsUnit));
 
@@ -75,7 +75,7 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
             (true, true) => fits && Familiar(names) >= 1,
             (true, false) => fits && (Familiar(names) >= 1 || (width > 1 && !names.Cells.Any(IsPhrase))),
             (false, true) => fits || Familiar(names) >= Math.Max(2, names.Width - 1),
-            _ => fits || Familiar(names) >= 1 || !names.Cells.Any(IsPhrase),
+            _ => true,
         };
     }
 

@@ -11,7 +11,7 @@ internal sealed class TimeColumn
     private readonly bool isCalendar;
     private readonly decimal perSecond = 1;
     private readonly List<decimal> ticks;
-    private readonly List<(int Row, long Line, string Text)> dates = [];
+    private readonly List<DateChange> dates = [];
 
     public TimeColumn(TableHead head, ColumnPlan plan, NumberText numbers, int capacity, Source source)
     {
@@ -49,7 +49,12 @@ internal sealed class TimeColumn
     /// <param name="beginsDemonstration">For a row; how long ago the row before it was does not matter then.</param>
     public void ResolveDates(Func<int, bool> beginsDemonstration)
     {
-        if (isCalendar && dates is [{ Text: "" }])
+        if (!isCalendar)
+        {
+            return;
+        }
+
+        if (dates is [{ Text: "" }])
         {
             PassMidnights();
             return;
@@ -113,7 +118,8 @@ internal sealed class TimeColumn
     {
         // A logger may write its clock with a point and leave the other numbers to the locale.
         ReadOnlySpan<char> cell = rows.Row[column];
-        return (numbers.TryParse(cell, out decimal time) || numbers.Other.TryParse(cell, out time))
+        NumberText other = new(numbers.OtherMark, GroupsThousands: false);
+        return (numbers.TryParse(cell, out decimal time) || other.TryParse(cell, out time))
             && Math.Abs(time) < 1e21m
                 ? time
                 : throw NoTime(rows, column);
@@ -132,7 +138,7 @@ internal sealed class TimeColumn
         if (dates.Count == 0 || !date.SequenceEqual(dates[^1].Text))
         {
             Limits.CheckParts(dates.Count + 1, "dates", source);
-            dates.Add((ticks.Count, rows.Line, date.ToString()));
+            dates.Add(new(ticks.Count, rows.Line, date.ToString()));
         }
 
         return seconds;
@@ -181,4 +187,6 @@ internal sealed class TimeColumn
 
         return Array.ConvertAll(badDay < 0 ? dayFirst : monthFirst, day => day.GetValueOrDefault());
     }
+
+    private sealed record DateChange(int Row, long Line, string Text);
 }

@@ -16,19 +16,25 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
 
     public static NumberText Comma => new(',', false);
 
-    public NumberText Other => Mark == '.' ? Comma : Point;
+    public char OtherMark => Mark == '.' ? ',' : '.';
+
+    public string MarkName => Mark == '.' ? "point" : "comma";
+
+    private static NumberText GroupedPoint => new('.', true);
+
+    private static NumberText GroupedComma => new(',', true);
 
     /// <summary>The way that the options ask for, if they do.</summary>
     public static NumberText? Chosen(ReadOptions options) => options.DecimalMark switch
     {
-        DecimalMark.Point => new('.', true),
-        DecimalMark.Comma => new(',', true),
+        DecimalMark.Point => GroupedPoint,
+        DecimalMark.Comma => GroupedComma,
         _ => null,
     };
 
     /// <summary>Whether this is a number with either mark, finite or not.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) =>
-        new NumberText('.', true).TryParse(text, out double _) || new NumberText(',', true).TryParse(text, out double _);
+        GroupedPoint.TryParse(text, out double _) || GroupedComma.TryParse(text, out double _);
 
     /// <summary>Whether this is a number, or what programs write in place of a missing one.</summary>
     public static bool IsNumberOrGap(string text) =>
@@ -40,8 +46,7 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
 
     /// <summary>The mark that this number must have, or null if it reads with both or with neither.</summary>
     public static char? MarkOf(ReadOnlySpan<char> text) =>
-        (new NumberText('.', true).TryParse(text, out double _), new NumberText(',', true).TryParse(text, out double _))
-        switch
+        (GroupedPoint.TryParse(text, out double _), GroupedComma.TryParse(text, out double _)) switch
         {
             (true, false) => '.',
             (false, true) => ',',
@@ -60,7 +65,7 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     public string Fault(ReadOnlySpan<char> text) =>
         text.IsWhiteSpace() ? "expected a number, but the cell is empty"
         : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
-        : $"{Wording.Quote(text)} does not fit the decimal {(Mark == '.' ? "point" : "comma")} of the other numbers; "
+        : $"{Wording.Quote(text)} does not fit the decimal {MarkName} of the other numbers; "
             + "--decimal point or --decimal comma says which mark is meant";
 
     private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)
@@ -99,8 +104,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         }
 
         ReadOnlySpan<char> rest = text[i..];
-        bool isDoubtful = groups == 1 && !GroupsThousands && text.Contains(Other.Mark) && !rest.StartsWith(Mark);
-        if ((groups > 0 && (digits != 3 || isDoubtful)) || rest is [','] || rest.Contains(Other.Mark))
+        bool isDoubtful = groups == 1 && !GroupsThousands && text.Contains(OtherMark) && !rest.StartsWith(Mark);
+        if ((groups > 0 && (digits != 3 || isDoubtful)) || rest is [','] || rest.Contains(OtherMark))
         {
             return 0;
         }
@@ -114,5 +119,5 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         return length;
     }
 
-    private bool IsGroupMark(char c) => c == Other.Mark || c is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
+    private bool IsGroupMark(char c) => c == OtherMark || c is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
 }
