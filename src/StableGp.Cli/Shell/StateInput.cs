@@ -18,34 +18,20 @@ internal static class StateInput
         using Waiting stream = new(source, beforeWaiting);
         foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options))
         {
-            stream.Failure?.Throw();
             yield return state.OrExit();
         }
-
-        stream.Failure?.Throw();
     }
 
-    /// <summary>A failure to write ends the input, and is kept so that it is not reported as a failure to read.</summary>
+    /// <summary>The table calls Read only when it has no whole line left, so that is the moment before it may wait.</summary>
     private sealed class Waiting(Stream source, Action beforeWaiting) : MemoryStream
     {
-        public System.Runtime.ExceptionServices.ExceptionDispatchInfo? Failure { get; private set; }
-
         public override bool CanSeek => false;
 
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
         public override int Read(Span<byte> buffer)
         {
-            try
-            {
-                beforeWaiting();
-            }
-            catch (IOException error)
-            {
-                Failure = System.Runtime.ExceptionServices.ExceptionDispatchInfo.Capture(error);
-                return 0;
-            }
-
+            beforeWaiting();
             return source.Read(buffer);
         }
     }

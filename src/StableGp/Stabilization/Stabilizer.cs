@@ -35,6 +35,24 @@ public static class Stabilizer
     public static State NominalStep(this StableModel model, State state) =>
         model.Data.Frame.ToUser(model.Nominal.At(model.ToModel(state)));
 
+    /// <summary>μ at each of many states, such as a grid, without an allocation for each.</summary>
+    public static StateList NominalSteps(this StableModel model, StateList states)
+    {
+        int dimension = model.Data.Dimension;
+        double[] next = new double[states.Span.Length];
+        Span<double> x = stackalloc double[dimension];
+        for (int i = 0; i < states.Count; i++)
+        {
+            State.Require(states.Row(i), dimension, nameof(states));
+            Span<double> mean = next.AsSpan(i * dimension, dimension);
+            model.Data.Frame.ToModel(states.Row(i), x);
+            model.Nominal.Evaluate(x, mean);
+            model.Data.Frame.ToUser(mean, mean);
+        }
+
+        return new(dimension, next);
+    }
+
     /// <summary>V(x).</summary>
     public static double Value(this StableModel model, State state) => Value(model, model.ToModel(state).Span);
 

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs the benchmarks and their peers on the same data, and prints the ratios. Run it with nothing else running.
+# It needs STABLEGP_DATA (see docs/results.md) and Debian's python3-sklearn, python3-scipy and libopenblas0-pthread.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+data=${STABLEGP_DATA:?set STABLEGP_DATA to the folder of recordings}
+python=(env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE "${PYTHON:-/usr/bin/python3}")
+out=artifacts/bench
+rm -rf "$out" && mkdir -p "$out"
+
+echo "Building and measuring; the log is $out/log.txt" >&2
+{
+  build/pack.sh "$out/packages"
+  dotnet tool install StableGp.Cli --source "$out/packages" --tool-path "$out/tool"
+  dotnet build tests/StableGp.Benchmarks -c Release
+  dotnet build-server shutdown
+  taskset -c 0 dotnet tests/StableGp.Benchmarks/bin/Release/net10.0/StableGp.Benchmarks.dll "$out"
+} >"$out/log.txt"
+
+# The library comparisons get one core on both sides; the whole processes get all of them on both sides.
+OPENBLAS_NUM_THREADS=1 taskset -c 0 "${python[@]}" build/peers/library.py "$out/ours.json"
+"${python[@]}" build/peers/tool.py "$out/tool/stablegp" "$data" "$out"

@@ -1,0 +1,35 @@
+"""Times a peer, and prints one row of the comparison."""
+
+import statistics
+import timeit
+from collections.abc import Callable
+
+import numpy as np
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """The median of several timings of at least 0.2 s each."""
+    timer = timeit.Timer(work)
+    count = timer.autorange()[0]
+    return statistics.median(timer.repeat(5, count)) / count
+
+
+def duration(time: float) -> str:
+    unit, name = next((unit, name) for unit, name in [(1, "s"), (1e-3, "ms"), (0, "us")] if time >= unit)
+    return f"{time / (unit or 1e-6):.3g} {name}"
+
+
+def row(work: str, measured: str, target: str, is_met: bool) -> None:
+    print(f"{work:<40}{measured:<52}{target:<22}{'met' if is_met else 'MISSED'}", flush=True)
+
+
+def ratio(work: str, ours: float, theirs: float, target: float) -> None:
+    measured = f"{duration(ours)} against {duration(theirs)}: {theirs / ours:.3g} times"
+    row(work, measured, f"{target:g} times", theirs / ours >= target)
+
+
+def agree(what: str, ours: object, theirs: object, tolerance: float) -> None:
+    """A faster wrong answer is no result, so a difference ends the run."""
+    error = np.max(np.abs(np.subtract(ours, theirs))) / np.max(np.abs(theirs))
+    if not error <= tolerance:
+        raise SystemExit(f"{what}: the two sides differ by {error:.2g}")

@@ -1,0 +1,42 @@
+using BenchmarkDotNet.Attributes;
+
+namespace StableGp.Benchmarks;
+
+/// <summary>The log likelihood of one output and its gradient by two length scales.</summary>
+public class LikelihoodBenchmarks
+{
+    private const double Nugget = 1e-6;
+
+    private Covariance covariance = null!;
+    private PointCloud inputs = null!;
+    private double[] targets = [];
+    private double variance;
+
+    [Params(75, 1000)]
+    public int Pairs { get; set; }
+
+    [GlobalSetup]
+    public void SetUp()
+    {
+        PairSet pairs = (Pairs == 75 ? Workload.Paper() : Workload.Thousand()).Data.Points;
+        int[] rows = [.. Enumerable.Range(0, Math.Min(Pairs, pairs.Count))];
+        inputs = new(pairs.Inputs.Pick(rows));
+        targets = [.. rows.Select(i => pairs.Outputs[i][0])];
+        covariance = new(Kernel.SquaredExponential, State.Of(0.05, 0.07).Times(pairs.Extent));
+        variance = targets.Average(y => y * y);
+    }
+
+    [Benchmark]
+    public double[] Likelihood()
+    {
+        Cholesky factor = Cholesky.Of(covariance.Gram(inputs, Nugget, default), default)!;
+        Evidence evidence = Evidence.Of(factor, [targets], variance, double.MaxValue);
+        return [evidence.Score, .. covariance.LengthGradient(inputs, evidence.ByMatrix)];
+    }
+
+    internal object Problem()
+    {
+        SetUp();
+        return new { inputs = inputs.Points, targets, lengths = covariance.Lengths, variance, nugget = Nugget, answer = Likelihood() };
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+using StableGp.Benchmarks;
+
+// Usage: FOLDER [BenchmarkDotNet's arguments]. Writes the times, and the problems with their answers, for the peers.
+if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.DataFolder))
+{
+    Console.Error.WriteLine("Give a folder for the results, and set STABLEGP_DATA. build/bench.sh does both.");
+    return 2;
+}
+
+Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+    .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(8).WithIterationCount(9);
+IConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath(folder);
+var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
+    .Run(rest.Length > 0 ? rest : ["--filter", "*"], config)
+    .SelectMany(summary => summary.Reports)
+    .ToDictionary(
+        report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name + string.Concat(report.BenchmarkCase.Parameters.Items.Select(p => p.Value)),
+        report => new
+        {
+            seconds = 1e-9 * report.ResultStatistics?.Median,
+            bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase),
+        });
+File.WriteAllText(
+    Path.Combine(folder, "ours.json"),
+    JsonSerializer.Serialize(new { times, latency = Latency.Measure(), problems = Problems.All() }));
+return 0;

@@ -1,0 +1,106 @@
+/// The rules of the design, checked by reflection and on the source.
+module StableGp.Tests.DesignTests
+
+open System
+open System.IO
+open System.Reflection
+open System.Runtime.CompilerServices
+open System.Text.RegularExpressions
+open Expecto
+open StableGp
+open StableGp.Tests.Motions
+
+let private assemblies = [ typeof<State>; typeof<IO.ReadOptions>; typeof<Testing.Scenario> ] |> List.map _.Assembly
+let private exported = assemblies |> List.collect (fun assembly -> List.ofArray (assembly.GetExportedTypes()))
+let private declared = BindingFlags.DeclaredOnly ||| BindingFlags.Instance ||| BindingFlags.Static ||| BindingFlags.Public
+
+let private isOurs (kind: Type) = List.contains kind.Assembly assemblies && not kind.IsArray
+
+/// Our types that a public value can hold, however deep and however private.
+let private reachable =
+    let seen = Collections.Generic.HashSet<Type>()
+
+    let rec visit (kind: Type) =
+        if seen.Add kind then
+            Array.iter visit kind.GenericTypeArguments
+
+            if kind.HasElementType then
+                visit (kind.GetElementType())
+            elif isOurs kind && not kind.IsEnum then
+                kind.GetFields(declared ||| BindingFlags.NonPublic) |> Array.iter (fun field -> visit field.FieldType)
+                kind.Assembly.GetTypes() |> Array.filter (fun other -> other.BaseType = kind) |> Array.iter visit
+
+    List.iter visit exported
+    seen |> Seq.filter (fun kind -> isOurs kind && not kind.IsEnum && not kind.IsGenericParameter) |> Seq.toList
+
+let rec private isImmutable (kind: Type) =
+    kind.IsPrimitive
+    || kind.IsGenericParameter
+    || kind = typeof<string>
+    || (isOurs kind || not (isNull (Nullable.GetUnderlyingType kind))) && Array.forall isImmutable kind.GenericTypeArguments
+
+let private layers = "Numerics Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
+
+let private sources layer =
+    Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))
+    |> Array.map (fun file -> Path.GetFileName file, Regex.Replace(File.ReadAllText file, "//.*|\"[^\"\n]*\"", ""))
+
+[<Tests>]
+let tests =
+    testList "design" [
+        test "no field that a public value can reach may be assigned" {
+            Expect.contains reachable typeof<KernelSum> "The walk goes inside a model"
+
+            for kind in reachable do
+                for field in kind.GetFields(declared ||| BindingFlags.NonPublic) do
+                    Expect.isTrue (field.IsInitOnly || field.IsLiteral) $"{kind.Name}.{field.Name} is read-only"
+                    Expect.isTrue (field.IsPrivate || isImmutable field.FieldType) $"{kind.Name}.{field.Name} hides its storage"
+        }
+
+        test "public properties have no setter and hand out nothing mutable" {
+            for kind in exported do
+                for property in kind.GetProperties declared do
+                    Expect.isTrue (isImmutable property.PropertyType) $"{kind.Name}.{property.Name} is immutable"
+
+                    match property.GetSetMethod() with
+                    | null -> ()
+                    | setter -> Expect.contains (setter.ReturnParameter.GetRequiredCustomModifiers()) typeof<IsExternalInit> property.Name
+        }
+
+        test "a state copies the array that it is given" {
+            let coordinates = [| 1.0; 2.0 |]
+            let state = State.Of coordinates
+            coordinates[0] <- 9.0
+            Expect.equal state (at 1.0 2.0) "Unchanged"
+        }
+
+        test "fitting twice gives equal values" {
+            let again = fit FitOptions.Guided (Sample.Strokes())
+            Expect.equal (again, again.GetHashCode()) (guidedSample.Value, guidedSample.Value.GetHashCode()) "Models"
+            Expect.notEqual again paperSample.Value "But not another's"
+            Expect.equal (Sample.Strokes()) (Sample.Strokes()) "Recordings"
+        }
+
+        test "the public API suits F#: no optional parameters, and spans only in the overload for control loops" {
+            let parameters = [ for kind in exported do for m in kind.GetMethods declared do for p in m.GetParameters() -> m.Name, p ]
+            Expect.isEmpty (parameters |> List.filter (fun (_, p) -> p.IsOptional)) "Optional parameters"
+            Expect.equal [ for name, p in parameters do if p.ParameterType.IsByRefLike then name ] [ "Step"; "Step" ] "Spans"
+        }
+
+        test "no folder of the core names a type of a later one" {
+            let declaration = Regex @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum) (\w+)"
+
+            for index, layer in Array.indexed layers do
+                let later = [
+                    for _, text in Array.collect sources layers[index + 1 ..] do
+                        for line in text.Split '\n' do
+                            let found = declaration.Match line
+                            if found.Success then found.Groups[1].Value
+                ]
+
+                for file, text in sources layer do
+                    // A method may share a later type's name; a type is followed by a dot, a name or a bracket.
+                    let used = later |> List.filter (fun name -> Regex.IsMatch(text, $@"(?<![.\w]){name}(\.[A-Z]|[?>\[]| \w)|new {name}\b"))
+                    Expect.isEmpty used $"{layer}/{file} uses {used}"
+        }
+    ]

@@ -1,0 +1,101 @@
+module StableGp.Tests.ModelFileTests
+
+open System
+open System.Globalization
+open System.IO
+open System.Text.Json.Nodes
+open Expecto
+open StableGp
+open StableGp.IO
+open StableGp.Tests.Support
+open StableGp.Tests.Motions
+
+let private released = [ "np-guided"; "np-paper"; "quadratic"; "sos"; "wsaqf" ]
+let private content name = File.ReadAllText(fixture $"version-1/{name}.json")
+
+let private edited name (change: JsonNode -> unit) =
+    let root = JsonNode.Parse(content name)
+    change root
+    ModelFile.FromJson(root.ToJsonString())
+
+let private damages: (string * (JsonNode -> unit) * string list) list = [
+    "np-guided", (fun root -> root["version"] <- 2), [ "version 2"; "upgrade" ]
+    "np-guided", (fun root -> root["format"] <- "other"), [ "format"; "stablegp-model" ]
+    "np-guided", (fun root -> root.AsObject().Remove "margin" |> ignore), [ "'margin' is missing" ]
+    "np-guided", (fun root -> root["goal"].AsArray().Add 1.0), [ "goal"; "expected 2 items, but got 3" ]
+    "np-guided", (fun root -> root["lyapunov"].["weights"].AsArray().RemoveAt 0), [ "lyapunov.weights"; "items" ]
+    "np-guided", (fun root -> root["lyapunov"].["weights"].[3] <- "NaN"), [ "lyapunov.weights[3]"; "finite" ]
+    "np-guided", (fun root -> root["lyapunov"].["kernel"] <- "cubic"), [ "lyapunov.kernel"; "'cubic'" ]
+    "np-guided", (fun root -> root["lyapunov"].["lengthScales"].[0] <- 0.0), [ "lengthScales[0]"; "at least" ]
+    "np-guided", (fun root -> root["lyapunov"].["distanceSlope"] <- -1.0), [ "distanceSlope" ]
+    "np-guided", (fun root -> root["margin"].["rate"] <- 0.0), [ "margin.rate" ]
+    "np-guided", (fun root -> root["demonstrations"].[0].[1].[0] <- 7.0), [ "demonstrations"; "not the pairs" ]
+    "np-guided", (fun root -> root["demonstrations"].AsArray().RemoveAt 0), [ "demonstrations"; "not the pairs" ]
+    "np-paper", (fun root -> root["dynamics"].["processes"].AsArray().RemoveAt 0), [ "expected 2 outputs" ]
+    "sos", (fun root -> root["lyapunov"].["matrix"].[0].[0] <- -1.0), [ "lyapunov.matrix"; "eigenvalues" ]
+    "wsaqf", (fun root -> root["lyapunov"].["matrices"].[1].[0].[1] <- 0.123), [ "matrices[1]"; "symmetric" ]
+]
+
+[<Tests>]
+let tests =
+    testList "model file" [
+        for name in released do
+            test $"version 1 of {name} loads whole and takes its recorded steps" {
+                let model = ModelFile.FromJson(content name) |> succeeded
+                Expect.equal (ModelFile.FromJson(ModelFile.ToJson model) |> succeeded) model "Nothing is lost"
+                expectLaws fewSamples model
+                let rows = File.ReadAllLines(fixture $"version-1/{name}.steps.csv")[1..]
+                Expect.isNonEmpty rows "There are steps"
+
+                for row in rows do
+                    let cells = row.Split ',' |> Array.map (fun cell -> Double.Parse(cell, CultureInfo.InvariantCulture))
+                    let step = model.Step(State.From cells[0..1])
+                    Expect.equal step.Corrected (cells[8] = 1.0) row
+                    Seq.iter2 (expectNear 1e-9 row) [ yield! step.Nominal; step.Value ] cells[4..6]
+
+                    // A correction is a search that stops at a precision of its own.
+                    Seq.iter2 (expectNear (if step.Corrected then 1e-4 else 1e-9) row) step.Next cells[2..3]
+            }
+
+        for index, (name, change, words) in List.indexed damages do
+            test $"damage {index} is refused: {List.head words}" { edited name change |> refused words }
+
+        test "a file cut short anywhere is refused" {
+            let text = (content "quadratic").TrimEnd()
+
+            for length in 1..37 .. text.Length - 1 do
+                ModelFile.FromJson text[.. length - 1] |> refused [ "cut short"; "line" ]
+        }
+
+        test "numbers that are not finite, other files and broken text are refused" {
+            let replaced (value: string) = ModelFile.FromJson((content "sos").Replace("\"rate\": 0.01", $"\"rate\": {value}"))
+            replaced "NaN" |> refused [ "NaN" ]
+            replaced "1e999" |> refused [ "margin.rate"; "finite" ]
+            ModelFile.FromJson "x,y\n1,2" |> refused [ "not a model file" ]
+            ModelFile.FromJson((content "sos").Replace("\"sos\"", "\"\\ud800\"")) |> refused [ "Unicode" ]
+            ModelFile.Load "no-such-model.json" |> refused [ "no-such-model.json"; "no such file" ]
+        }
+
+        test "saving replaces a file whole, or leaves it as it was" {
+            inFolder (fun folder ->
+                let path = Path.Combine(folder, "model.json")
+                ModelFile.Save(paperSample.Value, path) |> succeeded |> ignore
+
+                let failing (stream: Stream) =
+                    stream.WriteByte 1uy
+                    raise (IOException "disk full")
+
+                AtomicFile.Write(path, failing, Threading.CancellationToken.None) |> refused [ "disk full" ]
+                Expect.equal (ModelFile.Load path |> succeeded) paperSample.Value "Still whole"
+                Expect.equal (Directory.GetFiles folder) [| path |] "Nothing is left behind"
+                ModelFile.Save(paperSample.Value, Path.Combine(folder, "none", "m.json")) |> refused [ "folder" ])
+        }
+
+        test "damaged files never crash the reader, and one that loads still steps" {
+            Fuzzer.run 20_000_000L [ for name in released -> Text.Encoding.UTF8.GetBytes(content name) ] (fun bytes ->
+                let loaded = ModelFile.FromBytes bytes
+
+                if loaded.IsSuccess then
+                    Expect.all (loaded.Value.Step(at 3.0 -2.0)).Next Double.IsFinite "A finite step")
+        }
+    ]
