@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using StableGp.Cli;
 
+WarmUp.Begin(args);
 Command root = new("stablegp", "Learns a motion that reproduces its demonstrations and reaches the goal from every state.")
 {
     DemoCommand.Create(),

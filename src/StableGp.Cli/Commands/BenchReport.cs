@@ -74,7 +74,7 @@ internal static class BenchReport
 
     private static string Cell(double? value, string format) => value?.ToString(format, null) ?? "-";
 
-    private static string Area(double? area) => Cell(area, area switch { >= 100 => "F0", < 5e-7 => "F0", < 0.1 => "G2", _ => "F1" });
+    private static string Area(double? area) => Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
 
     private static string[] Cells(FollowingScore score) =>
     [

@@ -63,8 +63,8 @@ internal static class VerifyCommand
         [
             result.Law,
             result.Verdict == Verdict.Fails ? "FAILS" : Word(result.Verdict),
-            $"{result.Worst + 0.0:G3}".ToLowerInvariant(),
-            result.Tolerance < 0 ? "< 0" : $"{result.Tolerance:G3}".ToLowerInvariant(),
+            $"{result.Worst + 0.0:g3}",
+            result.Tolerance < 0 ? "< 0" : $"{result.Tolerance:g3}",
             result.Coverage == Coverage.AllCases ? $"all {result.Cases}" : Wording.Count(result.Cases, "sample"),
             TextTable.Brief(result.Witness),
         ];

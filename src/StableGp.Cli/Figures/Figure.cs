@@ -16,9 +16,11 @@ internal static class Figure
     {
         List<(Panel Panel, OxyRect Place)> placed = [];
         List<(string Text, double Centre)> titles = [];
+        double[] planeHeights = [.. scenes.Where(scene => scene.Data.Dimension == 2).Select(PlanePanel.Height)];
         foreach (Scene scene in scenes)
         {
-            Panel[] panels = [.. Panels(scene)];
+            Panel[] panels =
+                scene.Data.Dimension == 2 ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
             int across = Math.Min(panels.Length, scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
             double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
             OxySize size = panels[0].Size;
@@ -30,7 +32,7 @@ internal static class Figure
         LineSeries[] key =
         [
             Ink.Demonstrations(), Ink.Replays(), Ink.Strays(), Ink.Corrections(),
-            .. scenes.Any(scene => scene.Data.Dimension == 2) ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
+            .. planeHeights.Length > 0 ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
         ];
         double bottom = placed.Max(entry => entry.Place.Bottom);
         OxySize whole = new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
@@ -43,7 +45,11 @@ internal static class Figure
                 IPlotModel plot = panel.Plot;
                 plot.Update(updateData: true);
                 plot.Render(canvas, place);
-                _ = panel.Plot.GetLastPlotException() is { } error ? throw error : 0;
+                if (panel.Plot.GetLastPlotException() is { } error)
+                {
+                    // OxyPlot would draw the message in place of the panel.
+                    throw new InvalidOperationException(error.Message, error);
+                }
             }
 
             titles.ForEach(title => Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 14, HorizontalAlignment.Center));
@@ -54,11 +60,11 @@ internal static class Figure
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
     }
 
-    private static IEnumerable<Panel> Panels(Scene scene)
+    private static Panel[] SmallPanels(Scene scene)
     {
         int dimension = scene.Data.Dimension;
         IEnumerable<int> axes = Enumerable.Range(0, dimension);
-        return dimension == 2 ? [PlanePanel.WithField(scene)] :
+        return
         [
             .. axes.Select(axis => CurvePanel.OverTime(scene, scene.Data.Columns[axis], state => state[axis])),
             CurvePanel.OverTime(scene, "V", scene.Model.Value),

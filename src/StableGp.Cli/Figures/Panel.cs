@@ -32,7 +32,7 @@ internal sealed class Panel
 
     public OxySize Size { get; }
 
-    public LinearAxis X { get; } = new() { Position = AxisPosition.Bottom, IntervalLength = 80, MinorTickSize = 0 };
+    public LinearAxis X { get; } = new() { Position = AxisPosition.Bottom, IntervalLength = 65, MinorTickSize = 0 };
 
     public LinearAxis Y { get; } = new() { Position = AxisPosition.Left, IntervalLength = 55, MinorTickSize = 0 };
 

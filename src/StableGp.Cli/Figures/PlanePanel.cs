@@ -10,11 +10,16 @@ internal static class PlanePanel
     private const int MapCells = 120;
     private const double Side = 480, ArrowSpacing = 24, ArrowLength = 13;
 
-    /// <summary>The paper's Figure 1.</summary>
-    public static Panel WithField(Scene scene)
+    /// <summary>The height that suits the shape of the data.</summary>
+    public static double Height(Scene scene)
     {
         ((double left, double right), (double bottom, double top)) = (scene.Range(0), scene.Range(1));
-        double height = Side * Math.Clamp((top - bottom) / (right - left), 0.6, 1.1);
+        return Side * Math.Clamp((top - bottom) / (right - left), 0.6, 1.1);
+    }
+
+    /// <summary>The paper's Figure 1.</summary>
+    public static Panel WithField(Scene scene, double height)
+    {
         Panel panel = new(Side, height, right: 118);
         Frame(panel, scene, 0, 1);
         AddMap(panel, scene);

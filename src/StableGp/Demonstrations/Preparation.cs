@@ -40,6 +40,9 @@ public static class Preparation
         bool isTimed = Placement.IsTimed(recording, options);
         notes.Add($"kept {picks.Sum(kept => kept.Length)} of {tracks.Sum(track => track.Count)} samples; time step "
             + (isTimed ? Invariant($"{timeStep:G6} s") : $"{Wording.Count((int)timeStep, "sample")}, and t counts steps"));
+        notes.AddRange(tracks
+            .Where(track => isTimed && track.Duration / (track.Count - 1) * (options.Stride ?? 1) > 1.5 * timeStep)
+            .Select(track => $"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster"));
         return Connect(tracks, picks, frame, extent, notes)
             .Then(paths => TrainingSet.Of(paths, frame, bounds.Diagonal))
             .Then<TrainingSet>(set =>
@@ -98,7 +101,7 @@ public static class Preparation
                 + $" with {Wording.Count((int)bridges.Sum(), "step")}");
         }
 
-        Untangler untangler = new(frame, separation);
+        Untangler untangler = new(frame, separation, leap: 2.013 * lengths.Max());
         var added = tracks
             .Select((track, i) => (track.Number, Pieces: untangler.Add(Stops(track, picks[i], (int)bridges[i], frame))))
             .OrderBy(entry => entry.Number)

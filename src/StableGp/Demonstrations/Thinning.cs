@@ -19,11 +19,16 @@ internal static class Thinning
     public static (int[][] Picks, double TimeStep) ByTime(IReadOnlyList<Track> tracks)
     {
         double steps = Math.Clamp((double)UsualPairs / tracks.Count, FewestSteps, UsualSteps);
-        double wanted = tracks.Average(track => track.Duration) / steps;
+        double duration = tracks.Average(track => track.Duration);
 
-        // A whole number of the coarsest sample interval keeps the steps even. Halves go up, whatever round-off says.
-        double interval = tracks.Max(track => track.Interval());
-        double timeStep = Tidy(interval * Math.Max(1, Math.Floor((wanted / interval) + (steps < UsualSteps ? 0.9 : 0.51))));
+        // A whole number of the coarsest sample interval keeps the steps even, but one sparse demonstration must not
+        // cost the others their shape.
+        double[] intervals = [.. tracks.Select(track => track.Interval())];
+        double interval = intervals.Where(gap => gap <= duration / FewestSteps).DefaultIfEmpty(intervals.Min()).Max();
+
+        // With many demonstrations, rounding up keeps the pairs in bounds. Neither rule can tie by round-off.
+        double multiple = Math.Floor((duration / steps / interval) + (steps < UsualSteps ? 0.913 : 0.513));
+        double timeStep = Tidy(interval * Math.Max(1, multiple));
         return ([.. tracks.Select(track => Nearest(track.Times, timeStep))], timeStep);
     }
 

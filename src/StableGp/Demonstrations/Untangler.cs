@@ -6,7 +6,8 @@ namespace StableGp;
 /// </summary>
 /// <param name="frame">Where distances are measured.</param>
 /// <param name="separation">States closer than this count as the same.</param>
-internal sealed class Untangler(Frame frame, double separation)
+/// <param name="leap">Leaving out several states may not make a step longer than this.</param>
+internal sealed class Untangler(Frame frame, double separation, double leap)
 {
     private readonly List<Node> nodes = [new(frame.Goal, State.Zero(frame.Goal.Dimension), null)];
 
@@ -44,7 +45,8 @@ internal sealed class Untangler(Frame frame, double separation)
             }
             else if ((twin is null ? state : stop.Skip(1).FirstOrDefault(other => Find(other) is null)) is { } free)
             {
-                if (skipped.Distinct().Count() > 1)
+                State point = frame.ToModel(free);
+                if (skipped.Distinct().Count() > 1 && point.DistanceTo(head.Point) > leap)
                 {
                     pieces.Add(head);
                     head = skipped[^1];
@@ -52,7 +54,7 @@ internal sealed class Untangler(Frame frame, double separation)
 
                 skipped.Clear();
                 Replaced += twin is null ? 0 : 1;
-                nodes.Add(head = new(free, frame.ToModel(free), head));
+                nodes.Add(head = new(free, point, head));
             }
             else
             {

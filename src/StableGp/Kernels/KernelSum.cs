@@ -39,6 +39,17 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
         }
     }
 
+    /// <summary>Adds one output at many states, with the vectors running over the states instead of the centres.</summary>
+    public void AddTo(Span<double> sums, int output, PointCloud states)
+    {
+        Span<double> k = stackalloc double[states.PaddedCount];
+        for (int j = 0; j < Centres.Count; j++)
+        {
+            Covariance.Row(Centres.Points.Row(j), states, 0, k, []);
+            Vec.AddScaled(sums, Weights.Points.Row(j)[output], k);
+        }
+    }
+
     /// <summary>The first output, and its gradient unless that span is empty. The value is the same either way.</summary>
     [MethodImpl(Lanes.Hot)]
     public double Value(ReadOnlySpan<double> x, Span<double> gradient)

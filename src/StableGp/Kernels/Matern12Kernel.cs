@@ -5,19 +5,18 @@ namespace StableGp;
 
 internal sealed record Matern12Kernel() : Kernel("matern12")
 {
-    [MethodImpl(Lanes.Hot)]
-    internal override void Apply(Span<double> values, Span<double> slopes)
+    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+
+    private readonly struct Formula : IKernelFormula
     {
-        Span<Vector<double>> k = Lanes.Of(values), slope = Lanes.Of(slopes);
-        for (int i = 0; i < k.Length; i++)
+        public static double Reach => KernelLoop.Cutoff * KernelLoop.Cutoff;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
         {
-            Vector<double> r = Lanes.CutOff(Vector.SquareRoot(k[i]));
-            k[i] = Lanes.Decay(r);
-            if (i < slope.Length)
-            {
-                // At the kink, zero is the middle of the one-sided slopes.
-                slope[i] = Vector.AndNot(k[i] / r, Vector.IsZero(r));
-            }
+            // At the kink, zero is the middle of the one-sided slopes.
+            Vector<double> r = Vector.SquareRoot(square), decay = Lanes.Decay(r);
+            return (decay, Vector.AndNot(decay / r, Vector.IsZero(r)));
         }
     }
 }

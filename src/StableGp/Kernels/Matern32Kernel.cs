@@ -5,18 +5,17 @@ namespace StableGp;
 
 internal sealed record Matern32Kernel() : Kernel("matern32")
 {
-    [MethodImpl(Lanes.Hot)]
-    internal override void Apply(Span<double> values, Span<double> slopes)
+    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+
+    private readonly struct Formula : IKernelFormula
     {
-        Span<Vector<double>> k = Lanes.Of(values), slope = Lanes.Of(slopes);
-        for (int i = 0; i < k.Length; i++)
+        public static double Reach => KernelLoop.Cutoff * KernelLoop.Cutoff / 3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
         {
-            Vector<double> a = Lanes.CutOff(Vector.SquareRoot(k[i] * 3)), decay = Lanes.Decay(a);
-            k[i] = Lanes.Fma(a, decay, decay);
-            if (i < slope.Length)
-            {
-                slope[i] = decay * 3;
-            }
+            Vector<double> a = Vector.SquareRoot(square * 3), decay = Lanes.Decay(a);
+            return (Lanes.Fma(a, decay, decay), decay * 3);
         }
     }
 }

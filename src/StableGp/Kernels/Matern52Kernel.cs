@@ -5,18 +5,17 @@ namespace StableGp;
 
 internal sealed record Matern52Kernel() : Kernel("matern52")
 {
-    [MethodImpl(Lanes.Hot)]
-    internal override void Apply(Span<double> values, Span<double> slopes)
+    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+
+    private readonly struct Formula : IKernelFormula
     {
-        Span<Vector<double>> k = Lanes.Of(values), slope = Lanes.Of(slopes);
-        for (int i = 0; i < k.Length; i++)
+        public static double Reach => KernelLoop.Cutoff * KernelLoop.Cutoff / 5;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
         {
-            Vector<double> a = Lanes.CutOff(Vector.SquareRoot(k[i] * 5)), decay = Lanes.Decay(a);
-            k[i] = Lanes.Fma(Lanes.Fma(a, a * (1.0 / 3), a), decay, decay);
-            if (i < slope.Length)
-            {
-                slope[i] = Lanes.Fma(a, decay, decay) * (5.0 / 3);
-            }
+            Vector<double> a = Vector.SquareRoot(square * 5), decay = Lanes.Decay(a);
+            return (Lanes.Fma(Lanes.Fma(a, a * (1.0 / 3), a), decay, decay), Lanes.Fma(a, decay, decay) * (5.0 / 3));
         }
     }
 }

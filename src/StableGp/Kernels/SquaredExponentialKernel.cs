@@ -5,17 +5,17 @@ namespace StableGp;
 
 internal sealed record SquaredExponentialKernel() : Kernel("squared-exponential")
 {
-    [MethodImpl(Lanes.Hot)]
-    internal override void Apply(Span<double> values, Span<double> slopes)
+    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+
+    private readonly struct Formula : IKernelFormula
     {
-        Span<Vector<double>> k = Lanes.Of(values), slope = Lanes.Of(slopes);
-        for (int i = 0; i < k.Length; i++)
+        public static double Reach => 2 * KernelLoop.Cutoff;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
         {
-            k[i] = Lanes.Decay(Lanes.CutOff(k[i] * 0.5));
-            if (i < slope.Length)
-            {
-                slope[i] = k[i];
-            }
+            Vector<double> decay = Lanes.Decay(square * 0.5);
+            return (decay, decay);
         }
     }
 }

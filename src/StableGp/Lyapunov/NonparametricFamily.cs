@@ -52,6 +52,13 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
     internal override LyapunovFunction? Fit(PairSet pairs, LyapunovRecipe recipe, FitContext context)
     {
         LikelihoodSearch search = new(recipe.Kernel, recipe.LengthScales, pairs);
+        if (recipe.DistanceWeight > 0)
+        {
+            // Beside the data V∞ fades over one length scale. Were that faster than the distance term rises, the
+            // demonstrations would be ridges of V, and runs from beside them could not join them.
+            search = search with { Shortest = Math.Min(1, 5 / recipe.DistanceWeight) };
+        }
+
         PairSet closed = pairs.WithEndsClosed();
         Objective[] blocks = [.. LikelihoodSearch.Blocks(closed.Count)
             .Select(rows => new Differences(new(closed.Inputs.Pick(rows), closed.Outputs.Pick(rows))))

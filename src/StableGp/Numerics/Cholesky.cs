@@ -98,17 +98,26 @@ internal sealed unsafe class Cholesky
                     z[(i * Strip) + i] = 1;
                 }
 
-                for (int row = first; row < rows; row += Tile.Rows)
+                for (int top = first; top < rows; top += Block)
                 {
-                    Tile.SubtractProduct(z + ((row - first) * Strip), At(u, first, row), z, row - first);
-                    Tile.Solve(z + ((row - first) * Strip), At(u, row, row), diagonal + row);
-                }
+                    int bottom = Math.Min(top + Block, rows);
+                    double* block = z + ((top - first) * Strip);
+                    for (int row = top; row < rows; row += Tile.Rows)
+                    {
+                        double* tile = z + ((row - first) * Strip);
+                        Tile.SubtractProduct(tile, At(u, top, row), block, Math.Min(row, bottom) - top);
+                        if (row < bottom)
+                        {
+                            Tile.Solve(tile, At(u, row, row), diagonal + row);
+                        }
+                    }
 
-                for (int row = 0; row < Math.Min(rows, first + Strip); row += Tile.Rows)
-                {
-                    int other = row / Strip;
-                    double* left = storage + SymmetricMatrix.Offset(last - other) + ((strip - other) * Strip * Strip);
-                    Tile.SubtractProduct(At(result, row, first), left + (row % Strip), z, rows - first);
+                    for (int row = 0; row < Math.Min(rows, first + Strip); row += Tile.Rows)
+                    {
+                        int other = row / Strip;
+                        double* left = storage + SymmetricMatrix.Offset(last - other) + ((top - (other * Strip)) * Strip);
+                        Tile.SubtractProduct(At(result, row, first), left + (row % Strip), block, bottom - top);
+                    }
                 }
             }
         }

@@ -16,9 +16,6 @@ internal static class Lanes
     /// <summary>Sums go over this many points at a time, so that their scratch fits the stack and the cache.</summary>
     public const int Chunk = 512;
 
-    /// <summary>Exponents are cut off here. e⁻³⁰⁰ is negligible, yet its square is not a slow subnormal.</summary>
-    public const double Cutoff = 300;
-
     public static int Width => Vector<double>.Count;
 
     /// <summary>Rounds up to two vectors, for loops that keep two sums in flight.</summary>
@@ -36,10 +33,7 @@ internal static class Lanes
     public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) =>
         Vector.MultiplyAddEstimate(a, b, c);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> CutOff(Vector<double> x) => Vector.MinNative(x, new Vector<double>(Cutoff));
-
-    /// <summary>e⁻ˣ for 0 ≤ x ≤ <see cref="Cutoff"/>, within two units in the last place.</summary>
+    /// <summary>e⁻ˣ for 0 ≤ x ≤ 700, within two units in the last place.</summary>
     /// <remarks>Unlike Vector.Exp it has no special cases, so it inlines into the kernels' loops.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Decay(Vector<double> x)

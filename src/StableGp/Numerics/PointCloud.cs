@@ -19,10 +19,13 @@ internal sealed class PointCloud : IEquatable<PointCloud>
         PaddedCount = Lanes.Pad(Count);
         stride = PaddedCount + Lanes.Pad(1);
         axes = new double[stride * Dimension];
-        ReadOnlySpan<double> rows = points.Span;
-        for (int i = 0; i < rows.Length; i++)
+        for (int i = 0; i < Count; i++)
         {
-            axes[(i % Dimension * stride) + (i / Dimension)] = rows[i];
+            ReadOnlySpan<double> point = points.Row(i);
+            for (int axis = 0; axis < point.Length; axis++)
+            {
+                axes[(axis * stride) + i] = point[axis];
+            }
         }
     }
 

@@ -11,6 +11,7 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
     internal StateList(int dimension, double[] values)
     {
         Dimension = dimension;
+        Count = values.Length / dimension;
         this.values = values;
     }
 
@@ -18,7 +19,7 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
     public int Dimension { get; }
 
     /// <inheritdoc />
-    public int Count => values.Length / Dimension;
+    public int Count { get; }
 
     internal static IComparer<StateList> Lexicographic { get; } =
         Comparer<StateList>.Create((a, b) => a.Span.SequenceCompareTo(b.Span));

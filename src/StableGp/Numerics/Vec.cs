@@ -36,6 +36,7 @@ internal static class Vec
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     public static void Scale(Span<double> x, double factor)
     {
         foreach (ref double value in x)

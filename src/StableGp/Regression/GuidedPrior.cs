@@ -28,6 +28,8 @@ internal sealed record GuidedMean(PairSet Pairs, double Width, double Taper, dou
 
     public override bool FollowsData => true;
 
+    public override MeanFunction Scaled(double factor) => this with { Width = factor * Width, Taper = factor * Taper };
+
     [MethodImpl(Lanes.Hot)]
     public override void Evaluate(ReadOnlySpan<double> x, Span<double> mean)
     {

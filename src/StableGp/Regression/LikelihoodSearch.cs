@@ -16,6 +16,9 @@ internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales
     /// <summary>Results are rounded to this grid, so that round-off in the data cannot change the model.</summary>
     private const double Grid = 1.0 / 64;
 
+    /// <summary>The shortest length scale to consider, over the extent. The longest is 10.</summary>
+    public double Shortest { get; init; } = 0.01 * Pairs.StepLength / Pairs.Extent;
+
     public int LengthCount => LengthScales == LengthScales.Shared ? 1 : Pairs.Dimension;
 
     /// <summary>
@@ -48,9 +51,9 @@ internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales
     public double[] Maximize(
         IReadOnlyList<Objective> blocks, IEnumerable<(double Start, double Lower, double Upper)> further, FitContext context)
     {
-        double start = Math.Log(Pairs.StepLength / Pairs.Extent);
+        double start = Math.Log(Math.Max(Shortest, Pairs.StepLength / Pairs.Extent));
         (double Start, double Lower, double Upper)[] box =
-            [.. Enumerable.Repeat((start, start - Math.Log(100), Math.Log(10)), LengthCount), .. further];
+            [.. Enumerable.Repeat((start, Math.Log(Shortest), Math.Log(10)), LengthCount), .. further];
         Minimizer minimizer = new([.. box.Select(p => p.Lower)], [.. box.Select(p => p.Upper)], 80, 1e-5);
         int evaluations = 0;
         double size = Math.Min(Pairs.Count, BlockSize * MostBlocks);

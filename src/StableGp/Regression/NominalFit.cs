@@ -14,7 +14,7 @@ internal static class NominalFit
     private const double StepError = 1e-11;
 
     /// <summary>Length scales shorter than this share of the likeliest are tried only to get single steps right.</summary>
-    private const double ShortestForRuns = 1e-4;
+    private const double ShortestForRuns = 1e-6;
 
     /// <summary>Null if no length scale interpolates. With noise, μ smooths instead.</summary>
     public static NominalModel? Fit(PairSet pairs, NominalRecipe recipe, Noise noise, FitContext context)
@@ -22,32 +22,47 @@ internal static class NominalFit
         MeanFunction prior = recipe.Prior.For(pairs);
         PairSet all = pairs.WithEquilibrium();
         PointCloud centres = new(all.Inputs);
-        double[][] residuals = Residuals(prior, all, context.Cancellation);
-        double[][][] groups = [.. residuals.Chunk(recipe.LengthScales == LengthScales.Shared ? pairs.Dimension : 1)];
+        int outputs = recipe.LengthScales == LengthScales.Shared ? pairs.Dimension : 1;
+        double[][][] Targets(MeanFunction mean) => [.. Residuals(mean, all, context.Cancellation).Chunk(outputs)];
 
         LikelihoodSearch search = new(recipe.Kernel, recipe.LengthScales, pairs);
+        double[][][] groups = Targets(prior);
+        double share = 0.3 / groups.Length;
         double[][] likeliest = [.. groups.Select((targets, i) =>
-            Search(search, all.Inputs, targets, noise, context.Part(0.3 * i / groups.Length, 0.3 * (i + 1) / groups.Length)))];
+            Search(search, all.Inputs, targets, noise, context.Part(i * share, (i + 1) * share)))];
+
+        NominalModel? Shortened(double factor)
+        {
+            MeanFunction mean = prior.Scaled(factor);
+            List<Process> processes = [];
+            foreach ((double[][] targets, double[] parameters) in (factor == 1 ? groups : Targets(mean)).Zip(likeliest))
+            {
+                Covariance covariance = search.CovarianceAt(parameters).Scaled(factor);
+                double ratio = NominalLikelihood.NoiseRatio(noise, parameters), tolerance = StepError * pairs.Extent;
+                if (Condition(covariance, centres, targets, ratio, tolerance, context.Cancellation) is not { } process)
+                {
+                    return null;
+                }
+
+                processes.Add(process);
+            }
+
+            return new(mean, new(processes));
+        }
 
         (NominalModel? Model, double Drift) best = (null, double.PositiveInfinity);
-        foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
+        foreach ((int attempt, double factor) in Interpolation.Shortenings.Index())
         {
-            if (best.Drift <= recipe.RunError || (best.Model is not null && shortening < ShortestForRuns))
+            if (best.Model is not null && (best.Drift <= recipe.RunError || factor < ShortestForRuns))
             {
                 break;
             }
 
             context.Report(1 - (0.7 / (attempt + 1)));
-            Process[] processes = [.. groups
-                .Select((targets, i) => Condition(
-                    search.CovarianceAt(likeliest[i]).Scaled(shortening), centres, targets,
-                    NominalLikelihood.NoiseRatio(noise, likeliest[i]), StepError * pairs.Extent, context.Cancellation))
-                .TakeWhile(process => process is not null).OfType<Process>()];
-            if (processes.Length == groups.Length)
+            if (Shortened(factor) is { } model)
             {
-                NominalModel model = new(prior, new(processes));
                 double drift = noise == Noise.None ? Drift.Of(model, pairs, context.Cancellation) : 0;
-                best = best.Model is null || drift < Math.Max(recipe.RunError, 0.1 * best.Drift) ? (model, drift) : best;
+                best = best.Model is null || drift < Math.Max(recipe.RunError, best.Drift / 10) ? (model, drift) : best;
             }
         }
 

@@ -41,6 +41,31 @@ internal sealed record NominalModel
         }
     }
 
+    /// <summary>The same for up to a chunk of states, row after row. It agrees to round-off.</summary>
+    public void Evaluate(StateList points, Span<double> next)
+    {
+        int dimension = points.Dimension, axis = 0;
+        for (int i = 0; i < points.Count; i++)
+        {
+            Prior.Evaluate(points.Row(i), next.Slice(i * dimension, dimension));
+        }
+
+        PointCloud cloud = new(points);
+        Span<double> residuals = stackalloc double[points.Count];
+        foreach (Process process in Processes.Span)
+        {
+            for (int output = 0; output < process.Sum.Outputs; output++, axis++)
+            {
+                residuals.Fill(-atGoal[axis]);
+                process.Sum.AddTo(residuals, output, cloud);
+                for (int i = 0; i < residuals.Length; i++)
+                {
+                    next[(i * dimension) + axis] += residuals[i];
+                }
+            }
+        }
+    }
+
     public State At(State x)
     {
         double[] next = new double[x.Dimension];

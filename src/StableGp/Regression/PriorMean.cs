@@ -23,6 +23,9 @@ public abstract record PriorMean
 /// <summary>A prior mean m(x), made for one set of pairs.</summary>
 internal abstract record MeanFunction
 {
+    /// <summary>The same mean with its own length scales, if it has any, multiplied.</summary>
+    public virtual MeanFunction Scaled(double factor) => this;
+
     /// <summary>Whether it is made from the pairs, and so leaves the Gaussian process only a small remainder.</summary>
     public virtual bool FollowsData => false;
 

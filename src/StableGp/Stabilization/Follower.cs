@@ -38,7 +38,8 @@ public static class Follower
         Transition? ahead =
             step + 1 >= options.MaxSteps || options.HasArrived(model, transition.Next) ? null : model.Step(transition.Next);
 
-        double LeastTime(Transition move) => Math.Max(timeStep, move.From.DistanceTo(move.Next) / limit);
+        double LeastTime(Transition move) =>
+            double.IsFinite(limit) ? Math.Max(timeStep, move.From.DistanceTo(move.Next) / limit) : timeStep;
         State Mean(Transition move) => move.Next.Minus(move.From).Times(1 / LeastTime(move));
         State rest = State.Zero(model.Data.Dimension), start = previous?.EndVelocity ?? rest;
         State end = ahead is null ? rest : Between(Mean(transition), Mean(ahead), limit);

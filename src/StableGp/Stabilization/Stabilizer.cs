@@ -35,19 +35,26 @@ public static class Stabilizer
     public static State NominalStep(this StableModel model, State state) =>
         model.Data.Frame.ToUser(model.Nominal.At(model.ToModel(state)));
 
-    /// <summary>μ at each of many states, such as a grid, without an allocation for each.</summary>
+    /// <summary>μ at each of many states, such as a grid. It is faster than one by one, and agrees to round-off.</summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
         int dimension = model.Data.Dimension;
-        double[] next = new double[states.Span.Length];
-        Span<double> x = stackalloc double[dimension];
         for (int i = 0; i < states.Count; i++)
         {
             State.Require(states.Row(i), dimension, nameof(states));
-            Span<double> mean = next.AsSpan(i * dimension, dimension);
-            model.Data.Frame.ToModel(states.Row(i), x);
-            model.Nominal.Evaluate(x, mean);
-            model.Data.Frame.ToUser(mean, mean);
+        }
+
+        double[] next = new double[states.Span.Length];
+        for (int first = 0; first < next.Length; first += Lanes.Chunk * dimension)
+        {
+            int length = Math.Min(Lanes.Chunk * dimension, next.Length - first);
+            StateList chunk = new(dimension, states.Span.Slice(first, length).ToArray());
+            model.Nominal.Evaluate(model.Data.Frame.ToModel(chunk), next.AsSpan(first));
+        }
+
+        for (int first = 0; first < next.Length; first += dimension)
+        {
+            model.Data.Frame.ToUser(next.AsSpan(first, dimension), next.AsSpan(first));
         }
 
         return new(dimension, next);

@@ -111,6 +111,21 @@ let private fitting = [
             Expect.isTrue (moved > 0.0 && moved < 1e-6) $"A nudge of 1e-9 at {pair.From} moves μ by {moved}"
     }
 
+    test "densely sampled demonstrations are still valleys of V, so runs join them without a leap" {
+        let reach k = [ for i in 0 .. 200 + 30 * k -> State.Of((1.0 + 0.1 * float k) * (1.0 + cos (Math.PI * float i / float (200 + 30 * k)))) ]
+        let options = FitOptions.Guided.WithPreparation(PrepareOptions.Default.WithStride 1)
+        let score = Following.Score(recordingOf (List.map reach [ 0..5 ]), options) |> succeeded
+        Expect.isLessThan score.LongestStepRatio 2.0 "The longest step"
+    }
+
+    test "the mean at many states agrees with one at a time" {
+        for model in [ guidedSample.Value; paperSample.Value.WithGoal(at 5.0 7.0) ] do
+            let states = StateList.From(Subject.Of(model, fewSamples).Samples 1100)
+
+            for x, mean in Seq.zip states (model.NominalSteps states) do
+                Seq.iter2 (expectNear 1e-9 $"μ at {x}") mean (model.NominalStep x)
+    }
+
     test "the variance is zero on the data and grows away from it" {
         for model in [ guidedSample.Value; paperSample.Value ] do
             let variance = StableModel.variance model >> Seq.sum

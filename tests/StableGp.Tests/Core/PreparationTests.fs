@@ -33,6 +33,13 @@ let private time = [
         Expect.all data.Demonstrations (fun path -> path.Count = 51) "Both take as long"
     }
 
+    test "one sparse demonstration does not thin the others" {
+        let demo count = Demonstration.From(arc count).WithSampleInterval(2.0 / float count)
+        let data = Recording.From([ demo 200; demo 2 ]).Prepare defaults |> succeeded
+        Expect.equal data.Demonstrations[0].Count 51 "The dense one keeps its steps"
+        expectNote "demonstration 2 is sampled too sparsely" data
+    }
+
     test "irregular timestamps pick the samples nearest each tick" {
         let random = Random 1
         let times = List.scan (+) 0.0 [ for _ in 1..600 -> 0.002 + 0.016 * random.NextDouble() ]
@@ -129,6 +136,13 @@ let private repeats = [
         let data = replayed everySample [ at 6.0 1.0 :: tail; at 6.0 -1.0 :: tail ]
         Expect.equal data.PairCount 7 "Once"
         expectNote "merged 5 steps" data
+    }
+
+    test "a way out and back that nearly coincide" {
+        let random = Random 4
+        let out i = sin (Math.PI * float i / 499.0)
+        let path () = [ for i in 0..499 -> at (out i + 1e-4 * Seeded.Gaussian random) (out i / 2.0 + 1e-4 * Seeded.Gaussian random) ]
+        Expect.equal (replayed defaults [ path (); path (); path () ]).Demonstrations.Count 3 "Each stays whole"
     }
 
     test "a retraced stretch is not leapt over" {
