@@ -14,15 +14,19 @@ let private follow pushed (scenario: Scenario) =
     let options = RunOptions.Default.WithMaxSpeed limit
 
     let measure (planned: State) =
-        if pushed then planned.Plus(random.Direction scenario.Dimension, stride) else planned
+        if pushed then
+            planned.Plus(random.Direction scenario.Dimension, stride)
+        else
+            planned
 
     let advance (previous: Stretch) _ =
         Follower.Advance(model, previous, measure previous.Transition.Next, options)
 
     model, limit, List.scan advance (Follower.Start(model, (samples model scenario.Seed 1)[0], options)) [ 1..8 ]
 
-let private within (stretch: Stretch) =
-    [ for i in 0..40 -> stretch.At(stretch.StartTime + float i / 40.0 * (stretch.EndTime - stretch.StartTime)) ]
+let private within (stretch: Stretch) = [
+    for i in 0..40 -> stretch.At(stretch.StartTime + float i / 40.0 * (stretch.EndTime - stretch.StartTime))
+]
 
 [<Tests>]
 let tests =
@@ -34,7 +38,10 @@ let tests =
             for before, after in List.pairwise stretches do
                 Expect.equal after.StartTime before.EndTime "No time is lost"
                 Expect.equal after.Transition (model.Step after.Transition.From) "It travels the model's step"
-                let jump = after.At(after.StartTime).Velocity.DistanceTo(before.At(before.EndTime).Velocity)
+
+                let jump =
+                    after.At(after.StartTime).Velocity.DistanceTo(before.At(before.EndTime).Velocity)
+
                 expectWithin (1e-12 * limit) "the jump in velocity" jump 0.0
 
             for point in List.collect within stretches do
@@ -57,6 +64,9 @@ let tests =
             for stretch in stretches do
                 let duration = stretch.EndTime - stretch.StartTime
                 let time, step = stretch.StartTime + 0.3 * duration, 1e-4 * duration
-                let slope = stretch.At(time + step).Position.Minus(stretch.At(time - step).Position).Times(0.5 / step)
+
+                let slope =
+                    stretch.At(time + step).Position.Minus(stretch.At(time - step).Position).Times(0.5 / step)
+
                 expectWithin (1e-6 * limit) "the difference" (slope.DistanceTo(stretch.At(time).Velocity)) 0.0
     ]

@@ -29,18 +29,25 @@ let private anyPairs (random: Random) =
         let direction = random.Direction dimension
         direction.Times(distance + random.Between(0.0, 0.03))
 
-    let chain = [ for k in random.Next(3, 8) .. -1 .. 1 -> at (0.15 * float k) ] @ [ State.Zero dimension ]
+    let chain =
+        [ for k in random.Next(3, 8) .. -1 .. 1 -> at (0.15 * float k) ]
+        @ [ State.Zero dimension ]
+
     let steps = (at 1.4, at 1.25) :: List.pairwise chain
     PairSet.From(steps |> List.map (fun (x, y) -> struct (x, y))).Value
 
 let private anySearch (random: Random) pairs =
-    let search = LikelihoodSearch(pick random kernels, pick random [| LengthScales.Shared; LengthScales.PerAxis |], pairs)
+    let search =
+        LikelihoodSearch(pick random kernels, pick random [| LengthScales.Shared; LengthScales.PerAxis |], pairs)
+
     search, Array.init search.LengthCount (fun _ -> random.Between(-3.5, -2.5))
 
-let private parametric random = pick random families[1..] :?> ParametricFamily
+let private parametric random =
+    pick random families[1..] :?> ParametricFamily
 
 let private anyParameters (random: Random) (family: ParametricFamily) dimension =
-    family.Start(dimension, random) |> Array.map (fun x -> x + random.Between(-0.5, 0.5))
+    family.Start(dimension, random)
+    |> Array.map (fun x -> x + random.Between(-0.5, 0.5))
 
 let private anyFunction (random: Random) (pairs: PairSet) : LyapunovFunction =
     if random.Next 2 = 0 then
@@ -60,7 +67,13 @@ let tests =
             let noise = pick random [| Noise.None; Noise.Learned; Noise.Known 0.1 |]
             let targets = Array.init (random.Next(1, 4)) (fun _ -> numbers random pairs.Count)
             let likelihood = NominalLikelihood(search, PointCloud pairs.Inputs, targets, noise)
-            let further = if noise = Noise.None then [||] else [| random.Between(-4.0, 0.0) |]
+
+            let further =
+                if noise = Noise.None then
+                    [||]
+                else
+                    [| random.Between(-4.0, 0.0) |]
+
             expectGradient (fun point gradient -> likelihood.Score(point, gradient)) (Array.append lengths further)
 
         seeded "of the likelihood of V, by its length scales and its stage cost"
@@ -81,7 +94,10 @@ let tests =
 
             let score (point: float[]) (gradient: float[]) =
                 let covariance = search.CovarianceAt point
-                let factor = Cholesky.Of(covariance.Gram(cloud, 0.0, CancellationToken.None), CancellationToken.None)
+
+                let factor =
+                    Cholesky.Of(covariance.Gram(cloud, 0.0, CancellationToken.None), CancellationToken.None)
+
                 let evidence = Evidence.Of(factor, [| point[lengths.Length ..] |], Nullable(), 0.01)
                 search.AddLengthGradient(covariance.LengthGradient(cloud, evidence.ByMatrix), gradient)
                 evidence.ByTargets[0].CopyTo(gradient, lengths.Length)
@@ -102,5 +118,8 @@ let tests =
             let pairs, family = anyPairs random, parametric random
             let loss = DecreaseLoss(family, Differences pairs, CancellationToken.None)
             let objective = pick random [| loss.Shortfall 1.0; loss.Rounded 0.5 |]
-            expectGradient (fun point gradient -> objective.Invoke(point, gradient)) (anyParameters random family pairs.Dimension)
+
+            expectGradient
+                (fun point gradient -> objective.Invoke(point, gradient))
+                (anyParameters random family pairs.Dimension)
     ]

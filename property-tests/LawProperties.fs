@@ -11,12 +11,19 @@ let private everyLaw name (options: Random -> FitOptions) =
     forScenarios name
     <| fun scenario ->
         let model = scenario.Fit(options (Random scenario.Seed)).Value
-        let report = model.Verify(VerifyOptions.Default.WithSamples(40).WithSeed scenario.Seed)
-        Expect.isEmpty (report.Results |> Seq.filter (fun result -> result.Verdict = Verdict.Fails)) $"%A{report.Results}"
+
+        let report =
+            model.Verify(VerifyOptions.Default.WithSamples(40).WithSeed scenario.Seed)
+
+        Expect.isEmpty
+            (report.Results |> Seq.filter (fun result -> result.Verdict = Verdict.Fails))
+            $"%A{report.Results}"
 
 let private invariants (preset: string, options) =
     [ Laws.Reproduction; Laws.Decrease; Laws.ZeroAtGoal; Laws.Feasibility ]
-    |> List.map (fun law -> LawProperties.OnScenarios(law, options, Generators.Scenarios()) |> property law.Statement)
+    |> List.map (fun law ->
+        LawProperties.OnScenarios(law, options, Generators.Scenarios())
+        |> property law.Statement)
     |> testList preset
 
 [<Tests>]
@@ -27,11 +34,14 @@ let tests =
         everyLaw "all hold with the guided preset" (fun _ -> FitOptions.Guided)
         everyLaw "all hold with the paper's preset" (fun _ -> paper)
         everyLaw "all hold with any combination of the parts" mixedParts
-        everyLaw "all that are promised hold with a parametric V" (fun random -> paper.WithLyapunov(pick random families[1..]))
+        everyLaw "all that are promised hold with a parametric V" (fun random ->
+            paper.WithLyapunov(pick random families[1..]))
         everyLaw "all that are promised hold with noise" (fun random -> (mixedParts random).WithNoise Noise.Learned)
 
         everyLaw "all hold on shifted demonstrations and scaled axes" (fun _ ->
-            FitOptions.Guided.WithPreparation(PrepareOptions.Default.WithAlignment(Alignment.Shift).WithScaling Scaling.Axes))
+            FitOptions.Guided.WithPreparation(
+                PrepareOptions.Default.WithAlignment(Alignment.Shift).WithScaling Scaling.Axes
+            ))
 
         let sample = lazy (Sample.Strokes().Fit FitOptions.Guided).Value
 
@@ -43,7 +53,8 @@ let tests =
 
         forScenarios "a shrunk scenario is simpler, and still generates data"
         <| fun scenario ->
-            let size (s: Scenario) = s.Dimension + s.Demonstrations + s.Samples + abs s.Magnitude + s.Seed
+            let size (s: Scenario) =
+                s.Dimension + s.Demonstrations + s.Samples + abs s.Magnitude + s.Seed
 
             for smaller in Generators.Scenarios().Shrinker scenario do
                 Expect.isLessThan (size smaller) (size scenario) "Shrinking ends"

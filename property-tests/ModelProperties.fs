@@ -20,23 +20,33 @@ let private expectEquivariant (factor: float) (offset: float -> State) seed (rec
     let diagonal = model.Data.Diagonal
     let change (x: State) = (offset diagonal).Plus(x, factor)
     let other = recording |> moved change |> fitted FitOptions.guided
-    let largest = model.Data.Demonstrations |> Seq.map (fun path -> model.Value path[0]) |> Seq.max
 
-    for x in samples model seed 20 |> Array.filter (fun x -> x.DistanceTo model.Data.Goal < 10.0 * diagonal) do
+    let largest =
+        model.Data.Demonstrations
+        |> Seq.map (fun path -> model.Value path[0])
+        |> Seq.max
+
+    for x in
+        samples model seed 20
+        |> Array.filter (fun x -> x.DistanceTo model.Data.Goal < 10.0 * diagonal) do
         let distance = other.NominalStep(change x).DistanceTo(change (model.NominalStep x))
         expectWithin (1e-6 * diagonal) $"μ at {x}" (distance / factor) 0.0
         expectWithin (1e-6 * max largest (model.Value x)) $"V at {x}" (other.Value(change x) / factor) (model.Value x)
 
 /// The nearest point with zᵀPz ≤ level is (I + tP)⁻¹ target, for the t at which it is on the boundary.
 let private project (matrix: Matrix<float>) level (target: Vector<float>) =
-    let at (t: float) = (CreateMatrix.DenseIdentity<float> target.Count + t * matrix).Solve target
+    let at (t: float) =
+        (CreateMatrix.DenseIdentity<float> target.Count + t * matrix).Solve target
 
     let rec bisect low high rounds =
         let z = at (sqrt (low * high))
 
-        if rounds = 0 then z
-        elif z * (matrix * z) > level then bisect (sqrt (low * high)) high (rounds - 1)
-        else bisect low (sqrt (low * high)) (rounds - 1)
+        if rounds = 0 then
+            z
+        elif z * (matrix * z) > level then
+            bisect (sqrt (low * high)) high (rounds - 1)
+        else
+            bisect low (sqrt (low * high)) (rounds - 1)
 
     bisect 1e-12 1e12 60
 
@@ -46,8 +56,13 @@ let tests =
         forScenarios "saving and loading gives an equal model, which takes the same steps"
         <| fun scenario ->
             let random = Random scenario.Seed
-            let options = (mixedParts random).WithNoise(pick random [| Noise.None; Noise.Learned |])
-            let fitted = scenario.Fit(options.WithLyapunov(pick random [| families[0]; pick random families |])).Value
+
+            let options =
+                (mixedParts random).WithNoise(pick random [| Noise.None; Noise.Learned |])
+
+            let fitted =
+                scenario.Fit(options.WithLyapunov(pick random [| families[0]; pick random families |])).Value
+
             let goal = pick random [| fitted.Data.Goal; (samples fitted scenario.Seed 1)[0] |]
             let model = StableModel.withGoal goal fitted
             let loaded = ModelFile.toJson model |> ModelFile.ofJson
@@ -61,19 +76,27 @@ let tests =
             let random, recording = Random scenario.Seed, scenario.ToRecording()
             let options = mixedParts random
             let model = fitted options recording
-            let other = recording.Demonstrations |> Seq.randomShuffleWith random |> Recording.ofDemonstrations |> fitted options
+
+            let other =
+                recording.Demonstrations
+                |> Seq.randomShuffleWith random
+                |> Recording.ofDemonstrations
+                |> fitted options
 
             for x in samples model scenario.Seed 8 do
                 Expect.equal (other.Step x) (model.Step x) "The steps are equal, bit for bit"
 
         forRecordings "metres and millimetres give the same μ and V"
         <| fun scenario ->
-            scenario.ToRecording() |> expectEquivariant 1000.0 (fun _ -> State.Zero scenario.Dimension) scenario.Seed
+            scenario.ToRecording()
+            |> expectEquivariant 1000.0 (fun _ -> State.Zero scenario.Dimension) scenario.Seed
 
         forRecordings "moving the data by 1000 diagonals gives the same μ and V"
         <| fun scenario ->
             let direction = Random(scenario.Seed).Direction scenario.Dimension
-            scenario.ToRecording() |> expectEquivariant 1.0 (fun diagonal -> direction.Times(1000.0 * diagonal)) scenario.Seed
+
+            scenario.ToRecording()
+            |> expectEquivariant 1.0 (fun diagonal -> direction.Times(1000.0 * diagonal)) scenario.Seed
 
         forRecordings "preparation keeps recorded samples, then bridges straight to the goal"
         <| fun scenario ->
@@ -85,7 +108,8 @@ let tests =
             let isOnBridge (x: State) =
                 ends
                 |> Seq.exists (fun last ->
-                    last.DistanceTo x + x.DistanceTo data.Goal <= last.DistanceTo data.Goal + 1e-12 * data.Diagonal)
+                    last.DistanceTo x + x.DistanceTo data.Goal
+                    <= last.DistanceTo data.Goal + 1e-12 * data.Diagonal)
 
             for path in data.Demonstrations do
                 Expect.equal (Seq.last path) data.Goal "Each ends at the goal"
@@ -95,13 +119,24 @@ let tests =
         <| fun random ->
             let dimension = random.Next(1, 7)
             let family = LyapunovFamily.Quadratic :?> ParametricFamily
-            let lyapunov = family.At(numbers random (Square.TriangleSize dimension), dimension, 1.0) :?> SumOfSquares
+
+            let lyapunov =
+                family.At(numbers random (Square.TriangleSize dimension), dimension, 1.0) :?> SumOfSquares
+
             let target = State.From(numbers random dimension)
             let level = lyapunov.Value(target.Span, Span.Empty) * random.Between(0.01, 0.99)
             let found, origin = Array.zeroCreate dimension, State.Zero dimension
-            let mutable set = LevelSet(lyapunov, Frame.Unscaled origin, level, target.Span, Span found)
+
+            let mutable set =
+                LevelSet(lyapunov, Frame.Unscaled origin, level, target.Span, Span found)
+
             Correction.Search(&set, origin.Span)
-            let expected = State.toVector target |> project (StateList.toMatrix lyapunov.Matrix) level |> State.ofVector
+
+            let expected =
+                State.toVector target
+                |> project (StateList.toMatrix lyapunov.Matrix) level
+                |> State.ofVector
+
             let length = target.DistanceTo expected
             Expect.isLessThanOrEqual (lyapunov.Value(ReadOnlySpan found, Span.Empty)) level "It qualifies"
             expectWithin (1e-5 * length) "its length" (target.DistanceTo(state found)) length

@@ -30,7 +30,10 @@ let private row (covariance: Covariance) (cloud: PointCloud) (x: State) =
 
 let private segmentDistance (x: State) (start: State) (finish: State) =
     let along = finish.Minus start
-    let share = Vec.Dot(x.Minus(start).Span, along.Span) / Vec.Dot(along.Span, along.Span)
+
+    let share =
+        Vec.Dot(x.Minus(start).Span, along.Span) / Vec.Dot(along.Span, along.Span)
+
     x.DistanceTo(start.Plus(along, Math.Clamp(share, 0.0, 1.0)))
 
 /// Every length around the vector width, and some around the chunk size.
@@ -57,25 +60,43 @@ let tests =
         seeded "kernels are symmetric and positive semi-definite"
         <| fun random ->
             let dimension = random.Next(1, 7)
-            let covariance, cloud = anyCovariance random dimension, PointCloud(points random dimension (random.Next(1, 40)))
-            let gram = CreateMatrix.DenseOfRowArrays(Seq.map (row covariance cloud) cloud.Points)
+
+            let covariance, cloud =
+                anyCovariance random dimension, PointCloud(points random dimension (random.Next(1, 40)))
+
+            let gram =
+                CreateMatrix.DenseOfRowArrays(Seq.map (row covariance cloud) cloud.Points)
+
             Expect.equal (gram.Transpose()) gram "K is symmetric, bit for bit"
-            let least = gram.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map _.Real |> Seq.min
+
+            let least =
+                gram.Evd(Symmetricity.Symmetric).EigenValues |> Seq.map _.Real |> Seq.min
+
             Expect.isGreaterThan least -1e-13 "No eigenvalue is negative beyond round-off"
 
         seeded "a vector kernel sum equals the scalar one at every length"
         <| fun random ->
             let dimension = pick random [| 1; 2; 3; 6; 32 |]
-            let covariance, x = anyCovariance random dimension, State.From(numbers random dimension)
+
+            let covariance, x =
+                anyCovariance random dimension, State.From(numbers random dimension)
 
             for count in lengths do
                 let centres, weights = points random dimension count, numbers random count
                 let sum = KernelSum.Of(covariance, PointCloud centres, [| weights |])
-                let expected = Seq.map2 (fun centre w -> w * scalarKernel covariance centre x) centres weights |> Seq.sum
+
+                let expected =
+                    Seq.map2 (fun centre w -> w * scalarKernel covariance centre x) centres weights
+                    |> Seq.sum
+
                 let outputs = [| nan |]
                 sum.Evaluate(x.Span, Span outputs)
                 expectWithin (1e-15 * float count) $"{count} centres" outputs[0] expected
-                Expect.equal (sum.Value(x.Span, Span(Array.zeroCreate dimension))) outputs[0] "The gradient leaves it alone"
+
+                Expect.equal
+                    (sum.Value(x.Span, Span(Array.zeroCreate dimension)))
+                    outputs[0]
+                    "The gradient leaves it alone"
 
         seeded "the vector distance to segments equals the scalar one at every length"
         <| fun random ->
@@ -85,11 +106,21 @@ let tests =
             for count in lengths do
                 let starts, ends = points random dimension count, points random dimension count
                 let struct (_, square) = Segments(starts, ends).Nearest x.Span
-                expectWithin 1e-14 $"{count} segments" (sqrt square) (Seq.map2 (segmentDistance x) starts ends |> Seq.min)
+
+                expectWithin
+                    1e-14
+                    $"{count} segments"
+                    (sqrt square)
+                    (Seq.map2 (segmentDistance x) starts ends |> Seq.min)
 
         seeded "Cholesky agrees with Math.NET"
         <| fun random ->
-            let size = if random.Next 10 = 0 then random.Next(140, 310) else random.Next(1, 60)
+            let size =
+                if random.Next 10 = 0 then
+                    random.Next(140, 310)
+                else
+                    random.Next(1, 60)
+
             let root = CreateMatrix.Dense(size, size, numbers random (size * size))
             let matrix = root.TransposeAndMultiply root + CreateMatrix.DenseIdentity<float> size
             let ours, theirs = factorise matrix, matrix.Cholesky()
@@ -99,7 +130,12 @@ let tests =
             expectWithin 1e-10 "log determinant" (ours.LogDeterminant()) theirs.DeterminantLn
             let negated = ours.NegatedInverse()
             let inverse = CreateMatrix.Dense(size, size, (fun i j -> -negated[i, j]))
-            expectWithin 1e-11 "inverse" ((inverse - theirs.Solve(CreateMatrix.DenseIdentity<float> size)).InfinityNorm()) 0.0
+
+            expectWithin
+                1e-11
+                "inverse"
+                ((inverse - theirs.Solve(CreateMatrix.DenseIdentity<float> size)).InfinityNorm())
+                0.0
 
         seeded "Cholesky refuses a matrix that is not positive definite"
         <| fun random ->

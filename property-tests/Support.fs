@@ -19,44 +19,52 @@ let private setting name fallback =
     | text -> int text
 
 /// STABLEGP_SEED and STABLEGP_CASES choose another run than CI's.
-let private config =
-    { FsCheckConfig.defaultConfig with
+let private config = {
+    FsCheckConfig.defaultConfig with
         maxTest = setting "STABLEGP_CASES" 100
         replay = Some(uint64 (setting "STABLEGP_SEED" 1), 0x9E3779B97F4A7C15UL, None)
-    }
+}
 
 let property name (body: FsCheck.Property) = testPropertyWithConfig config name body
 
 /// A property of whatever the body draws from a seeded generator.
 let seeded name (body: Random -> unit) =
-    Prop.forAll (Gen.choose (0, 1_000_000_000) |> Arb.fromGen) (Random >> body) |> property name
+    Prop.forAll (Gen.choose (0, 1_000_000_000) |> Arb.fromGen) (Random >> body)
+    |> property name
 
 let forScenarios name (body: Scenario -> unit) =
     Prop.forAll (Generators.Scenarios()) body |> property name
 
 /// Every kind that is a recording, which leaves out loose pairs.
 let forRecordings name (body: Scenario -> unit) =
-    let kinds = Enum.GetValues<ScenarioKind>() |> Array.except [ ScenarioKind.LoosePairs ]
+    let kinds =
+        Enum.GetValues<ScenarioKind>() |> Array.except [ ScenarioKind.LoosePairs ]
+
     Prop.forAll (Generators.Scenarios kinds) body |> property name
 
 /// The paper's preset without its thinning, which would leave little of a short generated demonstration.
 let paper = FitOptions.Paper.WithPreparation PrepareOptions.Default
 
-let kernels = [| Kernel.SquaredExponential; Kernel.Matern12; Kernel.Matern32; Kernel.Matern52 |]
+let kernels = [|
+    Kernel.SquaredExponential
+    Kernel.Matern12
+    Kernel.Matern32
+    Kernel.Matern52
+|]
 
-let families =
-    [|
-        LyapunovFamily.Nonparametric
-        LyapunovFamily.Quadratic
-        LyapunovFamily.SumOfSquares
-        LyapunovFamily.Wsaqf
-    |]
+let families = [|
+    LyapunovFamily.Nonparametric
+    LyapunovFamily.Quadratic
+    LyapunovFamily.SumOfSquares
+    LyapunovFamily.Wsaqf
+|]
 
 let pick (random: Random) (choices: 'T[]) = choices[random.Next choices.Length]
 
 /// Any combination of the parts that keeps the model exact.
 let mixedParts (random: Random) =
-    let scales () = pick random [| LengthScales.Shared; LengthScales.PerAxis |]
+    let scales () =
+        pick random [| LengthScales.Shared; LengthScales.PerAxis |]
 
     FitOptions.Guided
         .WithPriorMean(pick random [| PriorMean.Zero; PriorMean.Guided |])
@@ -66,7 +74,8 @@ let mixedParts (random: Random) =
         .WithDistanceWeight(pick random [| 0.0; 5.0 |])
         .WithMargin(pick random [| Margin.Proportional 0.1; Margin.Logarithmic 0.01 |])
 
-let numbers (random: Random) count = Array.init count (fun _ -> random.Between(-1.0, 1.0))
+let numbers (random: Random) count =
+    Array.init count (fun _ -> random.Between(-1.0, 1.0))
 
 let points (random: Random) dimension count =
     StateList.From(Array.init count (fun _ -> State.From(numbers random dimension)))

@@ -20,7 +20,9 @@ let run (arguments: string[]) : int =
             })
 
     let code =
-        runTestsInAssemblyWithCLIArgs [ Printer(withCounts TestPrinters.defaultPrinter); Fail_On_Focused_Tests ] arguments
+        runTestsInAssemblyWithCLIArgs
+            [ Printer(withCounts TestPrinters.defaultPrinter); Fail_On_Focused_Tests ]
+            arguments
 
     printfn $"{counts.Value}"
     if code = 0 && ran.Value = 0 then 1 else code

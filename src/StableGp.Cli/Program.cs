@@ -3,7 +3,8 @@ using System.CommandLine.Help;
 using StableGp.Cli;
 
 WarmUp.Begin(args);
-Command root = new("stablegp", "Learns a motion that reproduces its demonstrations and reaches the goal from every state.")
+const string About = "Learns a motion that reproduces its demonstrations and reaches the goal from every state.";
+Command root = new("stablegp", About)
 {
     DemoCommand.Create(),
     PrepareCommand.Create(),
@@ -24,7 +25,9 @@ try
     if (parsed.Errors.Count > 0)
     {
         // A mistyped word explains the errors that follow from it.
-        string cause = parsed.UnmatchedTokens.Count > 0 ? $"unknown argument '{parsed.UnmatchedTokens[0]}'" : parsed.Errors[0].Message;
+        string cause = parsed.UnmatchedTokens.Count > 0
+            ? $"unknown argument '{parsed.UnmatchedTokens[0]}'"
+            : parsed.Errors[0].Message;
         string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
         throw new UsageException($"{cause.TrimEnd('.')}; see `stablegp {command}--help`");
     }

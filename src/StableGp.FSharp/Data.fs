@@ -14,7 +14,10 @@ module TopLevel =
 module Outcome =
     /// The same as a Result.
     let toResult (outcome: Outcome<'T>) : Result<'T, Problem> =
-        if outcome.IsSuccess then Ok outcome.Value else Error outcome.Problem
+        if outcome.IsSuccess then
+            Ok outcome.Value
+        else
+            Error outcome.Problem
 
 /// Points of the state space. Conversions copy, since Math.NET's types are mutable.
 [<RequireQualifiedAccess>]

@@ -27,4 +27,5 @@ module ModelFile =
     let toJson (model: StableModel) : string = ModelFile.ToJson model
 
     /// Reads the content of a file.
-    let ofJson (json: string) : Result<StableModel, Problem> = ModelFile.FromJson json |> Outcome.toResult
+    let ofJson (json: string) : Result<StableModel, Problem> =
+        ModelFile.FromJson json |> Outcome.toResult

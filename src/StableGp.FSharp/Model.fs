@@ -18,10 +18,10 @@ module StableModel =
         (options: FitOptions)
         (recording: Recording)
         : Result<StableModel, Problem> =
-        let progress =
-            { new IProgress<float> with
+        let progress = {
+            new IProgress<float> with
                 member _.Report(value: float) : unit = report value
-            }
+        }
 
         recording.Fit(options, progress, cancellation) |> Outcome.toResult
 
@@ -59,7 +59,8 @@ module StableModel =
     let simulateWith (options: RunOptions) (start: State) (model: StableModel) : Run = model.Simulate(start, options)
 
     /// A whole run with the default options.
-    let simulate (start: State) (model: StableModel) : Run = simulateWith RunOptions.Default start model
+    let simulate (start: State) (model: StableModel) : Run =
+        simulateWith RunOptions.Default start model
 
     /// The waypoints of a run, computed as they are asked for.
     let waypoints (options: RunOptions) (start: State) (model: StableModel) : Waypoint seq =
@@ -78,7 +79,10 @@ module StableModel =
 module Run =
     /// The waypoint at which it reached the goal, if it did.
     let tryArrival (run: Run) : Waypoint option =
-        if run.End = RunEnd.ReachedGoal then Seq.tryLast run.Waypoints else None
+        if run.End = RunEnd.ReachedGoal then
+            Seq.tryLast run.Waypoints
+        else
+            None
 
     /// The states alone.
     let path (run: Run) : StateList = run.Path()

@@ -46,10 +46,12 @@ module PrepareOptions =
     let withGoal (goal: State) (options: PrepareOptions) : PrepareOptions = options.WithGoal goal
 
     /// Sets the seconds between recorded samples.
-    let withSampleInterval (seconds: float) (options: PrepareOptions) : PrepareOptions = options.WithSampleInterval seconds
+    let withSampleInterval (seconds: float) (options: PrepareOptions) : PrepareOptions =
+        options.WithSampleInterval seconds
 
     /// Sets what happens to a demonstration that ends beside the goal.
-    let withAlignment (alignment: Alignment) (options: PrepareOptions) : PrepareOptions = options.WithAlignment alignment
+    let withAlignment (alignment: Alignment) (options: PrepareOptions) : PrepareOptions =
+        options.WithAlignment alignment
 
     /// Sets how distances weigh the axes.
     let withScaling (scaling: Scaling) (options: PrepareOptions) : PrepareOptions = options.WithScaling scaling
@@ -64,7 +66,8 @@ module FitOptions =
     let paper: FitOptions = FitOptions.Paper
 
     /// Changes how a recording is prepared, as in `preparing (PrepareOptions.withStride 5)`.
-    let preparing (change: PrepareOptions -> PrepareOptions) (options: FitOptions) : FitOptions = options.WithPreparation(change options.Preparation)
+    let preparing (change: PrepareOptions -> PrepareOptions) (options: FitOptions) : FitOptions =
+        options.WithPreparation(change options.Preparation)
 
     /// Smooths instead of interpolating.
     let withNoise (noise: Noise) (options: FitOptions) : FitOptions = options.WithNoise noise
@@ -73,13 +76,15 @@ module FitOptions =
     let withPriorMean (prior: PriorMean) (options: FitOptions) : FitOptions = options.WithPriorMean prior
 
     /// Sets the kernel of μ.
-    let withDynamicsKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions = options.WithDynamicsKernel(kernel, lengthScales)
+    let withDynamicsKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions =
+        options.WithDynamicsKernel(kernel, lengthScales)
 
     /// Sets the kind of V. A parametric one also sets the margin to the logarithmic 0.01.
     let withLyapunov (family: LyapunovFamily) (options: FitOptions) : FitOptions = options.WithLyapunov family
 
     /// Sets the kernel of the nonparametric V.
-    let withLyapunovKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions = options.WithLyapunovKernel(kernel, lengthScales)
+    let withLyapunovKernel (kernel: Kernel) (lengthScales: LengthScales) (options: FitOptions) : FitOptions =
+        options.WithLyapunovKernel(kernel, lengthScales)
 
     /// Sets the stage cost of the nonparametric V.
     let withStageCost (cost: StageCost) (options: FitOptions) : FitOptions = options.WithStageCost cost

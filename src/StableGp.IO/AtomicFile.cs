@@ -3,7 +3,9 @@ namespace StableGp.IO;
 /// <summary>Writes a file whole or not at all: to a neighbour first, which then takes its place.</summary>
 internal static class AtomicFile
 {
-    /// <summary>Returns the path, or why it could not be written. Other exceptions of the writer pass through.</summary>
+    /// <summary>
+    /// Returns the path, or why it could not be written. Other exceptions of the writer pass through.
+    /// </summary>
     public static Outcome<string> Write(string path, Action<Stream> write, CancellationToken cancellation)
     {
         if (path.Length == 0 || path.Contains('\0', StringComparison.Ordinal))

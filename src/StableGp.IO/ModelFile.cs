@@ -12,7 +12,9 @@ public static class ModelFile
     public static Outcome<string> Save(StableModel model, string path) =>
         AtomicFile.Write(path, stream => ModelWriter.Write(model, stream), CancellationToken.None);
 
-    /// <summary>Reads a file. One that is cut short, inconsistent, not finite or of a later version is a problem.</summary>
+    /// <summary>
+    /// Reads a file. One that is cut short, inconsistent, not finite or of a later version is a problem.
+    /// </summary>
     public static Outcome<StableModel> Load(string path) =>
         InputException.Catch(path, () => ModelReader.Read(InputBytes.Read(path), path));
 

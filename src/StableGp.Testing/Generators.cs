@@ -9,7 +9,9 @@ public static class Generators
     /// <summary>Scenarios of every kind, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
     public static Arbitrary<Scenario> Scenarios() => Scenarios(Enum.GetValues<ScenarioKind>());
 
-    /// <summary>Scenarios of these kinds. They shrink to fewer dimensions, demonstrations and samples, and to scale 1.</summary>
+    /// <summary>
+    /// Scenarios of these kinds. They shrink to fewer dimensions, demonstrations and samples, and to scale 1.
+    /// </summary>
     public static Arbitrary<Scenario> Scenarios(IEnumerable<ScenarioKind> kinds) => Arb.From(
         from kind in Gen.Elements(kinds)
         from dimension in Gen.Choose(1, 6)

@@ -3,7 +3,9 @@ using FsCheck.Fluent;
 
 namespace StableGp.Testing;
 
-/// <summary>The <see cref="Laws"/> as FsCheck properties. A law that the kind of model does not promise passes.</summary>
+/// <summary>
+/// The <see cref="Laws"/> as FsCheck properties. A law that the kind of model does not promise passes.
+/// </summary>
 public static class LawProperties
 {
     /// <summary>Each case of a property tries this many states, since FsCheck supplies the repetition.</summary>
@@ -22,7 +24,7 @@ public static class LawProperties
     private static Property Holds(Law law, StableModel model, int seed)
     {
         LawResult result = law.Check(model, VerifyOptions.Default.WithSamples(SamplesPerCase).WithSeed(seed));
-        return (result.Verdict != Verdict.Fails).Label(FormattableString.Invariant(
-            $"{law.Name}: {law.Statement}; the worst case is {result.Worst} against {result.Tolerance}, at {result.Witness}"));
+        string worst = FormattableString.Invariant($"{result.Worst} against {result.Tolerance}, at {result.Witness}");
+        return (result.Verdict != Verdict.Fails).Label($"{law.Name}: {law.Statement}; the worst case is {worst}");
     }
 }

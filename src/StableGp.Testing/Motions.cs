@@ -14,7 +14,8 @@ internal sealed class Motions(Scenario scenario)
         ScenarioKind.Spiral => Trajectories(Linear(turn: random.Between(6, 14)), x => x),
         ScenarioKind.Crossing => Strokes(spread: 0.3, gap: u => Math.Sin(Math.Tau * u), meetAt: scenario.Samples / 2),
         ScenarioKind.Merging => Strokes(spread: 0.8, gap: u => Math.Max(0, u - 0.5), meetAt: -1),
-        ScenarioKind.NearlyCoincident => Strokes(spread: Math.Pow(10, random.Between(-14, -2)), gap: u => u, meetAt: -1),
+        ScenarioKind.NearlyCoincident =>
+            Strokes(spread: Math.Pow(10, random.Between(-14, -2)), gap: u => u, meetAt: -1),
         ScenarioKind.LoosePairs => LoosePairs(),
         _ => throw new ArgumentException($"Expected a member of {nameof(ScenarioKind)}, but got {scenario.Kind}."),
     };
@@ -46,7 +47,8 @@ internal sealed class Motions(Scenario scenario)
     private Func<State, State> Bend()
     {
         double frequency = random.Between(2, 6);
-        return x => State.From(x.Select((value, axis) => value + (0.8 / frequency * Math.Sin(frequency * x[(axis + 1) % Dimension]))));
+        return x => State.From(
+            x.Select((value, axis) => value + (0.8 / frequency * Math.Sin(frequency * x[(axis + 1) % Dimension]))));
     }
 
     private State Start() => random.Direction(Dimension).Times(random.Between(0.4, 1));
@@ -56,7 +58,8 @@ internal sealed class Motions(Scenario scenario)
         .. Enumerable.Range(0, scenario.Demonstrations).Select(_ =>
         {
             State next = Start();
-            return Enumerable.Range(0, scenario.Samples).Select(i => view(next = i == 0 ? next : system(next))).ToArray();
+            return Enumerable.Range(0, scenario.Samples).Select(i => view(next = i == 0 ? next : system(next)))
+                .ToArray();
         }),
     ];
 
@@ -68,7 +71,9 @@ internal sealed class Motions(Scenario scenario)
             .Select(x => new[] { view(x), view(system(x)) })];
     }
 
-    /// <summary>One bowed stroke to the origin, each copy set aside by gap(u), where u is the share of it that is left.</summary>
+    /// <summary>
+    /// One bowed stroke to the origin, each copy set aside by gap(u), where u is the share of it that is left.
+    /// </summary>
     private State[][] Strokes(double spread, Func<double, double> gap, int meetAt)
     {
         (State start, State bow) = (Start(), random.Direction(Dimension).Times(random.Between(0, 0.3)));

@@ -34,7 +34,8 @@ public enum ScenarioKind
 /// <param name="Samples">How many states each has, at least 2.</param>
 /// <param name="Magnitude">The data is about 10 to this power across.</param>
 /// <param name="Seed">Decides everything else. With an odd seed the goal is away from the origin.</param>
-public sealed record Scenario(ScenarioKind Kind, int Dimension, int Demonstrations, int Samples, int Magnitude, int Seed)
+public sealed record Scenario(
+    ScenarioKind Kind, int Dimension, int Demonstrations, int Samples, int Magnitude, int Seed)
 {
     /// <summary>The data as a recording. Each loose pair is a demonstration of two samples.</summary>
     public Recording ToRecording() => Recording.From(Paths().Select(Demonstration.From));
@@ -46,13 +47,16 @@ public sealed record Scenario(ScenarioKind Kind, int Dimension, int Demonstratio
 
     /// <summary>Fits the data: loose pairs as they are, and a recording through its preparation.</summary>
     public Outcome<StableModel> Fit(FitOptions options) => Kind == ScenarioKind.LoosePairs
-        ? TrainingSet.FromPairs(Goal(), Paths().Select(path => new Pair(path[0], path[1]))).Then(data => data.Fit(options))
+        ? TrainingSet.FromPairs(Goal(), Paths().Select(path => new Pair(path[0], path[1])))
+            .Then(data => data.Fit(options))
         : ToRecording().Fit(options.WithPreparation(options.Preparation.WithGoal(Goal())));
 
     private State[][] Paths()
     {
-        Require.That(this, Dimension >= 1 && Demonstrations >= 1 && Samples >= 2, "some demonstrations of 2 samples or more", "scenario");
+        Require.That(this, Dimension >= 1 && Demonstrations >= 1 && Samples >= 2,
+            "some demonstrations of 2 samples or more", "scenario");
         State goal = Goal();
-        return [.. new Motions(this).Paths().Select(path => path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude))).ToArray())];
+        return [.. new Motions(this).Paths()
+            .Select(path => path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude))).ToArray())];
     }
 }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace StableGp.Benchmarks;
 
-/// <summary>Times single steps, since a control loop cares about the slowest and BenchmarkDotNet reports means.</summary>
+/// <summary>
+/// Times single steps, since a control loop cares about the slowest and BenchmarkDotNet reports means.
+/// </summary>
 internal static class Latency
 {
     private const int Steps = 100_000;
@@ -23,6 +25,7 @@ internal static class Latency
 
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
         Array.Sort(seconds);
-        return new { pairs = model.Data.PairCount, steps = Steps, corrected, bytes, median = seconds[Steps / 2], tail = seconds[Steps - (Steps / 1000)] };
+        (double median, double tail) = (seconds[Steps / 2], seconds[Steps - (Steps / 1000)]);
+        return new { pairs = model.Data.PairCount, steps = Steps, corrected, bytes, median, tail };
     }
 }

@@ -37,6 +37,7 @@ public class LikelihoodBenchmarks
     internal object Problem()
     {
         SetUp();
-        return new { inputs = inputs.Points, targets, lengths = covariance.Lengths, variance, nugget = Nugget, answer = Likelihood() };
+        (StateList points, State lengths) = (inputs.Points, covariance.Lengths);
+        return new { inputs = points, targets, lengths, variance, nugget = Nugget, answer = Likelihood() };
     }
 }

@@ -14,11 +14,13 @@ internal static class Problems
         {
             likelihood = new[] { new LikelihoodBenchmarks { Pairs = 75 }, new() { Pairs = 1000 } }
                 .ToDictionary(benchmark => benchmark.Pairs, benchmark => benchmark.Problem()),
-            logDeterminants = CholeskyBenchmarks.Sizes.ToDictionary(n => n, n => new CholeskyBenchmarks { Size = n }.LogDeterminant()),
+            logDeterminants = CholeskyBenchmarks.Sizes.ToDictionary(
+                n => n, n => new CholeskyBenchmarks { Size = n }.LogDeterminant()),
             paper = JsonNode.Parse(ModelFile.ToJson(paper)),
             grid,
             means = paper.NominalSteps(StateList.From(grid)),
-            corrections = grid.Select(state => paper.Step(state)).Where(step => step.Corrected).Select(step => Correction(paper, step)),
+            corrections = grid.Select(state => paper.Step(state)).Where(step => step.Corrected)
+                .Select(step => Correction(paper, step)),
             guided = JsonNode.Parse(ModelFile.ToJson(guided)),
             guidedSteps = Workload.Grid(guided).Where((_, i) => i % 97 == 0).Select(state => guided.Step(state)),
         };

@@ -21,7 +21,8 @@ var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
     .Run(rest.Length > 0 ? rest : ["--filter", "*"], config)
     .SelectMany(summary => summary.Reports)
     .ToDictionary(
-        report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name + string.Concat(report.BenchmarkCase.Parameters.Items.Select(p => p.Value)),
+        report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name
+            + string.Concat(report.BenchmarkCase.Parameters.Items.Select(p => p.Value)),
         report => new
         {
             seconds = 1e-9 * report.ResultStatistics?.Median,

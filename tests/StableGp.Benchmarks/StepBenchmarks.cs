@@ -36,7 +36,9 @@ public class PaperBenchmarks
     }
 }
 
-/// <summary>The default model's step that needs no correction, beside the arithmetic that it cannot do without.</summary>
+/// <summary>
+/// The default model's step that needs no correction, beside the arithmetic that it cannot do without.
+/// </summary>
 public class GuidedBenchmarks
 {
     /// <summary>μ(x), V(x) and V(μ(x)) each take a square root and an exponential for every centre.</summary>

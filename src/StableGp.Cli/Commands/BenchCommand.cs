@@ -4,13 +4,15 @@ using StableGp.IO;
 namespace StableGp.Cli;
 
 /// <summary>Everything that bench measures on one motion.</summary>
-internal sealed record Motion(string Name, ValueList<ReproductionScore> Reproduction, FollowingScore Paper, FollowingScore Guided);
+internal sealed record Motion(
+    string Name, ValueList<ReproductionScore> Reproduction, FollowingScore Paper, FollowingScore Guided);
 
 internal static class BenchCommand
 {
     public static Command Create()
     {
-        Argument<string> folder = new("DIR") { Description = "A folder of recordings: one motion a file, or a subfolder" };
+        Argument<string> folder =
+            new("DIR") { Description = "A folder of recordings: one motion a file, or a subfolder" };
         Option<bool> json = Flags.Json();
         ReadFlags reading = new();
         Command command = new("bench", "Repeat the paper's comparison, and compare the two presets") { folder, json };
@@ -63,15 +65,21 @@ internal static class BenchCommand
             throw new UsageException($"{folder}: no such folder");
         }
 
-        IEnumerable<string> files = RecordingFolder.List(folder) is { IsSuccess: true } listed ? listed.Value.Files : [];
-        IEnumerable<string> folders = Directory.EnumerateDirectories(folder).Where(path => !Path.GetFileName(path).StartsWith('.'));
+        IEnumerable<string> files = RecordingFolder.List(folder) is { IsSuccess: true } listed
+            ? listed.Value.Files
+            : [];
+        IEnumerable<string> folders =
+            Directory.EnumerateDirectories(folder).Where(path => !Path.GetFileName(path).StartsWith('.'));
         return [.. files.Concat(folders).Order(Comparer<string>.Create(RecordingFolder.CompareNaturally))];
     }
 
-    private static Outcome<Motion> Measure(string path, ReadOptions options) =>
-        Recordings.Read(path, options).Then(recording =>
-            Reproduction.Compare(recording, TimeProvider.System).Then(reproduction =>
-                Following.Score(recording, FitOptions.Paper).Then(paper =>
-                    Following.Score(recording, FitOptions.Guided).Then<Motion>(guided =>
-                        new Motion(Wording.OneLine(Path.GetFileNameWithoutExtension(path)), reproduction, paper, guided)))));
+    private static Outcome<Motion> Measure(string path, ReadOptions options)
+    {
+        string name = Wording.OneLine(Path.GetFileNameWithoutExtension(path));
+        return Recordings.Read(path, options)
+            .Then(recording => Reproduction.Compare(recording, TimeProvider.System)
+            .Then(reproduction => Following.Score(recording, FitOptions.Paper)
+            .Then(paper => Following.Score(recording, FitOptions.Guided)
+            .Then<Motion>(guided => new Motion(name, reproduction, paper, guided)))));
+    }
 }

@@ -19,25 +19,35 @@ internal static class BenchReport
             .. motion.Reproduction.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
         ];
         string[] Second(Motion motion) =>
-            [motion.Name, .. Cells(motion.Paper).Zip(Cells(motion.Guided)).SelectMany(pair => new[] { pair.First, pair.Second })];
+            [motion.Name, .. Cells(motion.Paper).SelectMany((paper, i) => new[] { paper, Cells(motion.Guided)[i] })];
 
         string[] measures = ["Δraw", "stray 2", "stray 10", "held-out", "step", "at goal"];
-        return "Lyapunov functions under the paper's settings. GP is the nominal model alone.\n"
-            + "Δrep is an area, t_train is in ms and t_test in µs.\n\n"
-            + TextTable.Format(
-                [["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test")], ["motion", .. kinds, .. kinds, .. kinds], .. rows.Select(First)], "lr")
-            + "\nThe presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of the\n"
-            + "diagonal. Step is the longest step ratio. The last row has means, but the worst step and the total of runs.\n\n"
-            + TextTable.Format(
-                [
-                    ["", .. measures.SelectMany(name => new[] { name, "" })],
-                    ["motion", .. measures.SelectMany(_ => "paper guided".Split(' '))],
-                    .. rows.Select(Second),
-                ],
-                "lr");
+        string[][] first =
+        [
+            ["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test")],
+            ["motion", .. kinds, .. kinds, .. kinds],
+            .. rows.Select(First),
+        ];
+        string[][] second =
+        [
+            ["", .. measures.SelectMany(name => new[] { name, "" })],
+            ["motion", .. measures.SelectMany(_ => "paper guided".Split(' '))],
+            .. rows.Select(Second),
+        ];
+        return $"""
+            Lyapunov functions under the paper's settings. GP is the nominal model alone.
+            Δrep is an area, t_train is in ms and t_test in µs.
+
+            {TextTable.Format(first, "lr")}
+            The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of
+            the diagonal. Step is the longest step ratio. The last row has means, but the worst step and all the runs.
+
+            {TextTable.Format(second, "lr")}
+            """;
     }
 
-    public static void WriteJson(Utf8JsonWriter json, IReadOnlyList<Motion> motions, IEnumerable<(string Name, string Cause)> skipped)
+    public static void WriteJson(
+        Utf8JsonWriter json, IReadOnlyList<Motion> motions, IEnumerable<(string Name, string Cause)> skipped)
     {
         json.List("motions", motions, motion => json.Section(() => Write(json, motion)));
         json.Section("overall", () => Write(json, Overall(motions)));
@@ -74,7 +84,8 @@ internal static class BenchReport
 
     private static string Cell(double? value, string format) => value?.ToString(format, null) ?? "-";
 
-    private static string Area(double? area) => Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
+    private static string Area(double? area) =>
+        Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
 
     private static string[] Cells(FollowingScore score) =>
     [

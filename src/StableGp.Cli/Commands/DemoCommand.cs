@@ -16,7 +16,12 @@ internal static class DemoCommand
 
     private static int Run(string folder)
     {
-        Directory.CreateDirectory(folder.Length > 0 && !File.Exists(folder) ? folder : throw new UsageException($"--out: '{folder}' is not a folder"));
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new UsageException($"--out: '{folder}' is not a folder");
+        }
+
+        Directory.CreateDirectory(folder);
         string strokes = Path.Combine(folder, "strokes.csv"), file = Path.Combine(folder, "model.json");
         string runs = Path.Combine(folder, "runs.csv"), figure = Path.Combine(folder, "figure.svg");
         Recording recording = Sample.Strokes();

@@ -9,7 +9,8 @@ internal static class FitCommand
     {
         RecordingFlags input = new();
         Option<string> output = Flags.Output("MODEL", "The model file to write");
-        Option<string> noise = Flags.Text("--noise", "learn|SIGMA", "Smooth noise of this standard deviation instead of interpolating");
+        Option<string> noise =
+            Flags.Text("--noise", "learn|SIGMA", "Smooth noise of this standard deviation instead of interpolating");
         Choice<LyapunovFamily> lyapunov = new("--lyapunov", "The kind of Lyapunov function", [.. new[]
         {
             LyapunovFamily.Nonparametric, LyapunovFamily.SumOfSquares, LyapunovFamily.Wsaqf, LyapunovFamily.Quadratic,
@@ -21,7 +22,7 @@ internal static class FitCommand
         {
             Noise level = parsed.GetValue(noise) == "learn"
                 ? Noise.Learned
-                : Noise.Known(parsed.Number(noise, sigma => sigma is >= 0 and <= 1e50, "learn, or a number of at least 0") ?? 0);
+                : Noise.Known(parsed.Number(noise, x => x is >= 0 and <= 1e50, "learn, or a number from 0") ?? 0);
             LyapunovFamily family = lyapunov.Of(parsed);
             string path = parsed.GetRequiredValue(output);
             (Recording recording, FitOptions options) = input.Read(parsed, path);
@@ -40,15 +41,17 @@ internal static class FitCommand
 
         Output.Write(path, stream => ModelWriter.Write(model, stream));
         RecordingFlags.Describe(recording, model.Data);
-        Notices.Say($"fitted {Wording.Count(model.Data.PairCount, "pair")} with the {model.Lyapunov} Lyapunov function: {Promise(model)}");
+        string pairs = Wording.Count(model.Data.PairCount, "pair");
+        Notices.Say($"fitted {pairs} with the {model.Lyapunov} Lyapunov function: {Promise(model)}");
         Notices.Say($"wrote {path}");
         return model;
     }
 
     private static string Promise(StableModel model) =>
         model.IsExact ? "stable and exact"
-        : model.Lyapunov == LyapunovFamily.Nonparametric ? "stable; noise was smoothed, so reproduction is no longer exact"
+        : model.Lyapunov == LyapunovFamily.Nonparametric
+            ? "stable; noise was smoothed, so reproduction is no longer exact"
         : model.RejectedPairs() is > 0 and int rejected
             ? $"stable but not exact; V does not fall by its margin on {rejected} of {model.Data.PairCount} pairs"
-        : "stable; V falls along every pair, though this kind of model is not exact by promise";
+        : "stable; V falls along every pair, though this kind of model does not promise to be exact";
 }

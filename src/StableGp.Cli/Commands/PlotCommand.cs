@@ -7,14 +7,17 @@ internal static class PlotCommand
 {
     public static Command Create()
     {
-        Argument<string[]> files = new("MODEL") { Description = "Model files, drawn side by side", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> files =
+            new("MODEL") { Description = "Model files, drawn side by side", Arity = ArgumentArity.OneOrMore };
         Option<string> output = Flags.Output("FIGURE.svg", "The figure to write");
-        Option<string[]> from = Flags.From("A start for a further run; may be repeated [default: a few beside the demonstrations]");
+        Option<string[]> from =
+            Flags.From("A start for a further run; may be repeated [default: a few beside the demonstrations]");
         Choice<Backdrop> field = new(
             "--field", "What the colours show: the root of V, or where to demonstrate next",
             ("lyapunov", Backdrop.Lyapunov), ("variance", Backdrop.Variance));
         output.Required = true;
-        Command command = new("plot", "Draw V, the flow, the demonstrations and some runs") { files, output, field, from };
+        Command command =
+            new("plot", "Draw V, the flow, the demonstrations and some runs") { files, output, field, from };
         command.SetAction(parsed =>
         {
             (string[] paths, string figure) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
@@ -28,7 +31,8 @@ internal static class PlotCommand
             Scene Load(string path)
             {
                 StableModel model = ModelFile.Load(path).OrExit();
-                return new(namesDiffer ? Path.GetFileName(path) : path, model, parsed.States(from, model.Data.Dimension), field.Of(parsed));
+                return new(namesDiffer ? Path.GetFileName(path) : path, model,
+                    parsed.States(from, model.Data.Dimension), field.Of(parsed));
             }
 
             Run([.. paths.Select(Load)], figure);

@@ -10,11 +10,14 @@ internal static class SimulateCommand
         Argument<string> file = Flags.Model();
         Option<string[]> from = Flags.From("A start; may be repeated [default: each demonstration's start]");
         Option<string> table = Flags.Text("--starts", "FILE", "A table with one start a row, or - for standard input");
-        Option<string> radius = Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
+        Option<string> radius =
+            Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
         Option<string> goal = Flags.Text("--goal", "X,Y", "Translate the motion so that it ends here");
-        Option<string> rate = Flags.Text("--rate", "HZ", "Print a smooth path through the steps at this rate, with velocities");
-        Option<string> speed = Flags.Text("--max-speed", "V", "Give fast stretches more time; in the states' unit per second");
+        Option<string> rate =
+            Flags.Text("--rate", "HZ", "Print a smooth path through the steps at this rate, with velocities");
+        Option<string> speed =
+            Flags.Text("--max-speed", "V", "Give fast stretches more time; in the states' unit per second");
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
         Command command = new("simulate", "Run the model to the goal")
@@ -33,11 +36,13 @@ internal static class SimulateCommand
             State[] starts = parsed.States(from, model.Data.Dimension);
             if (parsed.GetValue(table) is { } path)
             {
-                starts = [.. starts, .. StateInput.Read(path, model, ReadOptions.Default.WithDecimalMark(mark.Of(parsed)), () => { })];
+                starts = [.. starts,
+                    .. StateInput.Read(path, model, ReadOptions.Default.WithDecimalMark(mark.Of(parsed)), () => { })];
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            return Run(model, starts.Length > 0 ? starts : Starts(model), options, parsed.Positive(rate), parsed.GetValue(output));
+            return Run(model, starts.Length > 0 ? starts : Starts(model), options, parsed.Positive(rate),
+                parsed.GetValue(output));
         });
         return command;
     }
@@ -47,7 +52,8 @@ internal static class SimulateCommand
     public static int Run(StableModel model, State[] starts, RunOptions options, double? rate, string? output)
     {
         ValueList<string> names = model.Data.Columns;
-        string[] columns = ["run", "step", "t", .. names, "V", "corrected", .. rate is null ? [] : names.Select(name => $"velocity_{name}")];
+        string[] columns = ["run", "step", "t", .. names, "V", "corrected",
+            .. rate is null ? [] : names.Select(name => $"velocity_{name}")];
         List<string> missed = [];
         CsvTable.Write(output, columns, table =>
         {
@@ -63,7 +69,8 @@ internal static class SimulateCommand
                 }
             }
         });
-        Notices.Say([.. missed.Take(10), $"{starts.Length - missed.Count} of {Wording.Count(starts.Length, "run")} reached the goal"]);
+        Notices.Say([.. missed.Take(10),
+            $"{starts.Length - missed.Count} of {Wording.Count(starts.Length, "run")} reached the goal"]);
         return missed.Count == 0 ? Exit.Done : Exit.CheckFailed;
     }
 
@@ -72,14 +79,16 @@ internal static class SimulateCommand
         (int Steps, State End) last = default;
         foreach (Waypoint point in waypoints)
         {
-            table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected).EndRow();
+            table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected)
+                .EndRow();
             last = (point.Step, point.State);
         }
 
         return last;
     }
 
-    private static (int Steps, State End) WritePath(CsvTable table, int run, StableModel model, IEnumerable<Setpoint> setpoints)
+    private static (int Steps, State End) WritePath(
+        CsvTable table, int run, StableModel model, IEnumerable<Setpoint> setpoints)
     {
         (int Steps, State End) last = default;
         foreach (Setpoint point in setpoints)

@@ -8,7 +8,8 @@ internal static class StepCommand
     public static Command Create()
     {
         Argument<string> file = Flags.Model();
-        Option<string> points = Flags.Text("--points", "FILE", "A table with one state a row [default: standard input]");
+        Option<string> points =
+            Flags.Text("--points", "FILE", "A table with one state a row [default: standard input]");
         Option<bool> variance = new("--variance") { Description = "Add the predictive variance of each coordinate" };
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
@@ -34,13 +35,15 @@ internal static class StepCommand
         PredictiveVariance? variance = withVariance ? PredictiveVariance.Of(model) : null;
         IEnumerable<string> Named(string prefix) => model.Data.Columns.Select(column => prefix + column);
         string[] columns =
-            [.. Named(""), .. Named("next_"), .. Named("nominal_"), "V", "V_next", "corrected", .. withVariance ? Named("variance_") : []];
+            [.. Named(""), .. Named("next_"), .. Named("nominal_"), "V", "V_next", "corrected",
+                .. withVariance ? Named("variance_") : []];
         CsvTable.Write(output, columns, table =>
         {
             foreach (State state in StateInput.Read(points, model, options, table.Flush))
             {
                 Transition step = model.Step(state);
-                table.Add(state).Add(step.Next).Add(step.Nominal).Add(step.Value).Add(step.NextValue).Add(step.Corrected);
+                table.Add(state).Add(step.Next).Add(step.Nominal).Add(step.Value).Add(step.NextValue)
+                    .Add(step.Corrected);
                 (variance is null ? table : table.Add(variance.At(state))).EndRow();
             }
         });

@@ -9,10 +9,13 @@ internal static class VerifyCommand
     public static Command Create()
     {
         Argument<string> file = Flags.Model();
-        Option<string> samples = Flags.Text("--samples", "N", $"How many states the sampled laws try [default: {VerifyOptions.Default.Samples}]");
-        Option<string> seed = Flags.Text("--seed", "N", $"The seed that picks them [default: {VerifyOptions.Default.Seed}]");
+        Option<string> samples = Flags.Text(
+            "--samples", "N", $"How many states the sampled laws try [default: {VerifyOptions.Default.Samples}]");
+        Option<string> seed =
+            Flags.Text("--seed", "N", $"The seed that picks them [default: {VerifyOptions.Default.Seed}]");
         Option<bool> json = Flags.Json();
-        Command command = new("verify", "Check the model's guarantees, recomputing them from its file") { file, samples, seed, json };
+        Command command =
+            new("verify", "Check the model's guarantees, recomputing them from its file") { file, samples, seed, json };
         command.SetAction(parsed => Run(
             parsed.GetRequiredValue(file),
             VerifyOptions.Default
@@ -48,11 +51,14 @@ internal static class VerifyCommand
 
     private static string Summary(StableModel model, VerificationReport report)
     {
-        IEnumerable<string> With(Verdict verdict) => report.Results.Where(result => result.Verdict == verdict).Select(result => result.Law);
+        IEnumerable<string> With(Verdict verdict) =>
+            report.Results.Where(result => result.Verdict == verdict).Select(result => result.Law);
         return !report.Passed ? $"FAILED: {string.Join(", ", With(Verdict.Fails))}"
-            : model.IsExact && With(Verdict.Warning).Any() ? "stable and exact in single steps; warning: round-off grows along whole runs"
+            : model.IsExact && With(Verdict.Warning).Any()
+                ? "stable and exact in single steps; warning: round-off grows along whole runs"
             : model.IsExact ? "stable and exact"
-            : model.Lyapunov == LyapunovFamily.Nonparametric ? "stable but not exact: noise was smoothed, and the laws speak of the smoothed data"
+            : model.Lyapunov == LyapunovFamily.Nonparametric
+                ? "stable but not exact: noise was smoothed, and the laws speak of the smoothed data"
             : $"stable but not exact: the {model.Lyapunov} function does not promise it, and rejects "
                 + $"{model.RejectedPairs()} of {model.Data.PairCount} pairs";
     }
@@ -69,13 +75,15 @@ internal static class VerifyCommand
             TextTable.Brief(result.Witness),
         ];
 
-        return TextTable.Format([["law", "result", "worst", "tolerance", "checked on", "worst at"], .. report.Results.Select(Row)], "llrrl")
+        string[] header = ["law", "result", "worst", "tolerance", "checked on", "worst at"];
+        return TextTable.Format([header, .. report.Results.Select(Row)], "llrrl")
             + $"\nSamples use seed {options.Seed}. By the margin alone, a run from a demonstration's start is within "
             + $"{report.Radius:G3} of the goal\n(1% of the diagonal) after at most {report.StepBound:N0} steps.\n"
             + $"{Summary(model, report)}\n";
     }
 
-    private static void WriteJson(Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report)
+    private static void WriteJson(
+        Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report)
     {
         json.WriteBoolean("passed", report.Passed);
         json.WriteBoolean("exact", report.Passed && model.IsExact);

@@ -6,10 +6,16 @@ namespace StableGp.Cli;
 
 /// <summary>OxyPlot's SVG output, with text that sits right in every viewer and is never read as markup.</summary>
 internal sealed class Canvas(Stream stream, OxySize size)
-    : SvgRenderContext(stream, size.Width, size.Height, isDocument: true, new Ruler(), OxyColors.White, useVerticalTextAlignmentWorkaround: false)
+    : SvgRenderContext(stream, size.Width, size.Height, isDocument: true, new Ruler(), OxyColors.White,
+        useVerticalTextAlignmentWorkaround: false)
 {
-    /// <summary>A private-use character that parts "_{" and "^{", which OxyPlot would set as sub- and superscripts.</summary>
+    /// <summary>
+    /// A private-use character that parts "_{" and "^{", which OxyPlot would set as sub- and superscripts.
+    /// </summary>
     private const string Break = "\uE000";
+
+    /// <summary>The one alignment that OxyPlot writes as the ordinary baseline.</summary>
+    private const VerticalAlignment Baseline = VerticalAlignment.Bottom;
 
     /// <summary>A user's text, cut to fit so many pixels, without the characters that XML cannot hold.</summary>
     public static string Literal(string text, double pixels)
@@ -35,17 +41,19 @@ internal sealed class Canvas(Stream stream, OxySize size)
         ScreenPoint p, string text, OxyColor c, string fontFamily, double fontSize, double fontWeight, double rotate,
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
-        double drop = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.2 };
+        double drop =
+            fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.2 };
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(rotate));
-        base.DrawText(
-            new(p.X - (drop * sin), p.Y + (drop * cos)), text.Replace(Break, "", StringComparison.Ordinal), c, fontFamily,
-            fontSize, fontWeight, rotate, halign, VerticalAlignment.Bottom, maxSize);
+        ScreenPoint baseline = new(p.X - (drop * sin), p.Y + (drop * cos));
+        string plain = text.Replace(Break, "", StringComparison.Ordinal);
+        base.DrawText(baseline, plain, c, fontFamily, fontSize, fontWeight, rotate, halign, Baseline, maxSize);
     }
 
     /// <summary>Estimates the size of text generously, since the viewer picks the font.</summary>
     internal sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
     {
-        public static double Width(string text, double fontSize) => fontSize * text.Sum(c => c > '\u2E80' ? 1 : char.IsUpper(c) ? 0.72 : 0.56);
+        public static double Width(string text, double fontSize) =>
+            fontSize * text.Sum(c => c > '\u2E80' ? 1 : char.IsUpper(c) ? 0.72 : 0.56);
 
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
             new(Width(text, fontSize), 1.15 * fontSize);

@@ -17,7 +17,8 @@ internal static class CurvePanel
         // A run that dawdles must not squeeze the demonstrations into a corner.
         double longest = 3 * shown.Max(line => line[^1].X);
         DataPoint[] all = [.. shown.SelectMany(line => line)
-            .Concat(scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Time <= longest).Select(At))];
+            .Concat(scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints)
+                .Where(point => point.Time <= longest).Select(At))];
         double end = all.Max(point => point.X);
 
         Panel panel = Small();
@@ -35,7 +36,8 @@ internal static class CurvePanel
         DataPoint At(double x) => new(x, scene.Field(State.Of(x)));
         DataPoint[] curve = [.. Enumerable.Range(-40, 481).Select(i => At(low + (i / 400.0 * (high - low))))];
         Panel panel = Small();
-        panel.Show(scene.Data.Columns[0], (curve[0].X, curve[^1].X), scene.FieldName, (0, curve.Max(point => point.Y)), equal: false);
+        panel.Show(scene.Data.Columns[0], (curve[0].X, curve[^1].X), scene.FieldName, (0, curve.Max(point => point.Y)),
+            equal: false);
         panel.Lines(Ink.Curve(), [curve]);
         panel.Marks(Ink.Goal(), [At(scene.Data.Goal[0])]);
         return panel;
@@ -47,6 +49,7 @@ internal static class CurvePanel
         panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Waypoints.Select(at)));
         panel.Marks(
             Ink.Corrections(),
-            scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Corrected).Select(at));
+            scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Corrected)
+                .Select(at));
     }
 }

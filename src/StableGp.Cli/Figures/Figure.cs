@@ -21,11 +21,13 @@ internal static class Figure
         {
             Panel[] panels =
                 scene.Data.Dimension == 2 ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
-            int across = Math.Min(panels.Length, scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
+            int across = Math.Min(panels.Length,
+                scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
             double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
             OxySize size = panels[0].Size;
             placed.AddRange(panels.Select((panel, i) =>
-                (panel, new OxyRect(new(left + (i % across * size.Width), TitleHeight + (i / across * size.Height)), size))));
+                (panel, new OxyRect(
+                    new(left + (i % across * size.Width), TitleHeight + (i / across * size.Height)), size))));
             titles.Add((Canvas.Literal(scene.Title, 0.75 * across * size.Width), left + (across * size.Width / 2)));
         }
 
@@ -35,7 +37,8 @@ internal static class Figure
             .. planeHeights.Length > 0 ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
         ];
         double bottom = placed.Max(entry => entry.Place.Bottom);
-        OxySize whole = new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
+        OxySize whole =
+            new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
 
         using MemoryStream stream = new();
         using (Canvas canvas = new(stream, whole))
@@ -52,7 +55,8 @@ internal static class Figure
                 }
             }
 
-            titles.ForEach(title => Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 14, HorizontalAlignment.Center));
+            titles.ForEach(title =>
+                Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 14, HorizontalAlignment.Center));
             DrawLegend(canvas, key, new((whole.Width - key.Sum(Width)) / 2, bottom + (LegendHeight * 0.4)));
             canvas.Complete();
         }
@@ -90,5 +94,6 @@ internal static class Figure
     }
 
     private static void Label(Canvas canvas, ScreenPoint at, string text, double size, HorizontalAlignment alignment) =>
-        canvas.DrawText(at, text, OxyColors.Black, Ink.Font, size, FontWeights.Normal, 0, alignment, VerticalAlignment.Middle, null);
+        canvas.DrawText(at, text, OxyColors.Black, Ink.Font, size, FontWeights.Normal, 0, alignment,
+            VerticalAlignment.Middle, null);
 }

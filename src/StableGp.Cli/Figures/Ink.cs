@@ -4,35 +4,35 @@ using OxyPlot.Series;
 namespace StableGp.Cli;
 
 /// <summary>
-/// How each thing is drawn. The colours are Okabe and Ito's over a map of one hue, and every kind also differs in width,
-/// dashes or shape, so none is told apart by colour alone.
+/// How each thing is drawn. The colours are Okabe and Ito's over a map of one hue, and every kind also differs in
+/// width, dashes or shape, so none is told apart by colour alone.
 /// </summary>
 internal static class Ink
 {
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double FontSize = 12;
 
-    private static readonly OxyColor Vermilion = OxyColor.FromRgb(213, 94, 0);
-
     public static OxyPalette Map { get; } = OxyPalette.Interpolate(
-        64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221), OxyColor.FromRgb(42, 118, 182));
+        64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221),
+        OxyColor.FromRgb(42, 118, 182));
 
-    public static LineSeries Demonstrations() =>
-        new() { Title = "demonstration", Color = OxyColor.FromRgb(25, 25, 25), StrokeThickness = 3.4, LineJoin = LineJoin.Round };
+    public static LineSeries Demonstrations() => Line("demonstration", OxyColor.FromRgb(25, 25, 25), 3.4);
 
-    public static LineSeries Replays() =>
-        new() { Title = "run from its start", Color = OxyColor.FromRgb(240, 175, 20), StrokeThickness = 1.4, LineJoin = LineJoin.Round };
+    public static LineSeries Replays() => Line("run from its start", OxyColor.FromRgb(240, 175, 20), 1.4);
 
-    public static LineSeries Strays() =>
-        new() { Title = "run from elsewhere", Color = Vermilion, StrokeThickness = 1.8, Dashes = [3, 1.4], LineJoin = LineJoin.Round };
+    public static LineSeries Strays() => Line("run from elsewhere", OxyColor.FromRgb(213, 94, 0), 1.8, [3, 1.4]);
 
-    public static LineSeries Flow() => new() { Title = "flow", Color = OxyColor.FromRgb(62, 78, 98), StrokeThickness = 0.8 };
+    public static LineSeries Flow() => Line("flow", OxyColor.FromRgb(62, 78, 98), 0.8);
 
-    public static LineSeries Curve() => new() { Color = OxyColor.FromRgb(0, 114, 178), StrokeThickness = 1.8 };
+    public static LineSeries Curve() => Line("", OxyColor.FromRgb(0, 114, 178), 1.8);
 
-    public static LineSeries Corrections() => Marks("corrected step", MarkerType.Diamond, 2.8, OxyColor.FromRgb(204, 121, 167));
+    public static LineSeries Corrections() =>
+        Marks("corrected step", MarkerType.Diamond, 2.8, OxyColor.FromRgb(204, 121, 167));
 
     public static LineSeries Goal() => Marks("goal", MarkerType.Circle, 5.5, OxyColor.FromRgb(0, 158, 115));
+
+    private static LineSeries Line(string title, OxyColor colour, double width, double[]? dashes = null) =>
+        new() { Title = title, Color = colour, StrokeThickness = width, Dashes = dashes, LineJoin = LineJoin.Round };
 
     private static LineSeries Marks(string title, MarkerType shape, double size, OxyColor fill) => new()
     {

@@ -51,11 +51,13 @@ internal sealed class Panel
 
     /// <summary>Where a point is drawn, in pixels from the lower left corner.</summary>
     public ScreenVector Pixel(DataPoint point) => new(
-        (point.X - X.Minimum) / (X.Maximum - X.Minimum) * width, (point.Y - Y.Minimum) / (Y.Maximum - Y.Minimum) * height);
+        (point.X - X.Minimum) / (X.Maximum - X.Minimum) * width,
+        (point.Y - Y.Minimum) / (Y.Maximum - Y.Minimum) * height);
 
     /// <summary>The point at a pixel.</summary>
     public DataPoint Point(ScreenVector pixel) => new(
-        X.Minimum + (pixel.X / width * (X.Maximum - X.Minimum)), Y.Minimum + (pixel.Y / height * (Y.Maximum - Y.Minimum)));
+        X.Minimum + (pixel.X / width * (X.Maximum - X.Minimum)),
+        Y.Minimum + (pixel.Y / height * (Y.Maximum - Y.Minimum)));
 
     /// <summary>Adds separate lines in one style.</summary>
     public void Lines(LineSeries style, IEnumerable<IEnumerable<DataPoint>> lines)
@@ -68,7 +70,8 @@ internal sealed class Panel
     /// <summary>Adds markers, but only one where several would cover each other.</summary>
     public void Marks(LineSeries style, IEnumerable<DataPoint> points)
     {
-        style.Points.AddRange(points.DistinctBy(point => (Math.Floor(Pixel(point).X / 7), Math.Floor(Pixel(point).Y / 7))));
+        style.Points.AddRange(
+            points.DistinctBy(point => (Math.Floor(Pixel(point).X / 7), Math.Floor(Pixel(point).Y / 7))));
         Plot.Series.Add(style);
     }
 
@@ -83,6 +86,6 @@ internal sealed class Panel
     }
 
     public static string Tick(double value, int digits) =>
-        value.ToString($"G{(Math.Abs(value) is >= 1 and < 1e6 ? Math.Max(digits, 6) : digits)}", null)
-            .Replace("E+0", "e", StringComparison.Ordinal).Replace("E-0", "e-", StringComparison.Ordinal).ToLowerInvariant();
+        value.ToString($"g{(Math.Abs(value) is >= 1 and < 1e6 ? Math.Max(digits, 6) : digits)}", null)
+            .Replace("e+0", "e", StringComparison.Ordinal).Replace("e-0", "e-", StringComparison.Ordinal);
 }

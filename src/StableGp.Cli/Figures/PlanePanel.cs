@@ -26,7 +26,8 @@ internal static class PlanePanel
         panel.Lines(Ink.Flow(),
             from i in Enumerable.Range(0, (int)(Side / ArrowSpacing))
             from j in Enumerable.Range(0, (int)(height / ArrowSpacing))
-            select Arrow(panel, scene.Model, new((i + 0.5) * ArrowSpacing, ((j + 0.5) * ArrowSpacing) + (height % ArrowSpacing / 2))));
+            select Arrow(panel, scene.Model,
+                new((i + 0.5) * ArrowSpacing, ((j + 0.5) * ArrowSpacing) + (height % ArrowSpacing / 2))));
         AddPaths(panel, scene, 0, 1);
         return panel;
     }
@@ -45,7 +46,8 @@ internal static class PlanePanel
     {
         var (x, y) = (scene.Range(across), scene.Range(up));
         double ratio = (x.High - x.Low) / (y.High - y.Low);
-        panel.Show(scene.Data.Columns[across], x, scene.Data.Columns[up], y, equal: ratio is (> 0.01 and < 100) or 0 or double.PositiveInfinity);
+        panel.Show(scene.Data.Columns[across], x, scene.Data.Columns[up], y,
+            equal: ratio is (> 0.01 and < 100) or 0 or double.PositiveInfinity);
     }
 
     private static void AddPaths(Panel panel, Scene scene, int across, int up)
@@ -58,10 +60,12 @@ internal static class PlanePanel
 
     private static void AddMap(Panel panel, Scene scene)
     {
-        static double Centre(Axis axis, int cell) => axis.Minimum + ((cell + 0.5) / MapCells * (axis.Maximum - axis.Minimum));
+        static double Centre(Axis axis, int cell) =>
+            axis.Minimum + ((cell + 0.5) / MapCells * (axis.Maximum - axis.Minimum));
         double[,] field = new double[MapCells, MapCells];
         Parallel.For(0, MapCells * MapCells, k =>
-            field[k / MapCells, k % MapCells] = scene.Field(State.Of(Centre(panel.X, k / MapCells), Centre(panel.Y, k % MapCells))));
+            field[k / MapCells, k % MapCells] =
+                scene.Field(State.Of(Centre(panel.X, k / MapCells), Centre(panel.Y, k % MapCells))));
         panel.Plot.Axes.Add(new LinearColorAxis
         {
             Position = AxisPosition.Right,
@@ -86,14 +90,17 @@ internal static class PlanePanel
         });
     }
 
-    /// <summary>The direction of the stabilised step from a pixel: shaft, one barb, back to the tip, the other barb.</summary>
+    /// <summary>
+    /// The direction of the stabilised step from a pixel: shaft, one barb, back to the tip, the other barb.
+    /// </summary>
     private static IEnumerable<DataPoint> Arrow(Panel panel, StableModel model, ScreenVector pixel)
     {
         DataPoint from = panel.Point(pixel);
         State next = model.Step(State.Of(from.X, from.Y)).Next;
         ScreenVector along = panel.Pixel(new(next[0], next[1])) - pixel;
         along.Normalize();
-        ScreenVector tip = pixel + (along * (ArrowLength / 2)), back = tip - (along * 4), side = new(-2.2 * along.Y, 2.2 * along.X);
+        ScreenVector tip = pixel + (along * (ArrowLength / 2)), back = tip - (along * 4);
+        ScreenVector side = new(-2.2 * along.Y, 2.2 * along.X);
         return new[] { tip - (along * ArrowLength), tip, back + side, tip, back - side }.Select(panel.Point);
     }
 }

@@ -43,7 +43,9 @@ internal sealed class Scene
 
     public double Field(State state) => Math.Sqrt(variance?.At(state).Sum() ?? Model.Value(state));
 
-    /// <summary>The least and greatest of one coordinate over the demonstrations, the goal and the runs' starts.</summary>
+    /// <summary>
+    /// The least and greatest of one coordinate over the demonstrations, the goal and the runs' starts.
+    /// </summary>
     public (double Low, double High) Range(int axis)
     {
         double[] values = [.. Data.Demonstrations.SelectMany(path => path).Append(Data.Goal)
@@ -57,6 +59,7 @@ internal sealed class Scene
         int axis = k % data.Dimension;
         double[] values = [.. data.Demonstrations.SelectMany(path => path).Select(state => state[axis])];
         double offset = (k == 2 ? -1 : 1) * (values.Max() - values.Min()) / 6;
-        return State.From(data.Demonstrations[k * data.Demonstrations.Count / 3][0].Select((x, i) => i == axis ? x + offset : x));
+        return State.From(
+            data.Demonstrations[k * data.Demonstrations.Count / 3][0].Select((x, i) => i == axis ? x + offset : x));
     });
 }

@@ -16,23 +16,11 @@ internal sealed class CsvTable
     private int length;
 
     private CsvTable(Stream stream, IEnumerable<string> columns) =>
-        (this.stream, header) = (stream, Encoding.UTF8.GetBytes(string.Join(',', columns.Select(CsvCell.Escape)) + "\n"));
+        (this.stream, header) =
+            (stream, Encoding.UTF8.GetBytes(string.Join(',', columns.Select(CsvCell.Escape)) + "\n"));
 
-    public static void Write(string? path, IEnumerable<string> columns, Action<CsvTable> rows) => Output.Write(path, stream =>
-    {
-        CsvTable table = new(stream, columns);
-        try
-        {
-            rows(table);
-        }
-        finally
-        {
-            // The rows before a bad line are still right. The header alone would only hide the message.
-            table.Flush();
-        }
-
-        stream.Write(table.header);
-    });
+    public static void Write(string? path, IEnumerable<string> columns, Action<CsvTable> rows) =>
+        Output.Write(path, stream => new CsvTable(stream, columns).Fill(rows));
 
     public CsvTable Add(double value)
     {
@@ -73,5 +61,20 @@ internal sealed class CsvTable
             stream.Write(buffer, 0, whole);
             header = [];
         }
+    }
+
+    private void Fill(Action<CsvTable> rows)
+    {
+        try
+        {
+            rows(this);
+        }
+        finally
+        {
+            // The rows before a bad line are still right. The header alone would only hide the message.
+            Flush();
+        }
+
+        stream.Write(header);
     }
 }

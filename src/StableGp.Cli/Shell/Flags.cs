@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace StableGp.Cli;
 
-/// <summary>Makes options. Their values are parsed here, so that every complaint has one form and names its flag.</summary>
+/// <summary>
+/// Makes options. Their values are parsed here, so that every complaint has one form and names its flag.
+/// </summary>
 internal static class Flags
 {
     public static Argument<string> Model() => new("MODEL") { Description = "A model file, as written by fit" };
@@ -18,7 +20,8 @@ internal static class Flags
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON instead of a table" };
 
-    public static Option<string[]> From(string description) => new("--from") { HelpName = "X,Y", Description = description };
+    public static Option<string[]> From(string description) =>
+        new("--from") { HelpName = "X,Y", Description = description };
 
     /// <summary>Applies an option to some settings if it was given.</summary>
     public static T If<T, TValue>(this T settings, TValue? value, Func<T, TValue, T> apply)
@@ -31,7 +34,8 @@ internal static class Flags
     public static double? Positive(this ParseResult parsed, Option<string> option) =>
         parsed.Number(option, x => x > 0, "a number above 0");
 
-    public static double? Number(this ParseResult parsed, Option<string> option, Func<double, bool> isValid, string expected) =>
+    public static double? Number(
+        this ParseResult parsed, Option<string> option, Func<double, bool> isValid, string expected) =>
         parsed.GetValue(option) is not { } text ? null
         : Number(text) is double value && isValid(value) ? value
         : throw Complaint(option, expected, text);
@@ -50,7 +54,8 @@ internal static class Flags
         new($"{option.Name}: expected {expected}, but got '{text}'");
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : null;
 

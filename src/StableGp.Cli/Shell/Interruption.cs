@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace StableGp.Cli;
 
-/// <summary>Ctrl-C ends the process as usual, but first cancels this token so that unfinished files are removed.</summary>
+/// <summary>
+/// Ctrl-C ends the process as usual, but first cancels this token so that unfinished files are removed.
+/// </summary>
 internal static class Interruption
 {
     private static readonly CancellationTokenSource Source = new();

@@ -14,7 +14,9 @@ internal static class Output
     public static bool IsClosedPipe(IOException error) =>
         (error.HResult & 0xFFFF) is BrokenPipe or PipeClosedOnWindows or PipeEndedOnWindows;
 
-    /// <summary>Refuses, before any long work, a path that cannot be written or that would overwrite an input.</summary>
+    /// <summary>
+    /// Refuses, before any long work, a path that cannot be written or that would overwrite an input.
+    /// </summary>
     public static void Check(string? path, params IEnumerable<string?> inputs)
     {
         if (path is null or "-" or "")
@@ -22,10 +24,11 @@ internal static class Output
             return;
         }
 
+        string? folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        bool IsInput() => inputs.OfType<string>().SelectMany(FilesAt).Any(input => Resolved(input) == Resolved(path));
         string? cause = Directory.Exists(path) ? "is a folder, not a file"
-            : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? "cannot be written: its folder does not exist"
-            : File.Exists(path) && inputs.OfType<string>().SelectMany(FilesAt).Any(input => Resolved(input) == Resolved(path))
-                ? "is also an input, which would be lost; choose another output"
+            : !Directory.Exists(folder) ? "cannot be written: its folder does not exist"
+            : File.Exists(path) && IsInput() ? "is also an input, which would be lost; choose another output"
             : null;
         if (cause is not null)
         {
@@ -46,7 +49,8 @@ internal static class Output
         }
     }
 
-    public static void Text(string? path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static void Text(string? path, string text) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public static void Json(Action<Utf8JsonWriter> fields) => Write(null, stream =>
     {
@@ -75,7 +79,8 @@ internal static class Output
         : File.Exists(input) ? [input]
         : [];
 
-    private static string Resolved(string file) => File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
+    private static string Resolved(string file) =>
+        File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
 
     /// <summary>The console's own stream hides a closed pipe, so an endless input would be stepped for ever.</summary>
     private static Stream OpenStandard()

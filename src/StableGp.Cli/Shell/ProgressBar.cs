@@ -52,7 +52,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
             if (!isOver)
             {
                 string bar = new string('#', (int)(Cells * done)).PadRight(Cells, '-');
-                string line = $"{label} [{bar}] {100 * done,3:F0}%  {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s";
+                string line =
+                    $"{label} [{bar}] {100 * done,3:F0}%  {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s";
                 Notices.Write($"\r{line}");
                 shown = line.Length;
             }

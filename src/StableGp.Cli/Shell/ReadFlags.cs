@@ -6,10 +6,12 @@ namespace StableGp.Cli;
 /// <summary>The options that settle how a recording is read.</summary>
 internal sealed class ReadFlags
 {
-    private readonly Option<string> columns = Flags.Text("--columns", "A,B", "The state columns: names, or numbers from 1");
+    private readonly Option<string> columns =
+        Flags.Text("--columns", "A,B", "The state columns: names, or numbers from 1");
     private readonly Option<string> variable = Flags.Text("--variable", "NAME", "The variable of a MAT or .npz file");
     private readonly Option<string> time = Flags.Text("--time-column", "NAME", "The time column, or none");
-    private readonly Option<string> demo = Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
+    private readonly Option<string> demo =
+        Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
     private readonly Choice<DecimalMark> mark = DecimalMarks();
 
     private readonly Choice<SampleLayout> layout = new(

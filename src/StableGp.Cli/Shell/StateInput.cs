@@ -12,9 +12,10 @@ internal static class StateInput
     public static IEnumerable<State> Read(string path, StableModel model, ReadOptions options, Action beforeWaiting)
     {
         string name = path == "-" ? "standard input" : path;
-        using Stream source = path == "-" ? Console.OpenStandardInput()
-            : Directory.Exists(path) || path.Length == 0 ? throw new UsageException($"'{path}' is not a file")
-            : InputException.Catch(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).OrExit();
+        FileStream Open() => Directory.Exists(path) || path.Length == 0
+            ? throw new UsageException($"'{path}' is not a file")
+            : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        using Stream source = path == "-" ? Console.OpenStandardInput() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
         foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options))
         {
@@ -22,7 +23,9 @@ internal static class StateInput
         }
     }
 
-    /// <summary>The table calls Read only when it has no whole line left, so that is the moment before it may wait.</summary>
+    /// <summary>
+    /// The table calls Read only when it has no whole line left, so that is the moment before it may wait.
+    /// </summary>
     private sealed class Waiting(Stream source, Action beforeWaiting) : MemoryStream
     {
         public override bool CanSeek => false;

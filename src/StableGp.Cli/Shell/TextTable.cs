@@ -9,7 +9,9 @@ internal static class TextTable
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         string Pad(string cell, int column) =>
-            alignment[Math.Min(column, alignment.Length - 1)] == 'l' ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+            alignment[Math.Min(column, alignment.Length - 1)] == 'l'
+                ? cell.PadRight(widths[column])
+                : cell.PadLeft(widths[column]);
         return string.Concat(rows.Select(row => string.Join("  ", row.Select(Pad)).TrimEnd() + "\n"));
     }
 

@@ -12,7 +12,8 @@ internal static class WarmUp
     {
         if (arguments is ["fit", ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(() => Fit(arguments.Contains("paper") ? FitOptions.Paper : FitOptions.Guided)) { IsBackground = true }.Start();
+            FitOptions Preset() => arguments.Contains("paper") ? FitOptions.Paper : FitOptions.Guided;
+            new Thread(() => Fit(Preset())) { IsBackground = true }.Start();
         }
     }
 

@@ -23,7 +23,9 @@ internal readonly struct JsonField(JsonElement element, string file, string path
             : throw Refuse("expected a finite number, at most 1e100 in size");
 
     public double AtLeast(double least) =>
-        Number() >= least ? Number() : throw Refuse(FormattableString.Invariant($"expected a number of at least {least}"));
+        Number() >= least
+            ? Number()
+            : throw Refuse(FormattableString.Invariant($"expected a number of at least {least}"));
 
     public double Positive() => AtLeast(1 / Largest);
 
@@ -52,7 +54,9 @@ internal readonly struct JsonField(JsonElement element, string file, string path
     public State PositiveVector(int length) => State.From(Items(length).Select(item => item.Positive()));
 
     public StateList Rows(int width, int? count = null) =>
-        Items(count).Any() ? StateList.From(Items().Select(row => row.Vector(width))) : throw Refuse("the list is empty");
+        Items(count).Any()
+            ? StateList.From(Items().Select(row => row.Vector(width)))
+            : throw Refuse("the list is empty");
 
     /// <summary>A symmetric matrix with no eigenvalue below the floor, which is what keeps V positive.</summary>
     public StateList PositiveDefinite(int size)

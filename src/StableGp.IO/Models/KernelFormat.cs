@@ -12,6 +12,7 @@ internal static class KernelFormat
     }
 
     public static Covariance Read(JsonField field, int dimension) => new(
-        field["kernel"].OneOf(kernel => kernel.Name, Kernel.SquaredExponential, Kernel.Matern12, Kernel.Matern32, Kernel.Matern52),
+        field["kernel"].OneOf(
+            kernel => kernel.Name, Kernel.SquaredExponential, Kernel.Matern12, Kernel.Matern32, Kernel.Matern52),
         field["lengthScales"].PositiveVector(dimension));
 }

@@ -43,7 +43,8 @@ internal static class LyapunovFormat
 
     private static NonparametricLyapunov ReadNonparametric(JsonField field, PairSet pairs)
     {
-        StateList centres = field["centres"].Rows(pairs.Dimension, new Differences(pairs.WithEndsClosed()).Centres.Count);
+        StateList centres =
+            field["centres"].Rows(pairs.Dimension, new Differences(pairs.WithEndsClosed()).Centres.Count);
         double[] weights = [.. field["weights"].Vector(centres.Count)];
         KernelSum costToGo = KernelSum.Of(KernelFormat.Read(field, pairs.Dimension), new(centres), [weights]);
         return new(pairs, ReadCost(field["stageCost"], pairs.Dimension), costToGo, field["regularizer"].AtLeast(0))

@@ -21,8 +21,11 @@ internal static class ModelReader
         }
         catch (JsonException error)
         {
-            string place = error.LineNumber is long line ? $"{name}, line {line + 1}, column {error.BytePositionInLine + 1}" : name;
-            throw new InputException(place, "the model file is cut short or is not valid JSON (which has no NaN or Infinity)");
+            string place = error.LineNumber is long line
+                ? $"{name}, line {line + 1}, column {error.BytePositionInLine + 1}"
+                : name;
+            throw new InputException(
+                place, "the model file is cut short or is not valid JSON (which has no NaN or Infinity)");
         }
         catch (InvalidOperationException error) when (error.Source == "System.Text.Json.Rethrowable")
         {
@@ -35,8 +38,8 @@ internal static class ModelReader
         root["format"].OneOf(format => format, ModelWriter.Format);
         if (root["version"].AtLeast(1) is not ModelWriter.Version and double version)
         {
-            throw root.Refuse(FormattableString.Invariant(
-                $"the model file has version {version}, but this release reads up to {ModelWriter.Version}; upgrade StableGp"));
+            throw root.Refuse(FormattableString.Invariant($"the model file has version {version}")
+                + $", but this release reads up to {ModelWriter.Version}; upgrade StableGp");
         }
 
         TrainingSet data = Data(root);
@@ -44,17 +47,16 @@ internal static class ModelReader
             data,
             NominalFormat.Read(root["dynamics"], data.Points),
             LyapunovFormat.Read(root["lyapunov"], data.Points),
-            Margin(root["margin"]),
+            ReadMargin(root["margin"]),
             root["smoothed"].OneOf(ModelWriter.Name, Smoothed.Nothing, Smoothed.Demonstrations, Smoothed.Pairs));
     }
 
-    private static Margin Margin(JsonField margin)
+    private static Margin ReadMargin(JsonField field) => (field["kind"].Text(), field["rate"].Positive()) switch
     {
-        double rate = margin["rate"].Positive();
-        return margin["kind"].OneOf(kind => kind, "proportional", "logarithmic") == "logarithmic" ? StableGp.Margin.Logarithmic(rate)
-            : rate <= StableGp.Margin.GreatestProportion ? StableGp.Margin.Proportional(rate)
-            : throw margin["rate"].Refuse("a proportional rate is at most 0.9");
-    }
+        ("logarithmic", var rate) => Margin.Logarithmic(rate),
+        ("proportional", <= Margin.GreatestProportion and var rate) => Margin.Proportional(rate),
+        _ => throw field.Refuse("expected logarithmic, or proportional with a rate of at most 0.9"),
+    };
 
     private static TrainingSet Data(JsonField root)
     {
@@ -84,11 +86,14 @@ internal static class ModelReader
         return distinct.Value.Count == inputs.Count ? new(inputs, outputs) : throw field.Refuse("a pair is repeated");
     }
 
-    /// <summary>Whether the demonstrations' steps are the pairs: exactly, or to round-off if the goal was moved.</summary>
+    /// <summary>
+    /// Whether the demonstrations' steps are the pairs: exactly, or to round-off if the goal was moved.
+    /// </summary>
     private static bool Agree(TrainingSet data)
     {
         PairSet pairs = data.Points.WithEquilibrium();
-        double tolerance = (1e-12 * pairs.Extent) + (1e-15 * data.Goal.Zip(data.Frame.Scale, (x, scale) => Math.Abs(x) / scale).Sum());
+        double tolerance =
+            (1e-12 * pairs.Extent) + (1e-15 * data.Goal.Zip(data.Frame.Scale, (x, scale) => Math.Abs(x) / scale).Sum());
         Dictionary<State, int> indices = pairs.Inputs.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         HashSet<int> unused = [.. Enumerable.Range(0, data.PairCount)];
         foreach (Pair step in data.Pairs())
@@ -96,7 +101,9 @@ internal static class ModelReader
             (State from, State to) = (data.Frame.ToModel(step.From), data.Frame.ToModel(step.To));
             bool Matches(int m) => Vec.Distance(pairs.Inputs.Row(m), from.Span) <= tolerance
                 && Vec.Distance(pairs.Outputs.Row(m), to.Span) <= tolerance;
-            int[] matches = indices.TryGetValue(from, out int m) && Matches(m) ? [m] : [.. Enumerable.Range(0, pairs.Count).Where(Matches)];
+            int[] matches = indices.TryGetValue(from, out int m) && Matches(m)
+                ? [m]
+                : [.. Enumerable.Range(0, pairs.Count).Where(Matches)];
             if (matches.Length == 0)
             {
                 return false;

@@ -18,7 +18,8 @@ internal static class ModelWriter
 
     public static void Write(StableModel model, Stream stream)
     {
-        JsonWriterOptions options = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        JsonWriterOptions options =
+            new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using Utf8JsonWriter json = new(stream, options);
         TrainingSet data = model.Data;
         json.Section(() =>

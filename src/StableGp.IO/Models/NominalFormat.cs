@@ -26,7 +26,8 @@ internal static class NominalFormat
             StateList weights = variances.Dimension > 0
                 ? process["weights"].Rows(variances.Dimension, centres.Count)
                 : throw process.Refuse("it has no output");
-            return new(new(KernelFormat.Read(process, pairs.Dimension), centres, new(weights)), variances, process["nugget"].AtLeast(0));
+            return new(new(KernelFormat.Read(process, pairs.Dimension), centres, new(weights)), variances,
+                process["nugget"].AtLeast(0));
         }
 
         ValueList<Process> processes = new(field["processes"].Items().Select(Process));
@@ -59,7 +60,8 @@ internal static class NominalFormat
     {
         "zero" => new ZeroMean(),
         "guided" => new GuidedMean(
-            pairs, field["width"].Positive(), field["taper"].Positive(), field["pull"].AtLeast(0), field["reach"].Positive()),
+            pairs, field["width"].Positive(), field["taper"].Positive(), field["pull"].AtLeast(0),
+            field["reach"].Positive()),
         _ => throw field["kind"].Refuse("expected zero or guided"),
     };
 }

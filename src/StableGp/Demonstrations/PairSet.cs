@@ -11,7 +11,8 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
     public int Dimension => Inputs.Dimension;
 
     /// <summary>The diagonal of the bounding box of the pairs and the goal.</summary>
-    public double Extent { get; } = Box.Around(Inputs, Outputs, StateList.From([State.Zero(Inputs.Dimension)])).Diagonal;
+    public double Extent { get; } =
+        Box.Around(Inputs, Outputs, StateList.From([State.Zero(Inputs.Dimension)])).Diagonal;
 
     /// <summary>The median length of a step.</summary>
     public double StepLength { get; } = Vec.Median(Inputs.Zip(Outputs, (x, y) => x.DistanceTo(y)));
@@ -27,7 +28,8 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
                 return new Problem($"pair {index + 1}", "it leaves the goal, which must map to itself");
             }
 
-            if (!IsGoal(input) && !successors.TryAdd(input, (output, index + 1)) && !successors[input].Output.Equals(output))
+            if (!IsGoal(input) && !successors.TryAdd(input, (output, index + 1))
+                && !successors[input].Output.Equals(output))
             {
                 return new Problem($"pairs {successors[input].Number} and {index + 1}", "one state has two successors");
             }
@@ -61,7 +63,9 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
         return new(all.Inputs, all.Outputs);
     }
 
-    /// <summary>These pairs and (end → 0) for each chain that stops short of the goal: what V is conditioned on.</summary>
+    /// <summary>
+    /// These pairs and (end → 0) for each chain that stops short of the goal: what V is conditioned on.
+    /// </summary>
     public PairSet WithEndsClosed()
     {
         HashSet<State> inputs = [.. Inputs];
@@ -116,5 +120,6 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
     }
 
     private PairSet With(State[] toGoal) =>
-        new(StateList.From(Inputs.Concat(toGoal)), StateList.From(Outputs.Concat(toGoal.Select(_ => State.Zero(Dimension)))));
+        new(StateList.From(Inputs.Concat(toGoal)),
+            StateList.From(Outputs.Concat(toGoal.Select(_ => State.Zero(Dimension)))));
 }

@@ -6,7 +6,9 @@ public static class Preparation
     /// <summary>States closer than this share of an ordinary step count as the same state.</summary>
     private const double SameStep = 1.013e-3;
 
-    /// <summary>Nor may they be closer than this share of the extent, which keeps them outside a run's stop radius.</summary>
+    /// <summary>
+    /// Nor may they be closer than this share of the extent, which keeps them outside a run's stop radius.
+    /// </summary>
     private const double SameExtent = 2.013e-6;
 
     /// <summary>
@@ -38,11 +40,15 @@ public static class Preparation
         }
 
         bool isTimed = Placement.IsTimed(recording, options);
-        notes.Add($"kept {picks.Sum(kept => kept.Length)} of {tracks.Sum(track => track.Count)} samples; time step "
-            + (isTimed ? Invariant($"{timeStep:G6} s") : $"{Wording.Count((int)timeStep, "sample")}, and t counts steps"));
+        string clock = isTimed
+            ? Invariant($"{timeStep:G6} s")
+            : $"{Wording.Count((int)timeStep, "sample")}, and t counts steps";
+        int samples = tracks.Sum(track => track.Count);
+        notes.Add($"kept {picks.Sum(kept => kept.Length)} of {samples} samples; time step {clock}");
         notes.AddRange(tracks
             .Where(track => isTimed && track.Duration / (track.Count - 1) * (options.Stride ?? 1) > 1.5 * timeStep)
-            .Select(track => $"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster"));
+            .Select(track =>
+                $"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster"));
         return Connect(tracks, picks, frame, extent, notes)
             .Then(paths => TrainingSet.Of(paths, frame, bounds.Diagonal))
             .Then<TrainingSet>(set =>
@@ -52,9 +58,11 @@ public static class Preparation
     internal static Problem? Check(Recording recording, PrepareOptions options) =>
         Screening.Check(recording)
         ?? (options.Goal is { } goal ? Screening.CheckState("the goal", goal, recording.Columns.Count) : null)
-        ?? (options.SampleInterval is < 1e-30 or > 1e30 ? new("", "the sample interval must be 1e-30 to 1e30 s") : null);
+        ?? (options.SampleInterval is < 1e-30 or > 1e30 ? new("", "a sample interval is 1e-30 to 1e30 s") : null);
 
-    /// <summary>The tracks that move, without their rests, in an order that does not depend on the recording's.</summary>
+    /// <summary>
+    /// The tracks that move, without their rests, in an order that does not depend on the recording's.
+    /// </summary>
     private static Track[] Moving(Track[] tracks, double extent, List<string> notes)
     {
         List<Track> moving = [];
@@ -137,7 +145,8 @@ public static class Preparation
         return
         [
             .. picks.Select(Around),
-            .. Enumerable.Range(1, bridge).Select(k => new[] { frame.ToUser(end.Times((bridge - k) / (double)bridge)) }),
+            .. Enumerable.Range(1, bridge)
+                .Select(k => new[] { frame.ToUser(end.Times((bridge - k) / (double)bridge)) }),
         ];
     }
 

@@ -9,7 +9,9 @@ internal static class Rests
     /// <summary>A hop this many times slower than the median hop is a rest.</summary>
     private const double Slowness = 20.3;
 
-    /// <summary>The radius, as a share of the extent. It is no round number, so gridded data cannot tie with it.</summary>
+    /// <summary>
+    /// The radius, as a share of the extent. It is no round number, so gridded data cannot tie with it.
+    /// </summary>
     private const double LeastRadius = 0.002513, GreatestRadius = 0.03013;
 
     /// <summary>Returns the track without its rests, and how many there were.</summary>

@@ -36,7 +36,9 @@ internal static class Screening
         : new("", Invariant($"{count:N0} training pairs are more than the limit of {TrainingSet.MaxPairs:N0}")
             + "; thin them with a larger --stride, or use fewer demonstrations");
 
-    /// <summary>Within this range, fourth powers of states a billion diagonals away are still ordinary numbers.</summary>
+    /// <summary>
+    /// Within this range, fourth powers of states a billion diagonals away are still ordinary numbers.
+    /// </summary>
     public static Problem? CheckExtent(double extent) => extent switch
     {
         0 => new("", "nothing moves: all samples are the same state"),

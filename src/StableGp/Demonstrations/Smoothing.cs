@@ -27,7 +27,8 @@ internal static class Smoothing
         double[] deviations = new double[dimension];
         for (int axis = 0; axis < dimension; axis++)
         {
-            double[][] series = [.. demos.Select(demo => demo.States.Select(x => x[axis] - demo.States.Row(0)[axis]).ToArray())];
+            double[][] series =
+                [.. demos.Select(demo => demo.States.Select(x => x[axis] - demo.States.Row(0)[axis]).ToArray())];
             (double agility, deviations[axis]) = Learn(times, series, noise.Deviation, cancellation);
             for (int k = 0; k < demos.Count; k++)
             {
@@ -38,7 +39,8 @@ internal static class Smoothing
             }
         }
 
-        ValueList<Demonstration> result = new(demos.Select((demo, k) => demo with { States = new(dimension, smoothed[k]) }));
+        ValueList<Demonstration> result =
+            new(demos.Select((demo, k) => demo with { States = new(dimension, smoothed[k]) }));
         return (recording with { Demonstrations = result }, State.Own(deviations));
     }
 
@@ -56,12 +58,14 @@ internal static class Smoothing
                 // The first two samples only fix the position and the velocity.
                 foreach (Innovation step in Filter(clock, values, agility).Skip(2))
                 {
-                    (squares, logs) = (squares + (step.Error * step.Error / step.Variance), logs + Math.Log(step.Variance));
+                    (squares, logs) =
+                        (squares + (step.Error * step.Error / step.Variance), logs + Math.Log(step.Variance));
                 }
             }
 
             double variance = Math.Max(1e-200, deviation * deviation ?? squares / count);
-            return (logs + (count * Math.Log(variance)) + (squares / variance), agility, deviation ?? Math.Sqrt(squares / count));
+            return (logs + (count * Math.Log(variance)) + (squares / variance), agility,
+                deviation ?? Math.Sqrt(squares / count));
         }
 
         var best = Enumerable.Range(-42, 61).Select(Score).MinBy(score => score.Cost);
@@ -98,7 +102,8 @@ internal static class Smoothing
         for (int i = values.Length - 1; i >= 0; i--)
         {
             Innovation step = steps[i];
-            double noise = (step.Error / step.Variance) - (step.PositionGain * position) - (step.VelocityGain * velocity);
+            double noise =
+                (step.Error / step.Variance) - (step.PositionGain * position) - (step.VelocityGain * velocity);
             mean[i] = values[i] - noise;
             position += noise;
             velocity += i == 0 ? 0 : (times[i] - times[i - 1]) * position;

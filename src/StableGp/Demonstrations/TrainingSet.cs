@@ -52,7 +52,8 @@ public sealed record TrainingSet
     public static Outcome<TrainingSet> FromPairs(State goal, IEnumerable<Pair> pairs)
     {
         Pair[] all = [.. pairs];
-        Problem? problem = Screening.CheckDimension(goal.Dimension) ?? Screening.CheckState("the goal", goal, goal.Dimension);
+        Problem? problem =
+            Screening.CheckDimension(goal.Dimension) ?? Screening.CheckState("the goal", goal, goal.Dimension);
         for (int i = 0; i < all.Length; i++)
         {
             problem ??= Screening.CheckState($"pair {i + 1}", all[i].From, goal.Dimension)
@@ -72,11 +73,16 @@ public sealed record TrainingSet
     public override string ToString() =>
         Invariant($"{PairCount} pairs of ({string.Join(", ", Columns)}), time step {TimeStep:G4}, goal {Goal}");
 
-    internal static Outcome<TrainingSet> Of(IReadOnlyList<StateList> chains, Frame frame, double diagonal) =>
-        PairSet.From(Steps(chains).Select(pair => (frame.ToModel(pair.From), frame.ToModel(pair.To))))
-            .Then<TrainingSet>(pairs => (Screening.CheckPairCount(pairs.Count) ?? Screening.CheckExtent(pairs.Extent)) is { } problem
+    internal static Outcome<TrainingSet> Of(IReadOnlyList<StateList> chains, Frame frame, double diagonal)
+    {
+        Outcome<TrainingSet> Checked(PairSet pairs) =>
+            (Screening.CheckPairCount(pairs.Count) ?? Screening.CheckExtent(pairs.Extent)) is { } problem
                 ? problem
-                : new TrainingSet(new(chains), frame, pairs, diagonal));
+                : new TrainingSet(new(chains), frame, pairs, diagonal);
+
+        var steps = Steps(chains).Select(pair => (frame.ToModel(pair.From), frame.ToModel(pair.To)));
+        return PairSet.From(steps).Then(Checked);
+    }
 
     /// <summary>The same motion, translated. Nothing changes in model coordinates.</summary>
     internal TrainingSet MovedTo(State goal) => goal.Equals(Goal) ? this : this with

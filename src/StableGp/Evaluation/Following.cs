@@ -1,17 +1,22 @@
 namespace StableGp;
 
 /// <summary>How well a model follows its recording from starts beside it. Distances are in % of the diagonal.</summary>
-/// <param name="RawArea">Δraw: the summed area between runs and full recordings. Null unless the states are 2-D.</param>
+/// <param name="RawArea">
+/// Δraw: the summed area between runs and full recordings. Null unless the states are 2-D.
+/// </param>
 /// <param name="StrayNear">The mean path distance to the nearest recording, from starts 2% of the diagonal off.</param>
 /// <param name="StrayFar">The same from starts 10% off.</param>
-/// <param name="HeldOutError">The path distance to the first demonstration when fitted without it. Null if it is alone.</param>
+/// <param name="HeldOutError">
+/// The path distance to the first demonstration when fitted without it. Null if it is alone.
+/// </param>
 /// <param name="LongestStepRatio">The longest step of the stray runs over the longest training step.</param>
 /// <param name="Runs">The number of stray runs.</param>
 /// <param name="RunsAtGoal">
 /// Those that came within 1e-6 diagonals of the goal in at most 5 times the steps of the longest demonstration.
 /// </param>
 public sealed record FollowingScore(
-    double? RawArea, double StrayNear, double StrayFar, double? HeldOutError, double LongestStepRatio, int Runs, int RunsAtGoal);
+    double? RawArea, double StrayNear, double StrayFar, double? HeldOutError, double LongestStepRatio, int Runs,
+    int RunsAtGoal);
 
 /// <summary>Measures a recipe away from its demonstrations.</summary>
 public static class Following
@@ -28,7 +33,8 @@ public static class Following
             StateList[] resampled = [.. recorded.Select(path => Measures.Resampled(path, data.Goal))];
             RunOptions stopped = Protocol.Stopping(StopShare * data.Diagonal);
             StateList[] Runs(double share) =>
-                [.. StrayStarts(recorded, share * data.Diagonal).Select(start => model.Simulate(start, stopped).Path())];
+                [.. StrayStarts(recorded, share * data.Diagonal)
+                    .Select(start => model.Simulate(start, stopped).Path())];
             double Stray(StateList[] runs) => 100 / data.Diagonal * runs
                 .Select(run => Measures.Resampled(run, data.Goal))
                 .Average(run => resampled.Min(path => Measures.WarpedDistance(run, path)));
@@ -59,9 +65,9 @@ public static class Following
     private static double? HeldOut(Recording recording, FitOptions options, TrainingSet data, RunOptions stopped)
     {
         StateList first = recording.Demonstrations[0].States;
-        Outcome<StableModel> others = (recording with { Demonstrations = new(recording.Demonstrations.Skip(1)) }).Fit(options);
-        return others.IsSuccess
-            ? 100 / data.Diagonal * Measures.PathDistance(others.Value.Simulate(first[0], stopped).Path(), first, data.Goal)
-            : null;
+        Outcome<StableModel> others =
+            (recording with { Demonstrations = new(recording.Demonstrations.Skip(1)) }).Fit(options);
+        StateList? run = others.IsSuccess ? others.Value.Simulate(first[0], stopped).Path() : null;
+        return run is null ? null : 100 / data.Diagonal * Measures.PathDistance(run, first, data.Goal);
     }
 }

@@ -24,7 +24,9 @@ public static class Measures
         return Math.Abs(Clipper.Area(Clipper.Union([path], FillRule.EvenOdd))) * cell * cell;
     }
 
-    /// <summary>The area between a run and a demonstration: of the polygon (run, goal, demonstration reversed).</summary>
+    /// <summary>
+    /// The area between a run and a demonstration: of the polygon (run, goal, demonstration reversed).
+    /// </summary>
     public static double AreaBetween(StateList run, StateList demonstration, State goal) =>
         Area(StateList.From(run.Append(goal).Concat(demonstration.Reverse())));
 

@@ -11,7 +11,8 @@ internal static class Protocol
     /// </summary>
     public static RunOptions Paper(TrainingSet data) => Stopping(Math.Min(10, data.Diagonal / 9));
 
-    public static RunOptions Stopping(double radius) => RunOptions.Default.WithStopRadius(radius).WithMaxSteps(MaxSteps);
+    public static RunOptions Stopping(double radius) =>
+        RunOptions.Default.WithStopRadius(radius).WithMaxSteps(MaxSteps);
 
     /// <summary>The summed area between each path and the run from its start. Null unless the states are 2-D.</summary>
     public static double? Area(IEnumerable<StateList> paths, TrainingSet data, Func<State, StateList> run) =>

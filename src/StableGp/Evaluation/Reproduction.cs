@@ -2,21 +2,26 @@ namespace StableGp;
 
 /// <summary>One cell of the paper's Table 1.</summary>
 /// <param name="Name">The name of the Lyapunov family, or "gp" for the nominal model alone.</param>
-/// <param name="Area">Δrep: the summed area between runs and thinned demonstrations. Null unless the states are 2-D.</param>
+/// <param name="Area">
+/// Δrep: the summed area between runs and thinned demonstrations. Null unless the states are 2-D.
+/// </param>
 /// <param name="TrainSeconds">t_train: the time to fit V; for "gp", to fit μ.</param>
 /// <param name="StepSeconds">
 /// t_test: the mean time of a step that needs a correction, on 10,000 states over the data; null if none does. For
 /// "gp", of evaluating μ.
 /// </param>
 /// <param name="RejectedPairs">The training pairs along which V does not fall by its margin.</param>
-public sealed record ReproductionScore(string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
+public sealed record ReproductionScore(
+    string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
 
 /// <summary>The paper's comparison of Lyapunov functions.</summary>
 public static class Reproduction
 {
     private const int GridSide = 100;
 
-    /// <summary>Scores WSAQF, SOS and NP on one nominal model with the paper's settings, and then that model alone.</summary>
+    /// <summary>
+    /// Scores WSAQF, SOS and NP on one nominal model with the paper's settings, and then that model alone.
+    /// </summary>
     public static Outcome<ValueList<ReproductionScore>> Compare(Recording recording, TimeProvider clock)
     {
         FitOptions options = FitOptions.Paper;
@@ -26,7 +31,9 @@ public static class Reproduction
                 Timed(clock, () => NominalFit.Fit(data.Points, options.Nominal, Noise.None, FitContext.Silent));
             State[] grid = [.. Grid(Box.Around(data.Demonstrations))];
             List<ReproductionScore> scores = [];
-            foreach (LyapunovFamily family in new[] { LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric })
+            LyapunovFamily[] families =
+                [LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric];
+            foreach (LyapunovFamily family in families)
             {
                 var fitted = Timed(clock, () => family.Fit(data.Points, options.Lyapunov, FitContext.Silent));
                 if (nominal is null || fitted.Result is null)
@@ -56,7 +63,8 @@ public static class Reproduction
             .Select(i => box.Low.Plus(State.From(box.Ranges.Select((range, axis) => range * Share(i, axis)))));
     }
 
-    private static ReproductionScore Stabilised(StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
+    private static ReproductionScore Stabilised(
+        StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
     {
         TrainingSet data = model.Data;
         return new(
@@ -69,7 +77,8 @@ public static class Reproduction
             model.RejectedPairs());
     }
 
-    private static ReproductionScore Unstabilised(StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
+    private static ReproductionScore Unstabilised(
+        StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
     {
         RunOptions stopped = Protocol.Paper(model.Data);
         StateList Run(State start)

@@ -39,7 +39,9 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
         }
     }
 
-    /// <summary>Adds one output at many states, with the vectors running over the states instead of the centres.</summary>
+    /// <summary>
+    /// Adds one output at many states, with the vectors running over the states instead of the centres.
+    /// </summary>
     public void AddTo(Span<double> sums, int output, PointCloud states)
     {
         Span<double> k = stackalloc double[states.PaddedCount];
@@ -50,7 +52,9 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
         }
     }
 
-    /// <summary>The first output, and its gradient unless that span is empty. The value is the same either way.</summary>
+    /// <summary>
+    /// The first output, and its gradient unless that span is empty. The value is the same either way.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {

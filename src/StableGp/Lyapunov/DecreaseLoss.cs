@@ -12,7 +12,8 @@ internal sealed class DecreaseLoss(ParametricFamily family, Differences pairs, C
     public Objective Shortfall(double fall) => (parameters, gradient) =>
     {
         double[] values = Values(parameters);
-        double[] gaps = Array.ConvertAll(pairs.Drops(Array.ConvertAll(values, Math.Log)), drop => Math.Max(0, fall - drop));
+        double[] gaps =
+            Array.ConvertAll(pairs.Drops(Array.ConvertAll(values, Math.Log)), drop => Math.Max(0, fall - drop));
         double[] weights = pairs.Fold(gaps);
         for (int i = 0; i < weights.Length; i++)
         {
@@ -23,7 +24,9 @@ internal sealed class DecreaseLoss(ParametricFamily family, Differences pairs, C
         return Vec.Dot(gaps, gaps);
     };
 
-    /// <summary>The exact loss with its kink replaced by a parabola over falls of 0 to <paramref name="width"/>.</summary>
+    /// <summary>
+    /// The exact loss with its kink replaced by a parabola over falls of 0 to <paramref name="width"/>.
+    /// </summary>
     public Objective Rounded(double width) => (parameters, gradient) =>
     {
         double[] slopes = pairs.Drops(Values(parameters));

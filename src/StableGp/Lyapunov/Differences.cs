@@ -62,7 +62,9 @@ internal sealed class Differences
         return kappa;
     }
 
-    /// <summary>DᵀWD off its diagonal: turns a derivative by κ into the derivative by K, whose diagonal is fixed.</summary>
+    /// <summary>
+    /// DᵀWD off its diagonal: turns a derivative by κ into the derivative by K, whose diagonal is fixed.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public SymmetricMatrix Spread(SymmetricMatrix byKappa)
     {

@@ -14,7 +14,9 @@ public abstract record LyapunovFamily
     /// <summary>m(x)ᵀP m(x), where m holds the monomials of degree 1 and 2.</summary>
     public static LyapunovFamily SumOfSquares { get; } = new SumOfSquaresFamily("sos", 2);
 
-    /// <summary>The weighted sum of asymmetric quadratic functions, xᵀP₀x + Σₗ max{0, xᵀPₗ(x − εₗ)}², l = 1…3.</summary>
+    /// <summary>
+    /// The weighted sum of asymmetric quadratic functions, xᵀP₀x + Σₗ max{0, xᵀPₗ(x − εₗ)}², l = 1…3.
+    /// </summary>
     public static LyapunovFamily Wsaqf { get; } = new WsaqfFamily();
 
     /// <summary>The name in a model file and on the command line.</summary>

@@ -6,7 +6,9 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
     /// <summary>The error allowed in the Bellman equation, as a share of the largest V on the data.</summary>
     private const double BellmanError = 1e-10;
 
-    /// <summary>Nor may the error take more than this share of a pair's own stage cost, and so of its room to fall.</summary>
+    /// <summary>
+    /// Nor may the error take more than this share of a pair's own stage cost, and so of its room to fall.
+    /// </summary>
     private const double CostError = 0.01;
 
     /// <summary>The likelihood of the targets l(yₘ) under κ. Returns the score and adds its gradient.</summary>
@@ -63,8 +65,10 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
         Objective[] blocks = [.. LikelihoodSearch.Blocks(closed.Count)
             .Select(rows => new Differences(new(closed.Inputs.Pick(rows), closed.Outputs.Pick(rows))))
             .Where(block => Vec.MaxAbs(block.Pairs.Outputs.Span) > 0)
-            .Select(block => (Objective)((point, gradient) => Score(search, recipe.StageCost, block, point, gradient)))];
-        double[] likeliest = search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.3));
+            .Select(
+                block => (Objective)((point, gradient) => Score(search, recipe.StageCost, block, point, gradient)))];
+        double[] likeliest =
+            search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.3));
         CostFunction cost = recipe.StageCost.At(likeliest.AsSpan(search.LengthCount), pairs.Dimension);
 
         foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
@@ -81,7 +85,8 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
         return null;
     }
 
-    private static double[] Costs(CostFunction cost, StateList points) => [.. points.Select(y => cost.Value(y.Span, []))];
+    private static double[] Costs(CostFunction cost, StateList points) =>
+        [.. points.Select(y => cost.Value(y.Span, []))];
 
     /// <summary>The largest V on the data, or null if V does not fall by l along every pair.</summary>
     private static double? LargestIfExact(NonparametricLyapunov function, PairSet pairs, CancellationToken cancellation)

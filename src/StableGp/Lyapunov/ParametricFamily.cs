@@ -1,8 +1,8 @@
 namespace StableGp;
 
 /// <summary>
-/// A family with a fixed number of parameters, fitted by minimising Σ max{0, V(yₘ) − V(xₘ)}. It works on u = x / extent,
-/// so that terms of different degree are comparable, and each matrix is LLᵀ + 0.01 I.
+/// A family with a fixed number of parameters, fitted by minimising Σ max{0, V(yₘ) − V(xₘ)}. It works on u = x /
+/// extent, so that terms of different degree are comparable, and each matrix is LLᵀ + 0.01 I.
 /// </summary>
 internal abstract record ParametricFamily(string Name) : LyapunovFamily(Name)
 {

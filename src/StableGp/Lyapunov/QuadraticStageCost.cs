@@ -7,7 +7,8 @@ namespace StableGp;
 internal sealed record QuadraticStageCost() : StageCost("quadratic")
 {
     internal override IEnumerable<(double Start, double Lower, double Upper)> Parameters(int dimension) =>
-        Square.DiagonalTriangle(dimension, 1).Select(onDiagonal => onDiagonal == 1 ? (0.0, -4.0, 2.0) : (0.0, -8.0, 8.0));
+        Square.DiagonalTriangle(dimension, 1)
+            .Select(onDiagonal => onDiagonal == 1 ? (0.0, -4.0, 2.0) : (0.0, -8.0, 8.0));
 
     internal override CostFunction At(ReadOnlySpan<double> parameters, int dimension)
     {
@@ -39,7 +40,8 @@ internal sealed record QuadraticStageCost() : StageCost("quadratic")
         Vec.AddScaled(gradient, scale, byFactor);
     }
 
-    private static IEnumerable<int> Diagonal(int size) => Enumerable.Range(1, size).Select(i => Square.TriangleSize(i) - 1);
+    private static IEnumerable<int> Diagonal(int size) =>
+        Enumerable.Range(1, size).Select(i => Square.TriangleSize(i) - 1);
 
     private static double[] Triangle(ReadOnlySpan<double> parameters, int size)
     {

@@ -29,7 +29,9 @@ public abstract record StageCost
     }
 }
 
-/// <summary>A stage cost with its parameters fixed. It is zero at the goal, positive elsewhere, and unbounded.</summary>
+/// <summary>
+/// A stage cost with its parameters fixed. It is zero at the goal, positive elsewhere, and unbounded.
+/// </summary>
 internal abstract record CostFunction
 {
     /// <summary>l(x). Adds its gradient unless that span is empty.</summary>

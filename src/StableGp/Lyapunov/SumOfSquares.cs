@@ -20,10 +20,12 @@ internal sealed record SumOfSquaresFamily(string Name, int Degree) : ParametricF
         }
     }
 
-    internal override double[] Start(int dimension, Random random) => Square.DiagonalTriangle(MonomialCount(dimension), 1);
+    internal override double[] Start(int dimension, Random random) =>
+        Square.DiagonalTriangle(MonomialCount(dimension), 1);
 
     internal override LyapunovFunction At(double[] parameters, int dimension, double length) =>
-        new SumOfSquares(this, Square.FromFactor(parameters, MonomialCount(dimension), 1, Square.EigenvalueFloor), length);
+        new SumOfSquares(
+            this, Square.FromFactor(parameters, MonomialCount(dimension), 1, Square.EigenvalueFloor), length);
 
     internal override void Gradient(double[] parameters, StateList points, double[] weights, double[] gradient)
     {

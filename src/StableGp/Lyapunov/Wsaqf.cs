@@ -19,7 +19,8 @@ internal sealed record WsaqfFamily() : ParametricFamily("wsaqf")
         int size = Square.TriangleSize(dimension);
         StateList Matrix(int l) => Square.FromFactor(parameters.AsSpan(l * size), dimension, 1, Square.EigenvalueFloor);
         return new Wsaqf(
-            new(Enumerable.Range(0, Terms + 1).Select(Matrix)), new(dimension, parameters[((Terms + 1) * size)..]), length);
+            new(Enumerable.Range(0, Terms + 1).Select(Matrix)), new(dimension, parameters[((Terms + 1) * size)..]),
+            length);
     }
 
     internal override void Gradient(double[] parameters, StateList points, double[] weights, double[] gradient)
@@ -45,7 +46,8 @@ internal sealed record WsaqfFamily() : ParametricFamily("wsaqf")
                 {
                     factor *= 2 * function.Bump(l, u, product);
                     Vec.AddScaled(offset, -1, function.Centres.Row(l - 1));
-                    Vec.AddScaled(gradient.AsSpan(((Terms + 1) * size) + ((l - 1) * dimension), dimension), -factor, product);
+                    Vec.AddScaled(
+                        gradient.AsSpan(((Terms + 1) * size) + ((l - 1) * dimension), dimension), -factor, product);
                 }
 
                 Square.AddOuter(byMatrix, factor / 2, u, offset);

@@ -115,7 +115,8 @@ internal sealed unsafe class Cholesky
                     for (int row = 0; row < Math.Min(rows, first + Strip); row += Tile.Rows)
                     {
                         int other = row / Strip;
-                        double* left = storage + SymmetricMatrix.Offset(last - other) + ((top - (other * Strip)) * Strip);
+                        double* left =
+                            storage + SymmetricMatrix.Offset(last - other) + ((top - (other * Strip)) * Strip);
                         Tile.SubtractProduct(At(result, row, first), left + (row % Strip), block, bottom - top);
                     }
                 }

@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>Returns the value at <paramref name="point"/> and writes its gradient. Not finite means "not here".</summary>
+/// <summary>
+/// Returns the value at <paramref name="point"/> and writes its gradient. Not finite means "not here".
+/// </summary>
 internal delegate double Objective(double[] point, double[] gradient);
 
 /// <summary>

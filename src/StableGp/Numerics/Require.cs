@@ -15,5 +15,7 @@ internal static class Require
         where T : struct, Enum => That(value, Enum.IsDefined(value), $"a member of {typeof(T).Name}", name);
 
     public static T That<T>(T value, bool holds, string expected, string name) =>
-        holds ? value : throw new ArgumentOutOfRangeException(name, Invariant($"Expected {expected}, but got {value}."));
+        holds
+            ? value
+            : throw new ArgumentOutOfRangeException(name, Invariant($"Expected {expected}, but got {value}."));
 }

@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>Spreads independent items over the cores. Each writes its own result, so thread count never matters.</summary>
+/// <summary>
+/// Spreads independent items over the cores. Each writes its own result, so thread count never matters.
+/// </summary>
 internal static class Work
 {
     /// <summary>Below this many arithmetic operations, waking other threads costs more than it saves.</summary>

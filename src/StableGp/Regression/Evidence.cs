@@ -18,7 +18,8 @@ internal sealed record Evidence(double Score, SymmetricMatrix ByMatrix, double[]
     {
         double[][] weights = Array.ConvertAll(targets, y => factor.Solve(y));
         double count = factor.Size * targets.Length, fit = Dot(targets, weights), signal = variance ?? (fit / count);
-        double score = -0.5 * ((fit / signal) + (count * Math.Log(Math.Tau * signal)) + (targets.Length * factor.LogDeterminant()));
+        double logDeterminant = (count * Math.Log(Math.Tau * signal)) + (targets.Length * factor.LogDeterminant());
+        double score = -0.5 * ((fit / signal) + logDeterminant);
 
         // penalty = n · excess², with excess = log(‖α‖/‖y‖) − log limit and dα = K⁻¹(dy − dK α).
         double weightSquare = Dot(weights, weights), targetSquare = Dot(targets, targets);

@@ -12,7 +12,9 @@ internal static class Interpolation
     public static ValueList<double> Shortenings { get; } =
         ValueList.Of(1, 1 / 2.0, 1 / 4.0, 1 / 16.0, 1 / 256.0, 1e-5, 1e-8, 1e-12);
 
-    /// <summary>Factorises with the least regulariser that works, from 1e-14 of the signal variance up to 1e-8.</summary>
+    /// <summary>
+    /// Factorises with the least regulariser that works, from 1e-14 of the signal variance up to 1e-8.
+    /// </summary>
     public static (Cholesky Factor, double Regularizer)? Factorise(
         Func<double, SymmetricMatrix> matrix, CancellationToken cancellation)
     {
@@ -63,7 +65,8 @@ internal static class Interpolation
 
     /// <summary>Each output of a function that costs about one kernel sum, at each of the points.</summary>
     public static double[][] Tabulate(
-        StateList points, int outputs, Action<ReadOnlySpan<double>, Span<double>> function, CancellationToken cancellation)
+        StateList points, int outputs,
+        Action<ReadOnlySpan<double>, Span<double>> function, CancellationToken cancellation)
     {
         double[][] table = [.. Enumerable.Range(0, outputs).Select(_ => new double[points.Count])];
         Work.For(points.Count, Work.KernelSums(points.Count, points.Count), i =>

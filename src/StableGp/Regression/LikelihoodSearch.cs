@@ -5,7 +5,9 @@ namespace StableGp;
 /// </summary>
 internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales, PairSet Pairs)
 {
-    /// <summary>The regulariser while searching: large enough that the likelihood is smooth in floating point.</summary>
+    /// <summary>
+    /// The regulariser while searching: large enough that the likelihood is smooth in floating point.
+    /// </summary>
     public const double Nugget = 1e-11;
 
     /// <summary>The ‖K⁻¹y‖/‖y‖ above which the search is held back; see <see cref="Evidence"/>.</summary>
@@ -22,8 +24,8 @@ internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales
     public int LengthCount => LengthScales == LengthScales.Shared ? 1 : Pairs.Dimension;
 
     /// <summary>
-    /// The subsets whose likelihoods are summed. Pairs are sorted by distance from the goal, so a run of them is a shell
-    /// that keeps the data's own spacing, which every n-th pair would not.
+    /// The subsets whose likelihoods are summed. Pairs are sorted by distance from the goal, so a run of them is a
+    /// shell that keeps the data's own spacing, which every n-th pair would not.
     /// </summary>
     public static int[][] Blocks(int count)
     {
@@ -33,8 +35,11 @@ internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales
         return [.. Enumerable.Range(0, blocks).Select(block => Enumerable.Range(First(block), size).ToArray())];
     }
 
-    public Covariance CovarianceAt(double[] parameters) => new(
-        Kernel, State.From(Enumerable.Range(0, Pairs.Dimension).Select(a => Pairs.Extent * Math.Exp(parameters[a % LengthCount]))));
+    public Covariance CovarianceAt(double[] parameters)
+    {
+        double Length(int axis) => Pairs.Extent * Math.Exp(parameters[axis % LengthCount]);
+        return new(Kernel, State.From(Enumerable.Range(0, Pairs.Dimension).Select(Length)));
+    }
 
     /// <summary>Adds a gradient by each axis's log length scale to the gradient by the parameters.</summary>
     public void AddLengthGradient(double[] byAxis, double[] gradient)
@@ -49,7 +54,8 @@ internal sealed record LikelihoodSearch(Kernel Kernel, LengthScales LengthScales
     /// <param name="further">Start and bounds of the parameters that follow the length scales.</param>
     /// <param name="context">Takes the progress.</param>
     public double[] Maximize(
-        IReadOnlyList<Objective> blocks, IEnumerable<(double Start, double Lower, double Upper)> further, FitContext context)
+        IReadOnlyList<Objective> blocks, IEnumerable<(double Start, double Lower, double Upper)> further,
+        FitContext context)
     {
         double start = Math.Log(Math.Max(Shortest, Pairs.StepLength / Pairs.Extent));
         (double Start, double Lower, double Upper)[] box =

@@ -13,7 +13,9 @@ internal static class NominalFit
     /// <summary>The one-step error that counts as interpolating, as a share of the extent.</summary>
     private const double StepError = 1e-11;
 
-    /// <summary>Length scales shorter than this share of the likeliest are tried only to get single steps right.</summary>
+    /// <summary>
+    /// Length scales shorter than this share of the likeliest are tried only to get single steps right.
+    /// </summary>
     private const double ShortestForRuns = 1e-6;
 
     /// <summary>Null if no length scale interpolates. With noise, μ smooths instead.</summary>
@@ -83,9 +85,12 @@ internal static class NominalFit
         (double[][] weights, double error) = noiseRatio > 0
             ? (Array.ConvertAll(targets, y => factor.Solve(y)), 0)
             : Interpolation.Refine(
-                targets, y => factor.Solve(y), w => Interpolation.AtCentres(KernelSum.Of(covariance, centres, w), cancellation));
+                targets, y => factor.Solve(y),
+                w => Interpolation.AtCentres(KernelSum.Of(covariance, centres, w), cancellation));
         State variances = State.From(targets.Zip(weights, (y, alpha) => Math.Max(0, Vec.Dot(y, alpha)) / y.Length));
-        return error <= tolerance ? new(KernelSum.Of(covariance, centres, weights), variances, regularizer + noiseRatio) : null;
+        return error <= tolerance
+            ? new(KernelSum.Of(covariance, centres, weights), variances, regularizer + noiseRatio)
+            : null;
     }
 
     private static double[][] Residuals(MeanFunction prior, PairSet pairs, CancellationToken cancellation)

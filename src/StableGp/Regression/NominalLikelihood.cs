@@ -7,7 +7,8 @@ namespace StableGp;
 /// <param name="Noise">With noise, the last parameter is log η, where η is its variance over σ_f².</param>
 internal sealed record NominalLikelihood(LikelihoodSearch Search, PointCloud Inputs, double[][] Targets, Noise Noise)
 {
-    public static double NoiseRatio(Noise noise, double[] parameters) => noise == Noise.None ? 0 : Math.Exp(parameters[^1]);
+    public static double NoiseRatio(Noise noise, double[] parameters) =>
+        noise == Noise.None ? 0 : Math.Exp(parameters[^1]);
 
     /// <summary>Returns the score and adds its gradient.</summary>
     public double Score(double[] parameters, double[] gradient)
@@ -21,11 +22,13 @@ internal sealed record NominalLikelihood(LikelihoodSearch Search, PointCloud Inp
         }
 
         double? variance = ratio > 0 ? Noise.Deviation * Noise.Deviation / ratio : null;
-        Evidence evidence = Evidence.Of(factor, Targets, variance, ratio > 0 ? double.MaxValue : LikelihoodSearch.WeightLimit);
+        Evidence evidence =
+            Evidence.Of(factor, Targets, variance, ratio > 0 ? double.MaxValue : LikelihoodSearch.WeightLimit);
         Search.AddLengthGradient(covariance.LengthGradient(Inputs, evidence.ByMatrix), gradient);
         if (ratio > 0)
         {
-            gradient[^1] += (ratio * Enumerable.Range(0, Inputs.Count).Sum(i => evidence.ByMatrix[i, i])) - evidence.ByLogVariance;
+            double trace = Enumerable.Range(0, Inputs.Count).Sum(i => evidence.ByMatrix[i, i]);
+            gradient[^1] += (ratio * trace) - evidence.ByLogVariance;
         }
 
         return evidence.Score;

@@ -23,7 +23,8 @@ internal sealed class Uncertainty
     {
         if (!model.Prior.FollowsData)
         {
-            return [.. model.Processes.Select(p => new Uncertainty(p.Sum.Covariance, p.Sum.Centres, p.SignalVariances, p.Nugget))];
+            return [.. model.Processes.Select(
+                p => new Uncertainty(p.Sum.Covariance, p.Sum.Centres, p.SignalVariances, p.Nugget))];
         }
 
         KernelSum sum = model.Processes[0].Sum;

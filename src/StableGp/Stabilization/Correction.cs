@@ -12,7 +12,9 @@ internal static class Correction
     /// <summary>A move shorter than this share of the correction ends a descent.</summary>
     private const double Precision = 1e-6;
 
-    /// <summary>V has many local minima, so this descends twice: from a point in the set, and from the target.</summary>
+    /// <summary>
+    /// V has many local minima, so this descends twice: from a point in the set, and from the target.
+    /// </summary>
     public static void Search(ref LevelSet set, scoped ReadOnlySpan<double> anchor)
     {
         Descend(ref set, anchor);
@@ -85,7 +87,8 @@ internal static class Correction
 
     /// <summary>Minimises pull·p + ½ pᵀBp under excess + normal·p ≤ 0. Writes p and returns the multiplier.</summary>
     private static double Subproblem(
-        ReadOnlySpan<double> inverse, ReadOnlySpan<double> pull, ReadOnlySpan<double> normal, double excess, Span<double> move)
+        ReadOnlySpan<double> inverse, ReadOnlySpan<double> pull, ReadOnlySpan<double> normal, double excess,
+        Span<double> move)
     {
         Span<double> bent = stackalloc double[pull.Length];
         double stiffness = Square.Apply(inverse, normal, bent);
@@ -96,7 +99,9 @@ internal static class Correction
         return multiplier;
     }
 
-    /// <summary>The BFGS update of B⁻¹, with Powell's damping to keep it positive definite where V is not convex.</summary>
+    /// <summary>
+    /// The BFGS update of B⁻¹, with Powell's damping to keep it positive definite where V is not convex.
+    /// </summary>
     private static void UpdateCurvature(
         Span<double> inverse, ReadOnlySpan<double> move, Span<double> turn, ReadOnlySpan<double> expectedTurn)
     {

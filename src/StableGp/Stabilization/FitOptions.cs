@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>The choices that make a model. Start from a preset and change any part; all combinations are stable.</summary>
+/// <summary>
+/// The choices that make a model. Start from a preset and change any part; all combinations are stable.
+/// </summary>
 public sealed record FitOptions
 {
     private FitOptions(PrepareOptions preparation, NominalRecipe nominal, LyapunovRecipe lyapunov, Margin margin) =>

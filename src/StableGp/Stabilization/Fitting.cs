@@ -15,19 +15,22 @@ public static class Fitting
 
     /// <summary>Fits μ and V to loose pairs, or to a set already prepared.</summary>
     public static Outcome<StableModel> Fit(this TrainingSet data, FitOptions options) =>
-        Fit(data, options, options.Noise == Noise.None ? Smoothed.Nothing : Smoothed.Pairs, FitContext.Silent);
+        Fit(data, options, Smoothed.Pairs, FitContext.Silent);
 
     /// <summary>The same, reporting progress from 0 to 1.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static Outcome<StableModel> Fit(
         this TrainingSet data, FitOptions options, IProgress<double> progress, CancellationToken cancellation) =>
-        Fit(data, options, options.Noise == Noise.None ? Smoothed.Nothing : Smoothed.Pairs, new(progress, 0, 1, cancellation));
+        Fit(data, options, Smoothed.Pairs, new(progress, 0, 1, cancellation));
 
-    /// <summary>The number of training pairs along which V does not fall by its margin. Zero for the nonparametric V.</summary>
+    /// <summary>
+    /// The number of training pairs along which V does not fall by its margin. Zero for the nonparametric V.
+    /// </summary>
     public static int RejectedPairs(this StableModel model)
     {
         PairSet pairs = model.Data.Points;
-        double[] from = model.Function.Values(pairs.Inputs, default), to = model.Function.Values(pairs.Outputs, default);
+        double[] from = model.Function.Values(pairs.Inputs, default);
+        double[] to = model.Function.Values(pairs.Outputs, default);
         return Enumerable.Range(0, pairs.Count)
             .Count(m => to[m] > model.Margin.Level(from[m], model.Function.StageCost(pairs.Inputs.Row(m))));
     }
@@ -57,11 +60,13 @@ public static class Fitting
             Smoothing.Smooth(recording, options.Preparation, options.Noise, context.Cancellation);
         string note = $"smoothed noise of deviation {string.Join(", ", deviations.Select(x => Invariant($"{x:G3}")))}";
         return smooth.Prepare(options.Preparation)
-            .Then(data => Fit(data with { Notes = new([note, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
+            .Then(data =>
+                Fit(data with { Notes = new([note, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
     }
 
     private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, Smoothed smoothed, FitContext context)
     {
+        smoothed = options.Noise == Noise.None ? Smoothed.Nothing : smoothed;
         Noise noise = smoothed == Smoothed.Pairs ? options.Noise : Noise.None;
         if (NominalFit.Fit(data.Points, options.Nominal, noise, context.Part(0, 0.5)) is not { } nominal
             || options.Lyapunov.Family.Fit(data.Points, options.Lyapunov, context.Part(0.5, 1)) is not { } function)

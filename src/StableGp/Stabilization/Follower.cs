@@ -36,7 +36,9 @@ public static class Follower
         int step = previous is null ? 0 : previous.Step + 1;
         double timeStep = model.Data.TimeStep, limit = options.MaxSpeed * Headroom;
         Transition? ahead =
-            step + 1 >= options.MaxSteps || options.HasArrived(model, transition.Next) ? null : model.Step(transition.Next);
+            step + 1 >= options.MaxSteps || options.HasArrived(model, transition.Next)
+                ? null
+                : model.Step(transition.Next);
 
         double LeastTime(Transition move) =>
             double.IsFinite(limit) ? Math.Max(timeStep, move.From.DistanceTo(move.Next) / limit) : timeStep;
@@ -57,7 +59,9 @@ public static class Follower
         };
     }
 
-    /// <summary>The harmonic mean on each axis, or zero at a turn. With it no coordinate overshoots a waypoint.</summary>
+    /// <summary>
+    /// The harmonic mean on each axis, or zero at a turn. With it no coordinate overshoots a waypoint.
+    /// </summary>
     private static State Between(State before, State after, double limit)
     {
         State velocity = State.From(before.Zip(after, (a, b) => a * b > 0 ? 2 / ((1 / a) + (1 / b)) : 0));
@@ -65,7 +69,9 @@ public static class Follower
         return speed > limit ? velocity.Times(limit / speed) : velocity;
     }
 
-    /// <summary>Lengthens the stretch until it keeps the limit. Undisturbed, 1.5 times its least time always does.</summary>
+    /// <summary>
+    /// Lengthens the stretch until it keeps the limit. Undisturbed, 1.5 times its least time always does.
+    /// </summary>
     private static Stretch Slowed(Stretch stretch, double limit)
     {
         if (double.IsInfinity(limit))

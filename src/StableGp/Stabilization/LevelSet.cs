@@ -9,7 +9,8 @@ internal ref struct LevelSet
     private readonly LyapunovFunction function;
     private readonly Frame frame;
 
-    public LevelSet(LyapunovFunction function, Frame frame, double level, ReadOnlySpan<double> target, Span<double> best)
+    public LevelSet(
+        LyapunovFunction function, Frame frame, double level, ReadOnlySpan<double> target, Span<double> best)
     {
         (this.function, this.frame, Level) = (function, frame, level);
         Target = target;

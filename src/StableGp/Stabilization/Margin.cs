@@ -16,7 +16,8 @@ public abstract record Margin
 
     /// <summary>rate · l(x), for a rate above 0 and up to 0.9. It does not depend on the units.</summary>
     public static Margin Proportional(double rate) =>
-        new ProportionalMargin(Require.That(rate, rate is > 0 and <= GreatestProportion, "a rate above 0 and up to 0.9", nameof(rate)));
+        new ProportionalMargin(
+            Require.That(rate, rate is > 0 and <= GreatestProportion, "a rate above 0 and up to 0.9", nameof(rate)));
 
     /// <summary>min{rate · log(1 + V(x)), l(x) / 2}, in the units of the data.</summary>
     public static Margin Logarithmic(double rate) => new LogarithmicMargin(Require.Positive(rate));
@@ -28,7 +29,8 @@ public abstract record Margin
     internal abstract double At(double value, double stageCost);
 
     /// <summary>The highest V that a step may reach. Even a margin too small to show in V's digits lowers it.</summary>
-    internal double Level(double value, double stageCost) => Math.Min(value - At(value, stageCost), Math.BitDecrement(value));
+    internal double Level(double value, double stageCost) =>
+        Math.Min(value - At(value, stageCost), Math.BitDecrement(value));
 }
 
 internal sealed record ProportionalMargin(double Rate) : Margin("proportional", Rate)

@@ -41,12 +41,13 @@ public static class Simulation
     public static IEnumerable<Waypoint> Waypoints(this StableModel model, State start, RunOptions options) =>
         Follower.Stretches(model, start, options)
             .Select(stretch => new Waypoint(
-                stretch.Step + 1, stretch.EndTime, stretch.Transition.Next, stretch.Transition.NextValue, stretch.Transition.Corrected))
+                stretch.Step + 1, stretch.EndTime, stretch.Transition.Next, stretch.Transition.NextValue,
+                stretch.Transition.Corrected))
             .Prepend(new(0, 0, start, model.Value(start), false));
 
     /// <summary>
-    /// The path through the waypoints at <paramref name="rate"/> setpoints a second, lazily. It starts at rest, and ends
-    /// with the first setpoint that is at rest at the last waypoint.
+    /// The path through the waypoints at <paramref name="rate"/> setpoints a second, lazily. It starts at rest, and
+    /// ends with the first setpoint that is at rest at the last waypoint.
     /// </summary>
     public static IEnumerable<Setpoint> Setpoints(this StableModel model, State start, double rate, RunOptions options)
     {

@@ -9,12 +9,14 @@ namespace StableGp;
 /// <param name="Corrected">Whether μ(x) was set aside.</param>
 public sealed record Transition(State From, State Next, State Nominal, double Value, double NextValue, bool Corrected);
 
-/// <summary>Steps a model. States are in the user's coordinates; one of the wrong dimension, or not finite, throws.</summary>
+/// <summary>
+/// Steps a model. States are in the user's coordinates; one of the wrong dimension, or not finite, throws.
+/// </summary>
 public static class Stabilizer
 {
     /// <summary>
-    /// Steps to μ(x) if V falls there by its margin, and otherwise to the nearest point found at which it does. The goal
-    /// always qualifies, so a step never fails.
+    /// Steps to μ(x) if V falls there by its margin, and otherwise to the nearest point found at which it does. The
+    /// goal always qualifies, so a step never fails.
     /// </summary>
     public static Transition Step(this StableModel model, State state)
     {
@@ -35,7 +37,9 @@ public static class Stabilizer
     public static State NominalStep(this StableModel model, State state) =>
         model.Data.Frame.ToUser(model.Nominal.At(model.ToModel(state)));
 
-    /// <summary>μ at each of many states, such as a grid. It is faster than one by one, and agrees to round-off.</summary>
+    /// <summary>
+    /// μ at each of many states, such as a grid. It is faster than one by one, and agrees to round-off.
+    /// </summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
         int dimension = model.Data.Dimension;

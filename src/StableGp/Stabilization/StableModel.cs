@@ -6,7 +6,8 @@ namespace StableGp;
 /// </summary>
 public sealed record StableModel
 {
-    internal StableModel(TrainingSet data, NominalModel nominal, LyapunovFunction function, Margin margin, Smoothed smoothed)
+    internal StableModel(
+        TrainingSet data, NominalModel nominal, LyapunovFunction function, Margin margin, Smoothed smoothed)
     {
         (Data, Nominal, Function, Margin, Smoothed) = (data, nominal, function, margin, smoothed);
         PairSet pairs = data.Points;
@@ -34,7 +35,9 @@ public sealed record StableModel
 
     internal Anchors Anchors { get; }
 
-    /// <summary>Nearer the goal than this, V∞(x) − V∞(0) drowns in round-off, and the model steps to the goal.</summary>
+    /// <summary>
+    /// Nearer the goal than this, V∞(x) − V∞(0) drowns in round-off, and the model steps to the goal.
+    /// </summary>
     internal double GoalRadius { get; }
 
     /// <summary>The same motion, translated so that it ends at this goal.</summary>

@@ -4,10 +4,10 @@ namespace StableGp;
 internal static class DataMeasures
 {
     public static Finding Interpolation(Subject subject) =>
-        subject.Worst(subject.Pairs(), pair => (subject.Error(subject.Nominal(pair.From), pair.To), pair.From));
+        subject.WorstPair(pair => subject.Error(subject.Nominal(pair.From), pair.To));
 
     public static Finding Reproduction(Subject subject) =>
-        subject.Worst(subject.Pairs(), pair => (subject.Departure(subject.Step(pair.From), pair.To), pair.From));
+        subject.WorstPair(pair => subject.Departure(subject.Step(pair.From), pair.To));
 
     public static Finding Replay(Subject subject) => subject.Worst(subject.Data.Demonstrations, path =>
     {
@@ -24,12 +24,11 @@ internal static class DataMeasures
 
     public static Finding Bellman(Subject subject)
     {
-        Pair[] pairs = subject.Pairs();
-        double largest = subject.Worst(pairs, pair => (subject.Value(pair.From), pair.From)).Worst;
-        return subject.Worst(pairs, pair =>
-            (Math.Abs(subject.Value(pair.From) - subject.Value(pair.To) - subject.StageCost(pair.From)) / largest, pair.From));
+        double largest = subject.WorstPair(pair => subject.Value(pair.From)).Worst;
+        return subject.WorstPair(pair =>
+            Math.Abs(subject.Value(pair.From) - subject.Value(pair.To) - subject.StageCost(pair.From)) / largest);
     }
 
     public static Finding Decrease(Subject subject) =>
-        subject.Worst(subject.Pairs(), pair => ((subject.Value(pair.To) / subject.Value(pair.From)) - 1, pair.From));
+        subject.WorstPair(pair => (subject.Value(pair.To) / subject.Value(pair.From)) - 1);
 }

@@ -31,6 +31,7 @@ public sealed class Law
     internal LawResult Check(Subject subject)
     {
         (double worst, State witness, int cases) = measure(subject);
-        return new(Name, worst <= tolerance ? Verdict.Holds : whenBroken(subject.Model), worst, tolerance, witness, coverage, cases);
+        return new(Name, worst <= tolerance ? Verdict.Holds : whenBroken(subject.Model), worst, tolerance, witness,
+            coverage, cases);
     }
 }

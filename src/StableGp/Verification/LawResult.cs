@@ -54,8 +54,11 @@ public sealed record VerifyOptions
     public int Seed { get; private init; } = 1;
 
     /// <summary>Sets the number of states, from 1 to 10,000,000.</summary>
-    public VerifyOptions WithSamples(int samples) =>
-        this with { Samples = Require.That(samples, samples is >= 1 and <= 10_000_000, "1 to 10,000,000 samples", nameof(samples)) };
+    public VerifyOptions WithSamples(int samples)
+    {
+        Require.That(samples, samples is >= 1 and <= 10_000_000, "1 to 10,000,000 samples", nameof(samples));
+        return this with { Samples = samples };
+    }
 
     /// <summary>Sets the seed.</summary>
     public VerifyOptions WithSeed(int seed) => this with { Seed = seed };

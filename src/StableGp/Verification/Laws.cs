@@ -11,12 +11,16 @@ public static class Laws
         "interpolation", "the nominal model maps each training state to the next", Coverage.AllCases, 1e-9,
         model => PromisedIf(model.Smoothed != Smoothed.Pairs), DataMeasures.Interpolation);
 
-    /// <summary>The step from xₘ is yₘ, uncorrected. The measure is the distance, and at least 1 if corrected.</summary>
+    /// <summary>
+    /// The step from xₘ is yₘ, uncorrected. The measure is the distance, and at least 1 if corrected.
+    /// </summary>
     public static Law Reproduction { get; } = new(
         "reproduction", "each training step is reproduced with no correction", Coverage.AllCases, 1e-9,
         model => PromisedIf(model.IsExact), DataMeasures.Reproduction);
 
-    /// <summary>Whole runs stay on their demonstrations. Round-off grows where a motion retraces itself, so it only warns.</summary>
+    /// <summary>
+    /// Whole runs stay on their demonstrations. Round-off grows where a motion retraces itself, so it only warns.
+    /// </summary>
     public static Law Replay { get; } = new(
         "replay", "whole runs stay on their demonstrations", Coverage.AllCases, 1e-6,
         model => model.IsExact ? Verdict.Warning : Verdict.NotPromised, DataMeasures.Replay);
@@ -28,7 +32,8 @@ public static class Laws
 
     /// <summary>V(yₘ) &lt; V(xₘ). The measure is the change of V over V(xₘ).</summary>
     public static Law Decrease { get; } = new(
-        "decrease", "V falls along each training step", Coverage.AllCases, Negative, IfNonparametric, DataMeasures.Decrease);
+        "decrease", "V falls along each training step", Coverage.AllCases, Negative, IfNonparametric,
+        DataMeasures.Decrease);
 
     /// <summary>V(goal) = 0 exactly. The measure is its magnitude.</summary>
     public static Law ZeroAtGoal { get; } = new(
@@ -40,7 +45,8 @@ public static class Laws
 
     /// <summary>V grows without bound. The measure is V at 1e9 diagonals along a ray over V at 1e12.</summary>
     public static Law RadialGrowth { get; } = new(
-        "radial-growth", "V grows without bound along each ray", Coverage.Samples, 0.01, Always, SpaceMeasures.RadialGrowth);
+        "radial-growth", "V grows without bound along each ray", Coverage.Samples, 0.01, Always,
+        SpaceMeasures.RadialGrowth);
 
     /// <summary>The goal maps to itself exactly. The measure is the length of its step.</summary>
     public static Law Equilibrium { get; } = new(
@@ -48,9 +54,12 @@ public static class Laws
 
     /// <summary>Every step is finite and lowers V by its margin. The measure is the shortfall over V(x).</summary>
     public static Law Feasibility { get; } = new(
-        "feasibility", "each step is finite and lowers V by its margin", Coverage.Samples, 0, Always, SpaceMeasures.Feasibility);
+        "feasibility", "each step is finite and lowers V by its margin", Coverage.Samples, 0, Always,
+        SpaceMeasures.Feasibility);
 
-    /// <summary>A nominal step that qualifies is taken unchanged. The measure is as in <see cref="Reproduction"/>.</summary>
+    /// <summary>
+    /// A nominal step that qualifies is taken unchanged. The measure is as in <see cref="Reproduction"/>.
+    /// </summary>
     public static Law NoNeedlessCorrection { get; } = new(
         "no-needless-correction", "a nominal step that qualifies is left alone", Coverage.Samples, 0, Always,
         SpaceMeasures.NeedlessCorrection);
@@ -82,13 +91,16 @@ public static class Laws
 
     private static Verdict Always(StableModel model) => Verdict.Fails;
 
-    private static Verdict IfNonparametric(StableModel model) => PromisedIf(model.Lyapunov == LyapunovFamily.Nonparametric);
+    private static Verdict IfNonparametric(StableModel model) =>
+        PromisedIf(model.Lyapunov == LyapunovFamily.Nonparametric);
 }
 
 /// <summary>How every law came out on one model.</summary>
 /// <param name="Results">One for each of <see cref="Laws.All"/>.</param>
 /// <param name="Radius">1% of the diagonal.</param>
-/// <param name="StepBound">The most steps that a run from a demonstration's start can need to get that near the goal.</param>
+/// <param name="StepBound">
+/// The most steps that a run from a demonstration's start can need to get that near the goal.
+/// </param>
 public sealed record VerificationReport(ValueList<LawResult> Results, double Radius, double StepBound)
 {
     /// <summary>Whether everything that this kind of model promises holds.</summary>

@@ -8,34 +8,36 @@ internal static class SpaceMeasures
 
     private const int LongestRun = 2000, SamplesPerRun = 500, SamplesPerRay = 10;
 
-    public static Finding ZeroAtGoal(Subject subject) => new(Math.Abs(subject.Value(subject.Data.Goal)), subject.Data.Goal, 1);
+    public static Finding ZeroAtGoal(Subject subject) =>
+        new(Math.Abs(subject.Value(subject.Data.Goal)), subject.Data.Goal, 1);
 
     public static Finding Equilibrium(Subject subject) =>
         new(subject.Error(subject.Step(subject.Data.Goal).Next, subject.Data.Goal), subject.Data.Goal, 1);
 
-    public static Finding Positivity(Subject subject) =>
-        subject.Worst(subject.Samples(subject.Options.Samples), state => (-subject.Value(state), state));
+    public static Finding Positivity(Subject subject) => subject.WorstSample(state => -subject.Value(state));
 
     public static Finding RadialGrowth(Subject subject)
     {
         Random random = new(subject.Options.Seed);
-        State[] rays = [.. Enumerable.Range(0, Few(subject, SamplesPerRay)).Select(_ => random.Direction(subject.Data.Dimension))];
-        State Along(State ray, double extents) => subject.Data.Frame.ToUser(ray.Times(extents * subject.Data.Points.Extent));
-        return subject.Worst(rays, ray => (subject.Value(Along(ray, 1e9)) / subject.Value(Along(ray, 1e12)), Along(ray, 1e12)));
+        State[] rays =
+            [.. Enumerable.Range(0, Few(subject, SamplesPerRay)).Select(_ => random.Direction(subject.Data.Dimension))];
+        State Along(State ray, double extents) =>
+            subject.Data.Frame.ToUser(ray.Times(extents * subject.Data.Points.Extent));
+        return subject.Worst(
+            rays, ray => (subject.Value(Along(ray, 1e9)) / subject.Value(Along(ray, 1e12)), Along(ray, 1e12)));
     }
 
-    public static Finding Feasibility(Subject subject) => subject.Worst(subject.Samples(subject.Options.Samples), state =>
-    {
-        State next = subject.Step(state).Next;
-        return (Vec.IsFinite(next.Span) ? (subject.Value(next) - subject.Level(state)) / subject.Value(state) : double.NaN, state);
-    });
+    public static Finding Feasibility(Subject subject) => subject.WorstSample(state =>
+        subject.Step(state).Next is var next && Vec.IsFinite(next.Span)
+            ? (subject.Value(next) - subject.Level(state)) / subject.Value(state)
+            : double.NaN);
 
-    public static Finding NeedlessCorrection(Subject subject) => subject.Worst(subject.Samples(subject.Options.Samples), state =>
+    public static Finding NeedlessCorrection(Subject subject) => subject.WorstSample(state =>
     {
         State nominal = subject.Nominal(state);
         bool qualifies = Vec.Norm(subject.Model.ToModel(state).Span) > subject.Model.GoalRadius
             && Vec.IsFinite(nominal.Span) && subject.Value(nominal) <= subject.Level(state);
-        return (qualifies ? subject.Departure(subject.Step(state), nominal) : 0, state);
+        return qualifies ? subject.Departure(subject.Step(state), nominal) : 0;
     });
 
     public static Finding Convergence(Subject subject)

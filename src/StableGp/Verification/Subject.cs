@@ -5,7 +5,8 @@ namespace StableGp;
 /// swap one function for a broken one and watch the matching law fail.
 /// </summary>
 internal sealed record Subject(
-    StableModel Model, VerifyOptions Options, Func<State, Transition> Step, Func<State, State> Nominal, Func<State, double> Value)
+    StableModel Model, VerifyOptions Options, Func<State, Transition> Step, Func<State, State> Nominal,
+    Func<State, double> Value)
 {
     public TrainingSet Data => Model.Data;
 
@@ -21,13 +22,12 @@ internal sealed record Subject(
     public double Error(State actual, State expected) => Vec.Distance(actual.Span, expected.Span) / Data.Diagonal;
 
     /// <summary>The error of a step that should have needed no correction: at least 1 if it got one.</summary>
-    public double Departure(Transition step, State expected) => Math.Max(Error(step.Next, expected), step.Corrected ? 1 : 0);
-
-    public Pair[] Pairs() => [.. Data.Pairs().Where(pair => !pair.From.Equals(Data.Goal))];
+    public double Departure(Transition step, State expected) =>
+        Math.Max(Error(step.Next, expected), step.Corrected ? 1 : 0);
 
     /// <summary>
-    /// States other than the goal. Half fill the data's box, widened by half its size on each side; a quarter lie beside
-    /// training states; a quarter lie 1e-9 to 1e9 diagonals from the goal.
+    /// States other than the goal. Half fill the data's box, widened by half its size on each side; a quarter lie
+    /// beside training states; a quarter lie 1e-9 to 1e9 diagonals from the goal.
     /// </summary>
     public State[] Samples(int count)
     {
@@ -40,16 +40,24 @@ internal sealed record Subject(
         {
             1 => inputs[random.Next(inputs.Count)].Plus(Away(-8, -1)),
             3 => Away(-9, 9),
-            _ => State.From(box.Low.Zip(box.Ranges, (low, range) => low + (range * random.Between(-0.5, 1.5)))).Plus(Away(-3, -1)),
+            _ => State.From(box.Low.Zip(box.Ranges, (low, range) => low + (range * random.Between(-0.5, 1.5))))
+                .Plus(Away(-3, -1)),
         });
 
         return [.. Enumerable.Range(0, 8 * count).Select(Draw).Where(state => !state.Equals(Data.Goal)).Take(count)];
     }
 
+    public Finding WorstSample(Func<State, double> measure) =>
+        Worst(Samples(Options.Samples), state => (measure(state), state));
+
+    public Finding WorstPair(Func<Pair, double> measure) =>
+        Worst([.. Data.Pairs().Where(pair => !pair.From.Equals(Data.Goal))], pair => (measure(pair), pair.From));
+
     /// <summary>Measures every case and keeps the first worst one.</summary>
     public Finding Worst<T>(IReadOnlyList<T> cases, Func<T, (double Measure, State Witness)> measure)
     {
-        var all = Work.Map(cases.Count, 10 * Work.KernelSums(cases.Count, Data.PairCount), i => measure(cases[i]), default);
+        var all =
+            Work.Map(cases.Count, 10 * Work.KernelSums(cases.Count, Data.PairCount), i => measure(cases[i]), default);
         (double worst, State witness) = all.DefaultIfEmpty((double.NaN, Data.Goal))
             .MaxBy(found => double.IsNaN(found.Item1) ? double.PositiveInfinity : found.Item1);
         return new(worst, witness, cases.Count);

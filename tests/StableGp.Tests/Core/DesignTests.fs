@@ -10,11 +10,22 @@ open Expecto
 open StableGp
 open StableGp.Tests.Motions
 
-let private assemblies = [ typeof<State>; typeof<IO.ReadOptions>; typeof<Testing.Scenario> ] |> List.map _.Assembly
-let private exported = assemblies |> List.collect (fun assembly -> List.ofArray (assembly.GetExportedTypes()))
-let private declared = BindingFlags.DeclaredOnly ||| BindingFlags.Instance ||| BindingFlags.Static ||| BindingFlags.Public
+let private assemblies =
+    [ typeof<State>; typeof<IO.ReadOptions>; typeof<Testing.Scenario> ]
+    |> List.map _.Assembly
 
-let private isOurs (kind: Type) = List.contains kind.Assembly assemblies && not kind.IsArray
+let private exported =
+    assemblies
+    |> List.collect (fun assembly -> List.ofArray (assembly.GetExportedTypes()))
+
+let private declared =
+    BindingFlags.DeclaredOnly
+    ||| BindingFlags.Instance
+    ||| BindingFlags.Static
+    ||| BindingFlags.Public
+
+let private isOurs (kind: Type) =
+    List.contains kind.Assembly assemblies && not kind.IsArray
 
 /// Our types that a public value can hold, however deep and however private.
 let private reachable =
@@ -27,19 +38,28 @@ let private reachable =
             if kind.HasElementType then
                 visit (kind.GetElementType())
             elif isOurs kind && not kind.IsEnum then
-                kind.GetFields(declared ||| BindingFlags.NonPublic) |> Array.iter (fun field -> visit field.FieldType)
-                kind.Assembly.GetTypes() |> Array.filter (fun other -> other.BaseType = kind) |> Array.iter visit
+                kind.GetFields(declared ||| BindingFlags.NonPublic)
+                |> Array.iter (fun field -> visit field.FieldType)
+
+                kind.Assembly.GetTypes()
+                |> Array.filter (fun other -> other.BaseType = kind)
+                |> Array.iter visit
 
     List.iter visit exported
-    seen |> Seq.filter (fun kind -> isOurs kind && not kind.IsEnum && not kind.IsGenericParameter) |> Seq.toList
+
+    seen
+    |> Seq.filter (fun kind -> isOurs kind && not kind.IsEnum && not kind.IsGenericParameter)
+    |> Seq.toList
 
 let rec private isImmutable (kind: Type) =
     kind.IsPrimitive
     || kind.IsGenericParameter
     || kind = typeof<string>
-    || (isOurs kind || not (isNull (Nullable.GetUnderlyingType kind))) && Array.forall isImmutable kind.GenericTypeArguments
+    || (isOurs kind || not (isNull (Nullable.GetUnderlyingType kind)))
+       && Array.forall isImmutable kind.GenericTypeArguments
 
-let private layers = "Numerics Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
+let private layers =
+    "Numerics Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
 
 let private sources layer =
     Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))
@@ -54,7 +74,10 @@ let tests =
             for kind in reachable do
                 for field in kind.GetFields(declared ||| BindingFlags.NonPublic) do
                     Expect.isTrue (field.IsInitOnly || field.IsLiteral) $"{kind.Name}.{field.Name} is read-only"
-                    Expect.isTrue (field.IsPrivate || isImmutable field.FieldType) $"{kind.Name}.{field.Name} hides its storage"
+
+                    Expect.isTrue
+                        (field.IsPrivate || isImmutable field.FieldType)
+                        $"{kind.Name}.{field.Name} hides its storage"
         }
 
         test "public properties have no setter and hand out nothing mutable" {
@@ -64,7 +87,11 @@ let tests =
 
                     match property.GetSetMethod() with
                     | null -> ()
-                    | setter -> Expect.contains (setter.ReturnParameter.GetRequiredCustomModifiers()) typeof<IsExternalInit> property.Name
+                    | setter ->
+                        Expect.contains
+                            (setter.ReturnParameter.GetRequiredCustomModifiers())
+                            typeof<IsExternalInit>
+                            property.Name
         }
 
         test "a state copies the array that it is given" {
@@ -82,25 +109,45 @@ let tests =
         }
 
         test "the public API suits F#: no optional parameters, and spans only in the overload for control loops" {
-            let parameters = [ for kind in exported do for m in kind.GetMethods declared do for p in m.GetParameters() -> m.Name, p ]
+            let parameters = [
+                for kind in exported do
+                    for m in kind.GetMethods declared do
+                        for p in m.GetParameters() -> m.Name, p
+            ]
+
             Expect.isEmpty (parameters |> List.filter (fun (_, p) -> p.IsOptional)) "Optional parameters"
-            Expect.equal [ for name, p in parameters do if p.ParameterType.IsByRefLike then name ] [ "Step"; "Step" ] "Spans"
+
+            Expect.equal
+                [
+                    for name, p in parameters do
+                        if p.ParameterType.IsByRefLike then
+                            name
+                ]
+                [ "Step"; "Step" ]
+                "Spans"
         }
 
         test "no folder of the core names a type of a later one" {
-            let declaration = Regex @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum) (\w+)"
+            let declaration =
+                Regex @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum) (\w+)"
 
             for index, layer in Array.indexed layers do
                 let later = [
                     for _, text in Array.collect sources layers[index + 1 ..] do
                         for line in text.Split '\n' do
                             let found = declaration.Match line
-                            if found.Success then found.Groups[1].Value
+
+                            if found.Success then
+                                found.Groups[1].Value
                 ]
 
                 for file, text in sources layer do
                     // A method may share a later type's name; a type is followed by a dot, a name or a bracket.
-                    let used = later |> List.filter (fun name -> Regex.IsMatch(text, $@"(?<![.\w]){name}(\.[A-Z]|[?>\[]| \w)|new {name}\b"))
+                    let used =
+                        later
+                        |> List.filter (fun name ->
+                            Regex.IsMatch(text, $@"(?<![.\w]){name}(\.[A-Z]|[?>\[]| \w)|new {name}\b"))
+
                     Expect.isEmpty used $"{layer}/{file} uses {used}"
         }
     ]

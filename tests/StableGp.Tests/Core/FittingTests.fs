@@ -15,7 +15,11 @@ let private noisy (random: Random) deviation (x: State) =
 /// Pairs along which a random member of the family falls by 1% or more, though most of them move outwards for some.
 let private pairsUnder (family: LyapunovFamily) dimension seed =
     let random, parametric = Random seed, family :?> ParametricFamily
-    let parameters = parametric.Start(dimension, random) |> Array.map (fun x -> x + 0.7 * Seeded.Gaussian random)
+
+    let parameters =
+        parametric.Start(dimension, random)
+        |> Array.map (fun x -> x + 0.7 * Seeded.Gaussian random)
+
     let known = parametric.At(parameters, dimension, 1.0)
     let value (x: State) = known.Value(x.Span, Span.Empty)
 
@@ -30,7 +34,11 @@ let private noise = [
     test "learning the noise runs closer to the clean strokes than the exact fit" {
         let clean, random = Sample.Strokes(), Random 1
         let deviation = 0.005 * guidedSample.Value.Data.Diagonal
-        let recording = recordingOf [ for demo in clean.Demonstrations -> [ for x in demo.States -> noisy random deviation x ] ]
+
+        let recording =
+            recordingOf [
+                for demo in clean.Demonstrations -> [ for x in demo.States -> noisy random deviation x ]
+            ]
 
         let error level =
             let model = fit (FitOptions.Guided.WithNoise level) recording
@@ -38,20 +46,27 @@ let private noise = [
             Expect.equal model.IsExact (level = Noise.None) "Only the exact fit says so"
 
             (model.Data.Demonstrations, clean.Demonstrations)
-            ||> Seq.map2 (fun path demo -> Measures.PathDistance(model.Simulate(path[0], RunOptions.Default).Path(), demo.States, at 0.0 0.0))
+            ||> Seq.map2 (fun path demo ->
+                Measures.PathDistance(model.Simulate(path[0], RunOptions.Default).Path(), demo.States, at 0.0 0.0))
             |> Seq.average
 
         let exact = error Noise.None
         Expect.isLessThan (error Noise.Learned) exact "Learned"
         Expect.isLessThan (error (Noise.Known deviation)) exact "Known"
-        let struct (_, learned) = Smoothing.Smooth(recording, PrepareOptions.Default, Noise.Learned, CancellationToken.None)
+
+        let struct (_, learned) =
+            Smoothing.Smooth(recording, PrepareOptions.Default, Noise.Learned, CancellationToken.None)
+
         Expect.all learned (fun sigma -> abs (sigma / deviation - 1.0) < 0.1) "The deviation is found within 10%"
     }
 
     test "noisy loose pairs are smoothed by μ, and the goal stays an equilibrium" {
         let random = Random 3
         let inputs = [ for _ in 1..150 -> noisy random 1.0 (at 0.0 0.0) ]
-        let data = loosePairs [ for x in inputs -> x, noisy random 0.05 (x.Times 0.5) ] |> succeeded
+
+        let data =
+            loosePairs [ for x in inputs -> x, noisy random 0.05 (x.Times 0.5) ]
+            |> succeeded
 
         let error level =
             let model = data.Fit(FitOptions.Paper.WithNoise level) |> succeeded
@@ -68,16 +83,30 @@ let private baselines = [
             test $"{family} reaches zero loss in {dimension}-D where one of its kind fits" {
                 for seed in 1..5 do
                     let pairs = pairsUnder family dimension seed
-                    let data = TrainingSet.FromPairs(State.Zero dimension, List.map Pair pairs) |> succeeded
+
+                    let data =
+                        TrainingSet.FromPairs(State.Zero dimension, List.map Pair pairs) |> succeeded
+
                     let model = data.Fit(FitOptions.Paper.WithLyapunov family) |> succeeded
-                    let loss = pairs |> List.sumBy (fun (x, y) -> max 0.0 (model.Value y - model.Value x))
+
+                    let loss =
+                        pairs |> List.sumBy (fun (x, y) -> max 0.0 (model.Value y - model.Value x))
+
                     Expect.equal loss 0.0 $"Seed {seed}"
             }
 
     test "a quadratic V that cannot follow the data counts the pairs, and stays stable" {
-        let outAndBack = line 50 (at 1.0 0.0) (at 50.0 40.0) @ (line 50 (at 50.0 40.0) (at 0.0 0.0)).Tail
-        let model = fit (FitOptions.Paper.WithLyapunov LyapunovFamily.Quadratic) (recordingOf [ outAndBack ])
-        let corrected = model.Data.Pairs() |> Seq.filter (fun pair -> model.Step(pair.From).Corrected) |> Seq.length
+        let outAndBack =
+            line 50 (at 1.0 0.0) (at 50.0 40.0) @ (line 50 (at 50.0 40.0) (at 0.0 0.0)).Tail
+
+        let model =
+            fit (FitOptions.Paper.WithLyapunov LyapunovFamily.Quadratic) (recordingOf [ outAndBack ])
+
+        let corrected =
+            model.Data.Pairs()
+            |> Seq.filter (fun pair -> model.Step(pair.From).Corrected)
+            |> Seq.length
+
         Expect.isGreaterThan corrected 0 "No ellipse shrinks on the way out"
         Expect.equal (model.RejectedPairs()) corrected "The count is of the corrected pairs"
         Expect.equal (Laws.Reproduction.Check(model, fewSamples)).Verdict Verdict.NotPromised "Not exact"
@@ -88,18 +117,29 @@ let private baselines = [
 let private fitting = [
     for name, options in [ "guided", FitOptions.Guided; "paper", FitOptions.Paper ] do
         test $"32 dimensions with the {name} preset" {
-            let model = Scenario(ScenarioKind.Nonlinear, 32, 2, 60, 0, 1).Fit options |> succeeded
+            let model =
+                Scenario(ScenarioKind.Nonlinear, 32, 2, 60, 0, 1).Fit options |> succeeded
+
             expectLaws fewSamples model
         }
 
     test "progress rises to 1, and cancelling stops the fit" {
         let seen = ResizeArray()
-        Expect.isOk (Sample.Strokes() |> StableModel.fitReporting seen.Add CancellationToken.None FitOptions.guided) "Fitted"
+
+        Expect.isOk
+            (Sample.Strokes()
+             |> StableModel.fitReporting seen.Add CancellationToken.None FitOptions.guided)
+            "Fitted"
+
         Expect.isAscending seen "It never goes back"
         Expect.equal (Seq.last seen) 1.0 "It ends at 1"
 
         use source = new CancellationTokenSource()
-        let cancelled () = Sample.Strokes() |> StableModel.fitReporting (fun _ -> source.Cancel()) source.Token FitOptions.guided
+
+        let cancelled () =
+            Sample.Strokes()
+            |> StableModel.fitReporting (fun _ -> source.Cancel()) source.Token FitOptions.guided
+
         Expect.throwsT<OperationCanceledException> (cancelled >> ignore) "Cancelled"
     }
 
@@ -112,9 +152,16 @@ let private fitting = [
     }
 
     test "densely sampled demonstrations are still valleys of V, so runs join them without a leap" {
-        let reach k = [ for i in 0 .. 200 + 30 * k -> State.Of((1.0 + 0.1 * float k) * (1.0 + cos (Math.PI * float i / float (200 + 30 * k)))) ]
+        let reach k = [
+            for i in 0 .. 200 + 30 * k ->
+                State.Of((1.0 + 0.1 * float k) * (1.0 + cos (Math.PI * float i / float (200 + 30 * k))))
+        ]
+
         let options = FitOptions.Guided.WithPreparation(PrepareOptions.Default.WithStride 1)
-        let score = Following.Score(recordingOf (List.map reach [ 0..5 ]), options) |> succeeded
+
+        let score =
+            Following.Score(recordingOf (List.map reach [ 0..5 ]), options) |> succeeded
+
         Expect.isLessThan score.LongestStepRatio 2.0 "The longest step"
     }
 
@@ -129,7 +176,10 @@ let private fitting = [
     test "the variance is zero on the data and grows away from it" {
         for model in [ guidedSample.Value; paperSample.Value ] do
             let variance = StableModel.variance model >> Seq.sum
-            let start = model.Data.Demonstrations |> Seq.map Seq.head |> Seq.maxBy (fun x -> x[1])
+
+            let start =
+                model.Data.Demonstrations |> Seq.map Seq.head |> Seq.maxBy (fun x -> x[1])
+
             let along = [ for offset in [ 0.0; 0.5; 2.0; 1e4 ] -> variance (start.Plus(at 0.0 offset)) ]
             Expect.isLessThan along.Head (1e-9 * List.last along) "Zero on the data"
             Expect.isTrue (List.pairwise along |> List.forall (fun (near, far) -> near < far)) $"Growing: {along}"

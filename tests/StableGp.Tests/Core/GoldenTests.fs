@@ -12,8 +12,12 @@ open StableGp.Tests.Motions
 
 let private golden = JsonNode.Parse(File.ReadAllText(fixture "golden.json"))
 let private number (node: JsonNode) = node.GetValue<float>()
-let private vector (node: JsonNode) = State.From(node.AsArray() |> Seq.map number)
-let private rows (node: JsonNode) = StateList.From(node.AsArray() |> Seq.map vector)
+
+let private vector (node: JsonNode) =
+    State.From(node.AsArray() |> Seq.map number)
+
+let private rows (node: JsonNode) =
+    StateList.From(node.AsArray() |> Seq.map vector)
 
 let private pairs =
     let steps = golden["demonstrations"].AsArray() |> Seq.collect (rows >> Seq.pairwise)
@@ -34,7 +38,9 @@ let private forKernel (kernel: Kernel) =
     let centres, differences = PointCloud all.Inputs, Differences pairs
     let targets = Array.init 2 (fun axis -> [| for y in all.Outputs -> y[axis] |])
     let costs = [| for y in pairs.Outputs -> QuadraticCost(matrix).Value(y.Span, Span.Empty) |]
-    let kappa () = Cholesky.Of(differences.Kappa(covariance, 0.0, never), never)
+
+    let kappa () =
+        Cholesky.Of(differences.Kappa(covariance, 0.0, never), never)
 
     let nominal () =
         let fitted = NominalFit.Condition(covariance, centres, targets, 0.0, 1e-12, never)
@@ -61,10 +67,17 @@ let private forKernel (kernel: Kernel) =
                 |> expectEvidence (expected["dynamicsEvidence"][axis]) evidence.Score
         }
 
-        test "λ" { expectAll "λ" (kappa().Solve(ReadOnlySpan costs) |> Seq.map (fun x -> x / signal)) (vector expected["lambda"]) }
+        test "λ" {
+            expectAll
+                "λ"
+                (kappa().Solve(ReadOnlySpan costs) |> Seq.map (fun x -> x / signal))
+                (vector expected["lambda"])
+        }
 
         test "V" {
-            let lyapunov = NonparametricFamily.Condition(pairs, covariance, QuadraticCost matrix, never)
+            let lyapunov =
+                NonparametricFamily.Condition(pairs, covariance, QuadraticCost matrix, never)
+
             expectAll "V" (lyapunov.Values(queries, never)) (vector expected["V"])
         }
 
@@ -83,9 +96,20 @@ let tests =
 
         test "projections" {
             for case in golden["projections"].AsArray() do
-                let lyapunov = SumOfSquares(LyapunovFamily.Quadratic :?> SumOfSquaresFamily, matrix, 1.0)
+                let lyapunov =
+                    SumOfSquares(LyapunovFamily.Quadratic :?> SumOfSquaresFamily, matrix, 1.0)
+
                 let found, origin = Array.zeroCreate 2, at 0.0 0.0
-                let mutable set = LevelSet(lyapunov, Frame.Unscaled origin, number case["level"], (vector case["nominal"]).Span, Span found)
+
+                let mutable set =
+                    LevelSet(
+                        lyapunov,
+                        Frame.Unscaled origin,
+                        number case["level"],
+                        (vector case["nominal"]).Span,
+                        Span found
+                    )
+
                 Correction.Search(&set, origin.Span)
                 Seq.iter2 (expectNear 1e-6 "the nearest point") found (vector case["nearest"])
         }

@@ -27,7 +27,8 @@ let private withNext (change: Transition -> State) =
     subject step (model().NominalStep) (model().Value)
 
 let private broken: (Law * (unit -> Subject)) list = [
-    Laws.Interpolation, (fun () -> subject (fun x -> model().Step x) (fun x -> model().NominalStep(x).Plus nudge) (model().Value))
+    Laws.Interpolation,
+    (fun () -> subject (fun x -> model().Step x) (fun x -> model().NominalStep(x).Plus nudge) (model().Value))
     Laws.Reproduction, (fun () -> withNext (fun step -> step.Next.Plus nudge))
     Laws.Replay, (fun () -> withNext (fun step -> step.Next.Plus nudge))
     Laws.Bellman, (fun () -> withValue (fun _ value -> 1.001 * value))
@@ -55,7 +56,9 @@ let tests =
             }
 
         test "a step that is not finite fails, and its state is the witness" {
-            let result = Laws.Feasibility.Check(withNext (fun step -> if step.From[0] > 80.0 then at nan nan else step.Next))
+            let result =
+                Laws.Feasibility.Check(withNext (fun step -> if step.From[0] > 80.0 then at nan nan else step.Next))
+
             Expect.equal (result.Verdict, result.Witness[0] > 80.0) (Verdict.Fails, true) $"{result}"
         }
 
@@ -67,10 +70,22 @@ let tests =
 
         test "a law as a property passes on the model, and fails with its name when μ is another model's" {
             let good = model ()
-            let mixed = StableModel(good.Data, paperSample.Value.Nominal, good.Function, good.Margin, Smoothed.Nothing)
-            let check subject = Check.One(Config.QuickThrowOnFailure.WithMaxTest(3).WithQuietOnSuccess true, LawProperties.OnModel(Laws.Reproduction, subject))
+
+            let mixed =
+                StableModel(good.Data, paperSample.Value.Nominal, good.Function, good.Margin, Smoothed.Nothing)
+
+            let check subject =
+                Check.One(
+                    Config.QuickThrowOnFailure.WithMaxTest(3).WithQuietOnSuccess true,
+                    LawProperties.OnModel(Laws.Reproduction, subject)
+                )
+
             check good
             Expect.stringContains (Expect.throwsC (fun () -> check mixed) _.Message) "reproduction" "The label"
-            Expect.equal (Laws.tryFindFailure fewSamples mixed |> Option.map _.Law) (Some "interpolation") "The first to fail"
+
+            Expect.equal
+                (Laws.tryFindFailure fewSamples mixed |> Option.map _.Law)
+                (Some "interpolation")
+                "The first to fail"
         }
     ]

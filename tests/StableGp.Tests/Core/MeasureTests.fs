@@ -6,9 +6,14 @@ open StableGp
 open StableGp.Tests.Support
 open StableGp.Tests.Motions
 
-let private path (corners: (float * float) list) = StateList.From [ for x, y in corners -> at x y ]
+let private path (corners: (float * float) list) =
+    StateList.From [ for x, y in corners -> at x y ]
+
 let private square = [ 0.0, 0.0; 2.0, 0.0; 2.0, 2.0; 0.0, 2.0 ]
-let private star = [ for k in 0..4 -> sin (0.8 * Math.PI * float k), cos (0.8 * Math.PI * float k) ]
+
+let private star = [
+    for k in 0..4 -> sin (0.8 * Math.PI * float k), cos (0.8 * Math.PI * float k)
+]
 
 /// A clock that advances one second each time it is read.
 type private Ticking() =
@@ -22,7 +27,9 @@ let tests =
     testList "measures" [
         // The five tips of a pentagram, whose inner pentagon is wound twice.
         let inner = cos (0.4 * Math.PI) / cos (0.2 * Math.PI)
-        let tips = 5.0 * inner * sin (0.2 * Math.PI) - 2.5 * inner * inner * sin (0.4 * Math.PI)
+
+        let tips =
+            5.0 * inner * sin (0.2 * Math.PI) - 2.5 * inner * inner * sin (0.4 * Math.PI)
 
         for name, corners, area in
             [
@@ -41,12 +48,16 @@ let tests =
             }
 
         test "the area between a run that stops short and its demonstration" {
-            let area = Measures.AreaBetween(path [ 4.0, 0.0; 2.0, 1.0 ], path [ 4.0, 0.0; 0.0, 0.0 ], at 0.0 0.0)
+            let area =
+                Measures.AreaBetween(path [ 4.0, 0.0; 2.0, 1.0 ], path [ 4.0, 0.0; 0.0, 0.0 ], at 0.0 0.0)
+
             expectNear 1e-9 "a triangle" area 2.0
         }
 
         test "path distance ignores timing, and is the mean gap otherwise" {
-            let distance a b = Measures.PathDistance(path a, path b, at 0.0 0.0)
+            let distance a b =
+                Measures.PathDistance(path a, path b, at 0.0 0.0)
+
             expectNear 1e-12 "the same line" (distance [ 9.0, 0.0 ] [ 9.0, 0.0; 8.9, 0.0; 1.0, 0.0 ]) 0.0
             expectNear 1e-12 "opposite lines" (distance [ 3.0, 0.0 ] [ -3.0, 0.0 ]) 3.0
         }
@@ -58,9 +69,23 @@ let tests =
         }
 
         test "on one dimension every run lies on its recording, so the scores are known" {
-            let recording = recordingOf [ line 50 (State.Of 100.0) (State.Of 0.0); line 50 (State.Of 100.0) (State.Of 0.0) ]
+            let recording =
+                recordingOf [
+                    line 50 (State.Of 100.0) (State.Of 0.0)
+                    line 50 (State.Of 100.0) (State.Of 0.0)
+                ]
+
             let score = Following.Score(recording, FitOptions.Guided) |> succeeded
-            let expected offset = [ 100.0 - offset; 100.0 + offset ] |> List.averageBy (fun x -> Measures.PathDistance(StateList.From [ State.Of x ], StateList.From [ State.Of 100.0 ], State.Of 0.0))
+
+            let expected offset =
+                [ 100.0 - offset; 100.0 + offset ]
+                |> List.averageBy (fun x ->
+                    Measures.PathDistance(
+                        StateList.From [ State.Of x ],
+                        StateList.From [ State.Of 100.0 ],
+                        State.Of 0.0
+                    ))
+
             expectNear 1e-9 "stray at 2%" score.StrayNear (expected 2.0)
             expectNear 1e-9 "stray at 10%" score.StrayFar (expected 10.0)
             expectNear 1e-9 "held out, with a twin left" score.HeldOutError.Value 0.0
@@ -68,8 +93,15 @@ let tests =
         }
 
         test "the comparison scores four kinds with the clock that it is given" {
-            let scores = Reproduction.Compare(recordingOf [ line 50 (at 200.0 100.0) (at 0.0 0.0) ], Ticking()) |> succeeded
-            Expect.sequenceEqual (Seq.map (fun (s: ReproductionScore) -> s.Name, s.TrainSeconds) scores) [ "wsaqf", 1.0; "sos", 1.0; "np", 1.0; "gp", 1.0 ] "In order"
+            let scores =
+                Reproduction.Compare(recordingOf [ line 50 (at 200.0 100.0) (at 0.0 0.0) ], Ticking())
+                |> succeeded
+
+            Expect.sequenceEqual
+                (Seq.map (fun (s: ReproductionScore) -> s.Name, s.TrainSeconds) scores)
+                [ "wsaqf", 1.0; "sos", 1.0; "np", 1.0; "gp", 1.0 ]
+                "In order"
+
             Expect.all scores (fun score -> score.Area.Value < 1e-6) "Each reproduces a straight line"
         }
     ]

@@ -12,7 +12,10 @@ let recordingOf (paths: State list list) =
 
 /// So many steps from one state to another, both included.
 let line steps (from: State) (target: State) =
-    [ for i in 0 .. steps - 1 -> from.Plus(target.Minus from, float i / float steps) ] @ [ target ]
+    [
+        for i in 0 .. steps - 1 -> from.Plus(target.Minus from, float i / float steps)
+    ]
+    @ [ target ]
 
 let loosePairs (pairs: (State * State) list) =
     TrainingSet.FromPairs(at 0.0 0.0, List.map Pair pairs)
@@ -31,7 +34,14 @@ let expectLaws (options: VerifyOptions) (model: StableModel) =
         Expect.notEqual result.Verdict Verdict.Fails $"{result}"
 
 let expectNear (tolerance: float) (what: string) (actual: float) (expected: float) =
-    Expect.floatClose { absolute = tolerance; relative = tolerance } actual expected what
+    Expect.floatClose
+        {
+            absolute = tolerance
+            relative = tolerance
+        }
+        actual
+        expected
+        what
 
 let expectNote (words: string) (data: TrainingSet) =
     Expect.exists data.Notes (fun note -> note.Contains words) $"A note says '{words}', among {data.Notes}"

@@ -26,13 +26,24 @@ let tests =
     testList "recordings" [
         test "the paper's preset keeps every law on the 24 shapes, after saving and loading" {
             for _, recording in shapes () do
-                let loaded = fit FitOptions.Paper recording |> ModelFile.ToJson |> ModelFile.FromJson |> succeeded
+                let loaded =
+                    fit FitOptions.Paper recording
+                    |> ModelFile.ToJson
+                    |> ModelFile.FromJson
+                    |> succeeded
+
                 expectLaws VerifyOptions.Default loaded
         }
 
         test "NP reproduces the shapes better than the baselines and the paper's figures" {
-            let scores = shapes () |> Array.map (fun (name, r) -> name, Reproduction.Compare(r, TimeProvider.System) |> succeeded)
-            let mean kind = scores |> Array.averageBy (fun (_, row) -> (row |> Seq.find (fun s -> s.Name = kind)).Area.Value)
+            let scores =
+                shapes ()
+                |> Array.map (fun (name, r) -> name, Reproduction.Compare(r, TimeProvider.System) |> succeeded)
+
+            let mean kind =
+                scores
+                |> Array.averageBy (fun (_, row) -> (row |> Seq.find (fun s -> s.Name = kind)).Area.Value)
+
             Expect.isLessThan (mean "np") (List.min [ 415.6; mean "sos"; mean "wsaqf" ]) "All 24"
             Expect.isLessThan ((Map scores)["Sshape"]).[2].Area.Value 280.99 "The S shape"
         }
@@ -46,11 +57,16 @@ let tests =
 
         test "the default replays every sample of the 24 shapes" {
             for name, recording in shapes () do
-                recording |> fit (FitOptions.Default.WithPreparation(PrepareOptions.Default.WithStride 1)) |> expectReplay name
+                recording
+                |> fit (FitOptions.Default.WithPreparation(PrepareOptions.Default.WithStride 1))
+                |> expectReplay name
         }
 
         test "the default follows the 24 shapes from beside them" {
-            let scores = shapes () |> Array.map (fun (_, recording) -> Following.Score(recording, FitOptions.Default) |> succeeded)
+            let scores =
+                shapes ()
+                |> Array.map (fun (_, recording) -> Following.Score(recording, FitOptions.Default) |> succeeded)
+
             Expect.isLessThan (scores |> Array.averageBy _.StrayNear) 0.61 "Stray at 2%"
             Expect.isLessThan (scores |> Array.averageBy _.StrayFar) 1.22 "Stray at 10%"
             Expect.isLessThan (scores |> Array.averageBy _.HeldOutError.Value) 5.0 "Held-out error"

@@ -13,22 +13,44 @@ let private start = at 70.0 90.0
 let tests =
     testList "running" [
         test "a run reports why it ended" {
-            let run options = guidedSample.Value |> StableModel.simulateWith options start
+            let run options =
+                guidedSample.Value |> StableModel.simulateWith options start
+
             let limited = run (RunOptions.defaults |> RunOptions.withMaxSteps 3)
-            Expect.equal (limited.End, limited.Waypoints.Count, Run.tryArrival limited) (RunEnd.StepLimit, 4, None) "Three steps"
-            let distances = run (RunOptions.defaults |> RunOptions.withStopRadius 20.0) |> Run.path |> Seq.map (State.distance (at 0.0 0.0))
-            Expect.equal (Seq.findIndex (fun d -> d <= 20.0) distances) (Seq.length distances - 1) "It stops at the radius"
+
+            Expect.equal
+                (limited.End, limited.Waypoints.Count, Run.tryArrival limited)
+                (RunEnd.StepLimit, 4, None)
+                "Three steps"
+
+            let distances =
+                run (RunOptions.defaults |> RunOptions.withStopRadius 20.0)
+                |> Run.path
+                |> Seq.map (State.distance (at 0.0 0.0))
+
+            Expect.equal
+                (Seq.findIndex (fun d -> d <= 20.0) distances)
+                (Seq.length distances - 1)
+                "It stops at the radius"
         }
 
         test "a run from the goal is only the goal" {
             let model = guidedSample.Value
-            Expect.sequenceEqual (model |> StableModel.simulate model.Data.Goal |> Run.path) [ model.Data.Goal ] "No step"
+
+            Expect.sequenceEqual
+                (model |> StableModel.simulate model.Data.Goal |> Run.path)
+                [ model.Data.Goal ]
+                "No step"
+
             Expect.equal (Seq.length (model.Setpoints(model.Data.Goal, 100.0, RunOptions.Default))) 1 "One setpoint"
         }
 
         test "the orbit is lazy, agrees with the run and stays at the goal" {
             let model = guidedSample.Value
-            let path, orbit = model |> StableModel.simulate start |> Run.path, model |> StableModel.orbit start
+
+            let path, orbit =
+                model |> StableModel.simulate start |> Run.path, model |> StableModel.orbit start
+
             Expect.sequenceEqual (Seq.take path.Count orbit) path "The same states"
             Expect.equal (Seq.item 500 orbit) model.Data.Goal "For ever"
         }
@@ -37,21 +59,33 @@ let tests =
             let model, shift = guidedSample.Value, at 300.0 -40.0
             let moved = model |> StableModel.withGoal shift
 
-            for a, b in Seq.zip (StableModel.orbit start model) (StableModel.orbit (start.Plus shift) moved) |> Seq.take 60 do
+            for a, b in
+                Seq.zip (StableModel.orbit start model) (StableModel.orbit (start.Plus shift) moved)
+                |> Seq.take 60 do
                 expectNear 1e-7 "translated" (a.Plus(shift).DistanceTo b) 0.0
         }
 
         test "a speed limit takes more time and moves no waypoint" {
-            let run options = (guidedSample.Value |> StableModel.simulateWith options start).Waypoints
-            let free, slow = run RunOptions.defaults, run (RunOptions.defaults |> RunOptions.withMaxSpeed 40.0)
+            let run options =
+                (guidedSample.Value |> StableModel.simulateWith options start).Waypoints
+
+            let free, slow =
+                run RunOptions.defaults, run (RunOptions.defaults |> RunOptions.withMaxSpeed 40.0)
+
             Expect.sequenceEqual (slow |> Seq.map _.State) (free |> Seq.map _.State) "The same waypoints"
             Expect.isGreaterThan (Seq.last slow).Time (Seq.last free).Time "Later"
-            Expect.exists (Seq.pairwise slow) (fun (a, b) -> abs (b.Time - a.Time - 0.08) < 1e-12) "Slow stretches keep their time"
+
+            Expect.exists
+                (Seq.pairwise slow)
+                (fun (a, b) -> abs (b.Time - a.Time - 0.08) < 1e-12)
+                "Slow stretches keep their time"
         }
 
         test "setpoints pass through the waypoints, from rest to rest" {
             let model = guidedSample.Value
-            let points = model |> StableModel.setpoints RunOptions.defaults 100.0 start |> Seq.toArray
+
+            let points =
+                model |> StableModel.setpoints RunOptions.defaults 100.0 start |> Seq.toArray
 
             for waypoint in model |> StableModel.waypoints RunOptions.defaults start do
                 expectNear 1e-9 "on the waypoint" (points[8 * waypoint.Step].Position.DistanceTo waypoint.State) 0.0
@@ -64,7 +98,9 @@ let tests =
             let model, options = guidedSample.Value, RunOptions.defaults
 
             let rec follow (stretch: Stretch) =
-                let measured = stretch.Transition.Next.Plus(at 0.0 (if stretch.Step = 20 then -30.0 else 0.0))
+                let measured =
+                    stretch.Transition.Next.Plus(at 0.0 (if stretch.Step = 20 then -30.0 else 0.0))
+
                 let next = model |> Follower.advance options stretch measured
                 Expect.equal (Follower.at next.StartTime next).Position measured "It starts at the measured state"
                 if next.IsLast then next else follow next
@@ -94,13 +130,17 @@ let tests =
         }
 
         test "misuse throws, with what was expected" {
-            let message (x: State) = Expect.throwsC (fun () -> guidedSample.Value.Step x |> ignore) _.Message
+            let message (x: State) =
+                Expect.throwsC (fun () -> guidedSample.Value.Step x |> ignore) _.Message
+
             Expect.stringContains (message (State.Of 1.0)) "2 coordinates, but got 1" "Dimension"
             Expect.stringContains (message (at nan 0.0)) "finite" "NaN"
         }
 
         test "Math.NET conversions copy, with one state a row" {
-            let matrix = CreateMatrix.DenseOfRowArrays [| [| 1.0; 2.0 |]; [| 3.0; 4.0 |]; [| 5.0; 6.0 |] |]
+            let matrix =
+                CreateMatrix.DenseOfRowArrays [| [| 1.0; 2.0 |]; [| 3.0; 4.0 |]; [| 5.0; 6.0 |] |]
+
             let states = (Demonstration.ofMatrix matrix).States
             Expect.equal (StateList.toMatrix states) matrix "Round trip"
             matrix.Clear()

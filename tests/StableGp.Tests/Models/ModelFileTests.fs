@@ -11,7 +11,9 @@ open StableGp.Tests.Support
 open StableGp.Tests.Motions
 
 let private released = [ "np-guided"; "np-paper"; "quadratic"; "sos"; "wsaqf" ]
-let private content name = File.ReadAllText(fixture $"version-1/{name}.json")
+
+let private content name =
+    File.ReadAllText(fixture $"version-1/{name}.json")
 
 let private edited name (change: JsonNode -> unit) =
     let root = JsonNode.Parse(content name)
@@ -48,7 +50,10 @@ let tests =
                 Expect.isNonEmpty rows "There are steps"
 
                 for row in rows do
-                    let cells = row.Split ',' |> Array.map (fun cell -> Double.Parse(cell, CultureInfo.InvariantCulture))
+                    let cells =
+                        row.Split ','
+                        |> Array.map (fun cell -> Double.Parse(cell, CultureInfo.InvariantCulture))
+
                     let step = model.Step(State.From cells[0..1])
                     Expect.equal step.Corrected (cells[8] = 1.0) row
                     Seq.iter2 (expectNear 1e-9 row) [ yield! step.Nominal; step.Value ] cells[4..6]
@@ -68,12 +73,18 @@ let tests =
         }
 
         test "numbers that are not finite, other files and broken text are refused" {
-            let replaced (value: string) = ModelFile.FromJson((content "sos").Replace("\"rate\": 0.01", $"\"rate\": {value}"))
+            let replaced (value: string) =
+                ModelFile.FromJson((content "sos").Replace("\"rate\": 0.01", $"\"rate\": {value}"))
+
             replaced "NaN" |> refused [ "NaN" ]
             replaced "1e999" |> refused [ "margin.rate"; "finite" ]
             ModelFile.FromJson "x,y\n1,2" |> refused [ "not a model file" ]
-            ModelFile.FromJson((content "sos").Replace("\"sos\"", "\"\\ud800\"")) |> refused [ "Unicode" ]
-            ModelFile.Load "no-such-model.json" |> refused [ "no-such-model.json"; "no such file" ]
+
+            ModelFile.FromJson((content "sos").Replace("\"sos\"", "\"\\ud800\""))
+            |> refused [ "Unicode" ]
+
+            ModelFile.Load "no-such-model.json"
+            |> refused [ "no-such-model.json"; "no such file" ]
         }
 
         test "saving replaces a file whole, or leaves it as it was" {
@@ -85,10 +96,14 @@ let tests =
                     stream.WriteByte 1uy
                     raise (IOException "disk full")
 
-                AtomicFile.Write(path, failing, Threading.CancellationToken.None) |> refused [ "disk full" ]
+                AtomicFile.Write(path, failing, Threading.CancellationToken.None)
+                |> refused [ "disk full" ]
+
                 Expect.equal (ModelFile.Load path |> succeeded) paperSample.Value "Still whole"
                 Expect.equal (Directory.GetFiles folder) [| path |] "Nothing is left behind"
-                ModelFile.Save(paperSample.Value, Path.Combine(folder, "none", "m.json")) |> refused [ "folder" ])
+
+                ModelFile.Save(paperSample.Value, Path.Combine(folder, "none", "m.json"))
+                |> refused [ "folder" ])
         }
 
         test "damaged files never crash the reader, and one that loads still steps" {

@@ -14,13 +14,12 @@ open StableGp.Tests.Twins
 let private short = [ for demo in both -> demo[..5] ]
 let private mostBytes = 8_000_000L
 
-let private options =
-    [
-        defaults
-        defaults.WithColumns [ "2"; "1" ]
-        defaults.WithSamplesIn(SampleLayout.Columns).WithVariable "demos"
-        defaults.WithDecimalMark(DecimalMark.Comma).WithTimeColumn("2").WithDemoColumn "1"
-    ]
+let private options = [
+    defaults
+    defaults.WithColumns [ "2"; "1" ]
+    defaults.WithSamplesIn(SampleLayout.Columns).WithVariable "demos"
+    defaults.WithDecimalMark(DecimalMark.Comma).WithTimeColumn("2").WithDemoColumn "1"
+]
 
 /// Whatever is read must be a usable recording; whatever is not must say why on one line.
 let private readSoundly (bytes: byte[]) =
@@ -37,16 +36,14 @@ let private readSoundly (bytes: byte[]) =
             refused [ "input" ] outcome
 
 let private matSeeds =
-    let fields demo =
-        [ "pos", ofColumns (points demo); "t", ofRows [ List.map _.T demo ] ]
+    let fields demo = [ "pos", ofColumns (points demo); "t", ofRows [ List.map _.T demo ] ]
 
     [
         for writer in [ Writer(false, false); Writer(true, false); Writer(false, true) ] do
-            writer.File
-                [
-                    "demos", Cell [ for demo in short -> ofRows (points demo) ]
-                    "dt", scalar 0.125
-                ]
+            writer.File [
+                "demos", Cell [ for demo in short -> ofRows (points demo) ]
+                "dt", scalar 0.125
+            ]
 
             writer.File [ "f", Foreign 17; "demos", Structs(List.map fields short) ]
             writer.File [ "a", Numbers(snd storages[3], [ 6; 2; 2 ], [ 1.0 .. 24.0 ]) ]
@@ -81,21 +78,19 @@ let private textSeeds =
 
 [<Tests>]
 let tests =
-    testList
-        "Fuzzing the readers"
-        [
-            test "MAT" { Fuzzer.run mostBytes matSeeds readSoundly }
-            test "NumPy" { Fuzzer.run mostBytes npySeeds readSoundly }
-            test "text" { Fuzzer.run mostBytes textSeeds readSoundly }
+    testList "Fuzzing the readers" [
+        test "MAT" { Fuzzer.run mostBytes matSeeds readSoundly }
+        test "NumPy" { Fuzzer.run mostBytes npySeeds readSoundly }
+        test "text" { Fuzzer.run mostBytes textSeeds readSoundly }
 
-            test "state tables" {
-                Fuzzer.run mostBytes textSeeds (fun bytes ->
-                    use stream = new MemoryStream(bytes)
+        test "state tables" {
+            Fuzzer.run mostBytes textSeeds (fun bytes ->
+                use stream = new MemoryStream(bytes)
 
-                    for state in StateTable.Read(stream, "input", [| "x"; "y" |]) do
-                        if state.IsSuccess then
-                            Expect.equal (Seq.filter Double.IsFinite state.Value |> Seq.length) 2 "Two finite numbers"
-                        else
-                            refused [ "input" ] state)
-            }
-        ]
+                for state in StateTable.Read(stream, "input", [| "x"; "y" |]) do
+                    if state.IsSuccess then
+                        Expect.equal (Seq.filter Double.IsFinite state.Value |> Seq.length) 2 "Two finite numbers"
+                    else
+                        refused [ "input" ] state)
+        }
+    ]

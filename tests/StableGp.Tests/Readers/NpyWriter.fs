@@ -23,14 +23,13 @@ let rawNpy (dtype: string) (fortran: bool) (shape: int list) (data: byte[]) =
     let header =
         $"{{'descr': '{dtype}', 'fortran_order': {fortran}, 'shape': ({lengths}), }}".PadRight 117
 
-    Array.concat
-        [
-            [| 0x93uy |]
-            "NUMPY"B
-            [| 1uy; 0uy; 118uy; 0uy |]
-            Encoding.ASCII.GetBytes(header + "\n")
-            data
-        ]
+    Array.concat [
+        [| 0x93uy |]
+        "NUMPY"B
+        [| 1uy; 0uy; 118uy; 0uy |]
+        Encoding.ASCII.GetBytes(header + "\n")
+        data
+    ]
 
 /// The values come in the order in which the file stores them.
 let typedNpy dtype fortran shape (values: float list) =

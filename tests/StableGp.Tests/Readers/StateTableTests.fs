@@ -16,80 +16,75 @@ let private values outcomes =
 
 let private expected = [ [ 1.5; -2.0 ]; [ 3.0; 4.25 ] ]
 
-let private forms =
-    [
-        "no header", "1.5,-2\n3,4.25"
-        "the model's names", "x,y\r\n1.5,-2\r\n\r\n3,4.25\r\n"
-        "the model's names in another order", "Y (mm),X (mm)\n-2,1.5\n4.25,3\n"
-        "other names", "joint 1,joint 2\n1.5,-2\n3,4.25\n"
-        "other names and a time", "t,a,b\n0,1.5,-2\n1,3,4.25\n"
-        "spaces", " 1.5  -2\n3\t4.25\n"
-        "decimal commas", "\uFEFFx;y\n1,5;-2\n3;4,25\n"
-        "a title, comments and units", "Starts for the second day\n# by hand\nx,y\nmm,mm\n1.5,-2\n# more\n3,4.25\n"
-        "the output of simulate", "run,step,t,x,y,V,corrected\n1,0,0,1.5,-2,9,0\n1,1,1,3,4.25,8,1\n"
-        "the output of step", "x,y,next_x,next_y,V\n1.5,-2,0,0,1\nx,y,next_x,next_y,V\n3,4.25,0,0,1\n"
-    ]
+let private forms = [
+    "no header", "1.5,-2\n3,4.25"
+    "the model's names", "x,y\r\n1.5,-2\r\n\r\n3,4.25\r\n"
+    "the model's names in another order", "Y (mm),X (mm)\n-2,1.5\n4.25,3\n"
+    "other names", "joint 1,joint 2\n1.5,-2\n3,4.25\n"
+    "other names and a time", "t,a,b\n0,1.5,-2\n1,3,4.25\n"
+    "spaces", " 1.5  -2\n3\t4.25\n"
+    "decimal commas", "\uFEFFx;y\n1,5;-2\n3;4,25\n"
+    "a title, comments and units", "Starts for the second day\n# by hand\nx,y\nmm,mm\n1.5,-2\n# more\n3,4.25\n"
+    "the output of simulate", "run,step,t,x,y,V,corrected\n1,0,0,1.5,-2,9,0\n1,1,1,3,4.25,8,1\n"
+    "the output of step", "x,y,next_x,next_y,V\n1.5,-2,0,0,1\nx,y,next_x,next_y,V\n3,4.25,0,0,1\n"
+]
 
-let private refusals =
-    [
-        "too many numbers", "1,2,3\n", [ "line 1"; "expected 2 numbers"; "found 3" ]
-        "too few numbers", "1,2\n3\n4,5\n", [ "line 2"; "found 1" ]
-        "a word in the first row", "a,2\n3,4\n", [ "line 1, column 1" ]
-        "words under the header", "x,y\na,b\n3,4\n", [ "line 2, column 1" ]
-        "NaN", "1,2\n3,NaN\n5,6\n", [ "points, line 2, column 2"; "NaN" ]
-        "only words", "hello\n", [ "line 1"; "hello" ]
-        "other coordinates", "y,z\n1,2\n", [ "x, y"; "y, z" ]
-        "a comma that could group thousands", "1,250\t2\n", [ "line 1, column 1"; "1,250" ]
-        "a change of decimal mark", "1.5;2\n1,5;2\n", [ "line 2, column 1" ]
-    ]
+let private refusals = [
+    "too many numbers", "1,2,3\n", [ "line 1"; "expected 2 numbers"; "found 3" ]
+    "too few numbers", "1,2\n3\n4,5\n", [ "line 2"; "found 1" ]
+    "a word in the first row", "a,2\n3,4\n", [ "line 1, column 1" ]
+    "words under the header", "x,y\na,b\n3,4\n", [ "line 2, column 1" ]
+    "NaN", "1,2\n3,NaN\n5,6\n", [ "points, line 2, column 2"; "NaN" ]
+    "only words", "hello\n", [ "line 1"; "hello" ]
+    "other coordinates", "y,z\n1,2\n", [ "x, y"; "y, z" ]
+    "a comma that could group thousands", "1,250\t2\n", [ "line 1, column 1"; "1,250" ]
+    "a change of decimal mark", "1.5;2\n1,5;2\n", [ "line 2, column 1" ]
+]
 
 [<Tests>]
 let tests =
-    testList
-        "State tables"
-        [
-            for name, text in forms do
-                inBothLocales name (fun () -> Expect.equal (values (readTable text)) expected "The same states")
+    testList "State tables" [
+        for name, text in forms do
+            inBothLocales name (fun () -> Expect.equal (values (readTable text)) expected "The same states")
 
-            for name, text, words in refusals do
-                test $"ends at {name}" { readTable text |> List.last |> refused words }
+        for name, text, words in refusals do
+            test $"ends at {name}" { readTable text |> List.last |> refused words }
 
-            test "UTF-16 may arrive in odd pieces" {
-                let bytes = Encoding.Unicode.GetBytes "\uFEFFx\ty\r\n1.5\t-2\r\n3\t4.25\r\n"
-                Expect.equal (values (readFor [ "x"; "y" ] bytes)) expected "The same states"
-            }
+        test "UTF-16 may arrive in odd pieces" {
+            let bytes = Encoding.Unicode.GetBytes "\uFEFFx\ty\r\n1.5\t-2\r\n3\t4.25\r\n"
+            Expect.equal (values (readFor [ "x"; "y" ] bytes)) expected "The same states"
+        }
 
-            test "no rows are no states" {
-                Expect.isEmpty (readTable "") "Nothing"
-                Expect.isEmpty (readTable "x,y\n") "Only the header"
-            }
+        test "no rows are no states" {
+            Expect.isEmpty (readTable "") "Nothing"
+            Expect.isEmpty (readTable "x,y\n") "Only the header"
+        }
 
-            test "a pair is not taken for one number with a decimal comma" {
-                readFor [ "x" ] (utf8 "1\n2,5\n") |> List.last |> refused [ "line 2" ]
-            }
+        test "a pair is not taken for one number with a decimal comma" {
+            readFor [ "x" ] (utf8 "1\n2,5\n") |> List.last |> refused [ "line 2" ]
+        }
 
-            test "escaped and clashing names are found" {
-                let outcomes =
-                    readFor [ "-a"; "V" ] (utf8 "run,step,t,'-a,V,V,corrected\n1,0,0,1.5,-2,9,0\n")
+        test "escaped and clashing names are found" {
+            let outcomes =
+                readFor [ "-a"; "V" ] (utf8 "run,step,t,'-a,V,V,corrected\n1,0,0,1.5,-2,9,0\n")
 
-                Expect.equal (values outcomes) [ expected.Head ] "The state, not the Lyapunov value"
-            }
+            Expect.equal (values outcomes) [ expected.Head ] "The state, not the Lyapunov value"
+        }
 
-            test "each row comes as soon as its line has, with no read while a line waits" {
-                use pipe = new Pipe(List.map utf8 [ "1\n"; "2\r"; "\n3\r\n4\n"; "5"; "\n" ])
+        test "each row comes as soon as its line has, with no read while a line waits" {
+            use pipe = new Pipe(List.map utf8 [ "1\n"; "2\r"; "\n3\r\n4\n"; "5"; "\n" ])
 
-                let seen =
-                    [
-                        for state in StateTable.Read(pipe, "pipe", [| "x" |]) -> state.Value[0], pipe.Reads
-                    ]
+            let seen = [
+                for state in StateTable.Read(pipe, "pipe", [| "x" |]) -> state.Value[0], pipe.Reads
+            ]
 
-                Expect.equal seen [ 1.0, 1; 2.0, 2; 3.0, 3; 4.0, 3; 5.0, 5 ] "Each state and the reads before it"
-            }
+            Expect.equal seen [ 1.0, 1; 2.0, 2; 3.0, 3; 4.0, 3; 5.0, 5 ] "Each state and the reads before it"
+        }
 
-            test "an endless table streams" {
-                let block = utf8 (String.replicate 1000 "1.5,-2\n")
-                use pipe = new Pipe(Seq.initInfinite (fun _ -> block))
-                let state = StateTable.Read(pipe, "pipe", [| "x"; "y" |]) |> Seq.item 1_000_000
-                Expect.equal (values [ state ]) [ expected.Head ] "The state after a million others"
-            }
-        ]
+        test "an endless table streams" {
+            let block = utf8 (String.replicate 1000 "1.5,-2\n")
+            use pipe = new Pipe(Seq.initInfinite (fun _ -> block))
+            let state = StateTable.Read(pipe, "pipe", [| "x"; "y" |]) |> Seq.item 1_000_000
+            Expect.equal (values [ state ]) [ expected.Head ] "The state after a million others"
+        }
+    ]

@@ -10,14 +10,13 @@ open StableGp
 open StableGp.IO
 
 /// One sample. Its time is a multiple of 1/8 s and its coordinates of 1/16, so every format holds them exactly.
-type Sample =
-    {
-        Demo: int
-        Step: int
-        T: float
-        X: float
-        Y: float
-    }
+type Sample = {
+    Demo: int
+    Step: int
+    T: float
+    X: float
+    Y: float
+}
 
 let private sample (demo: int) (step: int) =
     let left = 1.0 - float step / 19.0
@@ -39,11 +38,10 @@ let one = [ both.Head ]
 let points (demo: Sample list) = [ for s in demo -> [ s.X; s.Y ] ]
 
 /// Each point, followed by its velocity.
-let withVelocities (demo: Sample list) =
-    [
-        for s, next in List.zip demo (demo.Tail @ [ List.last demo ]) ->
-            [ s.X; s.Y; 8.0 * (next.X - s.X); 8.0 * (next.Y - s.Y) ]
-    ]
+let withVelocities (demo: Sample list) = [
+    for s, next in List.zip demo (demo.Tail @ [ List.last demo ]) ->
+        [ s.X; s.Y; 8.0 * (next.X - s.X); 8.0 * (next.Y - s.Y) ]
+]
 
 let invariant (text: FormattableString) = FormattableString.Invariant text
 
@@ -65,13 +63,11 @@ let readWith (options: ReadOptions) (bytes: byte[]) =
 let read (bytes: byte[]) = readWith defaults bytes
 let readText (text: string) = read (utf8 text)
 
-let statesOf (recording: Recording) =
-    [
-        for demo in recording.Demonstrations -> [ for state in demo.States -> List.ofSeq state ]
-    ]
+let statesOf (recording: Recording) = [
+    for demo in recording.Demonstrations -> [ for state in demo.States -> List.ofSeq state ]
+]
 
-let timesOf (recording: Recording) =
-    [ for demo in recording.Demonstrations -> List.ofSeq demo.Times ]
+let timesOf (recording: Recording) = [ for demo in recording.Demonstrations -> List.ofSeq demo.Times ]
 
 let expectStates (demos: Sample list list) (recording: Recording) =
     Expect.equal (statesOf recording) (List.map points demos) "The states are those of the clean twin"

@@ -16,24 +16,42 @@ let private raiseLargest (weights: JsonNode seq) =
         | :? JsonArray as items -> Seq.collect numbers items
         | number -> Seq.singleton number
 
-    let largest = Seq.collect numbers weights |> Seq.maxBy (fun number -> abs (number.GetValue<float>()))
+    let largest =
+        Seq.collect numbers weights
+        |> Seq.maxBy (fun number -> abs (number.GetValue<float>()))
+
     largest.ReplaceWith(1.01 * largest.GetValue<float>())
 
 let private commands = [
     test "demo writes its files and passes" {
         inFolder (fun folder ->
             Expect.stringContains (run folder "demo --out made" |> expectDone).Out "stable and exact" "The verdict"
-            let names = Directory.GetFiles(Path.Combine(folder, "made")) |> Array.map Path.GetFileName |> Array.sort
+
+            let names =
+                Directory.GetFiles(Path.Combine(folder, "made"))
+                |> Array.map Path.GetFileName
+                |> Array.sort
+
             Expect.equal names [| "figure.svg"; "model.json"; "runs.csv"; "strokes.csv" |] "Its files")
     }
 
     case "fit says what it read, and simulate replays what prepare prints" (fun folder ->
         let said = (run folder "fit strokes.csv -o m.json" |> expectDone).Error
 
-        for words in [ "5 demonstrations"; "1026 samples"; "x, y"; "time step 0.08 s"; "stable and exact" ] do
+        for words in
+            [
+                "5 demonstrations"
+                "1026 samples"
+                "x, y"
+                "time step 0.08 s"
+                "stable and exact"
+            ] do
             Expect.stringContains said words "The summary"
 
-        let prepared, simulated = table (run folder "prepare strokes.csv" |> expectDone).Out, table (run folder "simulate m.json" |> expectDone).Out
+        let prepared, simulated =
+            table (run folder "prepare strokes.csv" |> expectDone).Out,
+            table (run folder "simulate m.json" |> expectDone).Out
+
         Expect.equal (fst prepared, fst simulated) ("demo,step,t,x,y", "run,step,t,x,y,V,corrected") "The columns"
         Expect.equal (snd prepared).Length (snd simulated).Length "Row for row"
 
@@ -43,7 +61,11 @@ let private commands = [
 
     case "what prepare and simulate print reads back in" (fun folder ->
         let prepared = (run folder "prepare strokes.csv" |> expectDone).Out
-        Expect.equal (runWith [] prepared folder "prepare -" |> expectDone).Out prepared "Preparing again changes nothing"
+
+        Expect.equal
+            (runWith [] prepared folder "prepare -" |> expectDone).Out
+            prepared
+            "Preparing again changes nothing"
 
         for command in [ "simulate model.json"; "simulate model.json --rate 50" ] do
             let again = runWith [] (run folder command).Out folder "prepare -" |> expectDone
@@ -51,18 +73,39 @@ let private commands = [
             Expect.equal (fst (table again.Out)) "demo,step,t,x,y" command)
 
     case "step has its columns, with round-trip precision in any locale" (fun folder ->
-        let ran = runWith [ "LC_ALL", "de_DE.UTF-8" ] "y,x\n0.1,-3\n" folder "step model.json --variance" |> expectDone
+        let ran =
+            runWith [ "LC_ALL", "de_DE.UTF-8" ] "y,x\n0.1,-3\n" folder "step model.json --variance"
+            |> expectDone
+
         let header, rows = table ran.Out
-        Expect.equal header "x,y,next_x,next_y,nominal_x,nominal_y,V,V_next,corrected,variance_x,variance_y" "The header"
+
+        Expect.equal
+            header
+            "x,y,next_x,next_y,nominal_x,nominal_y,V,V_next,corrected,variance_x,variance_y"
+            "The header"
+
         let step = StableGp.Stabilizer.Step(Motions.guidedSample.Value, Motions.at -3.0 0.1)
-        Expect.sequenceEqual rows[0].[..7] [ yield! step.From; yield! step.Next; yield! step.Nominal; step.Value; step.NextValue ] "The library's step")
+
+        Expect.sequenceEqual
+            rows[0].[..7]
+            [
+                yield! step.From
+                yield! step.Next
+                yield! step.Nominal
+                step.Value
+                step.NextValue
+            ]
+            "The library's step")
 
     case "step answers each line at once, and ends quietly when its pipe closes" (fun folder ->
         use tool = start [] folder "step model.json"
 
         for x in 1..3 do
             tool.StandardInput.WriteLine $"{x},5"
-            if x = 1 then tool.StandardOutput.ReadLine() |> ignore
+
+            if x = 1 then
+                tool.StandardOutput.ReadLine() |> ignore
+
             Expect.stringStarts (tool.StandardOutput.ReadLine()) $"{x},5," "Answered before the next is sent"
 
         tool.StandardOutput.Close()
@@ -73,11 +116,21 @@ let private commands = [
 
     case "simulate takes negative starts, a table of starts, a goal, a rate and a speed limit" (fun folder ->
         write folder "starts.csv" "x,y\n20,30\n"
-        let ran = run folder "simulate model.json --from -3,4 --from -50,-1 --starts starts.csv --goal -7,2 --rate 100 --max-speed 30"
+
+        let ran =
+            run
+                folder
+                "simulate model.json --from -3,4 --from -50,-1 --starts starts.csv --goal -7,2 --rate 100 --max-speed 30"
+
         let header, rows = table (expectDone ran).Out
         Expect.equal header "run,step,t,x,y,V,corrected,velocity_x,velocity_y" "The header"
         let runs = rows |> Array.groupBy Array.head |> Array.map snd
-        Expect.equal [ for path in runs -> path[0].[3..4] ] [ [| -3.0; 4.0 |]; [| -50.0; -1.0 |]; [| 20.0; 30.0 |] ] "The starts"
+
+        Expect.equal
+            [ for path in runs -> path[0].[3..4] ]
+            [ [| -3.0; 4.0 |]; [| -50.0; -1.0 |]; [| 20.0; 30.0 |] ]
+            "The starts"
+
         Expect.all runs (fun path -> abs ((Array.last path)[3] + 7.0) < 1e-3) "The goal"
         Expect.all rows (fun row -> Double.Hypot(row[7], row[8]) <= 30.0) "The speed")
 
@@ -89,19 +142,30 @@ let private commands = [
     case "fit and verify say when a model is not exact" (fun folder ->
         write folder "loop.csv" "x,y\n1,0\n5,1\n4,4\n1,2\n0,0\n"
 
-        for options, words in [ "loop.csv --lyapunov quadratic", "of 4 pairs"; "strokes.csv --noise 0.5", "no longer exact" ] do
+        for options, words in
+            [
+                "loop.csv --lyapunov quadratic", "of 4 pairs"
+                "strokes.csv --noise 0.5", "no longer exact"
+            ] do
             Expect.stringContains (run folder $"fit {options} -o m.json" |> expectDone).Error words options
-            let report = JsonNode.Parse (run folder "verify m.json --json --samples 100 --seed 4" |> expectDone).Out
+
+            let report =
+                JsonNode.Parse (run folder "verify m.json --json --samples 100 --seed 4" |> expectDone).Out
+
             Expect.stringContains (string report["summary"]) "stable but not exact" options
             Expect.equal (report["laws"].AsArray().Count, report["exact"].GetValue<bool>()) (12, false) "A row a law")
 
     for preset in [ "guided"; "paper" ] do
         case $"verify exits 1 when the largest weight of μ or of V is changed by 1%% ({preset})" (fun folder ->
-            run folder $"fit strokes.csv -o m.json --preset {preset}" |> expectDone |> ignore
+            run folder $"fit strokes.csv -o m.json --preset {preset}"
+            |> expectDone
+            |> ignore
 
             for law, weights in
                 [
-                    "interpolation", (fun (root: JsonNode) -> root["dynamics"].["processes"].AsArray() |> Seq.map (fun p -> p["weights"]))
+                    "interpolation",
+                    (fun (root: JsonNode) ->
+                        root["dynamics"].["processes"].AsArray() |> Seq.map (fun p -> p["weights"]))
                     "bellman", (fun root -> Seq.singleton root["lyapunov"].["weights"])
                 ] do
                 let root = JsonNode.Parse(read folder "m.json")
@@ -114,17 +178,28 @@ let private commands = [
     case "a machine with no vector unit fits, verifies and agrees" (fun folder ->
         let scalar = runWith [ "DOTNET_EnableHWIntrinsic", "0" ]
         scalar "" folder "fit strokes.csv -o scalar.json" |> expectDone |> ignore
-        scalar "" folder "fit strokes.csv -o paper.json --preset paper" |> expectDone |> ignore
+
+        scalar "" folder "fit strokes.csv -o paper.json --preset paper"
+        |> expectDone
+        |> ignore
 
         for model in [ "scalar.json"; "paper.json"; "model.json" ] do
             scalar "" folder $"verify {model} --samples 100" |> expectDone |> ignore
 
         let nominalAndValue (ran: Ran) = (snd (table ran.Out)).[0].[4..6]
         let expected = runWith [] "10,50\n" folder "step model.json" |> nominalAndValue
-        Seq.iter2 (Motions.expectNear 1e-9 "μ and V") (scalar "10,50\n" folder "step scalar.json" |> nominalAndValue) expected)
+
+        Seq.iter2
+            (Motions.expectNear 1e-9 "μ and V")
+            (scalar "10,50\n" folder "step scalar.json" |> nominalAndValue)
+            expected)
 
     case "the model does not depend on the number of threads" (fun folder ->
-        let fitted count = (runWith [ "DOTNET_PROCESSOR_COUNT", count ] "" folder "fit strokes.csv --stride 1 -o -" |> expectDone).Out
+        let fitted count =
+            (runWith [ "DOTNET_PROCESSOR_COUNT", count ] "" folder "fit strokes.csv --stride 1 -o -"
+             |> expectDone)
+                .Out
+
         Expect.isTrue (fitted "1" = fitted "5") "Byte for byte")
 
     case "bench names a bad file and goes on" (fun folder ->
@@ -132,8 +207,15 @@ let private commands = [
         let ran = run folder "bench . --json" |> expectDone
         let report = JsonNode.Parse ran.Out
         Expect.stringContains ran.Error "broken.csv" "Named"
-        Expect.equal (string report["skipped"].[0].["name"], string report["motions"].[0].["name"]) ("broken.csv", "strokes") "Listed"
-        let area (kind: string) = report["overall"].[kind].["deltaRep"].GetValue<float>()
+
+        Expect.equal
+            (string report["skipped"].[0].["name"], string report["motions"].[0].["name"])
+            ("broken.csv", "strokes")
+            "Listed"
+
+        let area (kind: string) =
+            report["overall"].[kind].["deltaRep"].GetValue<float>()
+
         Expect.isLessThanOrEqual (area "np") (area "sos" + 1e-6) "Measured")
 
     case "a name that looks like a formula stays text, and reads back" (fun folder ->
@@ -169,7 +251,12 @@ let private refusals = [
         case $"`{arguments.Replace('.', '_')}` gets one line and exit 2, and touches nothing" (fun folder ->
             write folder "nan.csv" "x,y\n1,2\nNaN,1\n0,0\n"
             write folder "point.csv" "demo,t,x,y\n1,0,1,2\n"
-            let files () = Directory.GetFiles folder |> Array.sort |> Array.map (fun path -> path, File.ReadAllText path)
+
+            let files () =
+                Directory.GetFiles folder
+                |> Array.sort
+                |> Array.map (fun path -> path, File.ReadAllText path)
+
             let before = files ()
             let ran = run folder arguments
             Expect.equal (ran.Code, ran.Out, (lines ran.Error).Length) (2, "", 1) ran.Error

@@ -13,24 +13,48 @@ open StableGp.Tests.Shell
 let private plot (options: string) (models: string list list) =
     inFolder (fun folder ->
         for index, columns in List.indexed models do
-            let recording = Scenario(ScenarioKind.Spiral, columns.Length, 2, 30, 0, 2).ToRecording().WithColumns columns
-            ModelFile.Save(Motions.fit FitOptions.Guided recording, Path.Combine(folder, $"m{index}.json")) |> succeeded |> ignore
+            let recording =
+                Scenario(ScenarioKind.Spiral, columns.Length, 2, 30, 0, 2).ToRecording().WithColumns columns
 
-        let files = String.concat " " [ for index in 0 .. models.Length - 1 -> $"m{index}.json" ]
+            ModelFile.Save(Motions.fit FitOptions.Guided recording, Path.Combine(folder, $"m{index}.json"))
+            |> succeeded
+            |> ignore
+
+        let files =
+            String.concat " " [ for index in 0 .. models.Length - 1 -> $"m{index}.json" ]
+
         run folder $"plot {files} -o figure.svg{options}" |> expectDone |> ignore
         let svg = read folder "figure.svg"
         Expect.isLessThan svg.Length 1_000_000 "Under 1 MB"
-        let named name = XDocument.Parse(svg).Descendants() |> Seq.filter (fun element -> element.Name.LocalName = name)
+
+        let named name =
+            XDocument.Parse(svg).Descendants()
+            |> Seq.filter (fun element -> element.Name.LocalName = name)
+
         [ for text in named "text" -> text.Value ], Seq.length (named "image") / 2)
 
-let private count (text: string) = List.filter (fun other -> other = text) >> List.length
+let private count (text: string) =
+    List.filter (fun other -> other = text) >> List.length
 
 [<Tests>]
 let tests =
     testList "figures" [
         test "a plane has a colour map with its scale, the user's names as text, and a legend" {
             let texts, maps = plot "" [ [ "<b>&\"x"; "a_{1}^{2}" ] ]
-            Expect.containsAll texts [ "<b>&\"x"; "a_{1}^{2}"; "√V"; "demonstration"; "corrected step"; "flow"; "goal" ] "Texts"
+
+            Expect.containsAll
+                texts
+                [
+                    "<b>&\"x"
+                    "a_{1}^{2}"
+                    "√V"
+                    "demonstration"
+                    "corrected step"
+                    "flow"
+                    "goal"
+                ]
+                "Texts"
+
             Expect.equal maps 1 "One map"
         }
 
