@@ -38,17 +38,16 @@ let private project (matrix: Matrix<float>) level (target: Vector<float>) =
     let at (t: float) =
         (CreateMatrix.DenseIdentity<float> target.Count + t * matrix).Solve target
 
-    let rec bisect low high rounds =
-        let z = at (sqrt (low * high))
+    let halve (low, high) _ =
+        let middle = sqrt (low * high)
+        let z = at middle
 
-        if rounds = 0 then
-            z
-        elif z * (matrix * z) > level then
-            bisect (sqrt (low * high)) high (rounds - 1)
+        if z * (matrix * z) > level then
+            middle, high
         else
-            bisect low (sqrt (low * high)) (rounds - 1)
+            low, middle
 
-    bisect 1e-12 1e12 60
+    List.fold halve (1e-12, 1e12) [ 1..60 ] |> snd |> at
 
 [<Tests>]
 let tests =
@@ -114,6 +113,11 @@ let tests =
             for path in data.Demonstrations do
                 Expect.equal (Seq.last path) data.Goal "Each ends at the goal"
                 Expect.all path (fun x -> Array.contains x recorded || isOnBridge x) "No sample was moved"
+
+        test "regression: starts that tie to round-off are resolved the same way wherever the data lies" {
+            Testing.Scenario(Testing.ScenarioKind.Crossing, 3, 3, 4, 0, 0).ToRecording()
+            |> expectEquivariant 1.0 (fun diagonal -> (Random 0).Direction(3).Times(1000.0 * diagonal)) 0
+        }
 
         seeded "the correction for a quadratic V is the closed form's"
         <| fun random ->

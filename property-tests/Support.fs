@@ -84,5 +84,7 @@ let samples (model: StableModel) seed count =
     Subject.Of(model, VerifyOptions.Default.WithSeed seed).Samples count
 
 let expectWithin (tolerance: float) (what: string) (actual: float) (expected: float) =
-    if not (abs (actual - expected) <= tolerance) then
+    let isWithin = abs (actual - expected) <= tolerance
+
+    if not isWithin then
         failtest $"{what}: expected {expected} within {tolerance}, but got {actual}"

@@ -27,36 +27,42 @@ let private declared =
 let private isOurs (kind: Type) =
     List.contains kind.Assembly assemblies && not kind.IsArray
 
+/// Everything that can be reached from some types by following a relation.
+let private closure (next: Type -> Type seq) (start: Type list) =
+    (start, start)
+    |> List.unfold (fun (seen, latest) ->
+        let found = latest |> Seq.collect next |> Seq.except seen |> Seq.toList
+
+        if latest.IsEmpty then
+            None
+        else
+            Some(latest, (seen @ found, found)))
+    |> List.concat
+
+let private partsOf (kind: Type) =
+    Seq.append kind.GenericTypeArguments (kind.GetElementType() |> Option.ofObj |> Option.toList)
+
 /// Our types that a public value can hold, however deep and however private.
 let private reachable =
-    let seen = Collections.Generic.HashSet<Type>()
+    let held (kind: Type) =
+        seq {
+            yield! partsOf kind
 
-    let rec visit (kind: Type) =
-        if seen.Add kind then
-            Array.iter visit kind.GenericTypeArguments
+            if isOurs kind && not kind.IsEnum then
+                yield! kind.GetFields(declared ||| BindingFlags.NonPublic) |> Seq.map _.FieldType
+                yield! kind.Assembly.GetTypes() |> Seq.filter (fun other -> other.BaseType = kind)
+        }
 
-            if kind.HasElementType then
-                visit (kind.GetElementType())
-            elif isOurs kind && not kind.IsEnum then
-                kind.GetFields(declared ||| BindingFlags.NonPublic)
-                |> Array.iter (fun field -> visit field.FieldType)
+    closure held exported
+    |> List.filter (fun kind -> isOurs kind && not kind.IsEnum && not kind.IsGenericParameter)
 
-                kind.Assembly.GetTypes()
-                |> Array.filter (fun other -> other.BaseType = kind)
-                |> Array.iter visit
-
-    List.iter visit exported
-
-    seen
-    |> Seq.filter (fun kind -> isOurs kind && not kind.IsEnum && not kind.IsGenericParameter)
-    |> Seq.toList
-
-let rec private isImmutable (kind: Type) =
-    kind.IsPrimitive
-    || kind.IsGenericParameter
-    || kind = typeof<string>
-    || (isOurs kind || not (isNull (Nullable.GetUnderlyingType kind)))
-       && Array.forall isImmutable kind.GenericTypeArguments
+let private isImmutable (kind: Type) =
+    closure partsOf [ kind ]
+    |> List.forall (fun part ->
+        part.IsPrimitive
+        || part = typeof<string>
+        || isOurs part
+        || not (isNull (Nullable.GetUnderlyingType part)))
 
 let private layers =
     "Numerics Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '

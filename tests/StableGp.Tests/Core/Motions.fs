@@ -8,7 +8,7 @@ open StableGp.Tests.Support
 let at (x: float) (y: float) = State.Of(x, y)
 
 let recordingOf (paths: State list list) =
-    Recording.From(List.map (fun (path: State list) -> Demonstration.From path) paths)
+    Recording.From(paths |> Seq.map (Seq.ofList >> Demonstration.From))
 
 /// So many steps from one state to another, both included.
 let line steps (from: State) (target: State) =

@@ -97,15 +97,17 @@ let tests =
         test "a pushed follower plans from where it is, and arrives" {
             let model, options = guidedSample.Value, RunOptions.defaults
 
-            let rec follow (stretch: Stretch) =
-                let measured =
-                    stretch.Transition.Next.Plus(at 0.0 (if stretch.Step = 20 then -30.0 else 0.0))
-
+            let advance (stretch: Stretch) _ =
+                let push = at 0.0 (if stretch.Step = 20 then -30.0 else 0.0)
+                let measured = stretch.Transition.Next.Plus push
                 let next = model |> Follower.advance options stretch measured
                 Expect.equal (Follower.at next.StartTime next).Position measured "It starts at the measured state"
-                if next.IsLast then next else follow next
+                next
 
-            let last = model |> Follower.start options start |> follow
+            let last =
+                Seq.scan advance (Follower.start options start model) [ 1..200 ]
+                |> Seq.find _.IsLast
+
             Expect.isTrue (model.HasArrived(last.Transition.Next, options)) "Arrived"
         }
 

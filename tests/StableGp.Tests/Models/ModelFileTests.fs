@@ -87,6 +87,23 @@ let tests =
             |> refused [ "no-such-model.json"; "no such file" ]
         }
 
+        test "cancelling a write removes its temporary file at once, and keeps the old one" {
+            inFolder (fun folder ->
+                let path = Path.Combine(folder, "model.json")
+                File.WriteAllText(path, "old")
+                use source = new Threading.CancellationTokenSource()
+
+                let interrupted (_: Stream) =
+                    source.Cancel()
+                    Expect.equal (Directory.GetFiles folder) [| path |] "Gone before the process would end"
+
+                Expect.throwsT<OperationCanceledException>
+                    (fun () -> AtomicFile.Write(path, interrupted, source.Token) |> ignore)
+                    "Cancelled"
+
+                Expect.equal (File.ReadAllText path) "old" "Whole")
+        }
+
         test "saving replaces a file whole, or leaves it as it was" {
             inFolder (fun folder ->
                 let path = Path.Combine(folder, "model.json")

@@ -11,10 +11,13 @@ let private case name body = test name { withSample body }
 
 /// Multiplies the number of greatest magnitude under a node by 1.01.
 let private raiseLargest (weights: JsonNode seq) =
-    let rec numbers (node: JsonNode) =
-        match node with
-        | :? JsonArray as items -> Seq.collect numbers items
-        | number -> Seq.singleton number
+    let numbers (node: JsonNode) =
+        node.AsArray()
+        |> Seq.collect (fun item ->
+            if item :? JsonArray then
+                item.AsArray() :> JsonNode seq
+            else
+                [ item ])
 
     let largest =
         Seq.collect numbers weights
@@ -117,10 +120,10 @@ let private commands = [
     case "simulate takes negative starts, a table of starts, a goal, a rate and a speed limit" (fun folder ->
         write folder "starts.csv" "x,y\n20,30\n"
 
+        let starts = "--from -3,4 --from -50,-1 --starts starts.csv"
+
         let ran =
-            run
-                folder
-                "simulate model.json --from -3,4 --from -50,-1 --starts starts.csv --goal -7,2 --rate 100 --max-speed 30"
+            run folder $"simulate model.json {starts} --goal -7,2 --rate 100 --max-speed 30"
 
         let header, rows = table (expectDone ran).Out
         Expect.equal header "run,step,t,x,y,V,corrected,velocity_x,velocity_y" "The header"
@@ -217,6 +220,20 @@ let private commands = [
             report["overall"].[kind].["deltaRep"].GetValue<float>()
 
         Expect.isLessThanOrEqual (area "np") (area "sos" + 1e-6) "Measured")
+
+    case "an interrupted fit leaves the model file whole" (fun folder ->
+        if OperatingSystem.IsWindows() then
+            skiptest "There are no signals to send"
+
+        let before = read folder "model.json"
+        use tool = start [] folder "fit - -o model.json"
+
+        // More than a pipe holds, so the tool is reading by the time that this returns.
+        tool.StandardInput.Write(String.replicate 100_000 "1,2\n")
+        use signal = Diagnostics.Process.Start("sh", [ "-c"; $"kill -TERM {tool.Id}" ])
+        tool.WaitForExit()
+        Expect.notEqual tool.ExitCode 0 "It did not finish"
+        Expect.equal (read folder "model.json", (Directory.GetFiles folder).Length) (before, 2) "Nothing changed")
 
     case "a name that looks like a formula stays text, and reads back" (fun folder ->
         write folder "odd.csv" ((read folder "strokes.csv").Replace("x,y", "=1+1,@y"))
