@@ -45,17 +45,21 @@ internal sealed class PointCloud : IEquatable<PointCloud>
     [MethodImpl(Lanes.Hot)]
     public void SquaredDistances(ReadOnlySpan<double> x, ReadOnlySpan<double> axisWeights, int first, Span<double> into)
     {
+        // Two axes a pass, which halves the traffic to the sums. An odd last axis pairs with itself at no weight.
         Span<Vector<double>> sums = Lanes.Of(into);
-        for (int axis = 0; axis < x.Length; axis++)
+        for (int axis = 0; axis < x.Length; axis += 2)
         {
-            ReadOnlySpan<Vector<double>> points = Lanes.Of(Axis(axis, first, into.Length))[..sums.Length];
-            Vector<double> centre = new(x[axis]), weight = new(axisWeights[axis]);
+            int other = Math.Min(axis + 1, x.Length - 1);
+            ReadOnlySpan<Vector<double>> ps = Lanes.Of(Axis(axis, first, into.Length))[..sums.Length];
+            ReadOnlySpan<Vector<double>> qs = Lanes.Of(Axis(other, first, into.Length))[..sums.Length];
+            Vector<double> p0 = new(x[axis]), pWeight = new(axisWeights[axis]);
+            Vector<double> q0 = new(x[other]), qWeight = new(other > axis ? axisWeights[other] : 0);
             if (axis == 0)
             {
                 for (int i = 0; i < sums.Length; i++)
                 {
-                    Vector<double> offset = points[i] - centre;
-                    sums[i] = offset * weight * offset;
+                    Vector<double> p = ps[i] - p0, q = qs[i] - q0;
+                    sums[i] = Lanes.Fma(p * pWeight, p, q * qWeight * q);
                 }
 
                 continue;
@@ -63,8 +67,8 @@ internal sealed class PointCloud : IEquatable<PointCloud>
 
             for (int i = 0; i < sums.Length; i++)
             {
-                Vector<double> offset = points[i] - centre;
-                sums[i] = Lanes.Fma(offset * weight, offset, sums[i]);
+                Vector<double> p = ps[i] - p0, q = qs[i] - q0;
+                sums[i] = Lanes.Fma(p * pWeight, p, Lanes.Fma(q * qWeight, q, sums[i]));
             }
         }
     }

@@ -24,10 +24,11 @@ internal static class Vec
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
         Span<Vector<double>> ys = Lanes.Of(y);
-        ReadOnlySpan<Vector<double>> xs = Lanes.Of(x[..y.Length]);
+        ReadOnlySpan<Vector<double>> xs = Lanes.Of(x[..y.Length])[..ys.Length];
+        Vector<double> scale = new(factor);
         for (int i = 0; i < ys.Length; i++)
         {
-            ys[i] += factor * xs[i];
+            ys[i] += scale * xs[i];
         }
 
         for (int i = ys.Length * Lanes.Width; i < y.Length; i++)
