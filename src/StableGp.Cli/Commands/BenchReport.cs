@@ -36,7 +36,7 @@ internal static class BenchReport
         ];
         return $"""
             Lyapunov functions under the paper's settings. GP is the nominal model alone.
-            Δrep is an area, t_train is in ms and t_test in µs.
+            Δrep is an area, t_train is in ms and t_test in µs. A dash for t_test means that no step needed correcting.
 
             {TextTable.Format(first, "lr")}
             The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of

@@ -43,7 +43,7 @@ internal static class FitCommand
         RecordingFlags.Describe(recording, model.Data);
         string pairs = Wording.Count(model.Data.PairCount, "pair");
         Notices.Say($"fitted {pairs} with the {model.Lyapunov} Lyapunov function: {Promise(model)}");
-        Notices.Say($"wrote {path}");
+        Output.SayWritten(path);
         return model;
     }
 

@@ -43,6 +43,6 @@ internal static class PlotCommand
     public static void Run(Scene[] scenes, string path)
     {
         Output.Text(path, Figure.Draw(scenes));
-        Notices.Say($"wrote {path}");
+        Output.SayWritten(path);
     }
 }

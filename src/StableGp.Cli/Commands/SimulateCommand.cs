@@ -29,7 +29,7 @@ internal static class SimulateCommand
             RunOptions options = RunOptions.Default
                 .If(parsed.Number(radius, r => r >= 0, "a number of at least 0"), (run, r) => run.WithStopRadius(r))
                 .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n))
-                .If(parsed.Positive(speed), (run, v) => run.WithMaxSpeed(v));
+                .If(parsed.Number(speed, v => v >= 1e-30, "a speed above 0"), (run, v) => run.WithMaxSpeed(v));
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
             StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
             model = model.If(parsed.State(goal, model.Data.Dimension), (moved, state) => moved.WithGoal(state));
@@ -41,8 +41,13 @@ internal static class SimulateCommand
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            return Run(model, starts.Length > 0 ? starts : Starts(model), options, parsed.Positive(rate),
-                parsed.GetValue(output));
+            double? hertz = parsed.Positive(rate);
+            if (model.Data.TimeStep == 1 && (parsed.GetValue(rate) ?? parsed.GetValue(speed)) is not null)
+            {
+                Notices.Say("a step counts as one second; if the recording had no times, fit it with --dt");
+            }
+
+            return Run(model, starts.Length > 0 ? starts : Starts(model), options, hertz, parsed.GetValue(output));
         });
         return command;
     }

@@ -59,8 +59,8 @@ internal static class VerifyCommand
             : model.IsExact ? "stable and exact"
             : model.Lyapunov == LyapunovFamily.Nonparametric
                 ? "stable but not exact: noise was smoothed, and the laws speak of the smoothed data"
-            : $"stable but not exact: the {model.Lyapunov} function does not promise it, and rejects "
-                + $"{model.RejectedPairs()} of {model.Data.PairCount} pairs";
+            : $"stable but not exact by promise: the {model.Lyapunov} function falls by its margin along "
+                + $"{model.Data.PairCount - model.RejectedPairs()} of {model.Data.PairCount} pairs";
     }
 
     private static string Table(StableModel model, VerifyOptions options, VerificationReport report)

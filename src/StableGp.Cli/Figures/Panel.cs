@@ -7,7 +7,7 @@ namespace StableGp.Cli;
 /// <summary>One pair of axes with a plot area of known size, so that equal axes can be made exactly equal.</summary>
 internal sealed class Panel
 {
-    private const double Left = 74, Top = 10, Bottom = 50;
+    private const double Left = 88, Top = 10, Bottom = 50;
 
     private readonly double width, height;
 

@@ -18,11 +18,13 @@ internal sealed class Scene
     {
         (Title, Model) = ($"{title}: {model.Lyapunov}", model);
         variance = backdrop == Backdrop.Variance ? PredictiveVariance.Of(model) : null;
-        RunOptions options = RunOptions.Default
-            .WithMaxSteps(Math.Max(LongestRun, 2 * Data.Demonstrations.Max(path => path.Count)))
-            .WithStopRadius(2e-3 * Data.Diagonal);
-        Replays = [.. Data.Demonstrations.Take(MostReplays).Select(path => model.Simulate(path[0], options))];
-        Strays = [.. (starts.Length > 0 ? starts : StartsBeside(Data)).Select(start => model.Simulate(start, options))];
+        int longest = Math.Max(LongestRun, 2 * Data.Demonstrations.Max(path => path.Count));
+        RunOptions whole = RunOptions.Default.WithMaxSteps(longest);
+        Replays = [.. Data.Demonstrations.Take(MostReplays).Select(path => model.Simulate(path[0], whole))];
+
+        // The last steps of these would only heap markers on the goal.
+        RunOptions visible = whole.WithStopRadius(2e-3 * Data.Diagonal);
+        Strays = [.. (starts.Length > 0 ? starts : StartsBeside(Data)).Select(start => model.Simulate(start, visible))];
     }
 
     public string Title { get; }
@@ -39,18 +41,18 @@ internal sealed class Scene
 
     public bool ShowsVariance => variance is not null;
 
-    public string FieldName => ShowsVariance ? "predictive standard deviation" : "√V";
+    public string FieldName => ShowsVariance ? "predictive std. deviation" : "√V";
 
     public double Field(State state) => Math.Sqrt(variance?.At(state).Sum() ?? Model.Value(state));
 
-    /// <summary>
-    /// The least and greatest of one coordinate over the demonstrations, the goal and the runs' starts.
-    /// </summary>
+    /// <summary>The range of one coordinate: the data, the starts, and as much of the runs as stays near.</summary>
     public (double Low, double High) Range(int axis)
     {
         double[] values = [.. Data.Demonstrations.SelectMany(path => path).Append(Data.Goal)
             .Concat(Strays.Select(run => run.Waypoints[0].State)).Select(state => state[axis])];
-        return (values.Min(), values.Max());
+        (double low, double high) = (values.Min(), values.Max());
+        double[] runs = [low, high, .. Strays.SelectMany(run => run.Waypoints).Select(point => point.State[axis])];
+        return (Math.Max(runs.Min(), low - (high - low)), Math.Min(runs.Max(), high + (high - low)));
     }
 
     /// <summary>Three starts: a demonstration's, moved by a sixth of the data's range along one axis.</summary>

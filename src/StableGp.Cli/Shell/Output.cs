@@ -49,6 +49,8 @@ internal static class Output
         }
     }
 
+    public static void SayWritten(string path) => Notices.Say($"wrote {(path == "-" ? "standard output" : path)}");
+
     public static void Text(string? path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 

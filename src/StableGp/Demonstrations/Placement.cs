@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace StableGp;
 
 /// <summary>Settles the goal, the scale of the axes and the clock of a recording.</summary>
@@ -13,23 +15,12 @@ internal static class Placement
         State[] ends = [.. recording.Demonstrations.Select(demo => demo.States[^1])];
         State centre = State.From(Enumerable.Range(0, ends[0].Dimension).Select(a => Mean(ends.Select(end => end[a]))));
         State goal = options.Goal ?? centre;
-        notes.Add($"goal {Brief(goal)}: {(options.Goal is null ? "the mean of the ends" : "as given")}");
+        notes.Add($"goal {Brief(goal, 9)}: {(options.Goal is null ? "the mean of the ends" : "as given")}");
 
         Box bounds = recording.Bounds();
-        Frame frame = Frame.Unscaled(goal);
-        double widest = bounds.Ranges.Max(), narrowest = bounds.Ranges.Where(range => range > 0).Min();
-        if (options.Scaling == Scaling.Axes)
-        {
-            // An axis that varies only by round-off is constant, and must not be magnified.
-            double Scale(double range, int axis) => range > 1e-12 * Math.Abs(bounds.Low[axis]) ? range : widest;
-            frame = new(goal, State.From(bounds.Ranges.Select(Scale)));
-            notes.Add($"scaled the axes by their ranges {Brief(frame.Scale)}");
-        }
-        else if (widest > MixedUnitsRatio * narrowest)
-        {
-            notes.Add(Invariant($"warning: the ranges of the axes differ {widest / narrowest:G3}-fold")
-                + "; if their units differ, use --scale axes");
-        }
+        State scales = Scales(recording, bounds);
+        Frame frame = options.Scaling == Scaling.Axes ? new(goal, scales) : Frame.Unscaled(goal);
+        NoteScales(scales, options.Scaling, notes);
 
         double spread = ends.Max(end => frame.ToModel(end).DistanceTo(frame.ToModel(centre))) / Extent(bounds, frame);
         if (spread > WideSpread)
@@ -37,6 +28,13 @@ internal static class Placement
             notes.Add(Invariant($"warning: the ends lie up to {100 * spread:F0}% of the diagonal from their mean")
                 + ", so they hardly share a goal"
                 + (options.Alignment == Alignment.Bridge ? "; --align shift moves each demonstration there" : ""));
+        }
+
+        double gap = Vec.Norm(frame.ToModel(centre).Span) / Extent(bounds, frame);
+        if (gap > WideSpread && options.Alignment == Alignment.Bridge)
+        {
+            notes.Add(Invariant($"warning: the goal is {100 * gap:F0}% of the diagonal from the mean of the ends")
+                + ", so the way there is a straight line; --align shift moves the demonstrations instead");
         }
 
         return frame;
@@ -78,6 +76,41 @@ internal static class Placement
         return tracks;
     }
 
+    private static void NoteScales(State scales, Scaling scaling, List<string> notes)
+    {
+        if (scaling == Scaling.Axes)
+        {
+            notes.Add($"scaled the axes by their ranges {Brief(scales, 6)}");
+        }
+        else if (scales.Max() / scales.Min() is > MixedUnitsRatio and double ratio)
+        {
+            notes.Add(Invariant($"warning: the ranges of the axes differ {ratio:N0}-fold")
+                + "; if their units differ, use --scale axes");
+        }
+    }
+
+    /// <summary>
+    /// Each axis's range. One that only jitters is constant, and takes the widest so as not to be magnified.
+    /// </summary>
+    private static State Scales(Recording recording, Box bounds)
+    {
+        double widest = bounds.Ranges.Max();
+        bool OnlyJitters(int axis, double range)
+        {
+            // White noise spans about five of its median second differences; a motion spans very many.
+            double Bend(StateList path, int i) =>
+                path.Row(i)[axis] - (2 * path.Row(i + 1)[axis]) + path.Row(i + 2)[axis];
+            double[] bends = [.. recording.Demonstrations
+                .SelectMany(demo => Enumerable.Range(0, demo.States.Count - 2).Select(i => Bend(demo.States, i)))];
+            return bends.Length >= 30 && range < 10.13 * Vec.Median(bends.Select(Math.Abs));
+        }
+
+        bool IsConstant(int axis, double range) =>
+            range <= 1e-12 * Math.Abs(bounds.Low[axis])
+                || (widest > MixedUnitsRatio * range && OnlyJitters(axis, range));
+        return State.From(bounds.Ranges.Select((range, axis) => IsConstant(axis, range) ? widest : range));
+    }
+
     /// <summary>Exact when the values agree, and the same in whatever order they come.</summary>
     private static double Mean(IEnumerable<double> values)
     {
@@ -85,5 +118,6 @@ internal static class Placement
         return sorted[0] + sorted.Average(value => value - sorted[0]);
     }
 
-    private static string Brief(State state) => $"({string.Join(", ", state.Select(x => Invariant($"{x:G6}")))})";
+    private static string Brief(State state, int digits) =>
+        $"({string.Join(", ", state.Select(x => x.ToString($"g{digits}", CultureInfo.InvariantCulture)))})";
 }

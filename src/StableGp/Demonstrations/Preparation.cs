@@ -58,7 +58,7 @@ public static class Preparation
     internal static Problem? Check(Recording recording, PrepareOptions options) =>
         Screening.Check(recording)
         ?? (options.Goal is { } goal ? Screening.CheckState("the goal", goal, recording.Columns.Count) : null)
-        ?? (options.SampleInterval is < 1e-30 or > 1e30 ? new("", "a sample interval is 1e-30 to 1e30 s") : null);
+        ?? (options.SampleInterval is < 1e-30 or > 1e30 ? new("", "--dt must be 1e-30 to 1e30 s") : null);
 
     /// <summary>
     /// The tracks that move, without their rests, in an order that does not depend on the recording's.
@@ -99,7 +99,7 @@ public static class Preparation
             .Select(gap => gap < separation ? 0 : Math.Ceiling((gap / step) - 1e-6))];
         if (!(bridges.Sum() <= TrainingSet.MaxPairs))
         {
-            return new Problem("the goal", Invariant($"it is {bridges.Max():G3} steps from the end of a demonstration")
+            return new Problem("", Invariant($"the goal is {bridges.Max():g6} steps from the end of a demonstration")
                 + "; check --goal, or use --align shift or a larger --stride");
         }
 

@@ -13,8 +13,7 @@ internal static class Drift
     {
         int[] successors = pairs.Successors();
         int[] starts = [.. Enumerable.Range(0, pairs.Count).Except(successors)];
-        double largestWeight = model.Processes.Max(process => Vec.MaxAbs(process.Sum.Weights.Points.Span));
-        double added = UnitRoundOff * (pairs.Extent + largestWeight), probe = 1e-6 * pairs.StepLength;
+        double added = UnitRoundOff * (pairs.Extent + model.LargestWeight()), probe = 1e-6 * pairs.StepLength;
         double Follow(int chain)
         {
             Random random = new(1);

@@ -24,6 +24,8 @@ internal sealed record NominalModel
     /// <summary>Their outputs, one after the other, are the axes.</summary>
     public ValueList<Process> Processes { get; }
 
+    public double LargestWeight() => Processes.Max(process => Vec.MaxAbs(process.Sum.Weights.Points.Span));
+
     public void Evaluate(ReadOnlySpan<double> x, Span<double> next)
     {
         Span<double> residual = stackalloc double[x.Length];

@@ -58,10 +58,16 @@ public static class Fitting
 
         (Recording smooth, State deviations) =
             Smoothing.Smooth(recording, options.Preparation, options.Noise, context.Cancellation);
-        string note = $"smoothed noise of deviation {string.Join(", ", deviations.Select(x => Invariant($"{x:G3}")))}";
+        List<string> notes =
+            [$"smoothed noise of deviation {string.Join(", ", deviations.Select(x => Invariant($"{x:g3}")))}"];
+        if (deviations.Max() > 0.1 * recording.Bounds().Diagonal)
+        {
+            notes.Add("warning: that noise is over 10% of the diagonal, and smoothing it changes the motion");
+        }
+
         return smooth.Prepare(options.Preparation)
             .Then(data =>
-                Fit(data with { Notes = new([note, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
+                Fit(data with { Notes = new([.. notes, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
     }
 
     private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, Smoothed smoothed, FitContext context)

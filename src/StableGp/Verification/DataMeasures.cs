@@ -3,6 +3,16 @@ namespace StableGp;
 /// <summary>The measures of the laws about the training data. <see cref="Laws"/> defines each.</summary>
 internal static class DataMeasures
 {
+    /// <summary>
+    /// 1e-9, or less where the prior mean leaves only tiny weights, so that a wrong one still shows above round-off.
+    /// </summary>
+    public static double InterpolationTolerance(StableModel model)
+    {
+        (TrainingSet data, double scale) = (model.Data, model.Data.Frame.Scale.Max());
+        double roundOff = 1e-14 * ((scale * data.Points.Extent) + Vec.Norm(data.Goal.Span));
+        return Math.Min(1e-9, (roundOff + (1e-3 * scale * model.Nominal.LargestWeight())) / data.Diagonal);
+    }
+
     public static Finding Interpolation(Subject subject) =>
         subject.WorstPair(pair => subject.Error(subject.Nominal(pair.From), pair.To));
 

@@ -4,15 +4,22 @@ namespace StableGp;
 public sealed class Law
 {
     private readonly Coverage coverage;
-    private readonly double tolerance;
+    private readonly Func<StableModel, double> toleranceOf;
     private readonly Func<StableModel, Verdict> whenBroken;
     private readonly Func<Subject, Finding> measure;
 
     internal Law(
         string name, string statement, Coverage coverage, double tolerance, Func<StableModel, Verdict> whenBroken,
         Func<Subject, Finding> measure)
+        : this(name, statement, coverage, _ => tolerance, whenBroken, measure)
     {
-        (Name, Statement, this.coverage, this.tolerance) = (name, statement, coverage, tolerance);
+    }
+
+    internal Law(
+        string name, string statement, Coverage coverage, Func<StableModel, double> toleranceOf,
+        Func<StableModel, Verdict> whenBroken, Func<Subject, Finding> measure)
+    {
+        (Name, Statement, this.coverage, this.toleranceOf) = (name, statement, coverage, toleranceOf);
         (this.whenBroken, this.measure) = (whenBroken, measure);
     }
 
@@ -31,7 +38,8 @@ public sealed class Law
     internal LawResult Check(Subject subject)
     {
         (double worst, State witness, int cases) = measure(subject);
-        return new(Name, worst <= tolerance ? Verdict.Holds : whenBroken(subject.Model), worst, tolerance, witness,
-            coverage, cases);
+        double tolerance = toleranceOf(subject.Model);
+        Verdict verdict = worst <= tolerance ? Verdict.Holds : whenBroken(subject.Model);
+        return new(Name, verdict, worst, tolerance, witness, coverage, cases);
     }
 }

@@ -8,8 +8,9 @@ public static class Laws
 
     /// <summary>μ(xₘ) = yₘ on every pair. The measure is the distance between them.</summary>
     public static Law Interpolation { get; } = new(
-        "interpolation", "the nominal model maps each training state to the next", Coverage.AllCases, 1e-9,
-        model => PromisedIf(model.Smoothed != Smoothed.Pairs), DataMeasures.Interpolation);
+        "interpolation", "the nominal model maps each training state to the next", Coverage.AllCases,
+        DataMeasures.InterpolationTolerance, model => PromisedIf(model.Smoothed != Smoothed.Pairs),
+        DataMeasures.Interpolation);
 
     /// <summary>
     /// The step from xₘ is yₘ, uncorrected. The measure is the distance, and at least 1 if corrected.

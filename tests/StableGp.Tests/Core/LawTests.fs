@@ -62,6 +62,32 @@ let tests =
             Expect.equal (result.Verdict, result.Witness[0] > 80.0) (Verdict.Fails, true) $"{result}"
         }
 
+        test "a wrong weight shows even where the prior mean leaves only tiny ones" {
+            let good =
+                fit
+                    FitOptions.Guided
+                    (recordingOf [ line 10 (at 3.0 9.0) (at 3.0 3.0) @ (line 10 (at 3.0 3.0) (at 9.0 3.0)).Tail ])
+
+            let fitted = good.Nominal.Processes[0]
+
+            let weights =
+                fitted.Sum.Weights.Points
+                |> Seq.mapi (fun i row -> if i = 0 then row.Plus(at 1e-10 0.0) else row)
+
+            let changed =
+                KernelSum(fitted.Sum.Covariance, fitted.Sum.Centres, PointCloud(StateList.From weights))
+
+            let nominal =
+                NominalModel(good.Nominal.Prior, ValueList [ Process(changed, fitted.SignalVariances, fitted.Nugget) ])
+
+            let verdict mean =
+                Laws.Interpolation
+                    .Check(StableModel(good.Data, mean, good.Function, good.Margin, Smoothed.Nothing), fewSamples)
+                    .Verdict
+
+            Expect.equal (verdict good.Nominal, verdict nominal) (Verdict.Holds, Verdict.Fails) "Before and after"
+        }
+
         test "the step bound holds for the demonstrations" {
             let report = model () |> Laws.verify fewSamples
             let longest = model().Data.Demonstrations |> Seq.map _.Count |> Seq.max

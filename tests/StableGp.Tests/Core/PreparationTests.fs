@@ -131,6 +131,24 @@ let private goal = [
         expectNear 1e-9 "the same step" (a.DistanceTo(at b[0] (b[1] / 1e4))) 0.0
     }
 
+    test "an axis that only jitters is not taken for another unit" {
+        let random = Random 5
+
+        let planar = [
+            [
+                for x in arc 100 -> State.Of(x[0], x[1], 0.3 + 1e-5 * Seeded.Gaussian random)
+            ]
+        ]
+
+        Expect.all (prepare defaults planar).Notes (fun note -> not (note.Contains "--scale")) "No suggestion"
+        Expect.equal (prepare (defaults.WithScaling Scaling.Axes) planar).Frame.Scale[2] 1.0 "Not magnified"
+    }
+
+    test "a goal far from the ends gets a warning" {
+        prepare (defaults.WithGoal(at -2.0 0.0)) [ arc 100 ]
+        |> expectNote "warning: the goal is"
+    }
+
     test "a constant axis stays constant, and pulls a state back to its plane" {
         let path = [ for x in arc 100 -> State.Of(x[0], x[1], 0.7) ]
         Expect.all (Seq.concat (replayed defaults [ path ]).Demonstrations) (fun x -> x[2] = 0.7) "Planar"

@@ -60,7 +60,7 @@ let tests =
 
         test "several models stand side by side, and the field can be the variance" {
             let texts, maps = plot " --field variance" [ [ "x"; "y" ]; [ "x"; "y" ] ]
-            Expect.equal (count "predictive standard deviation" texts, maps) (2, 2) "Two panels"
+            Expect.equal (count "predictive std. deviation" texts, maps) (2, 2) "Two panels"
             Expect.containsAll texts [ "m0.json: np"; "m1.json: np" ] "Their titles"
         }
 
