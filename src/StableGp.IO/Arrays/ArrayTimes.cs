@@ -34,6 +34,17 @@ internal sealed class ArrayTimes(List<StoredMatrix> matrices, Source source)
         return [new(samples.ToStates(), new([]))];
     }
 
+    /// <summary>Whether a `t` stands beside the first matrix.</summary>
+    public bool HasTimeVector => matrices[0].Scope.Fields.Find(VariableChoice.TimeNames) is not null;
+
+    /// <summary>The demonstrations in a matrix whose first coordinate is a clock or a counter.</summary>
+    public List<Demonstration> Attach(int index, Samples samples, Samples clock, bool isCounter)
+    {
+        Stamps stamps = new(i => clock.At(i, 0), (from, to) => clock.At(to, 0) - clock.At(from, 0));
+        List<Demonstration> parts = Split(samples, stamps, "coordinate 1", matrices[index].Path);
+        return isCounter ? [.. parts.SelectMany(part => Attach(index, Samples.Of(part.States)))] : parts;
+    }
+
     private double? Step(Field step, int index)
     {
         double seconds = step.Value switch
@@ -53,12 +64,12 @@ internal sealed class ArrayTimes(List<StoredMatrix> matrices, Source source)
 
     private Stamps? Locate(StoredValue value, int index, int count) => value switch
     {
-        NumericArray { IsVector: true } vector when vector.Length == count => new(vector, 0, 1),
+        NumericArray { IsVector: true } vector when vector.Length == count => Stamps.In(vector, 0, 1),
         ValueSequence each when each.Items.Count == matrices.Count => Locate(each.Items[index], index, count),
         NumericArray { Axes: [int a, int b] } table when table.Shape[a] == matrices.Count && table.Shape[b] == count =>
-            new(table, index * table.Stride(a), table.Stride(b)),
+            Stamps.In(table, index * table.Stride(a), table.Stride(b)),
         NumericArray { Axes: [int a, int b] } table when table.Shape[b] == matrices.Count && table.Shape[a] == count =>
-            new(table, index * table.Stride(b), table.Stride(a)),
+            Stamps.In(table, index * table.Stride(b), table.Stride(a)),
         _ => null,
     };
 
@@ -100,10 +111,12 @@ internal sealed class ArrayTimes(List<StoredMatrix> matrices, Source source)
         return demonstrations;
     }
 
-    private sealed record Stamps(NumericArray Array, int Start, int Stride)
+    private sealed record Stamps(Func<int, double> At, Func<int, int, double> Between)
     {
-        public double this[int i] => Array[Start + (i * Stride)];
+        public double this[int i] => At(i);
 
-        public double Between(int from, int to) => Array.Difference(Start + (from * Stride), Start + (to * Stride));
+        public static Stamps In(NumericArray array, int start, int stride) => new(
+            i => array[start + (i * stride)],
+            (from, to) => array.Difference(start + (from * stride), start + (to * stride)));
     }
 }

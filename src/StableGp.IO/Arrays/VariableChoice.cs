@@ -34,6 +34,8 @@ internal static class VariableChoice
             return coordinates;
         }
 
+        // A vector called pos may be a motion in one dimension, so an unfamiliar matrix does not win over it.
+        Field[] rivals = [.. candidates.Where(IsUsual), .. coordinates];
         candidates = Prefer(candidates, field => field.Value is not NumericArray { IsVector: true });
         if (IsSeries(candidates))
         {
@@ -42,15 +44,17 @@ internal static class VariableChoice
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
-        Field[] usual = [.. candidates.Where(field => UsualNames.Contains(field.Name.ToLowerInvariant()))];
+        Field[] usual = [.. candidates.Where(IsUsual)];
         Field[] best = usual.Length > 0 ? Prefer(usual, field => field.Value is ValueSequence) : candidates;
-        return best.Length == 1 && (usual.Length > 0 || coordinates.Length == 0)
+        return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
             ? best
             : throw source.Refuse(
                 where,
-                $"any of {Wording.List(candidates.Union(coordinates).Select(field => field.Name))} could hold the "
+                $"any of {Wording.List(candidates.Union(rivals).Select(field => field.Name))} could hold the "
                 + "demonstrations; choose one with --variable");
     }
+
+    private static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
 
     private static bool IsCandidate(Field field) =>
         !OtherNames.Contains(field.Name.ToLowerInvariant()) && SamplesIn(field.Value) > 1;

@@ -6,6 +6,8 @@ namespace StableGp.IO;
 /// <param name="At">The value for a sample and a coordinate.</param>
 internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
 {
+    public static Samples Of(StateList states) => new(states.Count, states.Dimension, (i, axis) => states[i][axis]);
+
     public Samples Pick(int[] coordinates) => new(Count, coordinates.Length, (i, axis) => At(i, coordinates[axis]));
 
     public Samples Slice(int start, int count) => new(count, Width, (i, axis) => At(start + i, axis));

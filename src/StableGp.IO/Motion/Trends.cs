@@ -14,6 +14,9 @@ internal enum Trend
 
     /// <summary>Rises at a steady pace, perhaps starting over. A motion that comes to rest does not.</summary>
     Clock,
+
+    /// <summary>Rises by uneven steps at an even pace, as a jittery or coarsely rounded clock does.</summary>
+    UnevenClock,
 }
 
 internal static class Trends
@@ -53,8 +56,32 @@ internal static class Trends
         }
 
         double typical = Vec.Median(rises);
+        double lastTwo = Math.Abs(samples.At(steps, axis) - samples.At(steps - 2, axis));
         return whole && ones + falls == steps ? Trend.Counter
+            : lastTwo < 0.9 * typical ? Trend.Free
             : rises.Count(rise => Math.Abs(rise - typical) <= typical / 4) >= 0.8 * rises.Count ? Trend.Clock
+            : IsUnevenClock(rises) ? Trend.UnevenClock
             : Trend.Free;
+    }
+
+    /// <summary>Whether a rising column begins at zero or one step past it.</summary>
+    public static bool StartsAtZero(Samples samples, int axis) =>
+        samples.At(0, axis) <= 1.5 * (samples.At(1, axis) - samples.At(0, axis));
+
+    /// <summary>Whether every coordinate keeps its pace, as on a line that a formula made.</summary>
+    public static bool IsUniform(Samples samples) => Enumerable.Range(0, samples.Width).All(axis =>
+    {
+        double first = samples.At(1, axis) - samples.At(0, axis);
+        return Enumerable.Range(1, samples.Count - 1).All(i =>
+            Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis) - first) <= Math.Abs(first) / 4);
+    });
+
+    // A hand's steps differ little from their neighbours but much over the motion; a clock's do the opposite.
+    private static bool IsUnevenClock(List<double> rises)
+    {
+        double mean = rises.Average();
+        int fifth = rises.Count / 5;
+        return fifth >= 4 && rises.Zip(rises.Skip(1), (a, b) => Math.Abs(a - b)).Average() > mean / 5
+            && Enumerable.Range(0, 5).All(i => Math.Abs(rises.GetRange(i * fifth, fifth).Average() - mean) < mean / 3);
     }
 }

@@ -6,6 +6,9 @@ internal static class Velocities
     private const int StepsExamined = 600;
     private const int DemonstrationsExamined = 20;
 
+    // At a high rate, a sensor's noise outweighs the motion of a single step.
+    private const int LongStep = 10;
+
     /// <summary>How many of the leading coordinates are positions: all, or the first half or third.</summary>
     public static int CountPositions(IReadOnlyList<Samples> demonstrations, Source source)
     {
@@ -19,8 +22,14 @@ internal static class Velocities
                 continue;
             }
 
-            (double cosine, double scatter) = Compare(demonstrations, size, 0);
-            if (parts == 3 && cosine > 0.9 && !(Compare(demonstrations, size, size).Cosine > 0.5))
+            (double cosine, double scatter) = Compare(demonstrations, size, 0, 1);
+            int span = (cosine > 0.9 && scatter < 0.25) || demonstrations[0].Count < 10 * LongStep ? 1 : LongStep;
+            if (span > 1 && Compare(demonstrations, size, 0, span) is ( > 0.9, < 0.25) smoothed)
+            {
+                (cosine, scatter) = smoothed;
+            }
+
+            if (parts == 3 && cosine > 0.9 && !(Compare(demonstrations, size, size, span).Cosine > 0.5))
             {
                 continue;
             }
@@ -41,30 +50,60 @@ internal static class Velocities
         return width;
     }
 
+    /// <summary>Whether the second coordinate is the first's change a second, in size as well as in shape.</summary>
+    public static bool IsRate(Samples samples, Func<int, int, double> seconds)
+    {
+        double error = 0, size = 0;
+        for (int i = 1; i < Math.Min(samples.Count, 10_000); i++)
+        {
+            // A clock that starts over or pauses ends the first demonstration.
+            double time = seconds(i - 1, i);
+            if (time < 0 || (i > 1 && time > 5 * seconds(0, i - 1) / (i - 1)))
+            {
+                break;
+            }
+
+            double expected = time * (samples.At(i - 1, 1) + samples.At(i, 1)) / 2;
+            double miss = samples.At(i, 0) - samples.At(i - 1, 0) - expected;
+            (error, size) = (error + (miss * miss), size + (expected * expected));
+        }
+
+        return error < size / 100;
+    }
+
     // The median cosine between the step of one block of coordinates and the next block, and the median deviation of
     // the logarithm of their ratio. For velocities that ratio is the demonstration's time step.
-    private static (double Cosine, double Scatter) Compare(IReadOnlyList<Samples> demonstrations, int size, int first)
+    private static (double Cosine, double Scatter) Compare(
+        IReadOnlyList<Samples> demonstrations, int size, int first, int span)
     {
         List<double> cosines = [], deviations = [];
         int examined = Math.Min(demonstrations.Count, DemonstrationsExamined);
         foreach (Samples samples in demonstrations.Take(examined))
         {
             List<double> ratios = [];
-            for (int i = 1; i < samples.Count; i += 1 + (samples.Count / (StepsExamined / examined)))
+            List<(double Dot, double Steps, double Speeds)> sums = [];
+            for (int i = span; i < samples.Count; i += 1 + (samples.Count / (StepsExamined / examined)))
             {
                 double dot = 0, steps = 0, speeds = 0;
                 for (int axis = first; axis < first + size; axis++)
                 {
-                    double step = samples.At(i, axis) - samples.At(i - 1, axis);
-                    double speed = samples.At(i, axis + size) + samples.At(i - 1, axis + size);
+                    double step = samples.At(i, axis) - samples.At(i - span, axis);
+                    double speed = samples.At(i, axis + size) + samples.At(i - span, axis + size);
                     (dot, steps, speeds) = (dot + (step * speed), steps + (step * step), speeds + (speed * speed));
                 }
 
                 if (double.IsNormal(steps * speeds))
                 {
-                    cosines.Add(dot / Math.Sqrt(steps * speeds));
-                    ratios.Add(Math.Log(steps / speeds) / 2);
+                    sums.Add((dot, steps, speeds));
                 }
+            }
+
+            // At rest both blocks are noise, so only what exceeds a tenth of the top speed counts.
+            double top = sums.Select(sum => sum.Speeds).OrderDescending().ElementAtOrDefault(sums.Count / 50);
+            foreach ((double dot, double steps, double speeds) in sums.Where(sum => sum.Speeds >= top / 100))
+            {
+                cosines.Add(dot / Math.Sqrt(steps * speeds));
+                ratios.Add(Math.Log(steps / speeds) / 2);
             }
 
             double typical = ratios.Count > 0 ? Vec.Median(ratios) : 0;

@@ -40,7 +40,7 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
     }
 
     /// <summary>Begins a demonstration where the path leaps at a break in the table, and reports other leaps.</summary>
-    public void SplitAtLeaps()
+    public void SplitAtLeaps(Func<int, int, double>? seconds, Samples[] counters)
     {
         RefuseAlternatingRows();
         Split(rows =>
@@ -52,6 +52,15 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
                 source.Note("a new demonstration begins where the path leaps after a blank line, header or new label");
             }
 
+            // A tracker that drops out also leaps after a pause, but not away from where the motion ends.
+            List<int> resumed = [.. leaps.Except(marked).Where(i => IsResumed(rows[i])
+                && 3 * state.Distance(rows[i - 1], rows[^1]) < state.Distance(rows[i - 1], rows[i]))];
+            if (resumed.Count > 0)
+            {
+                source.Note("a new demonstration begins where the path leaps from its goal after a pause or new count");
+                marked = [.. marked.Concat(resumed).Order()];
+            }
+
             if (leaps.Except(marked).FirstOrDefault() is > 0 and int leap && Groups.Count == 1)
             {
                 source.Note(
@@ -61,6 +70,9 @@ internal sealed class RowGroups(TableHead head, TableBody body, Samples state, S
 
             return marked;
         });
+
+        bool IsResumed(int row) => (seconds is not null && seconds(row - 1, row) > 5 * seconds(row - 2, row - 1))
+            || counters.Any(counter => counter.At(row, 0) < counter.At(row - 1, 0));
     }
 
     // Several markers or frames logged in turn would otherwise pass for one wild zigzag.

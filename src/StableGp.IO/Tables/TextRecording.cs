@@ -33,9 +33,7 @@ internal static class TextRecording
         TableHead head, ColumnPlan plan, TableBody body, ColumnGuesses columns, Source source)
     {
         Samples state = body.Numbers([.. columns.State]);
-        Func<int, int, double>? seconds = body.Time is { } time ? time.Between
-            : columns.Time is int guess ? Differences(body.Numbers(guess), source.Options.TimeUnit.PerSecond())
-            : null;
+        Func<int, int, double>? seconds = columns.Seconds();
 
         RowGroups rows = new(head, body, state, source);
         if (body.Demos is { OfRows: var labels })
@@ -53,12 +51,12 @@ internal static class TextRecording
         }
         else if (source.Options.TimeColumn != ColumnPlan.NoColumn)
         {
-            columns.Counters.ForEach(counter => rows.SplitAtRestarts(counter, Differences(body.Numbers(counter), 1)));
+            columns.Counters.ForEach(counter => rows.SplitAtRestarts(counter, Differences(body.Numbers(counter))));
         }
 
         if (body.Demos is null && columns.Demo is null)
         {
-            rows.SplitAtLeaps();
+            rows.SplitAtLeaps(seconds, [.. columns.Counters.Select(counter => body.Numbers(counter))]);
         }
 
         Limits.CheckParts(rows.Groups.Count, "demonstrations", source);
@@ -80,8 +78,8 @@ internal static class TextRecording
         return new(states, seconds is null ? new([]) : Timeline.Times(times, source));
     }
 
-    private static Func<int, int, double> Differences(Samples column, int perSecond) =>
-        (from, to) => (column.At(to, 0) - column.At(from, 0)) / perSecond;
+    private static Func<int, int, double> Differences(Samples column) =>
+        (from, to) => column.At(to, 0) - column.At(from, 0);
 
     private static ValueList<string> Names(TableHead head, ColumnGuesses columns, Source source)
     {

@@ -100,8 +100,8 @@ let tests =
 
         test "columns are chosen by number" {
             let file = npyOfRows [ for s in one.Head -> [ s.T; s.Y; s.X ] ]
-            Expect.equal (read file |> noted "like a clock").Value.Columns.Count 3 "All are state by default"
-            readWith (defaults.WithColumns [ "3"; "2" ]) file |> untimed one
+            Expect.equal (read file |> noted "is the time").Value.Columns.Count 2 "The clock is not state"
+            readWith (defaults.WithColumns [ "3"; "2" ]) file |> timed one
         }
 
         test "two possible arrays need the option" {
