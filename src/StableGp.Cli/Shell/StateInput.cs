@@ -17,7 +17,7 @@ internal static class StateInput
             : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         using Stream source = path == "-" ? Console.OpenStandardInput() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
-        foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options))
+        foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options, Notices.Say))
         {
             yield return state.OrExit();
         }

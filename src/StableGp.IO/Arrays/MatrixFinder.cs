@@ -63,9 +63,10 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
         {
             string kind = path.Length == 0 ? "variable" : "field";
             string ignored = others.Length > 0 ? $" and ignored {Wording.List(others)}" : "";
+            string form = path.Length == 0 ? "" : ", as in variable.field";
             source.Note(
                 $"read {kind}{(chosen.Length > 1 ? "s" : "")} {Wording.List(chosen.Select(field => field.Name))}"
-                + $"{ignored}; --variable chooses another");
+                + $"{ignored}; --variable chooses another{form}");
         }
 
         if (chosen is [{ Value: NumericArray { IsVector: true } }, _, ..])

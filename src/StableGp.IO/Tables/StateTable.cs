@@ -5,6 +5,7 @@ internal sealed class StateTable
 {
     private readonly string[] modelColumns;
     private readonly Source source;
+    private readonly Action<string> warn;
     private readonly RowReader rows;
 
     // The last line of words above the data, which is its header if anything is.
@@ -13,18 +14,21 @@ internal sealed class StateTable
     private int width;
     private NumberText? numbers;
 
-    private StateTable(Stream stream, Source source, string[] modelColumns) =>
-        (this.modelColumns, this.source, rows) = (modelColumns, source, new(new(stream, source), source));
+    private StateTable(Stream stream, Source source, string[] modelColumns, Action<string> warn) =>
+        (this.modelColumns, this.source, this.warn, rows) =
+            (modelColumns, source, warn, new(new(stream, source), source));
 
     /// <summary>The states, with coordinates in the model's order, ending at the first problem.</summary>
     /// <param name="stream">Is read only when no whole line is left from the read before.</param>
     /// <param name="name">What messages call the stream.</param>
     /// <param name="modelColumns">The names of the model's coordinates.</param>
     /// <param name="options">Only the decimal mark matters.</param>
+    /// <param name="warn">Is told when a header names other columns than the model's.</param>
     public static IEnumerable<Outcome<State>> Read(
-        Stream stream, string name, IReadOnlyList<string> modelColumns, ReadOptions options)
+        Stream stream, string name, IReadOnlyList<string> modelColumns, ReadOptions options, Action<string> warn)
     {
-        StateTable table = new(stream, new(name, options), [.. modelColumns]) { numbers = NumberText.Chosen(options) };
+        StateTable table = new(stream, new(name, options), [.. modelColumns], warn);
+        table.numbers = NumberText.Chosen(options);
         while (table.Next() is { } next)
         {
             yield return next;
@@ -34,9 +38,6 @@ internal sealed class StateTable
             }
         }
     }
-
-    public static IEnumerable<Outcome<State>> Read(Stream stream, string name, IReadOnlyList<string> modelColumns) =>
-        Read(stream, name, modelColumns, ReadOptions.Default);
 
     private Outcome<State>? Next()
     {
@@ -124,13 +125,27 @@ internal sealed class StateTable
         bool IsState(int column) => roles[column] == Role.State && parsed[column].Text != ""
             && (parsed.Length == model.Length || NumberText.IsNumberOrGap(first[column]));
         int[] state = [.. Enumerable.Range(0, parsed.Length).Where(IsState)];
+
+        // "z,y,x" for a ROS pose, or "pos_y,pos_x" for x and y.
+        int[] byLastWord = Array.ConvertAll(model, name => state.FirstOrDefault(
+            column => parsed[column].Words.LastOrDefault() == name.Words.LastOrDefault(), -1));
+        if (state.Length == model.Length && byLastWord.Order().SequenceEqual(state))
+        {
+            return byLastWord;
+        }
+
         bool Conflicts(int axis) => !parsed[state[axis]].Means(model[axis])
             && model.Any(name => name.Key.Length > 0 && name.Key == parsed[state[axis]].Key);
-        return state.Length == model.Length && !Enumerable.Range(0, state.Length).Any(Conflicts)
-            ? state
-            : throw source.Refuse(
+        if (state.Length != model.Length || Enumerable.Range(0, state.Length).Any(Conflicts))
+        {
+            throw source.Refuse(
                 $"line {names.Line}",
                 $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}");
+        }
+
+        warn($"warning: took the columns {Wording.List(state.Select(column => parsed[column].Text))}, in that order, "
+            + $"for the model's {Wording.List(modelColumns)}");
+        return state;
     }
 
     private bool RepeatsHeader() =>

@@ -7,7 +7,9 @@ open StableGp.Tests.Twins
 
 let private readFor (model: string list) (bytes: byte[]) =
     use pipe = new Pipe(Array.chunkBySize 3 bytes)
-    StateTable.Read(pipe, "points", List.toArray model) |> List.ofSeq
+
+    StateTable.Read(pipe, "points", List.toArray model, ReadOptions.Default, ignore)
+    |> List.ofSeq
 
 let private readTable (text: string) = readFor [ "x"; "y" ] (utf8 text)
 
@@ -20,6 +22,7 @@ let private forms = [
     "no header", "1.5,-2\n3,4.25"
     "the model's names", "x,y\r\n1.5,-2\r\n\r\n3,4.25\r\n"
     "the model's names in another order", "Y (mm),X (mm)\n-2,1.5\n4.25,3\n"
+    "names that end in the model's, in another order", "pos_y,pos_x\n-2,1.5\n4.25,3\n"
     "other names", "joint 1,joint 2\n1.5,-2\n3,4.25\n"
     "other names and a time", "t,a,b\n0,1.5,-2\n1,3,4.25\n"
     "spaces", " 1.5  -2\n3\t4.25\n"
@@ -75,7 +78,8 @@ let tests =
             use pipe = new Pipe(List.map utf8 [ "1\n"; "2\r"; "\n3\r\n4\n"; "5"; "\n" ])
 
             let seen = [
-                for state in StateTable.Read(pipe, "pipe", [| "x" |]) -> state.Value[0], pipe.Reads
+                for state in StateTable.Read(pipe, "pipe", [| "x" |], ReadOptions.Default, ignore) ->
+                    state.Value[0], pipe.Reads
             ]
 
             Expect.equal seen [ 1.0, 1; 2.0, 2; 3.0, 3; 4.0, 3; 5.0, 5 ] "Each state and the reads before it"
@@ -84,7 +88,11 @@ let tests =
         test "an endless table streams" {
             let block = utf8 (String.replicate 1000 "1.5,-2\n")
             use pipe = new Pipe(Seq.initInfinite (fun _ -> block))
-            let state = StateTable.Read(pipe, "pipe", [| "x"; "y" |]) |> Seq.item 1_000_000
+
+            let state =
+                StateTable.Read(pipe, "pipe", [| "x"; "y" |], ReadOptions.Default, ignore)
+                |> Seq.item 1_000_000
+
             Expect.equal (values [ state ]) [ expected.Head ] "The state after a million others"
         }
     ]

@@ -100,6 +100,10 @@ let private commands = [
             ]
             "The library's step")
 
+    case "step warns of a header that does not name the model's columns" (fun folder ->
+        let ran = runWith [] "a,b\n1,2\n" folder "step model.json" |> expectDone
+        Expect.stringContains ran.Error "columns a, b, in that order, for the model's x, y" "The warning")
+
     case "step answers each line at once, and ends quietly when its pipe closes" (fun folder ->
         use tool = start [] folder "step model.json"
 
