@@ -31,5 +31,4 @@ public static class ModelFile
 
     internal static Outcome<StableModel> FromBytes(byte[] bytes) =>
         InputException.Catch("model", () => ModelReader.Read(bytes, "model"));
-
 }

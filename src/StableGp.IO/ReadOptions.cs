@@ -106,19 +106,14 @@ public sealed record ReadOptions
     public ReadOptions WithDemoColumn(string column) => this with { DemoColumn = column.Trim() };
 
     /// <summary>Says whether samples are rows or columns.</summary>
-    public ReadOptions WithSamplesIn(SampleLayout layout) => this with { SamplesIn = Defined(layout) };
+    public ReadOptions WithSamplesIn(SampleLayout layout) => this with { SamplesIn = Require.Defined(layout) };
 
     /// <summary>Says which decimal mark the numbers have.</summary>
-    public ReadOptions WithDecimalMark(DecimalMark mark) => this with { DecimalMark = Defined(mark) };
+    public ReadOptions WithDecimalMark(DecimalMark mark) => this with { DecimalMark = Require.Defined(mark) };
 
     /// <summary>Says whether dates begin with the day or the month.</summary>
-    public ReadOptions WithDateOrder(DateOrder order) => this with { DateOrder = Defined(order) };
+    public ReadOptions WithDateOrder(DateOrder order) => this with { DateOrder = Require.Defined(order) };
 
     /// <summary>Says what the times count.</summary>
-    public ReadOptions WithTimeUnit(TimeUnit unit) => this with { TimeUnit = Defined(unit) };
-
-    private static T Defined<T>(T value)
-        where T : struct, Enum => Enum.IsDefined(value)
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), value, $"Expected a named {typeof(T).Name}.");
+    public ReadOptions WithTimeUnit(TimeUnit unit) => this with { TimeUnit = Require.Defined(unit) };
 }

@@ -64,16 +64,16 @@ internal static class Rests
     /// <summary>The median third difference: about as far as sensor noise scatters the samples of a rest.</summary>
     private static double Jitter(Track track)
     {
-        double[] lengths = new double[Math.Max(1, track.Count - 3)], difference = new double[track.Points.Dimension];
-        for (int i = 0; i + 3 < track.Count; i++)
+        double[] difference = new double[track.Points.Dimension];
+        double Length(int i)
         {
             track.Points.Row(i).CopyTo(difference);
             Vec.AddScaled(difference, -3, track.Points.Row(i + 1));
             Vec.AddScaled(difference, 3, track.Points.Row(i + 2));
             Vec.AddScaled(difference, -1, track.Points.Row(i + 3));
-            lengths[i] = Vec.Norm(difference);
+            return Vec.Norm(difference);
         }
 
-        return Vec.Median(lengths);
+        return Vec.Median(Track.Spread(track.Count - 3).Select(Length).DefaultIfEmpty());
     }
 }

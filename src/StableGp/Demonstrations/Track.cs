@@ -7,12 +7,24 @@ namespace StableGp;
 /// <param name="Times">The time of each, from 0.</param>
 internal sealed record Track(int Number, StateList States, StateList Points, double[] Times)
 {
+    private const int EnoughForMedian = 10_000;
+
+    /// <summary>Its multiples fall evenly, and in step with no period of the data.</summary>
+    private const double GoldenRatio = 1.618033988749895;
+
     public int Count => Times.Length;
 
     public double Duration => Times[^1];
 
     /// <summary>The usual time between samples. Equal timestamps, as from a coarse clock, do not count.</summary>
-    public double Interval() => Vec.Median(Times.Zip(Times.Skip(1), (from, to) => to - from).Where(gap => gap > 0));
+    public double Interval() =>
+        Vec.Median(Spread(Count - 1).Select(i => Times[i + 1] - Times[i]).Where(gap => gap > 0)
+            .DefaultIfEmpty(Duration / Count));
+
+    /// <summary>The indices below a count, or as many spread over them as a median needs.</summary>
+    public static IEnumerable<int> Spread(int count) => count <= EnoughForMedian
+        ? Enumerable.Range(0, Math.Max(0, count))
+        : Enumerable.Range(1, EnoughForMedian).Select(k => (int)(k * GoldenRatio % 1 * count));
 
     public double Distance(int from, int to) => Vec.Distance(Points.Row(from), Points.Row(to));
 

@@ -70,9 +70,9 @@ public static class Fitting
                 Fit(data with { Notes = new([.. notes, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
     }
 
-    private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, Smoothed smoothed, FitContext context)
+    private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, Smoothed ifNoisy, FitContext context)
     {
-        smoothed = options.Noise == Noise.None ? Smoothed.Nothing : smoothed;
+        Smoothed smoothed = options.Noise == Noise.None ? Smoothed.Nothing : ifNoisy;
         Noise noise = smoothed == Smoothed.Pairs ? options.Noise : Noise.None;
         if (NominalFit.Fit(data.Points, options.Nominal, noise, context.Part(0, 0.5)) is not { } nominal
             || options.Lyapunov.Family.Fit(data.Points, options.Lyapunov, context.Part(0.5, 1)) is not { } function)
