@@ -2,7 +2,7 @@
 
 import json
 import sys
-import time
+import timeit
 
 import model_file
 import numpy as np
@@ -74,9 +74,9 @@ def correction() -> None:
 
     cases = PROBLEMS["corrections"]
     agree("V", [case["value"] for case in cases], [value(np.array(case["answer"])) for case in cases], 1e-9)
-    start = time.perf_counter()
     answers = [solve(case) for case in cases]
-    ratio("Corrected step", OURS["AllCorrectedSteps"] / len(cases), (time.perf_counter() - start) / len(cases), 50)
+    best = min(timeit.repeat(lambda: [solve(case) for case in cases], number=1, repeat=5))
+    ratio("Corrected step", OURS["AllCorrectedSteps"] / len(cases), best / len(cases), 50)
 
     # Where SLSQP ends outside the set it has no correction, so those states count for neither side.
     lengths = [

@@ -1,6 +1,5 @@
 """Times a peer, and prints one row of the comparison."""
 
-import statistics
 import timeit
 from collections.abc import Callable
 
@@ -8,10 +7,11 @@ import numpy as np
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The median of several timings of at least 0.2 s each."""
+    """The best of 40 timings of about 0.1 s each, as on our side. Other load only ever adds time."""
     timer = timeit.Timer(work)
-    count = timer.autorange()[0]
-    return statistics.median(timer.repeat(5, count)) / count
+    count, taken = timer.autorange()
+    count = max(1, round(count * 0.1 / taken))
+    return min(timer.repeat(40, count)) / count
 
 
 def duration(time: float) -> str:

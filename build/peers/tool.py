@@ -2,7 +2,6 @@
 
 import os
 import random
-import statistics
 import subprocess
 import sys
 import time
@@ -24,8 +23,8 @@ def measure(*command: object, stdin: object = subprocess.DEVNULL) -> tuple[float
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def typical(*command: object) -> float:
-    return statistics.median(measure(*command)[0] for _ in range(11))
+def best(*command: object) -> float:
+    return min(measure(*command)[0] for _ in range(11))
 
 
 def stream(count: int) -> tuple[float, float]:
@@ -40,9 +39,9 @@ taken, memory = measure(TOOL, "fit", DATA / "lasa30/Sshape.mat", "--stride", 1, 
 row("fit --stride 1, about 7,000 pairs", f"{duration(taken)}, {memory:.0f} MB", "30 s, 1500 MB", taken < 30 and memory < 1500)
 
 shape = DATA / "lasa24/Sshape.mat"
-peer = typical(sys.executable, Path(__file__).with_name("fit_nominal.py"), shape)
+peer = best(sys.executable, Path(__file__).with_name("fit_nominal.py"), shape)
 for preset in ["paper", "guided"]:
-    ratio(f"fit of Sshape, {preset}, whole process", typical(TOOL, "fit", shape, "--preset", preset, "-o", MODEL), peer, 3)
+    ratio(f"fit of Sshape, {preset}, whole process", best(TOOL, "fit", shape, "--preset", preset, "-o", MODEL), peer, 3)
 
 (_, few), (taken, many) = stream(100_000), stream(1_000_000)
 row("step on 1,000,000 piped states", f"{duration(taken)}, {many:.0f} MB; 100,000 take {few:.0f} MB", "constant memory", many < 1.1 * few)

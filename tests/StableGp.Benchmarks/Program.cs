@@ -15,7 +15,7 @@ if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.
 }
 
 Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-    .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(8).WithIterationCount(9);
+    .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(8).WithIterationCount(40);
 IConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath(folder);
 var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
     .Run(rest.Length > 0 ? rest : ["--filter", "*"], config)
@@ -25,7 +25,7 @@ var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
             + string.Concat(report.BenchmarkCase.Parameters.Items.Select(p => p.Value)),
         report => new
         {
-            seconds = 1e-9 * report.ResultStatistics?.Median,
+            seconds = 1e-9 * report.ResultStatistics?.Min,
             bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase),
         });
 File.WriteAllText(
