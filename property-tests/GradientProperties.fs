@@ -6,20 +6,29 @@ open System.Threading
 open Expecto
 open StableGp
 
-/// The derivative must match a central difference. At a kink within the step it must lie between the one-sided ones.
+/// The derivative must match one of two differences. A wide one of fourth order is clear of the round-off that large
+/// weights leave. A narrow one serves near a kink, where the derivative must lie between its two sides.
 let private expectGradient (objective: float[] -> float[] -> float) (point: float[]) =
     let gradient = Array.zeroCreate point.Length
     let value = objective point gradient
     Expect.isTrue (Double.IsFinite value) "The objective is defined here"
-    let step = 1e-5
+    let wide, narrow = 1e-3, 1e-5
     let tolerance = 1e-5 * (Array.sumBy abs gradient + abs value) + 1e-12
 
     for i in 0 .. point.Length - 1 do
         let moved by =
             objective (Array.updateAt i (point[i] + by) point) (Array.zeroCreate point.Length)
 
-        let ahead, behind = (moved step - value) / step, (value - moved -step) / step
-        expectWithin (tolerance + abs (ahead - behind) / 2.0) $"derivative {i}" gradient[i] ((ahead + behind) / 2.0)
+        let central step =
+            (moved step - moved -step) / (2.0 * step)
+
+        let matchesWide =
+            abs (gradient[i] - (4.0 * central wide - central (2.0 * wide)) / 3.0)
+            <= tolerance
+
+        if not matchesWide then
+            let bend = abs (moved narrow - 2.0 * value + moved -narrow) / (2.0 * narrow)
+            expectWithin (tolerance + bend) $"derivative {i}" gradient[i] (central narrow)
 
 /// A contracting chain and a loose pair. Its states stay well apart, so that finite differences are not round-off.
 let private anyPairs (random: Random) =
@@ -56,6 +65,13 @@ let private anyFunction (random: Random) (pairs: PairSet) : LyapunovFunction =
     else
         let options = mixedParts random
         options.Lyapunov.Family.Fit(pairs, options.Lyapunov, FitContext.Silent)
+
+let private expectValueGradient (random: Random) =
+    let pairs = anyPairs random
+    let lyapunov = anyFunction random pairs
+
+    numbers random pairs.Dimension
+    |> expectGradient (fun point gradient -> lyapunov.Value(ReadOnlySpan point, Span gradient))
 
 [<Tests>]
 let tests =
@@ -105,13 +121,15 @@ let tests =
 
             expectGradient score (Array.append lengths (numbers random pairs.Count))
 
-        seeded "of each kind of V, by the state"
-        <| fun random ->
-            let pairs = anyPairs random
-            let lyapunov = anyFunction random pairs
+        seeded "of each kind of V, by the state" expectValueGradient
 
-            numbers random pairs.Dimension
-            |> expectGradient (fun point gradient -> lyapunov.Value(ReadOnlySpan point, Span gradient))
+        testCase "of a V whose weights of 2e6 leave a narrow difference to round-off"
+        <| fun () -> expectValueGradient (Random 54921214)
+
+        testCase "of V on the last segment, far nearer the goal than the segment's start"
+        <| fun () ->
+            for seed in [ 247070421; 165464056; 663461375; 528761934 ] do
+                expectValueGradient (Random seed)
 
         seeded "of the losses of the parametric functions"
         <| fun random ->

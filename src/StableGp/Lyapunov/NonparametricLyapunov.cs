@@ -48,8 +48,8 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
         (int nearest, double square) = segments.Nearest(x);
         double distance = Math.Sqrt(square);
 
-        // On a segment, the way to it is round-off and points anywhere.
-        if (!gradient.IsEmpty && distance > 1e-14 * Vec.Norm(x))
+        // On a segment, the way to it is the round-off of start − x, and points anywhere.
+        if (!gradient.IsEmpty && distance > 1e-14 * (Vec.Norm(x) + Vec.Norm(segments.Starts.Row(nearest))))
         {
             Span<double> way = stackalloc double[x.Length];
             segments.Approach(nearest, x, way);
