@@ -5,19 +5,29 @@ internal sealed record Frame(State Goal, State Scale)
 {
     public static Frame Unscaled(State goal) => new(goal, State.From(goal.Select(_ => 1.0)));
 
-    public void ToModel(ReadOnlySpan<double> state, Span<double> into)
+    /// <summary>Converts one state, or several row after row.</summary>
+    public void ToModel(ReadOnlySpan<double> states, Span<double> into)
     {
-        for (int axis = 0; axis < state.Length; axis++)
+        for (int axis = 0; axis < Goal.Dimension; axis++)
         {
-            into[axis] = (state[axis] - Goal[axis]) / Scale[axis];
+            (double goal, double scale) = (Goal[axis], Scale[axis]);
+            for (int i = axis; i < states.Length; i += Goal.Dimension)
+            {
+                into[i] = (states[i] - goal) / scale;
+            }
         }
     }
 
-    public void ToUser(ReadOnlySpan<double> point, Span<double> into)
+    /// <summary>Converts one point, or several row after row.</summary>
+    public void ToUser(ReadOnlySpan<double> points, Span<double> into)
     {
-        for (int axis = 0; axis < point.Length; axis++)
+        for (int axis = 0; axis < Goal.Dimension; axis++)
         {
-            into[axis] = Goal[axis] + (point[axis] * Scale[axis]);
+            (double goal, double scale) = (Goal[axis], Scale[axis]);
+            for (int i = axis; i < points.Length; i += Goal.Dimension)
+            {
+                into[i] = goal + (points[i] * scale);
+            }
         }
     }
 
@@ -38,11 +48,7 @@ internal sealed record Frame(State Goal, State Scale)
     public StateList ToModel(StateList states)
     {
         double[] points = new double[states.Span.Length];
-        for (int i = 0; i < states.Count; i++)
-        {
-            ToModel(states.Row(i), points.AsSpan(i * states.Dimension));
-        }
-
+        ToModel(states.Span, points);
         return new(states.Dimension, points);
     }
 }

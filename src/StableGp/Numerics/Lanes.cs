@@ -44,14 +44,15 @@ internal static class Lanes
         Vector<double> n = shifted - shift;
         Vector<double> r = Fma(n, new(-1.9082149292705877e-10), Fma(n, new(-0.6931471803691238), -x));
 
-        // The Taylor series of eʳ to r¹³, as even and odd halves so that the two chains overlap.
+        // eʳ = 1 + r + r² q(r), where q is its Chebyshev series on |r| ≤ (ln 2)/2, cut after degree 9.
+        // The even and odd halves are summed apart, so that the two chains overlap.
         Vector<double> r2 = r * r;
-        Vector<double> even = Fma(r2, new(1.0 / 479001600), new(1.0 / 3628800));
-        Vector<double> odd = Fma(r2, new(1.0 / 6227020800), new(1.0 / 39916800));
-        even = Fma(r2, Fma(r2, even, new(1.0 / 40320)), new(1.0 / 720));
-        odd = Fma(r2, Fma(r2, odd, new(1.0 / 362880)), new(1.0 / 5040));
-        even = Fma(r2, Fma(r2, even, new(1.0 / 24)), new(1.0 / 2));
-        odd = Fma(r2, Fma(r2, odd, new(1.0 / 120)), new(1.0 / 6));
+        Vector<double> even = Fma(r2, new(2.7620079240013075e-7), new(2.480152131499479e-5));
+        Vector<double> odd = Fma(r2, new(2.5105209030726063e-8), new(2.7557255419156705e-6));
+        even = Fma(r2, Fma(r2, even, new(0.0013888888917201732)), new(0.04166666666662415));
+        odd = Fma(r2, Fma(r2, odd, new(0.00019841269874805898)), new(0.00833333333332614));
+        even = Fma(r2, even, new(0.5000000000000001));
+        odd = Fma(r2, odd, new(0.1666666666666667));
         Vector<double> power = Fma(r2, Fma(r, odd, even), r) + Vector<double>.One;
         return Vector.AsVectorDouble(Vector.AsVectorInt64(power) + (Vector.AsVectorInt64(shifted) << 52));
     }

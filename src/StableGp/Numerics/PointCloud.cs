@@ -19,12 +19,13 @@ internal sealed class PointCloud : IEquatable<PointCloud>
         PaddedCount = Lanes.Pad(Count);
         stride = PaddedCount + Lanes.Pad(1);
         axes = new double[stride * Dimension];
-        for (int i = 0; i < Count; i++)
+        ReadOnlySpan<double> rows = points.Span;
+        for (int axis = 0; axis < Dimension; axis++)
         {
-            ReadOnlySpan<double> point = points.Row(i);
-            for (int axis = 0; axis < point.Length; axis++)
+            Span<double> column = axes.AsSpan(axis * stride, Count);
+            for (int i = 0; i < column.Length; i++)
             {
-                axes[(axis * stride) + i] = point[axis];
+                column[i] = rows[(i * points.Dimension) + axis];
             }
         }
     }

@@ -74,7 +74,18 @@ internal static class Vec
         return largest;
     }
 
-    public static bool IsFinite(ReadOnlySpan<double> x) => double.IsFinite(MaxAbs(x));
+    public static bool IsFinite(ReadOnlySpan<double> x)
+    {
+        foreach (double value in x)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public static int Hash(ReadOnlySpan<double> x)
     {

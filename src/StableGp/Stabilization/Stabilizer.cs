@@ -42,7 +42,7 @@ public static class Stabilizer
     /// </summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
-        int dimension = model.Data.Dimension;
+        (int dimension, Frame frame) = (model.Data.Dimension, model.Data.Frame);
         for (int i = 0; i < states.Count; i++)
         {
             State.Require(states.Row(i), dimension, nameof(states));
@@ -51,16 +51,12 @@ public static class Stabilizer
         double[] next = new double[states.Span.Length];
         for (int first = 0; first < next.Length; first += Lanes.Chunk * dimension)
         {
-            int length = Math.Min(Lanes.Chunk * dimension, next.Length - first);
-            StateList chunk = new(dimension, states.Span.Slice(first, length).ToArray());
-            model.Nominal.Evaluate(model.Data.Frame.ToModel(chunk), next.AsSpan(first));
+            double[] points = new double[Math.Min(Lanes.Chunk * dimension, next.Length - first)];
+            frame.ToModel(states.Span.Slice(first, points.Length), points);
+            model.Nominal.Evaluate(new StateList(dimension, points), next.AsSpan(first));
         }
 
-        for (int first = 0; first < next.Length; first += dimension)
-        {
-            model.Data.Frame.ToUser(next.AsSpan(first, dimension), next.AsSpan(first));
-        }
-
+        frame.ToUser(next, next);
         return new(dimension, next);
     }
 
