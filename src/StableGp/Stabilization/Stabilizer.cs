@@ -38,7 +38,7 @@ public static class Stabilizer
         model.Data.Frame.ToUser(model.Nominal.At(model.ToModel(state)));
 
     /// <summary>
-    /// μ at each of many states, such as a grid. It is faster than one by one, and agrees to round-off.
+    /// μ at each of many states, such as a grid. It is faster than one by one, uses all cores, and agrees to round-off.
     /// </summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
@@ -49,14 +49,16 @@ public static class Stabilizer
         }
 
         double[] next = new double[states.Span.Length];
-        for (int first = 0; first < next.Length; first += Lanes.Chunk * dimension)
+        int chunks = (states.Count + Lanes.Chunk - 1) / Lanes.Chunk;
+        Work.For(chunks, Work.KernelSums(states.Count, model.Data.PairCount), chunk =>
         {
+            int first = chunk * Lanes.Chunk * dimension;
             double[] points = new double[Math.Min(Lanes.Chunk * dimension, next.Length - first)];
+            Span<double> means = next.AsSpan(first, points.Length);
             frame.ToModel(states.Span.Slice(first, points.Length), points);
-            model.Nominal.Evaluate(new StateList(dimension, points), next.AsSpan(first));
-        }
-
-        frame.ToUser(next, next);
+            model.Nominal.Evaluate(new StateList(dimension, points), means);
+            frame.ToUser(means, means);
+        }, CancellationToken.None);
         return new(dimension, next);
     }
 

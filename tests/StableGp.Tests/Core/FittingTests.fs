@@ -166,7 +166,7 @@ let private fitting = [
 
     test "the mean at many states agrees with one at a time" {
         for model in [ guidedSample.Value; paperSample.Value.WithGoal(at 5.0 7.0) ] do
-            let states = StateList.From(Subject.Of(model, fewSamples).Samples 1100)
+            let states = StateList.From(Subject.Of(model, fewSamples).Samples 9000)
 
             for x, mean in Seq.zip states (model.NominalSteps states) do
                 Seq.iter2 (expectNear 1e-9 $"μ at {x}") mean (model.NominalStep x)
