@@ -5,8 +5,9 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 data=${STABLEGP_DATA:?set STABLEGP_DATA to the folder of recordings}
 python=(env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE "${PYTHON:-/usr/bin/python3}")
+benchmarks=(dotnet tests/StableGp.Benchmarks/bin/Release/net10.0/StableGp.Benchmarks.dll)
 out=artifacts/bench
-rm -rf "$out" && mkdir -p "$out"
+rm -rf "$out" && mkdir -p "$out/all-cores"
 
 echo "Building and measuring; the log is $out/log.txt" >&2
 {
@@ -14,9 +15,11 @@ echo "Building and measuring; the log is $out/log.txt" >&2
   dotnet tool install StableGp.Cli --source "$out/packages" --tool-path "$out/tool"
   dotnet build tests/StableGp.Benchmarks -c Release
   dotnet build-server shutdown
-  taskset -c 0 dotnet tests/StableGp.Benchmarks/bin/Release/net10.0/StableGp.Benchmarks.dll "$out"
+  taskset -c 0 "${benchmarks[@]}" "$out"
+  "${benchmarks[@]}" "$out/all-cores" --filter '*MeanOnGrid'
 } >"$out/log.txt"
 
-# The library comparisons get one core on both sides; the whole processes get all of them on both sides.
+# The library comparisons get one core on both sides; the grid again, and whole processes, get all on both sides.
 OPENBLAS_NUM_THREADS=1 taskset -c 0 "${python[@]}" build/peers/library.py "$out/ours.json"
+OPENBLAS_NUM_THREADS=$(nproc) "${python[@]}" build/peers/library.py "$out/all-cores/ours.json" grid
 "${python[@]}" build/peers/tool.py "$out/tool/stablegp" "$data" "$out"

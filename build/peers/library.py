@@ -1,6 +1,10 @@
-"""Runs scikit-learn, SciPy and OpenBLAS on the problems that the benchmarks wrote, and prints the ratios."""
+"""Runs scikit-learn, SciPy and OpenBLAS on the problems that the benchmarks wrote, and prints the ratios.
+
+Arguments: the benchmarks' results, and then the comparisons to run, if not all.
+"""
 
 import json
+import os
 import sys
 import timeit
 
@@ -32,16 +36,24 @@ def likelihood() -> None:
         ratio(f"Likelihood and gradient, {pairs} pairs", OURS[f"Likelihood{pairs}"], seconds(work), target)
 
 
-def mean() -> None:
+def compare_means(work: str, benchmark: str, count: int, target: float) -> None:
     inputs, outputs = model_file.segments(PROBLEMS["paper"])
     peers = [
         GaussianProcessRegressor(RBF(process["lengthScales"]), alpha=process["nugget"], optimizer=None).fit(inputs, y)
         for process, y in zip(PROBLEMS["paper"]["dynamics"]["processes"], outputs.T)
     ]
-    grid = np.array(PROBLEMS["grid"])
-    agree("mean", PROBLEMS["means"], np.transpose([peer.predict(grid) for peer in peers]), 1e-7)
-    ratio("Mean at one state", OURS["MeanAtOneState"], seconds(lambda: [p.predict(grid[:1]) for p in peers]), 100)
-    ratio("Mean on a 100 x 100 grid", OURS["MeanOnGrid"], seconds(lambda: [p.predict(grid) for p in peers]), 10)
+    states = np.array(PROBLEMS["grid"])
+    agree("mean", PROBLEMS["means"], np.transpose([peer.predict(states) for peer in peers]), 1e-7)
+    ratio(work, OURS[benchmark], seconds(lambda: [peer.predict(states[:count]) for peer in peers]), target)
+
+
+def mean() -> None:
+    compare_means("Mean at one state", "MeanAtOneState", 1, 100)
+
+
+def grid() -> None:
+    cores = len(os.sched_getaffinity(0))
+    compare_means(f"Mean on a 100 x 100 grid, cores: {cores}", "MeanOnGrid", len(PROBLEMS["grid"]), 10)
 
 
 def correction() -> None:
@@ -101,6 +113,7 @@ def cholesky() -> None:
         agree("Cholesky", log_determinant, 2 * np.log(np.diag(factorise(1))).sum(), 1e-12)
         best = min(seconds(lambda: factorise(0)), seconds(lambda: factorise(1)))
         ratio(f"Cholesky, n = {size}", OURS[f"Factorise{size}"], best, 0.8)
+    print(f"  by Math.NET, n = 512: {duration(OURS['MathNetFactorise512'])}")
 
 
 def steps() -> None:
@@ -112,6 +125,7 @@ def steps() -> None:
     step, bare = OURS["PlainStep"], OURS["BareArithmetic"]
     measured = f"{duration(step)} against {duration(bare)}: {step / bare:.3g} times the cost"
     row(f"Plain step, {len(model['pairs']['inputs'])} pairs", measured, "at most 3", step <= 3 * bare)
+    print(f"  bare arithmetic by System.Numerics.Tensors: {duration(OURS['BareArithmeticByTensors'])}")
     latency = RESULTS["latency"]
     measured = f"{duration(latency['tail'])}; median {duration(latency['median'])}; {latency['corrected'] / latency['steps']:.0%} corrected"
     row(f"99.9th percentile, {latency['pairs']} pairs in 3-D", measured, "1 ms", latency["tail"] < 1e-3)
@@ -121,8 +135,7 @@ def steps() -> None:
 
 for pool in threadpool_info():
     if pool["internal_api"] == "openblas":
-        print(f"OpenBLAS {pool['version']}, {pool['architecture']} kernel, {pool['num_threads']} thread")
-for comparison in [likelihood, mean, correction, cholesky, steps]:
-    comparison()
-print(f"Bare arithmetic by System.Numerics.Tensors: {duration(OURS['BareArithmeticByTensors'])}")
-print(f"Cholesky by Math.NET, n = 512: {duration(OURS['MathNetFactorise512'])}")
+        print(f"OpenBLAS {pool['version']}, {pool['architecture']} kernel, threads: {pool['num_threads']}")
+for comparison in [likelihood, mean, grid, correction, cholesky, steps]:
+    if not sys.argv[2:] or comparison.__name__ in sys.argv[2:]:
+        comparison()
