@@ -1,6 +1,9 @@
 /// The tuned arithmetic against plain formulas and Math.NET.
 module StableGp.PropertyTests.Arithmetic
 
+// The tile loops take pointers.
+#nowarn "9"
+
 open System
 open System.Threading
 open Expecto
@@ -112,6 +115,24 @@ let tests =
                     $"{count} segments"
                     (sqrt square)
                     (Seq.map2 (segmentDistance x) starts ends |> Seq.min)
+
+        seeded "tile products agree with a plain sum, in both vector widths"
+        <| fun random ->
+            let depth = random.Next(1, 150)
+            let a, b = numbers random (12 * depth), numbers random (12 * depth)
+            let start = numbers random 48
+            let narrow, wide = Array.copy start, Array.copy start
+            use pinnedA = fixed a
+            use pinnedB = fixed b
+            use pinnedNarrow = fixed narrow
+            use pinnedWide = fixed wide
+            Tile.SubtractByQuads(pinnedNarrow, pinnedA, pinnedB, depth)
+            Tile.SubtractByOctets(pinnedWide, pinnedA, pinnedB, depth)
+
+            for cell in 0..47 do
+                let terms = Seq.init depth (fun k -> a[12 * k + cell / 12] * b[12 * k + cell % 12])
+                expectWithin 1e-12 "four lanes" narrow[cell] (start[cell] - Seq.sum terms)
+                expectWithin 1e-12 "eight lanes" wide[cell] (start[cell] - Seq.sum terms)
 
         seeded "Cholesky agrees with Math.NET"
         <| fun random ->

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace StableGp;
@@ -85,9 +86,14 @@ internal sealed unsafe class Cholesky
     public SymmetricMatrix NegatedInverse()
     {
         // Z is lower triangular: its strip s starts at row 12 s, and is as long as strip (last − s) of an upper one.
-        SymmetricMatrix lower = new(Size), inverse = new(Size);
+        // It is rented, because the first touch of fresh pages can cost more than the arithmetic.
+        int length = factor.Cells.Length;
+        using IMemoryOwner<double> scratch = MemoryPool<double>.Shared.Rent(length + SymmetricMatrix.CacheLine);
+        Span<double> lower = scratch.Memory.Span.Slice(SymmetricMatrix.Origin(scratch.Memory.Span), length);
+        lower.Clear();
+        SymmetricMatrix inverse = new(Size);
         int last = factor.Strips - 1;
-        fixed (double* u = factor.Cells, storage = lower.Cells, result = inverse.Cells, diagonal = reciprocals)
+        fixed (double* u = factor.Cells, storage = lower, result = inverse.Cells, diagonal = reciprocals)
         {
             for (int strip = 0; strip <= last; strip++)
             {

@@ -9,22 +9,21 @@ namespace StableGp;
 /// </summary>
 internal sealed class SymmetricMatrix
 {
+    /// <summary>In doubles.</summary>
+    public const int CacheLine = 8;
+
     private const int Strip = Tile.Columns;
 
     private readonly double[] storage;
     private readonly int origin;
 
     /// <summary>A matrix of zeros.</summary>
-    public unsafe SymmetricMatrix(int size)
+    public SymmetricMatrix(int size)
     {
         Size = size;
         Strips = (size + Strip - 1) / Strip;
-        storage = new double[Offset(Strips) + 8];
-        fixed (double* start = storage)
-        {
-            // Start on a cache line. Should the collector move the array, only speed is lost.
-            origin = (int)(-(long)start & 63) / sizeof(double);
-        }
+        storage = new double[Offset(Strips) + CacheLine];
+        origin = Origin(storage);
     }
 
     public int Size { get; }
@@ -43,6 +42,15 @@ internal sealed class SymmetricMatrix
         {
             (int i, int j) = (Math.Min(row, column), Math.Max(row, column));
             return ref storage[origin + Offset(j / Strip) + (i * Strip) + (j % Strip)];
+        }
+    }
+
+    /// <summary>The first index on a cache line. Should the collector move the array, only speed is lost.</summary>
+    public static unsafe int Origin(Span<double> storage)
+    {
+        fixed (double* start = storage)
+        {
+            return (int)(-(long)start / sizeof(double) & (CacheLine - 1));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Octet = System.Runtime.Intrinsics.Vector512<double>;
 using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace StableGp;
@@ -14,8 +15,21 @@ internal static unsafe class Tile
     public const int Columns = 12;
 
     /// <summary>C −= AᵀB, over <paramref name="depth"/> rows of A (4 columns) and B (12 columns).</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void SubtractProduct(double* c, double* a, double* b, int depth)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            SubtractByOctets(c, a, b, depth);
+        }
+        else
+        {
+            SubtractByQuads(c, a, b, depth);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    public static void SubtractByQuads(double* c, double* a, double* b, int depth)
     {
         Quad s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
         Quad s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
@@ -32,6 +46,28 @@ internal static unsafe class Tile
         Subtract(c + Columns, s10, s11, s12);
         Subtract(c + (2 * Columns), s20, s21, s22);
         Subtract(c + (3 * Columns), s30, s31, s32);
+    }
+
+    /// <summary>With AVX-512 a row is eight lanes and four. The sums are the same, bit for bit.</summary>
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    public static void SubtractByOctets(double* c, double* a, double* b, int depth)
+    {
+        Octet s0 = default, s1 = default, s2 = default, s3 = default;
+        Quad t0 = default, t1 = default, t2 = default, t3 = default;
+        for (double* end = b + (depth * Columns); b < end; a += Columns, b += Columns)
+        {
+            Octet head = Vector512.Load(b);
+            Quad tail = Vector256.Load(b + 8);
+            Accumulate(Vector512.Create(a[0]), head, tail, ref s0, ref t0);
+            Accumulate(Vector512.Create(a[1]), head, tail, ref s1, ref t1);
+            Accumulate(Vector512.Create(a[2]), head, tail, ref s2, ref t2);
+            Accumulate(Vector512.Create(a[3]), head, tail, ref s3, ref t3);
+        }
+
+        Subtract(c, s0.GetLower(), s0.GetUpper(), t0);
+        Subtract(c + Columns, s1.GetLower(), s1.GetUpper(), t1);
+        Subtract(c + (2 * Columns), s2.GetLower(), s2.GetUpper(), t2);
+        Subtract(c + (3 * Columns), s3.GetLower(), s3.GetUpper(), t3);
     }
 
     /// <summary>C = U⁻ᵀC, for a 4 × 4 upper triangle U with the given reciprocal diagonal.</summary>
@@ -109,6 +145,13 @@ internal static unsafe class Tile
             Quad products = (Vector256.Load(b) * x0) + (Vector256.Load(b + 4) * x1) + (Vector256.Load(b + 8) * x2);
             y[k] -= Vector256.Sum(products);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(Octet a, Octet head, Quad tail, ref Octet s, ref Quad t)
+    {
+        s = Vector512.MultiplyAddEstimate(a, head, s);
+        t = Vector256.MultiplyAddEstimate(a.GetLower(), tail, t);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
