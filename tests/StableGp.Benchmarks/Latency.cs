@@ -15,6 +15,9 @@ internal static class Latency
         State[] states = Subject.Of(model, VerifyOptions.Default).Samples(Steps);
         double[] next = new double[3], seconds = new double[Steps];
         int corrected = 0;
+
+        // A background collection that is still running would add the thread's unused buffer to the count.
+        GC.Collect();
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int i = 0; i < Steps; i++)
         {
