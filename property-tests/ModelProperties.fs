@@ -119,6 +119,14 @@ let tests =
             |> expectEquivariant 1.0 (fun diagonal -> (Random 0).Direction(3).Times(1000.0 * diagonal)) 0
         }
 
+        test "regression: a step straight through the goal leaves the guided mean at rest there" {
+            let pairs = [ state [ -1.0 ], state [ 1.0 ]; state [ 1.0 ], state [ 0.0 ] ]
+            let points = PairSet.From(pairs |> List.map (fun (x, y) -> struct (x, y))).Value
+            let mean = [| nan |]
+            PriorMean.Guided.For(points).Evaluate(ReadOnlySpan [| 0.0 |], Span mean)
+            Expect.equal mean [| 0.0 |] "m(0) = 0"
+        }
+
         seeded "the correction for a quadratic V is the closed form's"
         <| fun random ->
             let dimension = random.Next(1, 7)

@@ -37,7 +37,9 @@ internal sealed record GuidedMean(PairSet Pairs, double Width, double Taper, dou
         Span<double> way = stackalloc double[x.Length], offset = stackalloc double[x.Length];
         segments.SquaredDistances(x, 0, squares);
         double least = squares[Lanes.IndexOfMin(squares)], total = 0;
-        if (!double.IsFinite(least))
+
+        // At the goal σ = 0, and round-off alone would decide whether a step that passes through it counts.
+        if (!double.IsFinite(least) || Vec.MaxAbs(x) == 0)
         {
             x.CopyTo(mean);
             return;
