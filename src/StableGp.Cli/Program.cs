@@ -1,22 +1,8 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using StableGp.Cli;
 
 WarmUp.Begin(args);
-const string About = "Learns a motion that reproduces its demonstrations and reaches the goal from every state.";
-Command root = new("stablegp", About)
-{
-    DemoCommand.Create(),
-    PrepareCommand.Create(),
-    FitCommand.Create(),
-    StepCommand.Create(),
-    SimulateCommand.Create(),
-    VerifyCommand.Create(),
-    PlotCommand.Create(),
-    BenchCommand.Create(),
-    new HelpOption(),
-    new VersionOption(),
-};
+Command root = Root.Create();
 
 // A file or a column may begin with @, so that does not name a file of arguments.
 ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
