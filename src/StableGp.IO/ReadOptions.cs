@@ -68,6 +68,9 @@ public sealed record ReadOptions
     /// <summary>Decides everything from the file.</summary>
     public static ReadOptions Default { get; } = new();
 
+    /// <summary>Also keeps an orientation, as a quaternion, and a gripper: for the task preset.</summary>
+    public static ReadOptions Task { get; } = new() { KeepsPose = true };
+
     /// <summary>The state columns in order, as names or numbers from 1; empty to detect them.</summary>
     public ValueList<string> Columns { get; private init; } = new([]);
 
@@ -91,6 +94,25 @@ public sealed record ReadOptions
 
     /// <summary>The unit of a time column or time vector.</summary>
     public TimeUnit TimeUnit { get; private init; }
+
+    internal bool KeepsPose { get; private init; }
+
+    internal ValueList<string> Kept { get; private init; } = new([]);
+
+    internal string Topic { get; private init; } = "";
+
+    internal string Episodes { get; private init; } = "";
+
+    internal LogDecoder? Logs { get; init; }
+
+    /// <summary>Keeps these columns beside the state, such as a force: names, or patterns with <c>*</c>.</summary>
+    public ReadOptions WithKept(IEnumerable<string> columns) => this with { Kept = new(columns.Select(c => c.Trim())) };
+
+    /// <summary>Reads this topic of a ROS bag.</summary>
+    public ReadOptions WithTopic(string topic) => this with { Topic = topic.Trim() };
+
+    /// <summary>Reads these episodes of a LeRobot data set, such as <c>0-9,12</c>.</summary>
+    public ReadOptions WithEpisodes(string episodes) => this with { Episodes = episodes.Trim() };
 
     /// <summary>Takes exactly these columns as the state: names, or numbers from 1.</summary>
     public ReadOptions WithColumns(IEnumerable<string> columns) =>

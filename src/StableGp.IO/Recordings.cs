@@ -23,7 +23,7 @@ public static class Recordings
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(options);
-        return InputException.Catch(name, () => Parse(InputBytes.Read(stream, name), new(name, options)));
+        return InputException.Catch(name, () => Read(new Source(name, options), source => Decode(stream, source)));
     }
 
     /// <summary>Reads files and folders, and standard input for the path "-" if there is a way to open it.</summary>
@@ -44,7 +44,7 @@ public static class Recordings
                     continue;
                 }
 
-                foreach (string file in FilesAt(path, merger))
+                foreach (string file in FilesAt(path, options, merger))
                 {
                     merger.Add(file, ReadFile(file, options).OrThrow());
                 }
@@ -54,14 +54,14 @@ public static class Recordings
         });
     }
 
-    private static ValueList<string> FilesAt(string path, RecordingMerger merger)
+    private static ValueList<string> FilesAt(string path, ReadOptions options, RecordingMerger merger)
     {
-        if (!Directory.Exists(path))
+        if (!Directory.Exists(path) || options.Logs?.Claims(path) == true)
         {
             return new([path]);
         }
 
-        RecordingFolder folder = RecordingFolder.List(path).OrThrow();
+        RecordingFolder folder = RecordingFolder.List(path, options.Logs).OrThrow();
         if (folder.Skipped.Count > 0)
         {
             merger.Note($"{path}: skipped {Wording.List(folder.Skipped)}: not recordings");
@@ -73,13 +73,53 @@ public static class Recordings
     private static Outcome<Recording> ReadFile(string path, ReadOptions options) =>
         path.Length == 0 || path.Contains('\0', StringComparison.Ordinal)
             ? new Problem("", "the input path is empty or not a valid path")
-            : InputException.Catch(path, () => Parse(InputBytes.Read(path), new(path, options)));
+            : InputException.Catch(path, () => Read(new Source(path, options) { Path = path }, source =>
+            {
+                if (Directory.Exists(path))
+                {
+                    return options.Logs!.Open(path, source);
+                }
 
-    private static Recording Parse(ArraySegment<byte> bytes, Source source) => FileFormats.Detect(bytes, source) switch
+                source.Open.Push(InputBytes.Open(path));
+                return Decode((Stream)source.Open.Peek(), source);
+            }));
+
+    private static Recording Read(Source source, Func<Source, StoredValue> decode)
     {
-        FileFormat.Mat => ArrayRecording.Read(MatFile.Read(bytes, source), source, ArrayOrigin.Matlab),
-        FileFormat.Npy => ArrayRecording.Read(NpyFile.ReadAlone(bytes, source), source, ArrayOrigin.NumPy),
-        FileFormat.Npz => ArrayRecording.Read(NpzFile.Read(bytes, source), source, ArrayOrigin.NumPy),
-        _ => TextRecording.Read(bytes, source),
-    };
+        try
+        {
+            return decode(source) switch
+            {
+                TextValue text => TextRecording.Read(text.Bytes, source),
+                ValueScope variables => ArrayRecording.Read(variables, source, variables.Origin),
+                StoredValue other => throw source.Refuse($"holds {other.Description}, not a recording"),
+            };
+        }
+        finally
+        {
+            source.Open.ToList().ForEach(resource => resource.Dispose());
+        }
+    }
+
+    private static StoredValue Decode(Stream stream, Source source)
+    {
+        bool isFile = stream.CanSeek && stream.Position == 0;
+        ArraySegment<byte>? piped = isFile ? default(ArraySegment<byte>?) : InputBytes.Read(stream, source);
+        stream = piped?.Open() ?? stream;
+        byte[] start = new byte[4200];
+        FileFormat format = FileFormats.Detect(start.AsSpan(0, stream.ReadAtLeast(start, start.Length, false)), source);
+        stream.Position = 0;
+        ArraySegment<byte> Whole() => piped ?? InputBytes.Read(stream, source);
+        return format switch
+        {
+            >= FileFormat.Hdf5 => source.Options.Logs?.Open(format, stream, source)
+                ?? throw source.Refuse(FileFormats.Unsupported(format)),
+            _ when source.Options is not { Topic: "", Episodes: "" } =>
+                throw source.Refuse("--topic is for ROS bags and --episodes for Parquet files; this is neither"),
+            FileFormat.Mat => MatFile.Read(Whole(), source) with { Origin = ArrayOrigin.Matlab },
+            FileFormat.Npy => NpyFile.ReadAlone(Whole(), source),
+            FileFormat.Npz => NpzFile.Read(Whole(), source),
+            _ => new TextValue(Whole()),
+        };
+    }
 }

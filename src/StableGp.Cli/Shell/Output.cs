@@ -77,7 +77,8 @@ internal static class Output
     }
 
     private static IEnumerable<string> FilesAt(string input) =>
-        Directory.Exists(input) && RecordingFolder.List(input) is { IsSuccess: true } folder ? folder.Value.Files
+        Directory.Exists(input) && RecordingFolder.List(input, null) is { IsSuccess: true } folder
+            ? folder.Value.Files
         : File.Exists(input) ? [input]
         : [];
 

@@ -12,6 +12,8 @@ internal sealed class ReadFlags
     private readonly Option<string> time = Flags.Text("--time-column", "NAME", "The time column, or none");
     private readonly Option<string> demo =
         Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
+    private readonly Option<string> topic = Flags.Text("--topic", "NAME", "The topic of a ROS bag");
+    private readonly Option<string> episodes = Flags.Text("--episodes", "0-9,12", "The episodes of a LeRobot data set");
     private readonly Choice<DecimalMark> mark = DecimalMarks();
 
     private readonly Choice<SampleLayout> layout = new(
@@ -32,9 +34,13 @@ internal sealed class ReadFlags
         ("detect", DecimalMark.Detect), ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
     public void AddTo(Command command) =>
-        Array.ForEach<Option>([columns, variable, time, demo, layout, mark, dates, unit], command.Add);
+        Array.ForEach<Option>([columns, variable, topic, episodes, time, demo, layout, mark, dates, unit], command.Add);
 
-    public ReadOptions Of(ParseResult parsed) => ReadOptions.Default
+    public ReadOptions Of(ParseResult parsed) => Of(parsed, ReadOptions.Default);
+
+    public ReadOptions Of(ParseResult parsed, ReadOptions start) => start
+        .If(parsed.GetValue(topic), (options, name) => options.WithTopic(name))
+        .If(parsed.GetValue(episodes), (options, list) => options.WithEpisodes(list))
         .If(parsed.GetValue(columns), (options, names) => options.WithColumns(names.Split(',')))
         .If(parsed.GetValue(variable), (options, name) => options.WithVariable(name))
         .If(parsed.GetValue(time), (options, name) => options.WithTimeColumn(name))

@@ -5,19 +5,27 @@ namespace StableGp.Cli;
 /// <summary>Reads a table of states as it arrives.</summary>
 internal static class StateInput
 {
+    public static IEnumerable<State> Read(string path, StableModel model, ReadOptions options, Action beforeWaiting) =>
+        Read(path, model.Data.Columns, [], strict: false, options, beforeWaiting);
+
     /// <param name="path">A file, or "-" for standard input.</param>
-    /// <param name="model">Gives the dimension and the names of the columns.</param>
+    /// <param name="columns">The names of the coordinates.</param>
+    /// <param name="optional">The names of further coordinates, which the states have if the table has them.</param>
+    /// <param name="strict">Whether only a header, blank lines and # comments are passed over.</param>
     /// <param name="options">Settles the decimal mark.</param>
     /// <param name="beforeWaiting">Runs whenever every line that has arrived has been handed out.</param>
-    public static IEnumerable<State> Read(string path, StableModel model, ReadOptions options, Action beforeWaiting)
+    public static IEnumerable<State> Read(
+        string path, IReadOnlyList<string> columns, IReadOnlyList<string> optional, bool strict, ReadOptions options,
+        Action beforeWaiting)
     {
         string name = path == "-" ? "standard input" : path;
         FileStream Open() => Directory.Exists(path) || path.Length == 0
             ? throw new UsageException($"'{path}' is not a file")
-            : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            : InputBytes.Open(path);
         using Stream source = path == "-" ? Console.OpenStandardInput() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
-        foreach (Outcome<State> state in StateTable.Read(stream, name, model.Data.Columns, options, Notices.Say))
+        StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
+        foreach (Outcome<State> state in table.Read())
         {
             yield return state.OrExit();
         }

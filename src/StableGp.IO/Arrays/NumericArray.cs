@@ -9,10 +9,10 @@ namespace StableGp.IO;
 internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian);
 
 /// <summary>An array of numbers that stay as the file has them until they are asked for.</summary>
-internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType Type, ArraySegment<byte> Bytes)
+internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType Type, Lazy<ArraySegment<byte>> Bytes)
     : StoredValue
 {
-    public int Length => Bytes.Count / Type.Size;
+    public int Length => (int)CountOf(Shape);
 
     /// <summary>The axes that are not of length 1.</summary>
     public int[] Axes => [.. Enumerable.Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
@@ -59,7 +59,7 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
 
     private ulong Bits(int index)
     {
-        ReadOnlySpan<byte> bytes = Bytes.AsSpan(index * Type.Size, Type.Size);
+        ReadOnlySpan<byte> bytes = Bytes.Value.AsSpan(index * Type.Size, Type.Size);
         ulong bits = Type.Size switch
         {
             8 => BinaryPrimitives.ReadUInt64LittleEndian(bytes),

@@ -3,8 +3,8 @@ namespace StableGp.IO;
 /// <summary>Whose conventions an array follows where its shape leaves a choice.</summary>
 internal enum ArrayOrigin
 {
-    Matlab,
     NumPy,
+    Matlab,
 }
 
 /// <summary>A variable of a MAT or NumPy file, or a part of one.</summary>
@@ -20,6 +20,12 @@ internal sealed record OtherValue(string Kind) : StoredValue
     public override string Description => Kind;
 }
 
+/// <summary>Delimited text, yet to be decoded.</summary>
+internal sealed record TextValue(ArraySegment<byte> Bytes) : StoredValue
+{
+    public override string Description => "text";
+}
+
 /// <summary>A cell array, or the elements of a struct array.</summary>
 internal sealed record ValueSequence(IReadOnlyList<StoredValue> Items, int[] Shape) : StoredValue
 {
@@ -31,6 +37,9 @@ internal sealed record Field(string Name, StoredValue Value);
 /// <summary>A struct, or all the variables of a file.</summary>
 internal sealed record ValueScope(IReadOnlyList<Field> Fields) : StoredValue
 {
+    /// <summary>Matters for a file's own scope only.</summary>
+    public ArrayOrigin Origin { get; init; }
+
     public override string Description => "a struct";
 
     /// <summary>The first field with one of these lower-case names, in any letter case.</summary>

@@ -3,19 +3,21 @@ namespace StableGp.IO;
 /// <summary>Brings a whole input into memory, up to the size limit.</summary>
 internal static class InputBytes
 {
+    /// <summary>A spreadsheet or a logger may still have the file open.</summary>
+    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
     public static ArraySegment<byte> Read(string path)
     {
-        // A spreadsheet or a logger may still have the file open.
-        using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        return Read(stream, path);
+        using FileStream stream = Open(path);
+        return Read(stream, new(path, ReadOptions.Default));
     }
 
-    public static ArraySegment<byte> Read(Stream stream, string name)
+    public static ArraySegment<byte> Read(Stream stream, Source source)
     {
         long expected = stream.CanSeek ? stream.Length - stream.Position : 0;
         if (expected > Limits.Bytes)
         {
-            throw new InputException(name, Limits.TooLarge);
+            throw source.Refuse(Limits.TooLarge);
         }
 
         // One spare byte shows whether the input really ends there.
@@ -31,7 +33,7 @@ internal static class InputBytes
 
             if (count > Limits.Bytes)
             {
-                throw new InputException(name, Limits.TooLarge);
+                throw source.Refuse(Limits.TooLarge);
             }
 
             // Untouched pages cost nothing, so steep growth keeps the peak near the input's own size.

@@ -16,15 +16,18 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
         ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp",
     ];
 
-    /// <summary>Lists a folder, without its subfolders. Having no recording is a problem.</summary>
-    public static Outcome<RecordingFolder> List(string folder) => InputException.Catch(folder, () =>
+    /// <summary>Lists a folder, with those subfolders that are one recording. Having none is a problem.</summary>
+    public static Outcome<RecordingFolder> List(string folder, LogDecoder? logs = null) =>
+        InputException.Catch(folder, () => Of(folder, logs));
+
+    private static RecordingFolder Of(string folder, LogDecoder? logs)
     {
         List<string> files = [], skipped = [];
         FileSystemInfo[] entries = new DirectoryInfo(folder).GetFileSystemInfos();
         Array.Sort(entries, (a, b) => CompareNaturally(a.Name, b.Name));
         foreach (FileSystemInfo entry in entries)
         {
-            if (IsRecording(entry))
+            if (IsRecording(entry) || (entry is DirectoryInfo && logs?.Claims(entry.FullName) == true))
             {
                 files.Add(Path.Combine(folder, entry.Name));
             }
@@ -38,7 +41,7 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
         return files.Count > 0
             ? new RecordingFolder(new(files), new(skipped))
             : throw new InputException(folder, $"the folder holds no recordings{others}");
-    });
+    }
 
     /// <summary>Orders demo_2 before Demo_10, the same in every locale.</summary>
     public static int CompareNaturally(string a, string b)

@@ -5,9 +5,13 @@ internal sealed class Source(string name, ReadOptions options)
 {
     private readonly List<string> notes = [];
 
-    public string Name => name;
-
     public ReadOptions Options => options;
+
+    /// <summary>Null for a stream.</summary>
+    public string? Path { get; init; }
+
+    /// <summary>What a decoder needs until the last value has been read. It is disposed of then.</summary>
+    public Stack<IDisposable> Open { get; } = [];
 
     public ValueList<string> Notes => new(notes.Distinct());
 

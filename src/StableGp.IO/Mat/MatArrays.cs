@@ -10,7 +10,7 @@ internal sealed class MatArrays(Source source)
     private const int LogicalFlag = 0x200, ComplexFlag = 0x800;
     private const int LongestName = 4096;
 
-    private static readonly NumericArray Empty = new([0, 0], true, new('f', 8, false), ArraySegment<byte>.Empty);
+    private static readonly NumericArray Empty = new([0, 0], true, new('f', 8, false), new());
 
     private long parts;
 

@@ -78,7 +78,7 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
             _ => throw Damaged($"a numeric array holds data of type {element.Type}"),
         };
         return NumericArray.CountOf(shape) * size == element.Bytes.Count
-            ? new(shape, IsColumnMajor: true, new(kind, size, isBigEndian), element.Bytes)
+            ? new(shape, IsColumnMajor: true, new(kind, size, isBigEndian), new(element.Bytes))
             : throw Damaged($"an array declares {string.Join('×', shape)} numbers but has {element.Bytes.Count} bytes");
     }
 

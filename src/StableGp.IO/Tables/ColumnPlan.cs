@@ -21,6 +21,9 @@ internal sealed class ColumnPlan
         }
 
         ReadOptions options = source.Options;
+        bool IsKept(int column) => (options.KeepsPose && Roles[column] == Role.Orientation)
+            || options.Kept.Any(kept => ColumnName.Matches(kept, head.Names).Contains(column));
+        Array.ForEach([.. Enumerable.Range(0, Roles.Length).Where(IsKept)], column => Roles[column] = Role.State);
         chosen = options.Columns.Count > 0 ? ColumnName.FindChosen(head.Names, source) : [];
         Spare = chosen.Length > 0 ? [.. With(Role.State).Except(chosen)] : [];
         Array.ForEach(Spare, column => Roles[column] = Role.Unused);
@@ -56,7 +59,7 @@ internal sealed class ColumnPlan
         Note(Role.Unused, "other columns");
         if (With(Role.Orientation) is [_, ..] orientation)
         {
-            source.Note($"orientation is left out: {head.Labels(orientation)}");
+            source.Note($"orientation is left out: {head.Labels(orientation)}; --preset task learns it");
         }
 
         void Note(Role role, string kind)

@@ -9,6 +9,9 @@ internal enum Role
     Counter,
     Derivative,
     Orientation,
+
+    /// <summary>Kept only with the orientation, for a task.</summary>
+    Gripper,
     Text,
 
     /// <summary>Numbers that are none of the above, or nothing at all.</summary>

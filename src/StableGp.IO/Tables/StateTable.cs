@@ -1,41 +1,29 @@
 namespace StableGp.IO;
 
 /// <summary>Streams a table of one state a row. Each row is judged as it arrives, without looking ahead.</summary>
-internal sealed class StateTable
+/// <param name="stream">Is read only when no whole line is left from the read before.</param>
+/// <param name="source">Of its options, only the decimal mark matters.</param>
+/// <param name="modelColumns">The names of the model's coordinates.</param>
+/// <param name="optional">The names of coordinates that may follow those.</param>
+/// <param name="isStrict">Whether titles, units and headers that do not name the model's columns are refused.</param>
+/// <param name="warn">Is told when a header names other columns than the model's.</param>
+internal sealed class StateTable(
+    Stream stream, Source source, string[] modelColumns, string[] optional, bool isStrict, Action<string> warn)
 {
-    private readonly string[] modelColumns;
-    private readonly Source source;
-    private readonly Action<string> warn;
-    private readonly RowReader rows;
+    private readonly RowReader rows = new(new(stream, source), source);
+    private NumberText? numbers = NumberText.Chosen(source.Options);
 
     // The last line of words above the data, which is its header if anything is.
     private HeadRow? header;
     private int[]? columns;
     private int width;
-    private NumberText? numbers;
-
-    private StateTable(Stream stream, Source source, string[] modelColumns, Action<string> warn) =>
-        (this.modelColumns, this.source, this.warn, rows) =
-            (modelColumns, source, warn, new(new(stream, source), source));
 
     /// <summary>The states, with coordinates in the model's order, ending at the first problem.</summary>
-    /// <param name="stream">Is read only when no whole line is left from the read before.</param>
-    /// <param name="name">What messages call the stream.</param>
-    /// <param name="modelColumns">The names of the model's coordinates.</param>
-    /// <param name="options">Only the decimal mark matters.</param>
-    /// <param name="warn">Is told when a header names other columns than the model's.</param>
-    public static IEnumerable<Outcome<State>> Read(
-        Stream stream, string name, IReadOnlyList<string> modelColumns, ReadOptions options, Action<string> warn)
+    public IEnumerable<Outcome<State>> Read()
     {
-        StateTable table = new(stream, new(name, options), [.. modelColumns], warn);
-        table.numbers = NumberText.Chosen(options);
-        while (table.Next() is { } next)
+        for (Outcome<State>? next = Next(); next is not null; next = next.IsSuccess ? Next() : null)
         {
             yield return next;
-            if (!next.IsSuccess)
-            {
-                break;
-            }
         }
     }
 
@@ -43,7 +31,7 @@ internal sealed class StateTable
     {
         try
         {
-            while (rows.Next())
+            while (rows.Next(keepsEmptyCells: isStrict))
             {
                 if (columns is null ? BeginsData() : !rows.IsComment && !RepeatsHeader())
                 {
@@ -80,7 +68,8 @@ internal sealed class StateTable
         HeadRow names = row with { Cells = Array.ConvertAll(cells, CsvCell.Unguard) };
         bool isKnown = header is not null && Named(header) is not null;
         int values = row.Cells.Count(NumberText.IsNumberOrGap);
-        if (Named(names) is not null || (values == 0 && !isKnown && !row.IsComment && !HeaderChoice.IsUnits(row)))
+        bool isWords = values == 0 && !isKnown && !row.IsComment && !HeaderChoice.IsUnits(row);
+        if (Named(names) is not null || (isWords && (!isStrict || ByLastWord(names) is not null)))
         {
             (header, rows.Delimiter) = (names, Named(names) is null ? null : rows.SplitAt);
             return false;
@@ -88,16 +77,27 @@ internal sealed class StateTable
 
         bool isTitle = !isKnown && values < modelColumns.Length && row.Width != modelColumns.Length
             && !NumberText.IsNumberOrGap(row[0]) && row.Width != header?.Width;
-        if (row.IsComment || HeaderChoice.IsUnits(row) || isTitle)
+        if (row.IsComment || (!isStrict && (HeaderChoice.IsUnits(row) || isTitle)))
         {
             header ??= isTitle && !row.IsComment ? row with { Cells = [string.Join(' ', row.Cells)] } : null;
             return false;
         }
 
+        if (header is null && row.Width > 1 && row.IsNumbering)
+        {
+            warn($"warning: line {row.Line} is read as a state, though pandas numbers its columns that way; "
+                + "if it is a header, write the table with header=False");
+        }
+
         rows.Delimiter = rows.SplitAt;
-        header = isKnown || header?.Width == row.Width ? header : null;
-        width = header?.Width ?? modelColumns.Length;
-        columns = header is null ? [.. Enumerable.Range(0, width)] : Named(header) ?? Unnamed(header, row);
+        header = isKnown || isStrict || header?.Width == row.Width ? header : null;
+        width = header?.Width ?? Math.Clamp(row.Width, modelColumns.Length, modelColumns.Length + optional.Length);
+        columns = header is null
+            ? [.. Enumerable.Range(0, width)]
+            : [
+                .. Named(header) ?? ByLastWord(header) ?? InOrder(header, row),
+                .. optional.SelectMany(name => ColumnName.Matches(name, header.Cells).TakeLast(1)),
+            ];
         return true;
     }
 
@@ -116,34 +116,39 @@ internal sealed class StateTable
         return !places.Contains(-1) && new HashSet<int>(places).Count == places.Length ? places : null;
     }
 
-    // Other names will do if just enough of them are state, and none is the model's name for something else.
-    private int[] Unnamed(HeadRow names, HeadRow first)
+    private int[] Candidates(HeadRow names)
     {
-        ColumnName[] parsed = [.. names.Cells.Take(names.Width).Select(name => new ColumnName(name))];
-        ColumnName[] model = Array.ConvertAll(modelColumns, name => new ColumnName(name));
-        Role[] roles = NameRoles.Of(parsed);
-        bool IsState(int column) => roles[column] == Role.State && parsed[column].Text != ""
-            && (parsed.Length == model.Length || NumberText.IsNumberOrGap(first[column]));
-        int[] state = [.. Enumerable.Range(0, parsed.Length).Where(IsState)];
+        Role[] roles = NameRoles.Of([.. names.Cells.Take(names.Width).Select(name => new ColumnName(name))]);
+        return [.. Enumerable.Range(0, roles.Length)
+            .Where(i => roles[i] == Role.State && names[i] != "" && !optional.Contains(names[i]))];
+    }
 
-        // "z,y,x" for a ROS pose, or "pos_y,pos_x" for x and y.
-        int[] byLastWord = Array.ConvertAll(model, name => state.FirstOrDefault(
-            column => parsed[column].Words.LastOrDefault() == name.Words.LastOrDefault(), -1));
-        if (state.Length == model.Length && byLastWord.Order().SequenceEqual(state))
-        {
-            return byLastWord;
-        }
+    // "z,y,x" for a ROS pose, or "pos_y,pos_x" for x and y.
+    private int[]? ByLastWord(HeadRow names)
+    {
+        static string? Last(string name) => new ColumnName(name).Words.LastOrDefault();
+        int[] state = Candidates(names);
+        int[] places = Array.ConvertAll(
+            modelColumns, name => state.FirstOrDefault(column => Last(names[column]) == Last(name), -1));
+        return places.Order().SequenceEqual(state) ? places : null;
+    }
 
-        bool Conflicts(int axis) => !parsed[state[axis]].Means(model[axis])
-            && model.Any(name => name.Key.Length > 0 && name.Key == parsed[state[axis]].Key);
-        if (state.Length != model.Length || Enumerable.Range(0, state.Length).Any(Conflicts))
+    // Other names will do if just enough of them are state, and none is the model's name for something else.
+    private int[] InOrder(HeadRow names, HeadRow first)
+    {
+        int[] state = Array.FindAll(
+            Candidates(names), i => names.Width == modelColumns.Length || NumberText.IsNumberOrGap(first[i]));
+        bool Conflicts(int axis) => !new ColumnName(names[state[axis]]).Means(new(modelColumns[axis]))
+            && modelColumns.Any(name => new ColumnName(name).Key is [_, ..] key
+                && key == new ColumnName(names[state[axis]]).Key);
+        if (state.Length != modelColumns.Length || Enumerable.Range(0, state.Length).Any(Conflicts))
         {
             throw source.Refuse(
                 $"line {names.Line}",
                 $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}");
         }
 
-        warn($"warning: took the columns {Wording.List(state.Select(column => parsed[column].Text))}, in that order, "
+        warn($"warning: took the columns {Wording.List(state.Select(column => names[column]))}, in that order, "
             + $"for the model's {Wording.List(modelColumns)}");
         return state;
     }
@@ -163,15 +168,16 @@ internal sealed class StateTable
         if (count != width)
         {
             throw rows.Refuse(header is null
-                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns)}), but found {count}"
+                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns.Concat(optional).Take(width))})"
+                    + $", but found {count}"
                 : $"ragged rows: this one has {Wording.Count(count, "cell")}, but the header has {width}");
         }
 
         NumberText style = (numbers ??= DetectMark()) ?? NumberText.Point;
-        double[] coordinates = new double[modelColumns.Length];
+        double[] coordinates = new double[columns!.Length];
         for (int axis = 0; axis < coordinates.Length; axis++)
         {
-            ReadOnlySpan<char> cell = rows.Row[columns![axis]];
+            ReadOnlySpan<char> cell = rows.Row[columns[axis]];
             if (!style.TryParse(cell, out coordinates[axis]) || !double.IsFinite(coordinates[axis]))
             {
                 throw rows.Refuse(columns[axis], style.Fault(cell));

@@ -7,6 +7,9 @@ internal sealed record HeadRow(long Line, string[] Cells, bool IsComment)
 
     /// <summary>The number of cells, not counting empty ones at the end.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    /// <summary>Whether it is 0, 1, 2, …, as pandas names the columns of a plain array.</summary>
+    public bool IsNumbering => Cells[..Width].Skip(this[0] == "" ? 1 : 0).Index().All(c => c.Item == $"{c.Index}");
 }
 
 /// <summary>The start of a table: its header, if it has one, and its first rows of data.</summary>

@@ -19,8 +19,7 @@ internal static class TextRecording
         if (plan.State.Length > State.MaxDimension)
         {
             // Too many dimensions show in the first rows, so the rest of a huge file need not be parsed.
-            Source quiet = new(source.Name, source.Options);
-            _ = new ColumnGuesses(head, plan, new(file, head, plan, head.Rows.Count, quiet), quiet);
+            _ = new ColumnGuesses(head, plan, new(file, head, plan, head.Rows.Count, source), source);
         }
 
         TableBody body = new(file, head, plan, int.MaxValue, source);

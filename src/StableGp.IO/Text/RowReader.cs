@@ -44,7 +44,7 @@ internal sealed class RowReader(LineReader lines, Source source)
             || !line.ContainsAnyInRange('0', '9');
     }
 
-    public bool Next()
+    public bool Next(bool keepsEmptyCells = false)
     {
         while (lines.TryRead(out ReadOnlySpan<char> line))
         {
@@ -56,7 +56,7 @@ internal sealed class RowReader(LineReader lines, Source source)
                 ContinueQuoted(line.ToString());
             }
 
-            if (!Row.IsBlank)
+            if (!Row.IsBlank || (keepsEmptyCells && Row.Count > 1))
             {
                 return true;
             }

@@ -87,7 +87,7 @@ let tests =
             Fuzzer.run mostBytes textSeeds (fun bytes ->
                 use stream = new MemoryStream(bytes)
 
-                for state in StateTable.Read(stream, "input", [| "x"; "y" |], ReadOptions.Default, ignore) do
+                for state in streamStates stream "input" [| "x"; "y" |] do
                     if state.IsSuccess then
                         Expect.equal (Seq.filter Double.IsFinite state.Value |> Seq.length) 2 "Two finite numbers"
                     else

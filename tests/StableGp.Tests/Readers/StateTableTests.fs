@@ -8,10 +8,15 @@ open StableGp.Tests.Twins
 let private readFor (model: string list) (bytes: byte[]) =
     use pipe = new Pipe(Array.chunkBySize 3 bytes)
 
-    StateTable.Read(pipe, "points", List.toArray model, ReadOptions.Default, ignore)
-    |> List.ofSeq
+    streamStates pipe "points" (List.toArray model) |> List.ofSeq
 
 let private readTable (text: string) = readFor [ "x"; "y" ] (utf8 text)
+
+let private readStrictly (warn: string -> unit) (text: string) =
+    use pipe = new Pipe([ utf8 text ])
+
+    StateTable(pipe, Source("points", defaults), [| "x"; "y" |], [| "progress" |], true, warn).Read()
+    |> List.ofSeq
 
 let private values outcomes =
     List.map (succeeded >> List.ofSeq) outcomes
@@ -53,6 +58,31 @@ let tests =
         for name, text, words in refusals do
             test $"ends at {name}" { readTable text |> List.last |> refused words }
 
+        test "an optional column is read if it is there" {
+            for text, states in
+                [
+                    "1,2\n", [ [ 1.0; 2.0 ] ]
+                    "1,2,0.5\n", [ [ 1.0; 2.0; 0.5 ] ]
+                    "g,progress,y,x\n9,0.5,2,1\n", [ [ 1.0; 2.0; 0.5 ] ]
+                    "# a note\n\npos_x,pos_y\n1,2\n", [ [ 1.0; 2.0 ] ]
+                ] do
+                Expect.equal (values (readStrictly ignore text)) states text
+        }
+
+        test "a strict reading ends at the first bad line, wherever it is" {
+            for bad in [ "oops"; "a,b"; "1"; "1,2,3,4"; "NaN,2"; ","; "mm,mm"; "error 5" ] do
+                for above in [ ""; "x,y\n"; "1,2\n" ] do
+                    let outcomes = readStrictly ignore $"{above}{bad}\n3,4\n"
+                    List.last outcomes |> refused [ if above = "" then "line 1" else "line 2" ]
+                    Expect.equal outcomes.Length (if above = "1,2\n" then 2 else 1) "No state is made of it"
+        }
+
+        test "the numbers that pandas writes for a header get a warning" {
+            let warnings = ResizeArray<string>()
+            readStrictly warnings.Add "0,1\n-0.1,0.0\n" |> ignore
+            Expect.stringContains (Seq.exactlyOne warnings) "header=False" "It says how to leave them out"
+        }
+
         test "UTF-16 may arrive in odd pieces" {
             let bytes = Encoding.Unicode.GetBytes "\uFEFFx\ty\r\n1.5\t-2\r\n3\t4.25\r\n"
             Expect.equal (values (readFor [ "x"; "y" ] bytes)) expected "The same states"
@@ -78,8 +108,7 @@ let tests =
             use pipe = new Pipe(List.map utf8 [ "1\n"; "2\r"; "\n3\r\n4\n"; "5"; "\n" ])
 
             let seen = [
-                for state in StateTable.Read(pipe, "pipe", [| "x" |], ReadOptions.Default, ignore) ->
-                    state.Value[0], pipe.Reads
+                for state in streamStates pipe "pipe" [| "x" |] -> state.Value[0], pipe.Reads
             ]
 
             Expect.equal seen [ 1.0, 1; 2.0, 2; 3.0, 3; 4.0, 3; 5.0, 5 ] "Each state and the reads before it"
@@ -89,9 +118,7 @@ let tests =
             let block = utf8 (String.replicate 1000 "1.5,-2\n")
             use pipe = new Pipe(Seq.initInfinite (fun _ -> block))
 
-            let state =
-                StateTable.Read(pipe, "pipe", [| "x"; "y" |], ReadOptions.Default, ignore)
-                |> Seq.item 1_000_000
+            let state = streamStates pipe "pipe" [| "x"; "y" |] |> Seq.item 1_000_000
 
             Expect.equal (values [ state ]) [ expected.Head ] "The state after a million others"
         }
