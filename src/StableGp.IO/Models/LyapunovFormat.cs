@@ -32,21 +32,22 @@ internal static class LyapunovFormat
         }
     }
 
-    public static LyapunovFunction Read(JsonField field, PairSet pairs) => field["kind"].Text() switch
-    {
-        "np" => ReadNonparametric(field, pairs),
-        "quadratic" => ReadSumOfSquares(field, (SumOfSquaresFamily)LyapunovFamily.Quadratic, pairs.Dimension),
-        "sos" => ReadSumOfSquares(field, (SumOfSquaresFamily)LyapunovFamily.SumOfSquares, pairs.Dimension),
-        "wsaqf" => ReadWsaqf(field, pairs.Dimension),
-        _ => throw field["kind"].Refuse("expected np, quadratic, sos or wsaqf"),
-    };
+    public static LyapunovFunction Read(JsonField field, PairSet pairs, OwnParts? own = null) =>
+        field["kind"].Text() switch
+        {
+            "np" => ReadNonparametric(field, pairs, own ?? OwnParts.None),
+            "quadratic" => ReadSumOfSquares(field, (SumOfSquaresFamily)LyapunovFamily.Quadratic, pairs.Dimension),
+            "sos" => ReadSumOfSquares(field, (SumOfSquaresFamily)LyapunovFamily.SumOfSquares, pairs.Dimension),
+            "wsaqf" => ReadWsaqf(field, pairs.Dimension),
+            _ => throw field["kind"].Refuse("expected np, quadratic, sos or wsaqf"),
+        };
 
-    private static NonparametricLyapunov ReadNonparametric(JsonField field, PairSet pairs)
+    private static NonparametricLyapunov ReadNonparametric(JsonField field, PairSet pairs, OwnParts own)
     {
         StateList centres =
             field["centres"].Rows(pairs.Dimension, new Differences(pairs.WithEndsClosed()).Centres.Count);
         double[] weights = [.. field["weights"].Vector(centres.Count)];
-        KernelSum costToGo = KernelSum.Of(KernelFormat.Read(field, pairs.Dimension), new(centres), [weights]);
+        KernelSum costToGo = KernelSum.Of(KernelFormat.Read(field, pairs.Dimension, own), new(centres), [weights]);
         return new(pairs, ReadCost(field["stageCost"], pairs.Dimension), costToGo, field["regularizer"].AtLeast(0))
         {
             DistanceSlope = field["distanceSlope"].AtLeast(0),

@@ -7,7 +7,7 @@ internal static class NominalFormat
 {
     public static void Write(Utf8JsonWriter json, NominalModel model)
     {
-        json.Section("priorMean", () => WritePrior(json, model.Prior));
+        json.Section("priorMean", () => WritePrior(json, model.Prior, model.Processes[0].Sum.Centres.Points));
         json.List("processes", model.Processes, process => json.Section(() =>
         {
             KernelFormat.Write(json, process.Sum.Covariance);
@@ -17,8 +17,9 @@ internal static class NominalFormat
         }));
     }
 
-    public static NominalModel Read(JsonField field, PairSet pairs)
+    public static NominalModel Read(JsonField field, PairSet pairs, OwnParts? own = null)
     {
+        own ??= OwnParts.None;
         PointCloud centres = new(pairs.WithEquilibrium().Inputs);
         Process Process(JsonField process)
         {
@@ -26,18 +27,18 @@ internal static class NominalFormat
             StateList weights = variances.Dimension > 0
                 ? process["weights"].Rows(variances.Dimension, centres.Count)
                 : throw process.Refuse("it has no output");
-            return new(new(KernelFormat.Read(process, pairs.Dimension), centres, new(weights)), variances,
+            return new(new(KernelFormat.Read(process, pairs.Dimension, own), centres, new(weights)), variances,
                 process["nugget"].AtLeast(0));
         }
 
         ValueList<Process> processes = new(field["processes"].Items().Select(Process));
         int outputs = processes.Sum(process => process.Sum.Outputs);
         return outputs == pairs.Dimension
-            ? new(ReadPrior(field["priorMean"], pairs), processes)
+            ? new(ReadPrior(field["priorMean"], pairs, own), processes)
             : throw field["processes"].Refuse($"expected {pairs.Dimension} outputs in all, but got {outputs}");
     }
 
-    private static void WritePrior(Utf8JsonWriter json, MeanFunction prior)
+    private static void WritePrior(Utf8JsonWriter json, MeanFunction prior, StateList centres)
     {
         switch (prior)
         {
@@ -51,17 +52,29 @@ internal static class NominalFormat
                 json.WriteNumber("pull", guided.Pull);
                 json.WriteNumber("reach", guided.Reach);
                 break;
+            case OwnMean own:
+                json.WriteString("kind", "own");
+                json.WriteString("name", own.Prior.Name);
+                json.Vector("values", Sample(own.Prior, centres));
+                break;
             default:
                 throw new NotSupportedException($"The model file has no case for {prior.GetType().Name}.");
         }
     }
 
-    private static MeanFunction ReadPrior(JsonField field, PairSet pairs) => field["kind"].Text() switch
+    private static MeanFunction ReadPrior(JsonField field, PairSet pairs, OwnParts own) => field["kind"].Text() switch
     {
         "zero" => new ZeroMean(),
         "guided" => new GuidedMean(
             pairs, field["width"].Positive(), field["taper"].Positive(), field["pull"].AtLeast(0),
             field["reach"].Positive()),
-        _ => throw field["kind"].Refuse("expected zero or guided"),
+        "own" => new OwnMean(OwnParts.Find(
+            field, "prior mean", own.PriorMeans.OfType<OwnPrior>(),
+            prior => Sample(prior, pairs.WithEquilibrium().Inputs))),
+        _ => throw field["kind"].Refuse("expected zero, guided or own"),
     };
+
+    /// <summary>m at the centres that lie a quarter, a half and three quarters through the list.</summary>
+    private static double[] Sample(OwnPrior prior, StateList centres) =>
+        [.. Enumerable.Range(1, 3).SelectMany(quarter => prior.Next(centres[quarter * (centres.Count - 1) / 4]))];
 }

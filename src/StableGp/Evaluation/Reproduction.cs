@@ -12,7 +12,14 @@ namespace StableGp;
 /// </param>
 /// <param name="RejectedPairs">The training pairs along which V does not fall by its margin.</param>
 public sealed record ReproductionScore(
-    string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
+    string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs)
+{
+    /// <summary>
+    /// The error of μ beside the data, in % of the diagonal: the mean distance from μ(x + δ) to y, over the pairs
+    /// x → y and the offsets δ of ±1% of the diagonal along each axis. All cells of one comparison share it.
+    /// </summary>
+    public double ErrorBeside { get; init; }
+}
 
 /// <summary>The paper's comparison of Lyapunov functions.</summary>
 public static class Reproduction
@@ -22,13 +29,21 @@ public static class Reproduction
     /// <summary>
     /// Scores WSAQF, SOS and NP on one nominal model with the paper's settings, and then that model alone.
     /// </summary>
-    public static Outcome<ValueList<ReproductionScore>> Compare(Recording recording, TimeProvider clock)
+    public static Outcome<ValueList<ReproductionScore>> Compare(Recording recording, TimeProvider clock) =>
+        Compare(recording, LengthScaleChoice.Replay, clock);
+
+    /// <summary>The same, with a choice of μ's length scales.</summary>
+    public static Outcome<ValueList<ReproductionScore>> Compare(
+        Recording recording, LengthScaleChoice choice, TimeProvider clock)
     {
+        ArgumentNullException.ThrowIfNull(recording);
+        ArgumentNullException.ThrowIfNull(clock);
         FitOptions options = FitOptions.Paper;
+        NominalRecipe recipe = options.Nominal with { Choice = Require.Defined(choice) };
         return recording.Prepare(options.Preparation).Then<ValueList<ReproductionScore>>(data =>
         {
             (NominalModel? nominal, double seconds) =
-                Timed(clock, () => NominalFit.Fit(data.Points, options.Nominal, Noise.None, FitContext.Silent));
+                Timed(clock, () => NominalFit.Fit(data.Points, recipe, Noise.None, FitContext.Silent));
             State[] grid = [.. Grid(Box.Around(data.Demonstrations))];
             List<ReproductionScore> scores = [];
             LyapunovFamily[] families =
@@ -49,7 +64,8 @@ public static class Reproduction
                 }
             }
 
-            return scores.ToValueList();
+            double error = ErrorBeside(nominal!, data);
+            return scores.Select(score => score with { ErrorBeside = error }).ToValueList();
         });
     }
 
@@ -62,6 +78,13 @@ public static class Reproduction
         return Enumerable.Range(0, GridSide * GridSide)
             .Select(i => box.Low.Plus(State.From(box.Ranges.Select((range, axis) => range * Share(i, axis)))));
     }
+
+    /// <summary>The paper's settings do not scale the axes, so model coordinates have the data's units.</summary>
+    private static double ErrorBeside(NominalModel nominal, TrainingSet data) =>
+        100 / data.Diagonal * Enumerable.Average(
+            from pair in data.Points.Inputs.Zip(data.Points.Outputs)
+            from moved in Following.StrayStarts([StateList.From([pair.First])], 0.01 * data.Diagonal)
+            select nominal.At(moved).DistanceTo(pair.Second));
 
     private static ReproductionScore Stabilised(
         StableModel model, double trainSeconds, State[] grid, TimeProvider clock)

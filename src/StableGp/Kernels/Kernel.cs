@@ -20,6 +20,26 @@ public abstract record Kernel
     /// <summary>The name in a model file.</summary>
     public string Name { get; }
 
+    internal static ValueList<Kernel> BuiltIn { get; } = ValueList.Of(SquaredExponential, Matern12, Matern32, Matern52);
+
+    /// <summary>A kernel of your own. Its derivative is taken numerically.</summary>
+    /// <param name="name">What a model file calls it. To load that file, supply the kernel again.</param>
+    /// <param name="correlation">
+    /// k(r): pure, safe to call from several threads, positive definite, 1 at r = 0, and fading as r grows.
+    /// </param>
+    /// <exception cref="ArgumentException">The name is blank or taken, or the function is no correlation.</exception>
+    public static Kernel Create(string name, Func<double, double> correlation) =>
+        new OwnKernel(Require.NewName(name, BuiltIn.Select(kernel => kernel.Name)), Require.NotNull(correlation));
+
+    /// <summary>k(r), as models evaluate it. A built-in kernel stays level once it has fallen to about 1e-17.</summary>
+    public double At(double distance)
+    {
+        Span<double> values = stackalloc double[Lanes.Pad(1)];
+        values.Fill(Require.NotNegative(distance) * distance);
+        Apply(values, []);
+        return values[0];
+    }
+
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 
@@ -38,4 +58,17 @@ public enum LengthScales
 
     /// <summary>One for each axis. Each output of μ then has its own set.</summary>
     PerAxis,
+}
+
+/// <summary>Which length scales μ ends up with. Single steps are exact with either.</summary>
+public enum LengthScaleChoice
+{
+    /// <summary>
+    /// The likeliest, shortened until round-off cannot carry a whole run off its demonstration. Shorter scales predict
+    /// worse beside the data.
+    /// </summary>
+    Replay,
+
+    /// <summary>The likeliest, as in the paper. A whole run may then drift from its demonstration.</summary>
+    Likeliest,
 }

@@ -31,14 +31,19 @@ public sealed record Outcome<T>
     public Problem Problem => problem ?? throw new InvalidOperationException("The outcome is a success.");
 
     /// <summary>A success.</summary>
-    public static implicit operator Outcome<T>(T value) => new(value, null);
+    public static implicit operator Outcome<T>(T value) =>
+        value is null ? throw new ArgumentNullException(nameof(value)) : new(value, null);
 
     /// <summary>A failure.</summary>
-    public static implicit operator Outcome<T>(Problem problem) => new(default, problem);
+    public static implicit operator Outcome<T>(Problem problem) => new(default, Require.NotNull(problem));
 
     /// <summary>Goes on with the value, or passes the problem along.</summary>
     public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next)
-        where TNext : notnull => problem is null ? next(value!) : problem;
+        where TNext : notnull
+    {
+        ArgumentNullException.ThrowIfNull(next);
+        return problem is null ? next(value!) : problem;
+    }
 
     /// <inheritdoc />
     public override string ToString() => problem?.ToString() ?? Invariant($"{value}");

@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
+using static StableGp.Require;
 
 namespace StableGp;
 
@@ -15,6 +17,9 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
     /// <summary>The number of coordinates.</summary>
     public int Dimension => coordinates.Length;
 
+    /// <summary>The Euclidean length.</summary>
+    public double Norm => Vec.Norm(Span);
+
     int IReadOnlyCollection<double>.Count => Dimension;
 
     internal ReadOnlySpan<double> Span => coordinates;
@@ -22,11 +27,36 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
     /// <inheritdoc />
     public double this[int index] => coordinates[index];
 
+    /// <summary>Whether the coordinates are equal.</summary>
+    public static bool operator ==(State? left, State? right) => Equals(left, right);
+
+    /// <summary>Whether the coordinates differ.</summary>
+    public static bool operator !=(State? left, State? right) => !Equals(left, right);
+
+    /// <summary>The sum of two states of one dimension.</summary>
+    public static State operator +(State left, State right) => NotNull(left).Plus(left.Like(right));
+
+    /// <summary>The difference of two states of one dimension.</summary>
+    public static State operator -(State left, State right) => NotNull(left).Minus(left.Like(right));
+
+    /// <summary>The opposite.</summary>
+    public static State operator -(State state) => -1 * state;
+
+    /// <summary>Every coordinate multiplied.</summary>
+    public static State operator *(double factor, State state) => NotNull(state).Times(factor);
+
+    /// <summary>Every coordinate multiplied.</summary>
+    public static State operator *(State state, double factor) => factor * state;
+
+    /// <summary>Every coordinate divided.</summary>
+    public static State operator /(State state, double divisor) =>
+        From(NotNull(state).Select(x => x / divisor));
+
     /// <summary>A state with a copy of these coordinates.</summary>
     public static State Of(params double[] coordinates) => From(coordinates);
 
     /// <summary>A state with a copy of these coordinates.</summary>
-    public static State From(IEnumerable<double> coordinates) => new([.. coordinates]);
+    public static State From(IEnumerable<double> coordinates) => new([.. NotNull(coordinates)]);
 
     /// <summary>The Euclidean distance to a state of the same dimension.</summary>
     public double DistanceTo(State other)
@@ -34,6 +64,9 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
         other.Require(Dimension, nameof(other));
         return Vec.Distance(Span, other.Span);
     }
+
+    /// <summary>The inner product with a state of the same dimension.</summary>
+    public double Dot(State other) => Vec.Dot(Span, Like(other).Span);
 
     /// <inheritdoc />
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)coordinates).GetEnumerator();
@@ -71,8 +104,6 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
 
     internal State Times(double factor) => Zero(Dimension).Plus(this, factor);
 
-    internal void Require(int dimension, string name) => Require(Span, dimension, name);
-
     internal static void Require(ReadOnlySpan<double> state, int dimension, string name)
     {
         if (state.Length != dimension)
@@ -85,4 +116,17 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
             throw new ArgumentException($"Expected a finite state, but got {Copy(state)}.", name);
         }
     }
+
+    private State Like(State other, [CallerArgumentExpression(nameof(other))] string name = "") =>
+        NotNull(other, name).Dimension == Dimension
+            ? other
+            : throw new ArgumentException(
+                $"Expected a state of {Dimension} coordinates, but got {other.Dimension}.", name);
+}
+
+internal static class StateArguments
+{
+    /// <summary>Throws unless the state is there, finite and of this dimension.</summary>
+    public static void Require(this State state, int dimension, string name) =>
+        State.Require(NotNull(state, name).Span, dimension, name);
 }

@@ -29,14 +29,21 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
     /// <inheritdoc />
     public State this[int index] => State.Copy(Row(index));
 
+    /// <summary>Whether the states are equal.</summary>
+    public static bool operator ==(StateList? left, StateList? right) => Equals(left, right);
+
+    /// <summary>Whether the states differ.</summary>
+    public static bool operator !=(StateList? left, StateList? right) => !Equals(left, right);
+
     /// <summary>Copies one or more states.</summary>
     /// <exception cref="ArgumentException">There is no state, or their dimensions differ or are zero.</exception>
     public static StateList From(IEnumerable<State> states)
     {
         List<double> values = [];
         int dimension = 0;
-        foreach (State state in states)
+        foreach (State state in Require.NotNull(states))
         {
+            ArgumentNullException.ThrowIfNull(state, nameof(states));
             dimension = values.Count == 0 ? Math.Max(1, state.Dimension) : dimension;
             if (state.Dimension != dimension)
             {

@@ -9,7 +9,7 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     private readonly T[] items;
 
     /// <summary>Copies the items.</summary>
-    public ValueList(IEnumerable<T> items) => this.items = [.. items];
+    public ValueList(IEnumerable<T> items) => this.items = [.. Require.NotNull(items)];
 
     /// <inheritdoc />
     public int Count => items.Length;
@@ -18,6 +18,12 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
 
     /// <inheritdoc />
     public T this[int index] => items[index];
+
+    /// <summary>Whether the items are equal.</summary>
+    public static bool operator ==(ValueList<T>? left, ValueList<T>? right) => Equals(left, right);
+
+    /// <summary>Whether the items differ.</summary>
+    public static bool operator !=(ValueList<T>? left, ValueList<T>? right) => !Equals(left, right);
 
     /// <inheritdoc />
     public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)items).GetEnumerator();

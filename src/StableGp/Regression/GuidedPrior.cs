@@ -26,6 +26,8 @@ internal sealed record GuidedMean(PairSet Pairs, double Width, double Taper, dou
     private readonly Segments segments = Pairs.ToSegments();
     private readonly ValueList<int> successors = new(Pairs.WithEquilibrium().Successors());
 
+    public override PriorMean Kind => PriorMean.Guided;
+
     public override bool FollowsData => true;
 
     public override MeanFunction Scaled(double factor) => this with { Width = factor * Width, Taper = factor * Taper };

@@ -5,7 +5,11 @@ namespace StableGp;
 /// <param name="Kernel">k.</param>
 /// <param name="LengthScales">How many length scales k has.</param>
 /// <param name="RunError">The <see cref="Drift"/> beyond which shorter length scales are tried.</param>
-internal sealed record NominalRecipe(PriorMean Prior, Kernel Kernel, LengthScales LengthScales, double RunError);
+internal sealed record NominalRecipe(PriorMean Prior, Kernel Kernel, LengthScales LengthScales, double RunError)
+{
+    /// <summary>Whether <see cref="RunError"/> counts.</summary>
+    public LengthScaleChoice Choice { get; init; }
+}
 
 /// <summary>Fits μ.</summary>
 internal static class NominalFit
@@ -63,7 +67,8 @@ internal static class NominalFit
             context.Report(1 - (0.7 / (attempt + 1)));
             if (Shortened(factor) is { } model)
             {
-                double drift = noise == Noise.None ? Drift.Of(model, pairs, context.Cancellation) : 0;
+                bool mustReplay = noise == Noise.None && recipe.Choice == LengthScaleChoice.Replay;
+                double drift = mustReplay ? Drift.Of(model, pairs, context.Cancellation) : 0;
                 best = best.Model is null || drift < Math.Max(recipe.RunError, best.Drift / 10) ? (model, drift) : best;
             }
         }

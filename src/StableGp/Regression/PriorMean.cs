@@ -14,6 +14,16 @@ public abstract record PriorMean
     /// <summary>The name in a model file.</summary>
     public string Name { get; }
 
+    /// <summary>A prior mean of your own. The model is exact and stable whatever it returns.</summary>
+    /// <param name="name">What a model file calls it. To load that file, supply the prior mean again.</param>
+    /// <param name="nextState">
+    /// m(x): the next state expected from x. Both are in model coordinates, in which the goal is the origin. It must
+    /// be pure, safe to call from several threads, and finite on the data.
+    /// </param>
+    /// <exception cref="ArgumentException">The name is blank or taken.</exception>
+    public static PriorMean Create(string name, Func<State, State> nextState) =>
+        new OwnPrior(Require.NewName(name, [Zero.Name, Guided.Name]), Require.NotNull(nextState));
+
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 
@@ -23,6 +33,9 @@ public abstract record PriorMean
 /// <summary>A prior mean m(x), made for one set of pairs.</summary>
 internal abstract record MeanFunction
 {
+    /// <summary>The recipe that made it.</summary>
+    public abstract PriorMean Kind { get; }
+
     /// <summary>The same mean with its own length scales, if it has any, multiplied.</summary>
     public virtual MeanFunction Scaled(double factor) => this;
 

@@ -7,5 +7,7 @@ internal sealed record ZeroPrior() : PriorMean("zero")
 
 internal sealed record ZeroMean : MeanFunction
 {
+    public override PriorMean Kind => PriorMean.Zero;
+
     public override void Evaluate(ReadOnlySpan<double> x, Span<double> mean) => mean.Clear();
 }
