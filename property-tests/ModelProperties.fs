@@ -140,7 +140,7 @@ let tests =
             let found, origin = Array.zeroCreate dimension, State.Zero dimension
 
             let mutable set =
-                LevelSet(lyapunov, Frame.Unscaled origin, level, target.Span, Span found)
+                LevelSet(lyapunov, Chart.Plain origin, level, target.Span, Span found)
 
             Correction.Search(&set, origin.Span)
 

@@ -63,10 +63,10 @@ internal static class ModelReader
         ValueList<string> columns = new(root["columns"].Items().Select(column => column.Text()));
         int dimension = columns.Count;
         Check(root["columns"], Screening.CheckDimension(dimension));
-        Frame frame = new(root["goal"].Vector(dimension), root["scale"].PositiveVector(dimension));
+        Chart chart = new(new ScaledAxes(root["goal"].Vector(dimension), root["scale"].PositiveVector(dimension)));
         PairSet pairs = Pairs(root["pairs"], dimension);
         ValueList<StateList> demonstrations = new(root["demonstrations"].Items().Select(path => path.Rows(dimension)));
-        TrainingSet data = new(demonstrations, frame, pairs, root["diagonal"].Positive())
+        TrainingSet data = new(demonstrations, chart, pairs, root["diagonal"].Positive())
         {
             Columns = columns,
             TimeStep = root["timeStep"].Positive(),
@@ -93,12 +93,12 @@ internal static class ModelReader
     {
         PairSet pairs = data.Points.WithEquilibrium();
         double tolerance =
-            (1e-12 * pairs.Extent) + (1e-15 * data.Goal.Zip(data.Frame.Scale, (x, scale) => Math.Abs(x) / scale).Sum());
+            (1e-12 * pairs.Extent) + (1e-15 * data.Goal.Zip(data.Chart.Units, (x, scale) => Math.Abs(x) / scale).Sum());
         Dictionary<State, int> indices = pairs.Inputs.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         HashSet<int> unused = [.. Enumerable.Range(0, data.PairCount)];
         foreach (Pair step in data.Pairs())
         {
-            (State from, State to) = (data.Frame.ToModel(step.From), data.Frame.ToModel(step.To));
+            (State from, State to) = (data.Chart.ToModel(step.From), data.Chart.ToModel(step.To));
             bool Matches(int m) => Vec.Distance(pairs.Inputs.Row(m), from.Span) <= tolerance
                 && Vec.Distance(pairs.Outputs.Row(m), to.Span) <= tolerance;
             int[] matches = indices.TryGetValue(from, out int m) && Matches(m)

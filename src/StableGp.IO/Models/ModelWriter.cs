@@ -28,7 +28,7 @@ internal static class ModelWriter
             json.WriteNumber("version", Version);
             json.List("columns", data.Columns, json.WriteStringValue);
             json.Vector("goal", data.Goal.Span);
-            json.Vector("scale", data.Frame.Scale.Span);
+            json.Vector("scale", data.Chart.Units.Span);
             json.WriteNumber("timeStep", data.TimeStep);
             json.WriteNumber("diagonal", data.Diagonal);
             json.WriteString("smoothed", Name(model.Smoothed));

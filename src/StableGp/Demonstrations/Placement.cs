@@ -10,7 +10,7 @@ internal static class Placement
 
     private const double MixedUnitsRatio = 100;
 
-    public static Frame ChooseFrame(Recording recording, PrepareOptions options, List<string> notes)
+    public static Chart ChooseChart(Recording recording, PrepareOptions options, List<string> notes)
     {
         State[] ends = [.. recording.Demonstrations.Select(demo => demo.States[^1])];
         State centre = State.From(Enumerable.Range(0, ends[0].Dimension).Select(a => Mean(ends.Select(end => end[a]))));
@@ -19,10 +19,10 @@ internal static class Placement
 
         Box bounds = recording.Bounds();
         State scales = Scales(recording, bounds);
-        Frame frame = options.Scaling == Scaling.Axes ? new(goal, scales) : Frame.Unscaled(goal);
+        Chart chart = options.Scaling == Scaling.Axes ? new(new ScaledAxes(goal, scales)) : Chart.Plain(goal);
         NoteScales(scales, options.Scaling, notes);
 
-        double spread = ends.Max(end => frame.ToModel(end).DistanceTo(frame.ToModel(centre))) / Extent(bounds, frame);
+        double spread = ends.Max(end => chart.ToModel(end).DistanceTo(chart.ToModel(centre))) / Extent(bounds, chart);
         if (spread > WideSpread)
         {
             notes.Add(Invariant($"warning: the ends lie up to {100 * spread:F0}% of the diagonal from their mean")
@@ -30,18 +30,18 @@ internal static class Placement
                 + (options.Alignment == Alignment.Bridge ? "; --align shift moves each demonstration there" : ""));
         }
 
-        double gap = Vec.Norm(frame.ToModel(centre).Span) / Extent(bounds, frame);
+        double gap = Vec.Norm(chart.ToModel(centre).Span) / Extent(bounds, chart);
         if (gap > WideSpread && options.Alignment == Alignment.Bridge)
         {
             notes.Add(Invariant($"warning: the goal is {100 * gap:F0}% of the diagonal from the mean of the ends")
                 + ", so the way there is a straight line; --align shift moves the demonstrations instead");
         }
 
-        return frame;
+        return chart;
     }
 
-    public static double Extent(Box bounds, Frame frame) =>
-        Vec.Distance(frame.ToModel(bounds.Low).Span, frame.ToModel(bounds.High).Span);
+    public static double Extent(Box bounds, Chart chart) =>
+        Vec.Distance(chart.ToModel(bounds.Low).Span, chart.ToModel(bounds.High).Span);
 
     /// <summary>Whether the recording has a clock. Without one, time counts samples.</summary>
     public static bool IsTimed(Recording recording, PrepareOptions options) =>
@@ -52,19 +52,19 @@ internal static class Placement
             ? [.. demo.Times.Select(time => time - demo.Times[0])]
             : [.. Enumerable.Range(0, demo.States.Count).Select(i => i * (options.SampleInterval ?? 1))];
 
-    public static Track[] Tracks(Recording recording, Frame frame, PrepareOptions options, List<string> notes)
+    public static Track[] Tracks(Recording recording, Chart chart, PrepareOptions options, List<string> notes)
     {
         bool isTimed = IsTimed(recording, options);
         int shifted = 0;
         Track Place(Demonstration demo, int index)
         {
             StateList states = demo.States;
-            if (options.Alignment == Alignment.Shift && states[^1] is var end && !end.Equals(frame.Goal))
+            if (options.Alignment == Alignment.Shift && states[^1] is var end && !end.Equals(chart.Goal))
             {
-                (states, shifted) = (states.Map(state => frame.Goal.Plus(state.Minus(end))), shifted + 1);
+                (states, shifted) = (states.Map(state => chart.Goal.Plus(state.Minus(end))), shifted + 1);
             }
 
-            return new(index + 1, states, frame.ToModel(states), Times(demo, options, isTimed));
+            return new(index + 1, states, chart.ToModel(states), Times(demo, options, isTimed));
         }
 
         Track[] tracks = [.. recording.Demonstrations.Select(Place)];

@@ -24,9 +24,9 @@ public static class Preparation
 
         List<string> notes = [];
         Box bounds = recording.Bounds();
-        Frame frame = Placement.ChooseFrame(recording, options, notes);
-        double extent = Placement.Extent(bounds, frame);
-        Track[] tracks = Moving(Placement.Tracks(recording, frame, options, notes), extent, notes);
+        Chart chart = Placement.ChooseChart(recording, options, notes);
+        double extent = Placement.Extent(bounds, chart);
+        Track[] tracks = Moving(Placement.Tracks(recording, chart, options, notes), extent, notes);
         if (tracks.Length == 0)
         {
             return new Problem("", "no demonstration moves");
@@ -49,8 +49,8 @@ public static class Preparation
             .Where(track => isTimed && track.Duration / (track.Count - 1) * (options.Stride ?? 1) > 1.5 * timeStep)
             .Select(track =>
                 $"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster"));
-        return Connect(tracks, picks, frame, extent, notes)
-            .Then(paths => TrainingSet.Of(paths, frame, bounds.Diagonal))
+        return Connect(tracks, picks, chart, extent, notes)
+            .Then(paths => TrainingSet.Of(paths, chart, bounds.Diagonal))
             .Then<TrainingSet>(set =>
                 set with { Columns = recording.Columns, TimeStep = isTimed ? timeStep : 1, Notes = new(notes) });
     }
@@ -90,7 +90,7 @@ public static class Preparation
 
     /// <summary>Joins the picked samples into paths to the goal, in which every state has one successor.</summary>
     private static Outcome<StateList[]> Connect(
-        Track[] tracks, int[][] picks, Frame frame, double extent, List<string> notes)
+        Track[] tracks, int[][] picks, Chart chart, double extent, List<string> notes)
     {
         double[] lengths = [.. tracks.SelectMany((track, i) => picks[i].Zip(picks[i].Skip(1), track.Distance))];
         double step = Vec.Median(lengths.Where(length => length > SameExtent * extent).DefaultIfEmpty(extent));
@@ -109,9 +109,9 @@ public static class Preparation
                 + $" with {Wording.Count((int)bridges.Sum(), "step")}");
         }
 
-        Untangler untangler = new(frame, separation, leap: 2.013 * lengths.Max());
+        Untangler untangler = new(chart, separation, leap: 2.013 * lengths.Max());
         var added = tracks
-            .Select((track, i) => (track.Number, Pieces: untangler.Add(Stops(track, picks[i], (int)bridges[i], frame))))
+            .Select((track, i) => (track.Number, Pieces: untangler.Add(Stops(track, picks[i], (int)bridges[i], chart))))
             .OrderBy(entry => entry.Number)
             .ToArray();
         Report(untangler, added, notes);
@@ -121,7 +121,7 @@ public static class Preparation
     }
 
     /// <summary>Each picked sample with the unpicked ones nearest it in time, and then the bridge.</summary>
-    private static List<IEnumerable<State>> Stops(Track track, int[] picks, int bridge, Frame frame)
+    private static List<IEnumerable<State>> Stops(Track track, int[] picks, int bridge, Chart chart)
     {
         IEnumerable<State> Around(int pick, int k)
         {
@@ -146,7 +146,7 @@ public static class Preparation
         [
             .. picks.Select(Around),
             .. Enumerable.Range(1, bridge)
-                .Select(k => new[] { frame.ToUser(end.Times((bridge - k) / (double)bridge)) }),
+                .Select(k => new[] { chart.ToUser(end.Times((bridge - k) / (double)bridge)) }),
         ];
     }
 

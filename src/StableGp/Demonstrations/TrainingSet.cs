@@ -11,9 +11,9 @@ public sealed record TrainingSet
     /// <summary>The most training pairs that a model can have.</summary>
     public const int MaxPairs = 10_000;
 
-    internal TrainingSet(ValueList<StateList> demonstrations, Frame frame, PairSet pairs, double diagonal)
+    internal TrainingSet(ValueList<StateList> demonstrations, Chart chart, PairSet pairs, double diagonal)
     {
-        (Demonstrations, Frame, Points, Diagonal) = (demonstrations, frame, pairs, diagonal);
+        (Demonstrations, Chart, Points, Diagonal) = (demonstrations, chart, pairs, diagonal);
         Columns = Recording.DefaultColumns(pairs.Dimension);
     }
 
@@ -21,7 +21,7 @@ public sealed record TrainingSet
     public ValueList<StateList> Demonstrations { get; private init; }
 
     /// <summary>The state at which every run ends.</summary>
-    public State Goal => Frame.Goal;
+    public State Goal => Chart.Goal;
 
     /// <summary>The number of coordinates of a state.</summary>
     public int Dimension => Points.Dimension;
@@ -41,7 +41,7 @@ public sealed record TrainingSet
     /// <summary>What preparation did, one line each. A line that needs attention starts with "warning:".</summary>
     public ValueList<string> Notes { get; internal init; } = new([]);
 
-    internal Frame Frame { get; private init; }
+    internal Chart Chart { get; private init; }
 
     internal PairSet Points { get; }
 
@@ -66,28 +66,28 @@ public sealed record TrainingSet
         }
 
         StateList[] chains = [.. all.Select(pair => StateList.From([pair.From, pair.To]))];
-        return Of(chains, Frame.Unscaled(goal), chains.Length == 0 ? 0 : Box.Around(chains).Diagonal);
+        return Of(chains, Chart.Plain(goal), chains.Length == 0 ? 0 : Box.Around(chains).Diagonal);
     }
 
     /// <summary>A summary, without the states.</summary>
     public override string ToString() =>
         Invariant($"{PairCount} pairs of ({string.Join(", ", Columns)}), time step {TimeStep:G4}, goal {Goal}");
 
-    internal static Outcome<TrainingSet> Of(IReadOnlyList<StateList> chains, Frame frame, double diagonal)
+    internal static Outcome<TrainingSet> Of(IReadOnlyList<StateList> chains, Chart chart, double diagonal)
     {
         Outcome<TrainingSet> Checked(PairSet pairs) =>
             (Screening.CheckPairCount(pairs.Count) ?? Screening.CheckExtent(pairs.Extent)) is { } problem
                 ? problem
-                : new TrainingSet(new(chains), frame, pairs, diagonal);
+                : new TrainingSet(new(chains), chart, pairs, diagonal);
 
-        var steps = Steps(chains).Select(pair => (frame.ToModel(pair.From), frame.ToModel(pair.To)));
+        var steps = Steps(chains).Select(pair => (chart.ToModel(pair.From), chart.ToModel(pair.To)));
         return PairSet.From(steps).Then(Checked);
     }
 
     /// <summary>The same motion, translated. Nothing changes in model coordinates.</summary>
     internal TrainingSet MovedTo(State goal) => goal.Equals(Goal) ? this : this with
     {
-        Frame = Frame with { Goal = goal },
+        Chart = new(Chart.Axes with { Goal = goal }),
         Demonstrations = new(Demonstrations.Select(path => path.Map(state => goal.Plus(state.Minus(Goal))))),
     };
 

@@ -4,12 +4,12 @@ namespace StableGp;
 /// Gives every state one successor. Paths are added from the goal backwards, so each state already present leads to the
 /// goal, and joining one can never close a cycle.
 /// </summary>
-/// <param name="frame">Where distances are measured.</param>
+/// <param name="chart">Where distances are measured.</param>
 /// <param name="separation">States closer than this count as the same.</param>
 /// <param name="leap">Leaving out several states may not make a step longer than this.</param>
-internal sealed class Untangler(Frame frame, double separation, double leap)
+internal sealed class Untangler(Chart chart, double separation, double leap)
 {
-    private readonly List<Node> nodes = [new(frame.Goal, State.Zero(frame.Goal.Dimension), null)];
+    private readonly List<Node> nodes = [new(chart.Goal, State.Zero(chart.Goal.Dimension), null)];
 
     /// <summary>Repeated states that gave way to a neighbouring sample.</summary>
     public int Replaced { get; private set; }
@@ -45,7 +45,7 @@ internal sealed class Untangler(Frame frame, double separation, double leap)
             }
             else if ((twin is null ? state : stop.Skip(1).FirstOrDefault(other => Find(other) is null)) is { } free)
             {
-                State point = frame.ToModel(free);
+                State point = chart.ToModel(free);
                 if (skipped.Distinct().Count() > 1 && point.DistanceTo(head.Point) > leap)
                 {
                     pieces.Add(head);
@@ -79,7 +79,7 @@ internal sealed class Untangler(Frame frame, double separation, double leap)
 
     private Node? Find(State state)
     {
-        State point = frame.ToModel(state);
+        State point = chart.ToModel(state);
         double first = point[0];
         foreach (Node node in nodes)
         {

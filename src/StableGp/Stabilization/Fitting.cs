@@ -40,7 +40,7 @@ public static class Fitting
     {
         (State first, State second, double distance) = data.Points.ClosestInputs();
         return new(
-            $"states {data.Frame.ToUser(first)} and {data.Frame.ToUser(second)}",
+            $"states {data.Chart.ToUser(first)} and {data.Chart.ToUser(second)}",
             Invariant($"they are only {distance:G3} apart, and no length scale fits the pairs exactly; leave one out"));
     }
 

@@ -7,12 +7,12 @@ namespace StableGp;
 internal ref struct LevelSet
 {
     private readonly LyapunovFunction function;
-    private readonly Frame frame;
+    private readonly Chart chart;
 
     public LevelSet(
-        LyapunovFunction function, Frame frame, double level, ReadOnlySpan<double> target, Span<double> best)
+        LyapunovFunction function, Chart chart, double level, ReadOnlySpan<double> target, Span<double> best)
     {
-        (this.function, this.frame, Level) = (function, frame, level);
+        (this.function, this.chart, Level) = (function, chart, level);
         Target = target;
         Best = best;
         best.Clear();
@@ -36,8 +36,8 @@ internal ref struct LevelSet
     {
         // V is taken at the state that the user would get, after the rounding of their coordinates.
         Span<double> rounded = stackalloc double[z.Length];
-        frame.ToUser(z, rounded);
-        frame.ToModel(rounded, rounded);
+        chart.ToUser(z, rounded);
+        chart.ToModel(rounded, rounded);
         double value = function.Value(rounded, gradient), distance = Vec.Distance(z, Target);
         Evaluations++;
         if (value <= Level && distance < BestDistance)

@@ -20,7 +20,7 @@ public sealed class PredictiveVariance
     {
         State x = model.ToModel(state);
         return State.From(parts.SelectMany(part => part.At(x))
-            .Zip(model.Data.Frame.Scale, (variance, scale) => variance * scale * scale));
+            .Zip(model.Data.Chart.Units, (variance, scale) => variance * scale * scale));
     }
 
     /// <summary>Whether the other is the variance of an equal model.</summary>

@@ -35,14 +35,14 @@ public static class Stabilizer
 
     /// <summary>μ(x): the step of the Gaussian process alone, which need not be stable.</summary>
     public static State NominalStep(this StableModel model, State state) =>
-        model.Data.Frame.ToUser(model.Nominal.At(model.ToModel(state)));
+        model.Data.Chart.ToUser(model.Nominal.At(model.ToModel(state)));
 
     /// <summary>
     /// μ at each of many states, such as a grid. It is faster than one by one, uses all cores, and agrees to round-off.
     /// </summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
-        (int dimension, Frame frame) = (model.Data.Dimension, model.Data.Frame);
+        (int dimension, Chart chart) = (model.Data.Dimension, model.Data.Chart);
         for (int i = 0; i < states.Count; i++)
         {
             State.Require(states.Row(i), dimension, nameof(states));
@@ -55,9 +55,9 @@ public static class Stabilizer
             int first = chunk * Lanes.Chunk * dimension;
             double[] points = new double[Math.Min(Lanes.Chunk * dimension, next.Length - first)];
             Span<double> means = next.AsSpan(first, points.Length);
-            frame.ToModel(states.Span.Slice(first, points.Length), points);
+            chart.ToModel(states.Span.Slice(first, points.Length), points);
             model.Nominal.Evaluate(new StateList(dimension, points), means);
-            frame.ToUser(means, means);
+            chart.ToUser(means, means);
         }, CancellationToken.None);
         return new(dimension, next);
     }
@@ -79,14 +79,14 @@ public static class Stabilizer
     /// <summary>A lower bound on the margin at this distance from the goal and beyond, since V ≥ l.</summary>
     internal static double LeastFall(this StableModel model, double radius)
     {
-        double leastCost = model.Function.LeastStageCost(radius / model.Data.Frame.Scale.Max());
+        double leastCost = model.Function.LeastStageCost(radius / model.Data.Chart.Units.Max());
         return model.Margin.At(leastCost, leastCost);
     }
 
     internal static State ToModel(this StableModel model, State state)
     {
         state.Require(model.Data.Dimension, nameof(state));
-        return model.Data.Frame.ToModel(state);
+        return model.Data.Chart.ToModel(state);
     }
 
     /// <summary>Where the arithmetic overflows, V is beyond every double.</summary>
@@ -97,21 +97,21 @@ public static class Stabilizer
         StableModel model, ReadOnlySpan<double> state, Span<double> next, Span<double> nominal)
     {
         State.Require(state, model.Data.Dimension, nameof(state));
-        Frame frame = model.Data.Frame;
+        Chart chart = model.Data.Chart;
         Span<double> x = stackalloc double[state.Length], mean = stackalloc double[state.Length];
         Span<double> best = stackalloc double[state.Length];
-        frame.ToModel(state, x);
+        chart.ToModel(state, x);
         model.Nominal.Evaluate(x, mean);
-        frame.ToUser(mean, nominal);
+        chart.ToUser(mean, nominal);
         double value = Value(model, x);
         if (Vec.Norm(x) <= model.GoalRadius || double.IsInfinity(value))
         {
-            frame.Goal.Span.CopyTo(next);
+            chart.Goal.Span.CopyTo(next);
             return (value, 0, !nominal.SequenceEqual(next));
         }
 
         double level = model.Margin.Level(value, model.Function.StageCost(x));
-        LevelSet set = new(model.Function, frame, level, mean, best);
+        LevelSet set = new(model.Function, chart, level, mean, best);
         bool corrected = !(set.Excess(mean, []) <= 0);
         if (corrected)
         {
@@ -119,7 +119,7 @@ public static class Stabilizer
             Correction.Search(ref set, x);
         }
 
-        frame.ToUser(best, next);
+        chart.ToUser(best, next);
         return (value, set.BestValue, corrected);
     }
 }

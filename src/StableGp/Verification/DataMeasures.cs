@@ -8,7 +8,7 @@ internal static class DataMeasures
     /// </summary>
     public static double InterpolationTolerance(StableModel model)
     {
-        (TrainingSet data, double scale) = (model.Data, model.Data.Frame.Scale.Max());
+        (TrainingSet data, double scale) = (model.Data, model.Data.Chart.Units.Max());
         double roundOff = 1e-14 * ((scale * data.Points.Extent) + Vec.Norm(data.Goal.Span));
         return Math.Min(1e-9, (roundOff + (1e-3 * scale * model.Nominal.LargestWeight())) / data.Diagonal);
     }

@@ -22,7 +22,7 @@ internal static class SpaceMeasures
         State[] rays =
             [.. Enumerable.Range(0, Few(subject, SamplesPerRay)).Select(_ => random.Direction(subject.Data.Dimension))];
         State Along(State ray, double extents) =>
-            subject.Data.Frame.ToUser(ray.Times(extents * subject.Data.Points.Extent));
+            subject.Data.Chart.ToUser(ray.Times(extents * subject.Data.Points.Extent));
         return subject.Worst(
             rays, ray => (subject.Value(Along(ray, 1e9)) / subject.Value(Along(ray, 1e12)), Along(ray, 1e12)));
     }

@@ -36,7 +36,7 @@ internal sealed record Subject(
         Box box = Box.Around(inputs, Data.Points.Outputs);
         State Away(double lowest, double highest) =>
             random.Direction(Data.Dimension).Times(Data.Points.Extent * Math.Pow(10, random.Between(lowest, highest)));
-        State Draw(int i) => Data.Frame.ToUser((i % 4) switch
+        State Draw(int i) => Data.Chart.ToUser((i % 4) switch
         {
             1 => inputs[random.Next(inputs.Count)].Plus(Away(-8, -1)),
             3 => Away(-9, 9),

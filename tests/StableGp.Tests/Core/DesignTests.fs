@@ -65,7 +65,7 @@ let private isImmutable (kind: Type) =
         || not (isNull (Nullable.GetUnderlyingType part)))
 
 let private layers =
-    "Numerics Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
+    "Numerics Charts Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
 
 let private sources layer =
     Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))

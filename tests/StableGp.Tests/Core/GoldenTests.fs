@@ -104,7 +104,7 @@ let tests =
                 let mutable set =
                     LevelSet(
                         lyapunov,
-                        Frame.Unscaled origin,
+                        Chart.Plain origin,
                         number case["level"],
                         (vector case["nominal"]).Span,
                         Span found

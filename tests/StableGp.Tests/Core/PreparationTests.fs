@@ -141,7 +141,7 @@ let private goal = [
         ]
 
         Expect.all (prepare defaults planar).Notes (fun note -> not (note.Contains "--scale")) "No suggestion"
-        Expect.equal (prepare (defaults.WithScaling Scaling.Axes) planar).Frame.Scale[2] 1.0 "Not magnified"
+        Expect.equal (prepare (defaults.WithScaling Scaling.Axes) planar).Chart.Units[2] 1.0 "Not magnified"
     }
 
     test "a goal far from the ends gets a warning" {

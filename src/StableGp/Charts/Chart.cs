@@ -1,34 +1,29 @@
 namespace StableGp;
 
-/// <summary>Model coordinates: (x − goal) / scale, axis by axis. All the mathematics happens in them.</summary>
-internal sealed record Frame(State Goal, State Scale)
+/// <summary>
+/// The one way between the user's coordinates and the model's, which are flat and have the goal at the origin.
+/// </summary>
+internal sealed record Chart(ScaledAxes Axes)
 {
-    public static Frame Unscaled(State goal) => new(goal, State.From(goal.Select(_ => 1.0)));
+    public State Goal => Axes.Goal;
+
+    /// <summary>The user's length of one unit of each model coordinate.</summary>
+    public State Units => Axes.Scale;
+
+    public static Chart Plain(State goal) => new(new ScaledAxes(goal, State.From(goal.Select(_ => 1.0))));
 
     /// <summary>Converts one state, or several row after row.</summary>
     public void ToModel(ReadOnlySpan<double> states, Span<double> into)
     {
-        for (int axis = 0; axis < Goal.Dimension; axis++)
-        {
-            (double goal, double scale) = (Goal[axis], Scale[axis]);
-            for (int i = axis; i < states.Length; i += Goal.Dimension)
-            {
-                into[i] = (states[i] - goal) / scale;
-            }
-        }
+        states.CopyTo(into);
+        Axes.Inward(into);
     }
 
     /// <summary>Converts one point, or several row after row.</summary>
     public void ToUser(ReadOnlySpan<double> points, Span<double> into)
     {
-        for (int axis = 0; axis < Goal.Dimension; axis++)
-        {
-            (double goal, double scale) = (Goal[axis], Scale[axis]);
-            for (int i = axis; i < points.Length; i += Goal.Dimension)
-            {
-                into[i] = goal + (points[i] * scale);
-            }
-        }
+        points.CopyTo(into);
+        Axes.Outward(into);
     }
 
     public State ToModel(State state)
