@@ -11,7 +11,7 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
     public int Dimension => Inputs.Dimension;
 
     /// <summary>The diagonal of the bounding box of the pairs and the goal.</summary>
-    public double Extent { get; } =
+    public double Extent { get; init; } =
         Box.Around(Inputs, Outputs, StateList.From([State.Zero(Inputs.Dimension)])).Diagonal;
 
     /// <summary>The median length of a step.</summary>
@@ -119,7 +119,10 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
         return null;
     }
 
-    private PairSet With(State[] toGoal) =>
-        new(StateList.From(Inputs.Concat(toGoal)),
-            StateList.From(Outputs.Concat(toGoal.Select(_ => State.Zero(Dimension)))));
+    /// <summary>The extent and the step length stay those of the demonstrated pairs.</summary>
+    private PairSet With(State[] toGoal) => this with
+    {
+        Inputs = new(Dimension, [.. Inputs.Span, .. toGoal.SelectMany(x => x)]),
+        Outputs = new(Dimension, [.. Outputs.Span, .. new double[toGoal.Length * Dimension]]),
+    };
 }
