@@ -1,6 +1,6 @@
 namespace StableGp;
 
-/// <summary>The checks that data must pass before anything is computed from it. Null means that it passes.</summary>
+/// <summary>What data goes through before anything is computed from it. A check that passes gives null.</summary>
 internal static class Screening
 {
     private const double Largest = 1e50;
@@ -19,6 +19,64 @@ internal static class Screening
             ?? (recording.Columns.Count == dimension
                 ? CheckExtent(recording.Bounds().Diagonal)
                 : new("", $"expected {dimension} column names, but got {recording.Columns.Count}"));
+    }
+
+    /// <summary>Lets no leap through in silence. A recording without any comes back as it is.</summary>
+    /// <param name="recording">Has passed <see cref="Check(Recording)"/>.</param>
+    /// <param name="leaps">What a leap is where the data does not tell.</param>
+    /// <param name="carried">The columns that are not judged, and that keep their value across a gap.</param>
+    /// <param name="notes">Takes what was found, where, and what was done.</param>
+    /// <param name="fillsPauses">Whether a gap in time is filled even where nothing moves.</param>
+    public static Outcome<Recording> Mend(
+        Recording recording, Leaps leaps, IReadOnlyCollection<int> carried, List<string> notes,
+        bool fillsPauses = false)
+    {
+        int[] state = [.. Enumerable.Range(0, recording.Columns.Count).Except(carried)];
+        int[] switches = Switches(recording, state), axes = [.. state.Except(switches)];
+        Trace[] traces = [.. recording.Demonstrations.Select((demo, i) => new Trace(i + 1, demo, demo.States, axes))];
+        if (leaps == Leaps.Keep)
+        {
+            double extent = Trace.Diagonal(traces);
+            notes.AddRange(traces.SelectMany(trace => trace.Leaps(extent).Select(trace.Place)).Take(1)
+                .Select(place => $"warning: {place}: the path leaps, and every leap is learned as motion"));
+            return recording;
+        }
+
+        List<Flaw> found = [];
+        traces = [.. traces.Select(trace => LostSamples.DropPlaceholders(trace, found))];
+        traces = Wraps.Undo(traces, state, recording.Columns, found);
+
+        // A wild sample widens the diagonal, and so hides lesser ones.
+        double diagonal = Trace.Diagonal(traces);
+        for (double before = double.MaxValue; 2 * diagonal < before;)
+        {
+            traces = [.. traces.Select(trace => LostSamples.DropExcursions(trace, diagonal, leaps, found))];
+            (before, diagonal) = (diagonal, Trace.Diagonal(traces));
+        }
+
+        List<Demonstration> mended = [];
+        foreach (Trace trace in traces)
+        {
+            Outcome<Demonstration[]> pieces =
+                new Breaks(trace, diagonal, found).Settle(leaps, [.. carried, .. switches], fillsPauses);
+            if (!pieces.IsSuccess)
+            {
+                return pieces.Problem;
+            }
+
+            mended.AddRange(pieces.Value);
+        }
+
+        notes.AddRange(Flaw.Lines(found));
+        notes.AddRange(switches
+            .Where(axis => traces.Any(trace => Enumerable.Range(1, trace.Count - 1)
+                .Any(i => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]) > diagonal / 10)))
+            .Select(axis => $"warning: {recording.Columns[axis]} leaps like a switch, which is learned as motion; "
+                + "leave it out with --columns, or carry it with --preset task"));
+        recording = recording with { Demonstrations = new(mended) };
+        return (MixedUnits.Check(mended, i => $"demonstration {i + 1}") ?? Check(recording)) is { } problem
+            ? problem
+            : recording;
     }
 
     public static Problem? CheckDimension(int dimension) => dimension is >= 1 and <= State.MaxDimension
@@ -45,6 +103,17 @@ internal static class Screening
         >= 1e-30 and <= 1e30 => null,
         _ => new("", Invariant($"the data spans {extent:G3}; change its units so that it spans 1e-30 to 1e30")),
     };
+
+    /// <summary>The grippers, and the columns of two or three values. They cannot help leaping.</summary>
+    private static int[] Switches(Recording recording, int[] state)
+    {
+        IEnumerable<double> Values(int axis) => recording.Demonstrations
+            .SelectMany(demo => Enumerable.Range(0, demo.States.Count).Select(i => demo.States.Row(i)[axis]));
+        int[] switches = Array.FindAll(state, axis => Values(axis).Distinct().Take(4).Count() < 4
+            || (recording.Columns[axis].Contains("grip", StringComparison.OrdinalIgnoreCase)
+                && char.ToLowerInvariant(recording.Columns[axis][^1]) is not ('x' or 'y' or 'z')));
+        return switches.Length < state.Length && recording.Demonstrations[0].States.Count >= 12 ? switches : [];
+    }
 
     private static Problem? Check(string place, Demonstration demo, int dimension)
     {

@@ -1,0 +1,17 @@
+namespace StableGp;
+
+/// <summary>What a leap is: a step far beyond its neighbours.</summary>
+internal enum Leaps
+{
+    /// <summary>Mend wraps, lost samples and short gaps, split at a sure new demonstration, refuse the rest.</summary>
+    Detect,
+
+    /// <summary>Where it is not clear, samples were lost: cross in a straight line, at the pace around it.</summary>
+    Bridge,
+
+    /// <summary>Where it is not clear, a new demonstration begins.</summary>
+    Split,
+
+    /// <summary>Every leap is part of the motion, and nothing is mended.</summary>
+    Keep,
+}

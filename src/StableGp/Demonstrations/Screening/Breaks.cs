@@ -1,0 +1,121 @@
+namespace StableGp;
+
+/// <summary>Settles where a path breaks off: it fills gaps, begins new demonstrations, and refuses the rest.</summary>
+/// <param name="trace">The path, without its lost samples.</param>
+/// <param name="diagonal">That of the whole recording.</param>
+/// <param name="found">Takes what is done.</param>
+internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
+{
+    /// <summary>
+    /// Leaps below these shares of the diagonal get only a warning. One that lies along the path, as when a stream
+    /// loses samples, changes the pace but not the shape.
+    /// </summary>
+    private const double Harmless = 0.1, HarmlessAlongPath = 0.25;
+
+    /// <summary>A straight line across more than this share of the time is a guess.</summary>
+    private const double LongGap = 0.3;
+
+    private readonly HashSet<int> starts = [], frozen = [];
+    private readonly Dictionary<int, int> fills = [];
+    private readonly Dictionary<int, double> delays = [];
+
+    public Outcome<Demonstration[]> Settle(Leaps policy, IReadOnlyCollection<int> held, bool fillsPauses)
+    {
+        HashSet<int> leaps = [.. trace.Leaps(diagonal)];
+        double interval = Vec.Median(Track.Spread(trace.Count - 1).Select(i => Elapsed(i + 1)).Where(time => time > 0)
+            .DefaultIfEmpty(1));
+        for (int i = 1; i < trace.Count; i++)
+        {
+            bool isSkipped = trace.Origin(i) > trace.Origin(i - 1) + 1;
+            bool isLate = Elapsed(i) > Math.Max(1.9 * interval, trace.Duration / 50) && trace.Count >= 12
+                && Elapsed(i) > 1.9 * trace.Around(i, Elapsed) && (fillsPauses || trace.Step(i) > diagonal / 50);
+            bool isLeap = leaps.Contains(i);
+            if ((isLeap || isSkipped || isLate) && Settle(i, isLeap, interval, policy) is { } open)
+            {
+                return open;
+            }
+        }
+
+        bool isWhole = starts.Count + fills.Count == 0 && ReferenceEquals(trace.States, trace.Recorded.States);
+        return isWhole ? [trace.Recorded] : Pieces(held);
+    }
+
+    private double Elapsed(int i) => trace.Time(i) - trace.Time(i - 1);
+
+    private Problem? Settle(int i, bool isLeap, double interval, Leaps policy)
+    {
+        int from = isLeap ? trace.HeldSince(i - 1) : i - 1;
+        double step = trace.Step(i), time = trace.Time(i) - trace.Time(from);
+        bool isGap = !isLeap || trace.IsGap(i), isSmall = step < Harmless * diagonal;
+        bool isAlong = trace.IsAlongPath(i) && step < HarmlessAlongPath * diagonal;
+        bool canSplit = i - starts.DefaultIfEmpty().Max() > 2 && trace.Count - i > 2;
+        bool leavesGoal = isLeap && step > diagonal / 4 && 3 * trace.Distance(i - 1, trace.Count - 1) < step;
+        bool isShortGap = isGap && (isSmall || time < LongGap * trace.Duration);
+        string size = Invariant($"{step:G3}, {100 * step / diagonal:F0}% of the diagonal");
+        string finding = !isGap
+            ? Invariant($"a leap of {size} and {step / trace.Around(i, trace.Step):F0} times the steps around it")
+            : Invariant($"{(from < i - 1 ? "a frozen value" : "a gap")} of {time:G3} ")
+                + $"{(trace.IsTimed ? "s" : "samples")}, across which the path moves by {size}";
+        if (canSplit && (leavesGoal ? policy != Leaps.Bridge : policy == Leaps.Split && !isShortGap && !isSmall))
+        {
+            starts.Add(i);
+            found.Add(new(trace.Place(i), finding, "a new demonstration begins there"));
+        }
+        else if (isShortGap || policy == Leaps.Bridge)
+        {
+            double steps = Math.Clamp(Math.Round(isGap ? time / interval : step / trace.Around(i, trace.Step)), 1, Most);
+            (fills[i], delays[i]) = ((int)steps, isGap ? 0 : (steps * interval) - Elapsed(i));
+            frozen.UnionWith(Enumerable.Range(from + 1, isGap ? i - from - 1 : 0));
+            found.Add(new(trace.Place(i), finding, "bridged it in a straight line"));
+        }
+        else if (isSmall || (isAlong && !isGap))
+        {
+            const string Advice = "it is learned as motion; if samples were lost, give --leaps bridge";
+            found.Add(new(trace.Place(i), finding, Advice, IsWarning: true));
+        }
+        else
+        {
+            return new(trace.Place(i), $"{finding}; say whether samples were lost there (--leaps bridge), "
+                + (canSplit ? "a new demonstration begins (--leaps split), " : "") + "or it is motion (--leaps keep)");
+        }
+
+        return null;
+    }
+
+    // A model takes far fewer steps, so more would only cost memory.
+    private int Most => Math.Max(100, trace.Count);
+
+    private Demonstration[] Pieces(IReadOnlyCollection<int> held)
+    {
+        List<Demonstration> pieces = [];
+        List<double> values = [], times = [];
+        double delay = 0;
+        for (int i = 0, last = 0; i <= trace.Count; i++)
+        {
+            if (i == trace.Count || starts.Contains(i))
+            {
+                pieces.Add(new(new(trace.States.Dimension, [.. values]), new(trace.IsTimed ? times : [])));
+                (values, times) = ([], []);
+            }
+
+            if (i == trace.Count || (frozen.Contains(i) && !starts.Contains(i)))
+            {
+                continue;
+            }
+
+            delay += delays.GetValueOrDefault(i);
+            double before = times.LastOrDefault(), now = trace.Time(i) + delay;
+            for (int k = 1, steps = fills.GetValueOrDefault(i); k < steps; k++)
+            {
+                (State from, State to, double share) = (trace.States[last], trace.States[i], k / (double)steps);
+                values.AddRange(from.Select((x, axis) => held.Contains(axis) ? x : x + (share * (to[axis] - x))));
+                times.Add(before + (share * (now - before)));
+            }
+
+            values.AddRange(trace.States.Row(last = i));
+            times.Add(now);
+        }
+
+        return [.. pieces];
+    }
+}

@@ -1,0 +1,105 @@
+namespace StableGp;
+
+/// <summary>Drops what a tracker wrote while it did not see its target.</summary>
+internal static class LostSamples
+{
+    /// <summary>Drops rows such as 0, 0, 0 or −1, −1 that lie far from the samples around them.</summary>
+    public static Trace DropPlaceholders(Trace trace, List<Flaw> found)
+    {
+        if (Enumerable.Range(0, trace.Count).Count(i => IsPlaceholder(trace, i)) is int count
+            && (count == 0 || trace.Count - count < 8))
+        {
+            return trace;
+        }
+
+        Trace seen = trace.Where(i => !IsPlaceholder(trace, i));
+        double diagonal = Trace.Diagonal([seen]);
+        HashSet<int> lost = [];
+        for (int i = 0, next = 0; i < trace.Count; i++)
+        {
+            if (!IsPlaceholder(trace, i))
+            {
+                next++;
+                continue;
+            }
+
+            // A path that really reaches such a point gets there by steps like its others.
+            int end = i;
+            while (end + 1 < trace.Count && IsPlaceholder(trace, end + 1))
+            {
+                end++;
+            }
+
+            double least = Math.Max(
+                Trace.Contrast * seen.Around(next, seen.Step),
+                (i == 0 || end == trace.Count - 1 ? 0.25 : Trace.LeastShare) * diagonal);
+            if ((i == 0 || trace.Step(i) > least) && (end == trace.Count - 1 || trace.Step(end + 1) > least))
+            {
+                lost.UnionWith(Enumerable.Range(i, end + 1 - i));
+            }
+
+            i = end;
+        }
+
+        return lost.Count == 0 ? trace : Drop(trace, lost, $"a lost marker at {trace.States[lost.Min()]}", found);
+    }
+
+    /// <summary>Drops the samples between a leap away and a leap back, and a few stray ones at either end.</summary>
+    public static Trace DropExcursions(Trace trace, double diagonal, Leaps policy, List<Flaw> found)
+    {
+        List<int> leaps = trace.Leaps(diagonal);
+        bool isTold = policy == Leaps.Bridge;
+        int longest = isTold ? trace.Count / 2 : Math.Max(3, trace.Count / 8);
+        HashSet<int> lost = [];
+        for (int k = 0; k < leaps.Count; k++)
+        {
+            int away = leaps[k];
+            bool Returns(int back) => trace.Distance(away - 1, back) is double miss
+                && (2 * miss < Math.Min(trace.Step(away), trace.Step(back))
+                    || miss < 2 * (back - away + 1) * trace.Around(away, trace.Step));
+            int back = leaps.Skip(k + 1).Take(8).TakeWhile(i => i - away <= longest)
+                .FirstOrDefault(i => Returns(i) && !(trace.IsGap(away) && trace.IsGap(i)));
+            if (back > 0)
+            {
+                lost.UnionWith(Enumerable.Range(away, back - away));
+                k = leaps.IndexOf(back, k);
+            }
+            else if (away <= (isTold && !trace.IsAlongPath(away) ? trace.Count / 10 : 2) && !trace.IsGap(away))
+            {
+                lost.UnionWith(Enumerable.Range(0, away));
+            }
+            else if (isTold && trace.Count - away <= Math.Max(2, trace.Count / 10) && !trace.IsGap(away))
+            {
+                lost.UnionWith(Enumerable.Range(away, trace.Count - away));
+            }
+        }
+
+        return Drop(trace, lost, "a false detection far from the path", found);
+    }
+
+    // One marker of several may be lost, so two neighbouring coordinates are enough.
+    private static bool IsPlaceholder(Trace trace, int i)
+    {
+        ReadOnlySpan<double> row = trace.States.Row(i);
+        for (int k = 1; k < trace.Axes.Length; k++)
+        {
+            if (row[trace.Axes[k]] == row[trace.Axes[k - 1]] && double.IsInteger(row[trace.Axes[k]]))
+            {
+                return true;
+            }
+        }
+
+        return trace.Axes is [int only] && row[only] == 0;
+    }
+
+    private static Trace Drop(Trace trace, HashSet<int> lost, string finding, List<Flaw> found)
+    {
+        if (lost.Count == 0 || trace.Count - lost.Count < 2)
+        {
+            return trace;
+        }
+
+        found.Add(new(trace.Place(lost.Min()), $"{finding}, in {Wording.Count(lost.Count, "sample")}", "dropped"));
+        return trace.Where(i => !lost.Contains(i));
+    }
+}

@@ -1,0 +1,41 @@
+namespace StableGp;
+
+/// <summary>Finds a demonstration that is like the others once it is converted to another unit.</summary>
+internal static class MixedUnits
+{
+    private static readonly (double Factor, string Units)[] Conversions =
+    [
+        (1000, "millimetres and metres"), (100, "centimetres and metres"), (10, "millimetres and centimetres"),
+        (180 / Math.PI, "degrees and radians"), (25.4, "millimetres and inches"), (1 / 0.0254, "inches and metres"),
+        (1e6, "micrometres and metres"),
+    ];
+
+    /// <param name="demos">Of one dimension.</param>
+    /// <param name="name">What the message calls the demonstration at an index.</param>
+    public static Problem? Check(IReadOnlyList<Demonstration> demos, Func<int, string> name)
+    {
+        double[] sizes = [.. demos.Select(demo => Box.Around(demo.States).Diagonal)];
+        int usual = Array.IndexOf(sizes, sizes.Order().ElementAt((sizes.Length - 1) / 2));
+        (State start, State end, double size) = (demos[usual].States[0], demos[usual].States[^1], sizes[usual]);
+        foreach ((int i, StateList odd) in demos.Select(demo => demo.States).Index())
+        {
+            double ratio = Math.Max(sizes[i] / size, size / sizes[i]);
+            double Factor(double conversion) => sizes[i] > size ? conversion : 1 / conversion;
+            double Miss(double conversion) => (odd[^1].Times(1 / Factor(conversion)).DistanceTo(end) / size)
+                + (odd[0].Times(1 / Factor(conversion)).DistanceTo(start) / size / 4)
+                + (Math.Abs(Math.Log(ratio / conversion)) / 4);
+            if (ratio is > 5 and < 1e7 && Conversions.MinBy(known => Miss(known.Factor)) is var (factor, units)
+                && Miss(factor) < 0.75
+
+                // With the goal at the origin, a motion a tenth as large may be just that.
+                && (factor > 50 || odd[^1].DistanceTo(end) > Math.Min(size, sizes[i])))
+            {
+                return new(name(i), Invariant($"its numbers are {factor:0.#} times ")
+                    + $"{(sizes[i] > size ? "larger" : "smaller")} than those of {name(usual)}, as with {units}; "
+                    + "convert it to the same unit, or leave it out");
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,124 @@
+namespace StableGp;
+
+/// <summary>A demonstration on its way through screening, which remembers where each sample came from.</summary>
+/// <param name="Number">Its place in the recording, from 1.</param>
+/// <param name="Recorded">What it was before.</param>
+/// <param name="States">The samples that are left.</param>
+/// <param name="Axes">The coordinates that distances are measured in.</param>
+internal sealed record Trace(int Number, Demonstration Recorded, StateList States, int[] Axes)
+{
+    /// <summary>A leap is this many times as long as the steps around it, and this share of the diagonal.</summary>
+    public const double Contrast = 5, LeastShare = 0.05;
+
+    /// <summary>Fewer samples are waypoints, whose steps may be anything.</summary>
+    private const int FewSamples = 12;
+
+    private const int Neighbours = 4;
+
+    public int Count => States.Count;
+
+    public bool IsTimed => Recorded.Times.Count > 0;
+
+    public double Duration => Time(Count - 1) - Time(0);
+
+    private int[]? Kept { get; init; }
+
+    public int Origin(int i) => Kept?[i] ?? i;
+
+    /// <summary>Without a clock, time counts the recorded samples.</summary>
+    public double Time(int i) => IsTimed ? Recorded.Times[Origin(i)] : Origin(i);
+
+    public string Place(int i) => $"demonstration {Number}, sample {Origin(i) + 1}"
+        + (IsTimed ? Invariant($" ({Time(i) - Recorded.Times[0]:G4} s)") : "");
+
+    public Trace Where(Func<int, bool> isKept)
+    {
+        int[] rows = [.. Enumerable.Range(0, Count).Where(isKept)];
+        return rows.Length == Count
+            ? this
+            : this with { States = States.Pick(rows), Kept = Array.ConvertAll(rows, Origin) };
+    }
+
+    public double Distance(int from, int to) => Distance(States.Row(from), States.Row(to));
+
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        foreach (int axis in Axes)
+        {
+            sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+        }
+
+        return Math.Sqrt(sum);
+    }
+
+    public double Step(int i) => Distance(i - 1, i);
+
+    public static double Diagonal(IReadOnlyList<Trace> traces)
+    {
+        Box box = Box.Around([.. traces.Select(trace => trace.States)]);
+        return traces[0].Distance(box.Low.Span, box.High.Span);
+    }
+
+    /// <summary>The samples that are reached by a leap.</summary>
+    public List<int> Leaps(double diagonal) => Recorded.States.Count < FewSamples
+        ? []
+        : [.. Enumerable.Range(1, Count - 1)
+            .Where(i => Step(i) > LeastShare * diagonal && Around(i, Step) is > 0 and var usual
+                && Step(i) > Contrast * usual)];
+
+    /// <summary>
+    /// The size of the steps on either side of the one to a sample. Repeated samples do not count, nor does the largest
+    /// step of a side, which may be the leap back; but a motion may begin or end with its largest steps.
+    /// </summary>
+    public double Around(int i, Func<int, double> size)
+    {
+        List<double> Side(int direction)
+        {
+            List<double> sizes = [];
+            for (int k = i + direction; k > 0 && k < Count && sizes.Count < Neighbours; k += direction)
+            {
+                if (size(k) is > 0 and double value)
+                {
+                    sizes.Add(value);
+                }
+            }
+
+            sizes.Sort();
+            return sizes;
+        }
+
+        (List<double> before, List<double> after) = (Side(-1), Side(1));
+        static double Level(List<double> side, List<double> other) =>
+            side.ElementAtOrDefault(side.Count - (other.Count == 0 ? 1 : 2));
+        return Math.Max(Level(before, after), Level(after, before));
+    }
+
+    /// <summary>Whether the path goes on in about the direction of the step to a sample, or came that way.</summary>
+    public bool IsAlongPath(int i)
+    {
+        // The law of cosines, for a turn of less than 60°.
+        bool IsStraight(int a, int b, int c) => (Distance(a, b), Distance(b, c)) is ( > 0 and var p, > 0 and var q)
+            && Math.Pow(Distance(a, c), 2) > (p * p) + (q * q) + (p * q);
+        return i + Neighbours < Count
+            && (IsStraight(i - 1, i, i + Neighbours) || IsStraight(Math.Max(0, i - 1 - Neighbours), i - 1, i));
+    }
+
+    /// <summary>The first of the equal samples that end at this one.</summary>
+    public int HeldSince(int i)
+    {
+        while (i > 0 && Step(i) == 0)
+        {
+            i--;
+        }
+
+        return i;
+    }
+
+    /// <summary>Whether time passed for the step to a sample, with no sample or a frozen one.</summary>
+    public bool IsGap(int i)
+    {
+        double Speed(int k) => Step(k) > 0 && Time(k) > Time(k - 1) ? Step(k) / (Time(k) - Time(HeldSince(k - 1))) : 0;
+        return Speed(i) is > 0 and double speed && speed < 3 * Around(i, Speed);
+    }
+}
