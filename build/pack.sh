@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Packs the four libraries and the tool into a folder (default: artifacts/packages).
+# Packs the five libraries and the tool into a folder (default: artifacts/packages).
 set -euo pipefail
 out=${1:-$(dirname "$0")/../artifacts/packages}
 mkdir -p "$out" && out=$(cd "$out" && pwd)
 cd "$(dirname "$0")/.."
 
-for project in StableGp StableGp.IO StableGp.FSharp StableGp.Testing; do
+for project in StableGp StableGp.IO StableGp.IO.Logs StableGp.FSharp StableGp.Testing; do
   dotnet pack "src/$project" -c Release -o "$out"
 done
 

@@ -38,7 +38,7 @@ internal sealed class ReadFlags
 
     public ReadOptions Of(ParseResult parsed) => Of(parsed, ReadOptions.Default);
 
-    public ReadOptions Of(ParseResult parsed, ReadOptions start) => start
+    public ReadOptions Of(ParseResult parsed, ReadOptions start) => start.WithLogs()
         .If(parsed.GetValue(topic), (options, name) => options.WithTopic(name))
         .If(parsed.GetValue(episodes), (options, list) => options.WithEpisodes(list))
         .If(parsed.GetValue(columns), (options, names) => options.WithColumns(names.Split(',')))

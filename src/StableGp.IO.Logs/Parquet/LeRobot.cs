@@ -1,0 +1,110 @@
+using System.Text.Json;
+
+namespace StableGp.IO.Logs;
+
+/// <summary>
+/// Parquet files, and what LeRobot adds: a folder with meta/info.json and data/, and columns of fixed meaning.
+/// Version 2 has a file an episode, and version 3 many episodes a file.
+/// </summary>
+internal static class LeRobot
+{
+    private const string StateColumn = "observation.state";
+
+    public static bool IsFolder(string folder) =>
+        File.Exists(Info(folder)) && Directory.Exists(Path.Combine(folder, "data"));
+
+    public static Table ReadFolder(string folder, Source source)
+    {
+        string[] files = Directory.GetFiles(
+            Path.Combine(folder, "data"), "*.parquet",
+            new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 });
+        if (files.Length == 0)
+        {
+            throw source.Refuse("is a LeRobot folder, but its data folder holds no Parquet files");
+        }
+
+        Array.Sort(files, RecordingFolder.CompareNaturally);
+        static double? Number(string file) => Episodes.NumberIn(Path.GetFileNameWithoutExtension(file), "episode_");
+        Episodes episodes = new(source);
+        IEnumerable<ParquetPart> parts = files
+            .Where(file => Number(file) is not double number || episodes.Contains(number))
+            .Select(file => new ParquetPart(Path.GetRelativePath(folder, file), () => File.OpenRead(file), source));
+        return Read(new(parts, files.Select(Number).OfType<double>(), source), folder, source);
+    }
+
+    public static Table ReadFile(Stream stream, Source source)
+    {
+        // A file lies in data/chunk-000.
+        string? folder = source.Path is { } path ? Path.GetFullPath(Path.Combine(path, "..", "..", "..")) : null;
+        ParquetPart part = new("", () => new WatchedStream(stream), source);
+        return Read(new([part], [], source), folder is not null && IsFolder(folder) ? folder : null, source);
+    }
+
+    private static string Info(string folder) => Path.Combine(folder, "meta", "info.json");
+
+    private static Table Read(ParquetTable table, string? folder, Source source)
+    {
+        if (table.Columns.Length == 0)
+        {
+            throw source.Refuse("holds no rows of numbers");
+        }
+
+        bool hasState = table.Columns.Any(column => column.Name == StateColumn);
+        ParquetColumn[] lists = Array.FindAll(table.Columns, column => column.Width > 1);
+        if (!hasState && lists.Length > 1 && source.Options.Columns.Count == 0)
+        {
+            throw Groups.Ambiguous(lists.Select(list => (list.Name, list.Width ?? 1)), source);
+        }
+
+        if (hasState && source.Options.Columns.Count == 0)
+        {
+            source.Note($"read {StateColumn}, as LeRobot stores it; --columns chooses others");
+        }
+
+        bool isLeRobot = hasState || folder is not null;
+        Dictionary<string, string[]> names =
+            folder is null ? [] : Damage.Guard(source, "meta/info.json", () => Names(folder));
+        List<Channel> channels = [];
+        foreach (ParquetColumn column in table.Columns)
+        {
+            Channel[] own = [.. table.Channels(column)];
+            if (names.GetValueOrDefault(column.Name) is { } given
+                && given.Length == own.Length && given.Distinct().Count() == own.Length)
+            {
+                string prefix = column.Name == StateColumn ? "" : $"{column.Name}.";
+                own = [.. own.Zip(given, (channel, name) => channel with { Name = prefix + name })];
+            }
+
+            channels.AddRange(column.Name switch
+            {
+                _ when !isLeRobot => own,
+                StateColumn => Groups.AsJoints(own),
+                "timestamp" => [own[0] with { Role = Role.Time, Unit = "s" }],
+                ParquetTable.Episode => [own[0] with { Role = Role.Demo }],
+                _ => hasState ? own.Select(channel => channel with { Role = Role.Unused }) : own,
+            });
+        }
+
+        return new(table.Rows, channels, table.Place);
+    }
+
+    // A feature's names are a list, a list in a list, or a list under a key such as "motors".
+    private static Dictionary<string, string[]> Names(string folder)
+    {
+        using FileStream file = File.OpenRead(Info(folder));
+        using JsonDocument info = JsonDocument.Parse(file);
+        return info.RootElement.TryGetProperty("features", out JsonElement features)
+            ? features.EnumerateObject().ToDictionary(
+                feature => feature.Name,
+                feature => feature.Value.TryGetProperty("names", out JsonElement all) ? Strings(all).ToArray() : [])
+            : [];
+    }
+
+    private static IEnumerable<string> Strings(JsonElement element) => element.ValueKind switch
+    {
+        JsonValueKind.String => [element.GetString()!],
+        JsonValueKind.Array => element.EnumerateArray().SelectMany(Strings),
+        JsonValueKind.Object => element.EnumerateObject().SelectMany(property => Strings(property.Value)),
+        _ => [],
+    };
+}

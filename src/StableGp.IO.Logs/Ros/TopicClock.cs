@@ -1,0 +1,51 @@
+namespace StableGp.IO.Logs;
+
+/// <summary>Chooses between the headers' stamps and the times of receipt, and puts the rows in that order.</summary>
+internal sealed class TopicClock
+{
+    private const string Stamp = "header.stamp", Receipt = "receive_time";
+
+    // Stamps whose delays differ by less than this many nanoseconds come from one clock.
+    private const double Jitter = 1e9;
+
+    public TopicClock(TopicColumns topic, Source source)
+    {
+        List<long> received = topic.Received;
+        Order = [.. Enumerable.Range(0, received.Count).OrderBy(row => received[row])];
+        Stamps = topic.Columns.Find(column => column is { Name: Stamp or "stamp", Type.Kind: 't' });
+        List<long> stamps = Stamps?.Integers ?? [];
+        string? fault = stamps.Count == 0 ? "the messages have no stamps"
+            : stamps.Skip(1).Contains(0) || stamps.Min() == stamps.Max() ? "the stamps are not set"
+            : null;
+        if (fault is null && Order.Zip(Order.Skip(1)).Any(pair => stamps[pair.First] > stamps[pair.Second]))
+        {
+            // Messages overtake each other on the way; but a second clock, or one that is reset, gives no order.
+            double[] delays = [.. Order.Select(row => (double)received[row] - stamps[row])];
+            fault = delays.Max() - delays.Min() < Jitter ? null : "the stamps do not come from one steady clock";
+            Order = fault is null && source.Options.TimeColumn != Receipt
+                ? [.. Order.OrderBy(row => stamps[row])]
+                : Order;
+        }
+
+        if (fault is not null && source.Options.TimeColumn.Length == 0)
+        {
+            source.Note($"the times are those of receipt, since {fault}");
+        }
+
+        Channel Times(string name, List<long> times, bool isChosen) => new(name, row => times[Order[row]])
+        {
+            Exact = row => times[Order[row]],
+            Unit = "ns",
+            Role = isChosen ? Role.Time : Role.Unused,
+        };
+        Channel receipt = Times(Receipt, received, fault is not null);
+        Channels = Stamps is null ? [receipt] : [Times(Stamps.Name, stamps, fault is null), receipt];
+    }
+
+    /// <summary>For each row of the table, its place among the topic's rows as stored.</summary>
+    public int[] Order { get; }
+
+    public TopicColumn? Stamps { get; }
+
+    public Channel[] Channels { get; }
+}
