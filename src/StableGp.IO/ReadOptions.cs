@@ -77,10 +77,10 @@ public sealed record ReadOptions
     /// <summary>The variable of a MAT or .npz file, such as <c>demos</c> or <c>log.pos</c>; empty to detect.</summary>
     public string Variable { get; private init; } = "";
 
-    /// <summary>A text file's time column: a name, a number from 1, or <c>none</c>; empty to detect.</summary>
+    /// <summary>The time column: a name, a number from 1, or <c>none</c>; empty to detect.</summary>
     public string TimeColumn { get; private init; } = "";
 
-    /// <summary>The column of a text file that tells its demonstrations apart; empty to detect it.</summary>
+    /// <summary>The column that tells the demonstrations apart; empty to detect it.</summary>
     public string DemoColumn { get; private init; } = "";
 
     /// <summary>Whether samples are rows or columns.</summary>
@@ -103,10 +103,25 @@ public sealed record ReadOptions
 
     internal string Episodes { get; private init; } = "";
 
+    internal string Rows { get; private init; } = "";
+
+    internal string Axes { get; private init; } = "";
+
+    internal string Rotation { get; private init; } = "";
+
     internal LogDecoder? Logs { get; init; }
 
     /// <summary>Keeps these columns beside the state, such as a force: names, or patterns with <c>*</c>.</summary>
     public ReadOptions WithKept(IEnumerable<string> columns) => this with { Kept = new(columns.Select(c => c.Trim())) };
+
+    /// <summary>Reads the rows with these labels: <c>hand</c>, <c>left,right</c> or <c>marker=3</c>.</summary>
+    public ReadOptions WithRows(string labels) => this with { Rows = labels.Trim() };
+
+    /// <summary>Says what an array's axes are: <c>ntd</c> for demonstrations, time and coordinates.</summary>
+    public ReadOptions WithAxes(string order) => this with { Axes = order.Trim().ToLowerInvariant() };
+
+    /// <summary>Says what three angles are: <c>vector</c>, <c>rpy</c>, <c>ZYX-deg</c> or <c>xyz:a,b,c</c>.</summary>
+    public ReadOptions WithRotation(string form) => this with { Rotation = form.Trim() };
 
     /// <summary>Reads this topic of a ROS bag.</summary>
     public ReadOptions WithTopic(string topic) => this with { Topic = topic.Trim() };
@@ -114,11 +129,11 @@ public sealed record ReadOptions
     /// <summary>Reads these episodes of a LeRobot data set, such as <c>0-9,12</c>.</summary>
     public ReadOptions WithEpisodes(string episodes) => this with { Episodes = episodes.Trim() };
 
-    /// <summary>Takes exactly these columns as the state: names, or numbers from 1.</summary>
+    /// <summary>Takes exactly these columns as the state: names, patterns with <c>*</c>, or numbers from 1.</summary>
     public ReadOptions WithColumns(IEnumerable<string> columns) =>
         this with { Columns = new(columns.Select(column => column.Trim())) };
 
-    /// <summary>Reads this variable of a MAT or .npz file. A dot leads into a struct.</summary>
+    /// <summary>Reads this variable, or several side by side: <c>log.pos</c>, <c>demo*/pos</c>, <c>a,b</c>.</summary>
     public ReadOptions WithVariable(string variable) => this with { Variable = variable.Trim() };
 
     /// <summary>Takes times from this column: a name, a number from 1, or <c>none</c>.</summary>

@@ -23,7 +23,7 @@ public static class Recordings
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(options);
-        return InputException.Catch(name, () => Read(new Source(name, options), source => Decode(stream, source)));
+        return ReadStream(stream, name, options).Then<Recording>(reading => reading.Recording);
     }
 
     /// <summary>Reads files and folders, and standard input for the path "-" if there is a way to open it.</summary>
@@ -40,7 +40,7 @@ public static class Recordings
                 ArgumentNullException.ThrowIfNull(path, nameof(paths));
                 if (path == "-" && openStandardInput is not null)
                 {
-                    merger.Add("standard input", Read(openStandardInput(), "standard input", options).OrThrow());
+                    merger.Add("standard input", ReadStream(openStandardInput(), "standard input", options).OrThrow());
                     continue;
                 }
 
@@ -70,7 +70,10 @@ public static class Recordings
         return folder.Files;
     }
 
-    private static Outcome<Recording> ReadFile(string path, ReadOptions options) =>
+    private static Outcome<Reading> ReadStream(Stream stream, string name, ReadOptions options) =>
+        InputException.Catch(name, () => Read(new Source(name, options), source => Decode(stream, source)));
+
+    private static Outcome<Reading> ReadFile(string path, ReadOptions options) =>
         path.Length == 0 || path.Contains('\0', StringComparison.Ordinal)
             ? new Problem("", "the input path is empty or not a valid path")
             : InputException.Catch(path, () => Read(new Source(path, options) { Path = path }, source =>
@@ -84,16 +87,11 @@ public static class Recordings
                 return Decode((Stream)source.Open.Peek(), source);
             }));
 
-    private static Recording Read(Source source, Func<Source, StoredValue> decode)
+    private static Reading Read(Source source, Func<Source, StoredValue> decode)
     {
         try
         {
-            return decode(source) switch
-            {
-                TextValue text => TextRecording.Read(text.Bytes, source),
-                ValueScope variables => ArrayRecording.Read(variables, source, variables.Origin),
-                StoredValue other => throw source.Refuse($"holds {other.Description}, not a recording"),
-            };
+            return Interpreter.Read(decode(source), source);
         }
         finally
         {

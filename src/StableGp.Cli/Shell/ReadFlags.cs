@@ -7,13 +7,19 @@ namespace StableGp.Cli;
 internal sealed class ReadFlags
 {
     private readonly Option<string> columns =
-        Flags.Text("--columns", "A,B", "The state columns: names, or numbers from 1");
-    private readonly Option<string> variable = Flags.Text("--variable", "NAME", "The variable of a MAT or .npz file");
+        Flags.Text("--columns", "A,B", "The state columns: names, patterns with *, or numbers from 1");
+    private readonly Option<string> variable =
+        Flags.Text("--variable", "NAME", "The array or sheet; a,b puts several side by side, and * matches many");
     private readonly Option<string> time = Flags.Text("--time-column", "NAME", "The time column, or none");
     private readonly Option<string> demo =
         Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
     private readonly Option<string> topic = Flags.Text("--topic", "NAME", "The topic of a ROS bag");
     private readonly Option<string> episodes = Flags.Text("--episodes", "0-9,12", "The episodes of a LeRobot data set");
+    private readonly Option<string> rows = Flags.Text("--rows", "LABEL", "The marker or frame, where rows take turns");
+    private readonly Option<string> axes =
+        Flags.Text("--axes", "ntd", "An array's axes in order: n demonstrations, t time, d coordinates");
+    private readonly Option<string> rotation = Flags.Text(
+        "--rotation", "FORM[:A,B,C]", "What three angles are: vector, rpy, none, or Euler axes such as ZYX-deg");
     private readonly Choice<DecimalMark> mark = DecimalMarks();
 
     private readonly Choice<SampleLayout> layout = new(
@@ -34,11 +40,16 @@ internal sealed class ReadFlags
         ("detect", DecimalMark.Detect), ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
     public void AddTo(Command command) =>
-        Array.ForEach<Option>([columns, variable, topic, episodes, time, demo, layout, mark, dates, unit], command.Add);
+        Array.ForEach<Option>(
+            [columns, variable, topic, episodes, rows, time, demo, layout, axes, rotation, mark, dates, unit],
+            command.Add);
 
     public ReadOptions Of(ParseResult parsed) => Of(parsed, ReadOptions.Default);
 
     public ReadOptions Of(ParseResult parsed, ReadOptions start) => start.WithLogs()
+        .If(parsed.GetValue(rows), (options, labels) => options.WithRows(labels))
+        .If(parsed.GetValue(axes), (options, order) => options.WithAxes(order))
+        .If(parsed.GetValue(rotation), (options, form) => options.WithRotation(form))
         .If(parsed.GetValue(topic), (options, name) => options.WithTopic(name))
         .If(parsed.GetValue(episodes), (options, list) => options.WithEpisodes(list))
         .If(parsed.GetValue(columns), (options, names) => options.WithColumns(names.Split(',')))

@@ -14,9 +14,10 @@ internal static class StateInput
     /// <param name="strict">Whether only a header, blank lines and # comments are passed over.</param>
     /// <param name="options">Settles the decimal mark.</param>
     /// <param name="beforeWaiting">Runs whenever every line that has arrived has been handed out.</param>
+    /// <param name="fault">Says what else is wrong with a state, which ends the reading at its line.</param>
     public static IEnumerable<State> Read(
         string path, IReadOnlyList<string> columns, IReadOnlyList<string> optional, bool strict, ReadOptions options,
-        Action beforeWaiting)
+        Action beforeWaiting, Func<State, string?>? fault = null)
     {
         string name = path == "-" ? "standard input" : path;
         FileStream Open() => Directory.Exists(path) || path.Length == 0
@@ -25,7 +26,7 @@ internal static class StateInput
         using Stream source = path == "-" ? Console.OpenStandardInput() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
         StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
-        foreach (Outcome<State> state in table.Read())
+        foreach (Outcome<State> state in table.Read(fault))
         {
             yield return state.OrExit();
         }

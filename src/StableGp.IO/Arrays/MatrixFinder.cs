@@ -1,35 +1,42 @@
+using System.IO.Enumeration;
+
 namespace StableGp.IO;
 
 /// <summary>One demonstration's matrix as it is stored, before it is known which way its samples run.</summary>
 /// <param name="Path">Where it is: demos{2}.pos.</param>
 /// <param name="Values">Its rows, as samples.</param>
 /// <param name="Scope">The struct or file that holds it, and perhaps its times.</param>
-internal sealed record StoredMatrix(string Path, Samples Values, ScopeChain Scope)
+/// <param name="Whole">The array that it is part of.</param>
+internal sealed record StoredMatrix(string Path, Samples Values, ScopeChain Scope, NumericArray Whole)
 {
-    /// <summary>The names of its columns, if it was put together from vectors.</summary>
+    /// <summary>The names of its columns, if it has any.</summary>
     public string[]? Names { get; init; }
+
+    /// <summary>Whether its rows are known to be the samples.</summary>
+    public bool IsUpright { get; init; }
 }
 
 /// <summary>A struct, and the structs around it up to the file.</summary>
-internal sealed record ScopeChain(ValueScope Fields, ScopeChain? Outer);
+internal sealed record ScopeChain(ValueScope Fields, ScopeChain? Outer)
+{
+    public bool Holds(ValueScope scope) => ReferenceEquals(Fields, scope) || Outer?.Holds(scope) == true;
+}
 
 /// <summary>Walks through cells, structs and stacks to the matrices of the demonstrations.</summary>
-internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
+internal sealed class MatrixFinder(Source source, ValueScope variables)
 {
     private readonly List<StoredMatrix> found = [];
 
-    public List<StoredMatrix> Find(ValueScope variables)
+    /// <summary>Follows a path, whose steps may be patterns, and chooses for itself from where that ends.</summary>
+    public List<StoredMatrix> Find(string wanted)
     {
-        string wanted = source.Options.Variable;
-        bool isNameless = variables.Fields is [{ Name: "" }];
-        ScopeChain file = new(variables, null);
-        Visit(variables, "", wanted.Length == 0 || isNameless ? [] : Steps(wanted, variables), file);
+        // The name of an .npz entry may itself hold a dot.
+        string[] steps = wanted == "" || variables.Fields is [{ Name: "" }] ? []
+            : variables.Fields.Any(field => field.Name == wanted) ? [wanted]
+            : wanted.Split(wanted.Contains('/', StringComparison.Ordinal) ? '/' : '.', StringSplitOptions.RemoveEmptyEntries);
+        Visit(variables, "", steps, new(variables, null));
         return found.Count > 0 ? found : throw source.Refuse(wanted, "holds no demonstrations");
     }
-
-    // The name of an .npz entry may itself hold a dot.
-    private static string[] Steps(string wanted, ValueScope variables) =>
-        variables.Fields.Any(field => field.Name == wanted) ? [wanted] : wanted.Split('.');
 
     private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
 
@@ -54,22 +61,22 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
 
     private void VisitScope(ValueScope scope, string path, string[] wanted, ScopeChain chain)
     {
-        Field[] chosen = wanted.Length > 0 ? [Named(scope, wanted[0], path)]
+        Field[] chosen = wanted.Length > 0 ? Named(scope, wanted[0], path)
             : scope.Fields.Count == 1 ? [scope.Fields[0]]
             : VariableChoice.Choose(scope, path, source);
-        string[] others = [.. scope.Fields.Select(field => field.Name).Except(chosen.Select(field => field.Name))
-            .Where(name => name != "dt" && !VariableChoice.TimeNames.Contains(name))];
+        string[] others = [.. scope.Fields.Select(field => field.Name).Except(chosen.Select(field => field.Name)).Take(wanted.Length > 0 ? 0 : Limits.Variables)
+            .Where(name => name != "dt" && NameRoles.Of(name) != Role.Time)];
         if (wanted.Length == 0 && (others.Length > 0 || chosen.Length > 1))
         {
             string kind = path.Length == 0 ? "variable" : "field";
-            string ignored = others.Length > 0 ? $" and ignored {Wording.List(others)}" : "";
+            string ignored = others.Length > 0 ? $", not {Wording.List(others)}" : "";
             string form = path.Length == 0 ? "" : ", as in variable.field";
             source.Note(
                 $"read {kind}{(chosen.Length > 1 ? "s" : "")} {Wording.List(chosen.Select(field => field.Name))}"
                 + $"{ignored}; --variable chooses another{form}");
         }
 
-        if (chosen is [{ Value: NumericArray { IsVector: true } }, _, ..])
+        if (chosen.Length > 1 && wanted.Length < 2 && chosen.All(field => field.Value is NumericArray { IsVector: true }) && NameRoles.Of(chosen[0].Name) != Role.Demo)
         {
             AddVectors(chosen, path, chain);
             return;
@@ -81,18 +88,17 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
         }
     }
 
-    private Field Named(ValueScope scope, string name, string path) =>
-        scope.Fields.FirstOrDefault(field => field.Name == name) ?? throw source.Refuse(
-            path,
-            $"--variable: there is no {Wording.Quote(name)}, only {Wording.List(scope.Fields.Select(f => f.Name))}");
+    private Field[] Named(ValueScope scope, string name, string path) =>
+        scope.Fields.Where(field => FileSystemName.MatchesSimpleExpression(name, field.Name, ignoreCase: false))
+            .OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally)).ToArray() is [_, ..] all
+            ? all
+            : throw source.Refuse(path, $"--variable: there is no {Wording.Quote(name)}, only {Wording.List(scope.Fields.Select(f => f.Name))}");
 
     private void VisitSequence(ValueSequence sequence, string path, string[] wanted, ScopeChain outer)
     {
-        if (sequence.Shape.Count(length => length > 1) > 1)
-        {
-            source.Note($"every item of the {string.Join('×', sequence.Shape)} grid {path} is a demonstration");
-        }
-
+        source.Note(
+            sequence.Shape.Count(length => length > 1) > 1,
+            $"every item of the {string.Join('×', sequence.Shape)} grid {path} is a demonstration");
         for (int i = 0; i < sequence.Items.Count; i++)
         {
             if (sequence.Items[i] is NumericArray { Length: 0 })
@@ -107,19 +113,21 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
 
     private void VisitArray(NumericArray array, string path, ScopeChain scope)
     {
-        if (array.Axes.Length < 2 && array.Shape.Length != 2)
+        int[] shape = array.Shape, axes = shape.Length == 2 ? [0, 1] : array.Axes;
+        StoredMatrix vector = new(path, new(array.Length, 1, (i, _) => array[i]), scope, array);
+        if (axes.Length > 2 || (axes.Length == 2 && source.Options.Axes != ""))
         {
-            Add(new(path, new(array.Length, 1, (i, _) => array[i]), scope));
-            return;
+            ArrayAxes.Unstack(array, vector, ArrayAxes.Order(array, path, variables.Origin, source), source).ForEach(Add);
         }
-
-        (int stack, int rows, int columns) = ArrayAxes.Assign(array, origin, path, source);
-        int count = stack < 0 ? 1 : array.Shape[stack];
-        Limits.CheckParts(count, "demonstrations", source);
-        for (int i = 0; i < count; i++)
+        else if (shape is [> 1, _, 1] && (shape[1] > shape[0] || shape[1] > State.MaxDimension)
+            && source.Options.SamplesIn != SampleLayout.Columns)
         {
-            string place = stack < 0 ? path : $"{path} demonstration {i + 1}".TrimStart();
-            Add(new(place, array.Matrix(rows, columns, stack < 0 ? 0 : i * array.Stride(stack)), scope));
+            source.Note($"{array.Description} is read as {shape[0]} demonstrations of one coordinate");
+            ArrayAxes.Unstack(array, vector, "nt", source).ForEach(Add);
+        }
+        else
+        {
+            Add(axes is [int rows, int columns] ? vector with { Values = array.Matrix(rows, [columns], 0) } : vector);
         }
     }
 
@@ -132,7 +140,8 @@ internal sealed class MatrixFinder(Source source, ArrayOrigin origin)
             throw source.Refuse(path, $"the vectors {Wording.List(names)} differ in length");
         }
 
-        Add(new(path, new(vectors[0].Length, vectors.Length, (i, axis) => vectors[axis][i]), scope) { Names = names });
+        Samples values = new(vectors[0].Length, vectors.Length, (i, axis) => vectors[axis][i]);
+        Add(new(path, values, scope, vectors[0]) { Names = names, IsUpright = true });
     }
 
     private void Add(StoredMatrix matrix)

@@ -14,6 +14,9 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
 {
     public int Length => (int)CountOf(Shape);
 
+    /// <summary>The unit of times, if the format states one.</summary>
+    public string Unit { get; init; } = "";
+
     /// <summary>The axes that are not of length 1.</summary>
     public int[] Axes => [.. Enumerable.Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
 
@@ -43,18 +46,19 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
         return count;
     }
 
-    /// <summary>this[to] − this[from], exact for 64-bit counts of nanoseconds, which a double would round.</summary>
-    public double Difference(int from, int to) =>
-        Type is { Kind: not 'f', Size: 8 } ? (long)(Bits(to) - Bits(from)) : this[to] - this[from];
+    /// <summary>A 64-bit integer, such as a count of nanoseconds, which a double would round.</summary>
+    public long Whole(int index) => (long)Bits(index);
 
     /// <summary>How far apart in storage the neighbours along an axis are.</summary>
     public int Stride(int axis) => (int)CountOf(IsColumnMajor ? Shape[..axis] : Shape[(axis + 1)..]);
 
-    /// <summary>The matrix along two axes that begins at a position in storage.</summary>
-    public Samples Matrix(int rowAxis, int columnAxis, int start)
+    /// <summary>The matrix that begins at a position in storage. Two axes of columns are laid row after row.</summary>
+    public Samples Matrix(int rowAxis, int[] columnAxes, int start)
     {
-        int down = Stride(rowAxis), across = Stride(columnAxis);
-        return new(Shape[rowAxis], Shape[columnAxis], (row, column) => this[start + (row * down) + (column * across)]);
+        (int down, int inner) = (Stride(rowAxis), columnAxes is [.., int last] ? Shape[last] : 1);
+        (int outerStride, int innerStride) = columnAxes.Length > 0 ? (Stride(columnAxes[0]), Stride(columnAxes[^1])) : (0, 0);
+        return new(Shape[rowAxis], inner * (columnAxes.Length > 1 ? Shape[columnAxes[0]] : 1), (row, column) =>
+            this[start + (row * down) + (column / inner * outerStride) + (column % inner * innerStride)]);
     }
 
     private ulong Bits(int index)

@@ -43,6 +43,5 @@ internal sealed record ValueScope(IReadOnlyList<Field> Fields) : StoredValue
     public override string Description => "a struct";
 
     /// <summary>The first field with one of these lower-case names, in any letter case.</summary>
-    public Field? Find(params string[] names) =>
-        Fields.FirstOrDefault(field => names.Contains(field.Name.ToLowerInvariant()));
+    public Field? Find(params string[] names) => Fields.FirstOrDefault(f => names.Contains(f.Name.ToLowerInvariant()));
 }

@@ -3,8 +3,6 @@ namespace StableGp.IO;
 /// <summary>Picks the demonstrations among the variables of a file or the fields of a struct.</summary>
 internal static class VariableChoice
 {
-    public static readonly string[] TimeNames = ["t", "ts", "time", "times", "timestamp", "timestamps", "stamps"];
-
     // Gains, goals and covariances are this small; recordings hardly ever.
     private const int FewSamples = 8;
 
@@ -14,10 +12,7 @@ internal static class VariableChoice
         "pos", "position", "positions", "states",
     ];
 
-    private static readonly string[] OtherNames =
-        [.. TimeNames, "dt", "vel", "velocity", "velocities", "acc", "acceleration", "accelerations"];
-
-    /// <summary>One field, or several that belong together: x, y, z, or demo1, demo2, ….</summary>
+    /// <summary>One field, or several that belong together: x, y, z, or q1, q2, …, or demo1, demo2, ….</summary>
     public static Field[] Choose(ValueScope scope, string where, Source source)
     {
         Field[] candidates = [.. scope.Fields.Where(IsCandidate)];
@@ -27,8 +22,9 @@ internal static class VariableChoice
             throw source.Refuse(where, $"holds no matrix of real numbers{(found.Length > 0 ? ": " : "")}{found}");
         }
 
-        Field[] coordinates = Coordinates(scope);
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
+        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray || NameRoles.Of(field.Name) is Role.State or Role.Demo && !NameRoles.IsGripper(new(field.Name)));
+        Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
             return coordinates;
@@ -40,7 +36,7 @@ internal static class VariableChoice
         if (IsSeries(candidates))
         {
             Array.Sort(candidates, (a, b) => RecordingFolder.CompareNaturally(a.Name, b.Name));
-            return candidates;
+            return HoldsVelocities(candidates, source) ? candidates[..1] : candidates;
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
@@ -50,14 +46,23 @@ internal static class VariableChoice
             ? best
             : throw source.Refuse(
                 where,
-                $"any of {Wording.List(candidates.Union(rivals).Select(field => field.Name))} could hold the "
-                + "demonstrations; choose one with --variable");
+                $"any of {Wording.List(candidates.Union(rivals).SelectMany(Leaves).Take(99))} could hold the "
+                + "demonstrations; choose one with --variable, or several to go side by side, as in --variable a,b");
     }
+
+    private static IEnumerable<string> Leaves(Field field) => field.Value switch
+    {
+        ValueScope scope => scope.Fields.Where(IsCandidate).SelectMany(Leaves).Select(leaf => $"{field.Name}/{leaf}"),
+        NumericArray array => [$"{field.Name} ({string.Join('×', array.Shape)})"],
+        _ => [field.Name],
+    };
 
     private static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
 
     private static bool IsCandidate(Field field) =>
-        !OtherNames.Contains(field.Name.ToLowerInvariant()) && SamplesIn(field.Value) > 1;
+        field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
+        && !(NameRoles.Of(field.Name) == Role.Time && (field.Value is NumericArray { IsVector: true } || field.Name.Length < 11 && new ColumnName(field.Name).Words.Length == 1))
+        && SamplesIn(field.Value) > 1;
 
     private static int SamplesIn(StoredValue value) => value switch
     {
@@ -70,19 +75,34 @@ internal static class VariableChoice
     private static Field[] Prefer(Field[] fields, Predicate<Field> isBetter) =>
         Array.FindAll(fields, isBetter) is { Length: > 0 } better ? better : fields;
 
-    private static Field[] Coordinates(ValueScope scope)
-    {
-        Field? x = scope.Find("x"), y = scope.Find("y"), z = scope.Find("z");
-        return x is { Value: NumericArray { IsVector: true } } && y is { Value: NumericArray { IsVector: true } }
-            ? z is { Value: NumericArray { IsVector: true } } ? [x, y, z] : [x, y]
-            : [];
-    }
+    // Vectors x, y and z, or those whose names differ only in such a letter or in a number.
+    private static Field[] Coordinates(Field[] fields) => [.. fields
+        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != field.Name && !(Stem(field) == "arr_"))
+        .GroupBy(field => field.Name is [.., >= '0' and <= '9'] ? Stem(field) + "#" : Stem(field))
+        .Where(group => group.Count() > 1).OrderBy(group => group.Key.Length).Take(1).SelectMany(group => group)
+        .OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally))];
 
-    private static bool IsSeries(Field[] fields)
+    private static string Stem(Field field) => field.Name is [.., 'x' or 'y' or 'z' or 'X' or 'Y' or 'Z'] && NameRoles.IsCoordinate(new(field.Name))
+        ? field.Name[..^1]
+        : field.Name.TrimEnd("0123456789".ToCharArray());
+
+    private static bool IsSeries(Field[] fields) => fields.Length > 1 && fields.All(field =>
+        field.Value is ValueScope or NumericArray { Axes.Length: >= 2 }
+        && Stem(field) == Stem(fields[0]) && field.Name is [.., >= '0' and <= '9']);
+
+    // numpy.savez(file, position, velocity) numbers its arrays too.
+    private static bool HoldsVelocities(Field[] series, Source source)
     {
-        static string Stem(Field field) => field.Name.TrimEnd("0123456789".ToCharArray());
-        return fields.Length > 1 && fields.All(field =>
-            field.Value is ValueScope or NumericArray { Axes.Length: 2 }
-            && Stem(field) == Stem(fields[0]) && Stem(field) != field.Name);
+        if (series is not [{ Value: NumericArray { Axes: [int a, int b] } x }, { Value: NumericArray v }, ..] || !x.Shape.SequenceEqual(v.Shape) || series.Length > 3)
+        {
+            return false;
+        }
+
+        (int time, int axis) = x.Shape[a] > x.Shape[b] ? (a, b) : (b, a);
+        (Samples first, Samples second, int width) = (x.Matrix(time, [axis], 0), v.Matrix(time, [axis], 0), x.Shape[axis]);
+        Samples both = new(first.Count, 2 * width, (i, k) => k < width ? first.At(i, k) : second.At(i, k - width));
+        bool isRate = Velocities.CountPositions([both], source) == width;
+        source.Note(isRate, $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration");
+        return isRate;
     }
 }

@@ -19,6 +19,9 @@ internal sealed record Channel(string Name, Func<int, double> At)
 
     /// <summary>The marker, joint or array that it belongs to, by which the options can name it too.</summary>
     public string Group { get; init; } = "";
+
+    /// <summary>Whether the group, not the name, says which channel of another file is the same.</summary>
+    public bool IsKnownByGroup { get; init; }
 }
 
 /// <summary>Channels of one length: what every format is decoded to.</summary>
@@ -27,5 +30,47 @@ internal sealed record Channel(string Name, Func<int, double> At)
 /// <param name="Place">What messages call a row: "line 7".</param>
 internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int, string> Place) : StoredValue
 {
+    /// <summary>The rows after the first at which the format says that a demonstration begins.</summary>
+    public int[] Starts { get; init; } = [];
+
+    /// <summary>The rows after a blank line, a comment or a repeated header.</summary>
+    public HashSet<int> Breaks { get; init; } = [];
+
     public override string Description => "a table";
+
+    /// <summary>Puts tables end to end. Of channels with the same name, the nth goes with the nth.</summary>
+    public static Table Join(IReadOnlyList<Table> parts, Source source)
+    {
+        Limits.CheckNumbers(parts.Sum(part => (long)part.Rows), source);
+        int[] starts = [0, .. parts.Select(part => part.Rows)], owners = new int[parts.Count > 1 ? starts.Sum() : 0];
+        for (int i = 0; i < parts.Count && parts.Count > 1; i++)
+        {
+            starts[i + 1] += starts[i];
+            Array.Fill(owners, parts[i].Rows > 1 ? i : throw OnePoint(parts[i]), starts[i], parts[i].Rows);
+        }
+
+        InputException OnePoint(Table part) => source.Refuse(part.Rows > 0 ? part.Place(0) : "", Wording.OnePoint);
+        Func<int, T> Chain<T>(Func<int, T>[] each) => row => each[owners[row]](row - starts[owners[row]]);
+        Channel? Joined(Channel first, int index)
+        {
+            int nth = parts[0].Channels.Take(index).Count(channel => channel.Name == first.Name);
+            Channel[] all = [.. parts.SelectMany(p => p.Channels.Where(c => c.Name == first.Name).Skip(nth).Take(1))];
+            return all.Length < parts.Count ? null : first with
+            {
+                At = Chain([.. all.Select(channel => channel.At)]),
+                Exact = all.All(channel => channel.Exact is not null) ? Chain([.. all.Select(c => c.Exact!)]) : null,
+                Text = all.All(channel => channel.Text is not null) ? Chain([.. all.Select(c => c.Text!)]) : null,
+            };
+        }
+
+        if (parts is [Table only])
+        {
+            return only.Rows > 1 ? only : throw OnePoint(only);
+        }
+
+        Channel[] shared = [.. parts[0].Channels.Select(Joined).OfType<Channel>()];
+        string[] lost = [.. parts.SelectMany(p => p.Channels).Select(c => c.Name).Except(shared.Select(c => c.Name))];
+        source.Note(lost.Length > 0, $"ignored what not every demonstration has: {Wording.List(lost)}");
+        return new(starts[^1], shared, Chain([.. parts.Select(part => part.Place)])) { Starts = starts[1..^1] };
+    }
 }

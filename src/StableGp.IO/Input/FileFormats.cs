@@ -40,7 +40,7 @@ internal static class FileFormats
         _ when bytes.StartsWith("# Created by Octave"u8) => $"is in Octave's own text format; {Resave}",
         _ when bytes.StartsWith("%PDF"u8) => "is a PDF document, not a recording",
         [2, 0x50, ..] => "is a C3D file; export the markers as CSV or TRC",
-        [0x1F, 0x8B, ..] => "is compressed with gzip; unpack it first",
+        [0x1F, 0x8B, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] => "is compressed with gzip or zstd; unpack it first",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "is an Excel workbook or other Office file; save the sheet as CSV",
         [0x80, >= 2 and <= 5, ..] => "is a Python pickle, which is never loaded; save the arrays with numpy.savez",
         [< 64, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, _, 0, 0, 0, >= (byte)'A', ..] =>

@@ -30,6 +30,7 @@ internal sealed class InputException(Problem problem) : Exception(problem.ToStri
         InputException refusal => refusal.Problem,
         FileNotFoundException or DirectoryNotFoundException => new(Wording.OneLine(name), "no such file or folder"),
         UnauthorizedAccessException => new(Wording.OneLine(name), "cannot be read: permission denied"),
+        OutOfMemoryException => new(Wording.OneLine(name), "is too large for the memory that is available"),
         IOException => new(Wording.OneLine(name), $"cannot be read: {Wording.OneLine(error.Message)}"),
         _ => null,
     };

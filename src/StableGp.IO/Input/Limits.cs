@@ -22,8 +22,6 @@ internal static class Limits
     /// <summary>Text with a sample in each column is turned round in memory, at several times its size.</summary>
     public const int SidewaysBytes = 16 << 20;
 
-    public const string SidewaysAdvice = "; if each column is a sample, give --samples-in columns";
-
     public const string TooLarge = "is larger than the limit of 256 MB a file, counted after decompression";
 
     /// <summary>Deflate cannot shrink data further, so a larger declared size is false.</summary>
@@ -50,18 +48,18 @@ internal static class Limits
     {
         if (cells > Width)
         {
-            throw source.Refuse(
-                $"has more than {Width} columns, and the limit is {State.MaxDimension} dimensions{SidewaysAdvice}");
+            throw source.Refuse($"has more than {Width} columns, and the limit is {State.MaxDimension} dimensions; "
+                + "if each column is a sample, give --samples-in columns");
         }
     }
 
-    public static void CheckDimension(int dimension, Source source, string advice = "")
+    public static void CheckDimension(int dimension, Source source)
     {
         if (dimension > State.MaxDimension)
         {
             throw source.Refuse(
                 $"has {dimension} state columns, but the limit is {State.MaxDimension} dimensions; "
-                + $"choose some with --columns{advice}");
+                + "choose some with --columns");
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
     [
         ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".json", ".yaml", ".yml", ".toml", ".ini", ".db", ".xml",
         ".png", ".jpg", ".jpeg", ".gif", ".svg", ".fig", ".mp4", ".avi", ".mov",
-        ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp",
+        ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp", ".db3-wal", ".db3-shm",
     ];
 
     /// <summary>Lists a folder, with those subfolders that are one recording. Having none is a problem.</summary>

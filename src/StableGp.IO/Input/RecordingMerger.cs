@@ -11,15 +11,11 @@ internal sealed class RecordingMerger(ReadOptions options)
 
     public void Note(string decision) => notes.Add(Wording.OneLine(decision));
 
-    public void Add(string file, Recording recording)
+    public void Add(string file, Reading reading)
     {
-        if (parts.Count > 0)
-        {
-            recording = Align(file, recording);
-            reference = !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
-        }
-
-        parts.Add(new(file, recording));
+        Recording recording = parts.Count > 0 ? Align(file, reading) : reading.Recording;
+        reference = parts.Count > 0 && !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
+        parts.Add(new(file, recording, reading.Joints));
     }
 
     public Recording Merge()
@@ -38,18 +34,21 @@ internal sealed class RecordingMerger(ReadOptions options)
             Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
         }
 
-        return new(
-            new(parts.SelectMany(part => part.Recording.Demonstrations)),
-            parts[reference].Recording.Columns,
-            new(notes));
+        ValueList<Demonstration> all = new(parts.SelectMany(part => part.Recording.Demonstrations));
+        string[] owners = [.. parts.SelectMany(part => part.Recording.Demonstrations.Select(_ => part.File))];
+        return parts.Count > 1 && MixedUnits.Check(all, i => owners[i]) is { } problem
+            ? throw new InputException(problem.Place, problem.Cause)
+            : new(all, parts[reference].Recording.Columns, new(notes));
     }
 
     private static bool IsNamed(Recording recording) =>
         !recording.Columns.Equals(Recording.DefaultColumns(recording.Columns.Count));
 
-    private Recording Align(string file, Recording recording)
+    private Recording Align(string file, Reading reading)
     {
-        (string firstFile, Recording first) = parts[reference];
+        ((string firstFile, Recording first, string[]? joints), Recording recording) = (parts[reference], reading.Recording);
+        bool byJoint = joints is not null && reading.Joints is not null, isChosen = options.Columns.Count > 0 && !byJoint;
+        (first, recording) = byJoint ? (first.WithColumns(joints!), recording.WithColumns(reading.Joints!)) : (first, recording);
         string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
         if (recording.Columns.Count != first.Columns.Count)
         {
@@ -66,17 +65,17 @@ internal sealed class RecordingMerger(ReadOptions options)
 
         ColumnName[] names = [.. recording.Columns.Select(name => new ColumnName(name))];
         int[] order = [.. first.Columns.Select(name => Array.FindIndex(names, new ColumnName(name).Means))];
-        if (options.Columns.Count == 0 && !order.Contains(-1) && order.Distinct().Count() == order.Length)
+        if (!isChosen && !order.Contains(-1) && order.Distinct().Count() == order.Length)
         {
             return order.SequenceEqual(order.Order()) ? recording : Reorder(file, recording, order);
         }
 
-        if (IsNamed(first) && IsNamed(recording) && options.Columns.Count == 0)
+        if (IsNamed(first) && IsNamed(recording) && !isChosen)
         {
             throw new InputException(
                 file,
                 $"its state columns are {contrast} {Wording.List(first.Columns)}; "
-                + "if they are the same in the same units, give their numbers with --columns");
+                + (byJoint ? "name the joints with --columns" : "if they are the same in the same units, give their numbers with --columns"));
         }
 
         Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
@@ -93,5 +92,5 @@ internal sealed class RecordingMerger(ReadOptions options)
             recording.Notes);
     }
 
-    private sealed record Part(string File, Recording Recording);
+    private sealed record Part(string File, Recording Recording, string[]? Joints);
 }

@@ -17,6 +17,8 @@ internal sealed class Source(string name, ReadOptions options)
 
     public void Note(string decision) => notes.Add(Wording.OneLine(decision));
 
+    public void Note(bool isSo, string decision) => notes.AddRange(isSo ? [Wording.OneLine(decision)] : []);
+
     public InputException Refuse(string cause) => new(name, cause);
 
     public InputException Refuse(string where, string cause) =>

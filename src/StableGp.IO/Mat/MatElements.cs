@@ -18,7 +18,7 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
 
     public int Remaining => bytes.Count - position;
 
-    public MatElement Next()
+    public MatElement Next(int slack = 0)
     {
         if (Remaining < TagSize)
         {
@@ -30,14 +30,14 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
         bool isSmall = type > ushort.MaxValue;
         long size = isSmall ? type >> 16 : Word(bytes.AsSpan(position + 4));
         int start = position + (isSmall ? 4 : TagSize), room = isSmall ? 4 : bytes.Count - start;
-        if (size > room)
+        if (size > room + slack)
         {
             throw Damaged($"an element declares {size} bytes where {room} remain");
         }
 
         long padded = isSmall ? 4 : type == MatElement.Compressed ? size : (size + 7) / 8 * 8;
         position = (int)Math.Min(start + padded, bytes.Count);
-        return new(type & ushort.MaxValue, bytes.Slice(start, (int)size));
+        return new(type & ushort.MaxValue, bytes.Slice(start, (int)Math.Min(size, room)));
     }
 
     /// <summary>The next element as a short list of 32-bit integers that are not negative.</summary>

@@ -82,8 +82,10 @@ internal static class MatFile
         byte[] content = GC.AllocateUninitializedArray<byte>((int)size + MatElements.TagSize);
         using ZLibStream stream = new(packed.Bytes.Open(), CompressionMode.Decompress);
         int count = stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
+
+        // Octave overstates the size of some arrays by a little, and what is inside them says where they end.
         return count < content.Length
-            ? file.Inside(new(content, 0, count)).Next()
+            ? file.Inside(new(content, 0, count)).Next(slack: MatElements.TagSize)
             : throw file.Damaged("a compressed variable is longer than it declares");
     }
 }

@@ -6,9 +6,7 @@ namespace StableGp.IO;
 /// <param name="At">The value for a sample and a coordinate.</param>
 internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
 {
-    public static Samples Of(StateList states) => new(states.Count, states.Dimension, (i, axis) => states[i][axis]);
-
-    public Samples Pick(int[] coordinates) => new(Count, coordinates.Length, (i, axis) => At(i, coordinates[axis]));
+    public Samples Pick(int[] rows) => new(rows.Length, Width, (i, axis) => At(rows[i], axis));
 
     public Samples Slice(int start, int count) => new(count, Width, (i, axis) => At(start + i, axis));
 
@@ -26,17 +24,10 @@ internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
         return Math.Sqrt(sum);
     }
 
-    public StateList ToStates()
+    /// <summary>The diagonal of the box around the numbers, or around many of them.</summary>
+    public double Extent() => Math.Sqrt(Enumerable.Range(0, Width).Sum(axis =>
     {
-        double[] values = new double[Count * Width];
-        for (int i = 0, next = 0; i < Count; i++)
-        {
-            for (int axis = 0; axis < Width; axis++)
-            {
-                values[next++] = At(i, axis);
-            }
-        }
-
-        return new(Width, values);
-    }
+        double[] values = [.. Track.Spread(Count).Select(i => At(i, axis)).Where(double.IsFinite).DefaultIfEmpty()];
+        return Math.Pow(values.Max() - values.Min(), 2);
+    }));
 }

@@ -76,6 +76,19 @@ internal static class Trends
             Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis) - first) <= Math.Abs(first) / 4);
     });
 
+    /// <summary>Whether the step to each of these samples stands out, on some axis, from that axis's others.</summary>
+    public static bool LeapsAt(Samples samples, int[] places)
+    {
+        double Step(int i, int axis) => Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis));
+        int[] elsewhere = [.. Enumerable.Range(1, Math.Min(samples.Count - 1, 10_000)).Except(places)];
+        double[] bounds = [.. Enumerable.Range(0, samples.Width).Select(axis =>
+        {
+            double[] steps = [.. elsewhere.Select(i => Step(i, axis)).Where(step => step > 0).Order()];
+            return steps.Length > 0 ? Math.Min(2 * steps[steps.Length * 9 / 10], 1.25 * steps[^1]) : double.MaxValue;
+        })];
+        return places.All(i => Enumerable.Range(0, samples.Width).Any(axis => Step(i, axis) > bounds[axis]));
+    }
+
     // A hand's steps differ little from their neighbours but much over the motion; a clock's do the opposite.
     private static bool IsUnevenClock(List<double> rises)
     {

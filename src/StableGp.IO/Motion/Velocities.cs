@@ -1,6 +1,6 @@
 namespace StableGp.IO;
 
-/// <summary>Recognises [position; velocity] and [position; velocity; acceleration] from the numbers alone.</summary>
+/// <summary>Recognises [position; velocity], and accelerations or torques after them, from the numbers.</summary>
 internal static class Velocities
 {
     private const int StepsExamined = 600;
@@ -9,11 +9,11 @@ internal static class Velocities
     // At a high rate, a sensor's noise outweighs the motion of a single step.
     private const int LongStep = 10;
 
-    /// <summary>How many of the leading coordinates are positions: all, or the first half or third.</summary>
+    /// <summary>How many of the leading coordinates are positions: all, or the first half, third or quarter.</summary>
     public static int CountPositions(IReadOnlyList<Samples> demonstrations, Source source)
     {
         int width = demonstrations[0].Width;
-        for (int parts = 2; parts <= 3; parts++)
+        for (int parts = 2; parts <= 4; parts++)
         {
             // One coordinate proves nothing: on any circle or spiral, y follows the velocity of x.
             int size = width / parts;
@@ -22,16 +22,11 @@ internal static class Velocities
                 continue;
             }
 
-            (double cosine, double scatter) = Compare(demonstrations, size, 0, 1);
+            (double cosine, double scatter) = Compare(demonstrations, size, 1);
             int span = (cosine > 0.9 && scatter < 0.25) || demonstrations[0].Count < 10 * LongStep ? 1 : LongStep;
-            if (span > 1 && Compare(demonstrations, size, 0, span) is ( > 0.9, < 0.25) smoothed)
+            if (span > 1 && Compare(demonstrations, size, span) is ( > 0.9, < 0.25) smoothed)
             {
                 (cosine, scatter) = smoothed;
-            }
-
-            if (parts == 3 && cosine > 0.9 && !(Compare(demonstrations, size, size, span).Cosine > 0.5))
-            {
-                continue;
             }
 
             if (cosine > 0.9 && scatter < 0.25)
@@ -39,7 +34,7 @@ internal static class Velocities
                 return size;
             }
 
-            if (cosine > 0.99)
+            if (cosine > 0.99 && parts == 2)
             {
                 throw source.Refuse(
                     $"coordinates {size + 1} to {2 * size} point along the motion of the first {size}, as velocities "
@@ -71,10 +66,9 @@ internal static class Velocities
         return error < size / 100;
     }
 
-    // The median cosine between the step of one block of coordinates and the next block, and the median deviation of
+    // The median cosine between the step of the first coordinates and the next as many, and the median deviation of
     // the logarithm of their ratio. For velocities that ratio is the demonstration's time step.
-    private static (double Cosine, double Scatter) Compare(
-        IReadOnlyList<Samples> demonstrations, int size, int first, int span)
+    private static (double Cosine, double Scatter) Compare(IReadOnlyList<Samples> demonstrations, int size, int span)
     {
         List<double> cosines = [], deviations = [];
         int examined = Math.Min(demonstrations.Count, DemonstrationsExamined);
@@ -85,7 +79,7 @@ internal static class Velocities
             for (int i = span; i < samples.Count; i += 1 + (samples.Count / (StepsExamined / examined)))
             {
                 double dot = 0, steps = 0, speeds = 0;
-                for (int axis = first; axis < first + size; axis++)
+                for (int axis = 0; axis < size; axis++)
                 {
                     double step = samples.At(i, axis) - samples.At(i - span, axis);
                     double speed = samples.At(i, axis + size) + samples.At(i - span, axis + size);

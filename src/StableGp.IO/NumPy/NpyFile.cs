@@ -41,14 +41,16 @@ internal static class NpyFile
             throw Damaged("its header cannot be understood");
         }
 
-        if (TypeOf(description[1..5]) is not { } type)
+        // datetime64 and timedelta64 are 64-bit counts of the unit in brackets.
+        string unit = description is [_, _, 'M' or 'm', '8', '[', ..] ? description[5..].ToString().Split(']')[0] : "";
+        if (TypeOf(unit == "" ? description[1..5] : $"{description[1]}i8'") is not { } type)
         {
             return new OtherValue($"an array of type {Wording.Quote(description[1..4])} (convert it to float64)");
         }
 
         long size = NumericArray.CountOf(shape) * type.Size;
         return size > Limits.Bytes ? throw source.Refuse(name, Limits.TooLarge)
-            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, new(data))
+            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, new(data)) { Unit = unit == "m" ? "min" : unit }
             : size < data.Count && data.AsSpan((int)size).StartsWith(Magic)
                 ? throw source.Refuse(name, "holds several arrays end to end; save them together with numpy.savez")
             : throw Damaged($"its shape needs {size} bytes, but {data.Count} follow");

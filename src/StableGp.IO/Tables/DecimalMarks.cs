@@ -5,61 +5,49 @@ internal static class DecimalMarks
 {
     private const int RowsExamined = 200;
 
-    public static NumberText Detect(TextFile file, TableHead head, int[] columns, Source source)
+    /// <summary>The way of each column. A logger may write its clock with a point and leave the rest to the locale.</summary>
+    public static NumberText[] Detect(
+        TextFile file, int width, int rows, Func<int, int, string> cells, Func<int, string> place, Source source)
     {
-        if (NumberText.Chosen(source.Options) is { } chosen)
-        {
-            return chosen;
-        }
-
-        if (file.Delimiter == ',' && !file.HasQuotes)
-        {
-            return NumberText.Point;
-        }
-
-        int points = 0, commas = 0;
-        bool groups = false, hasHundreds = false;
+        NumberText? chosen = NumberText.Chosen(source.Options);
+        int[] points = new int[width], commas = new int[width];
+        bool groups = false, hasHundreds = false, isPlain = file.Delimiter == ',' && !file.HasQuotes;
         (char Mark, InputException Refusal)? doubt = null;
-        RowReader rows = file.RowsFrom(head.FirstLine);
-        for (int count = 0; (count < RowsExamined || points + commas == 0) && rows.Next(); count++)
+        for (int row = 0; row < rows && !isPlain && (row < RowsExamined || points.Sum() + commas.Sum() == 0); row++)
         {
-            foreach (int column in rows.IsComment ? [] : columns)
+            for (int column = 0; column < width; column++)
             {
-                ReadOnlySpan<char> cell = rows.Row[column];
+                ReadOnlySpan<char> cell = cells(row, column);
                 int marks = cell.Count('.') + cell.Count(',');
-                if (marks == 0)
+                hasHundreds |= marks == 0 && cell.TrimStart('-').Length == 3 && NumberText.IsNumber(cell) && column > 0;
+                if (marks > 0 && NumberText.MarkOf(cell) is { } mark)
                 {
-                    hasHundreds |= cell.TrimStart('-').Length == 3;
-                }
-                else if (NumberText.MarkOf(cell) is { } mark)
-                {
-                    (points, commas) = mark == '.' ? (points + 1, commas) : (points, commas + 1);
+                    (mark == '.' ? points : commas)[column]++;
                     groups |= marks > 1;
                 }
-                else if ((doubt is null || (doubt.Value.Mark == '.' && cell.Contains(',')))
+                else if (marks > 0 && (doubt is null || (doubt.Value.Mark == '.' && cell.Contains(',')))
                     && NumberText.IsNumber(cell))
                 {
-                    doubt = (cell.Contains(',') ? ',' : '.', rows.Refuse(column, Ambiguous(cell)));
+                    doubt = (cell.Contains(',') ? ',' : '.', source.Refuse($"{place(row)}, column {column + 1}", Ambiguous(cell)));
                 }
             }
         }
 
         // With only numbers such as 1.234 to go by, custom decides, unless numbers such as 987 stand beside them.
-        NumberText numbers = (doubt?.Mark, file.Delimiter) switch
+        NumberText numbers = chosen ?? (doubt?.Mark, file.Delimiter) switch
         {
-            _ when points + commas > 0 => new(commas > points ? ',' : '.', groups),
-            (null, _) => NumberText.Point,
-            ('.', not (';' or '\t')) => NumberText.Point,
+            _ when points.Sum() + commas.Sum() > 0 => new(commas.Sum() > points.Sum() ? ',' : '.', groups),
+            (null, _) or ('.', not (';' or '\t')) => NumberText.Point,
             ('.', _) when !hasHundreds => NumberText.Point,
             (',', ';') when !hasHundreds => NumberText.Comma,
             _ => throw doubt.Value.Refusal,
         };
-        if (numbers.Mark == ',' || (points == 0 && doubt is not null && file.Delimiter == ';'))
-        {
-            source.Note($"numbers are read with a decimal {numbers.MarkName}; --decimal overrides");
-        }
-
-        return numbers;
+        source.Note(
+            chosen is null && (numbers.Mark == ',' || (points.Sum() == 0 && doubt is not null && file.Delimiter == ';')),
+            $"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; --decimal overrides");
+        return [.. points.Zip(commas, (point, comma) => (numbers.Mark == '.' ? (point, comma) : (comma, point)) is (0, > 1)
+            ? new(numbers.OtherMark, GroupsThousands: false)
+            : numbers)];
     }
 
     public static string Ambiguous(ReadOnlySpan<char> cell) =>

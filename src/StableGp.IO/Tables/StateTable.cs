@@ -19,15 +19,16 @@ internal sealed class StateTable(
     private int width;
 
     /// <summary>The states, with coordinates in the model's order, ending at the first problem.</summary>
-    public IEnumerable<Outcome<State>> Read()
+    /// <param name="fault">Says what else is wrong with a state, if anything is.</param>
+    public IEnumerable<Outcome<State>> Read(Func<State, string?>? fault)
     {
-        for (Outcome<State>? next = Next(); next is not null; next = next.IsSuccess ? Next() : null)
+        for (Outcome<State>? next = Next(fault); next is not null; next = next.IsSuccess ? Next(fault) : null)
         {
             yield return next;
         }
     }
 
-    private Outcome<State>? Next()
+    private Outcome<State>? Next(Func<State, string?>? fault)
     {
         try
         {
@@ -35,7 +36,8 @@ internal sealed class StateTable(
             {
                 if (columns is null ? BeginsData() : !rows.IsComment && !RepeatsHeader())
                 {
-                    return ReadState();
+                    State state = ReadState();
+                    return fault?.Invoke(state) is { } cause ? throw rows.Refuse(cause) : state;
                 }
             }
 
@@ -159,12 +161,7 @@ internal sealed class StateTable(
 
     private State ReadState()
     {
-        int count = rows.Row.Count;
-        while (count > width && rows.Row[count - 1].IsEmpty)
-        {
-            count--;
-        }
-
+        int count = rows.Row.Width(width);
         if (count != width)
         {
             throw rows.Refuse(header is null
@@ -180,7 +177,7 @@ internal sealed class StateTable(
             ReadOnlySpan<char> cell = rows.Row[columns[axis]];
             if (!style.TryParse(cell, out coordinates[axis]) || !double.IsFinite(coordinates[axis]))
             {
-                throw rows.Refuse(columns[axis], style.Fault(cell));
+                throw rows.Refuse(columns[axis], NumberText.Fault(cell.ToString()));
             }
         }
 

@@ -21,6 +21,9 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
 {
     private const int RowsExamined = 500;
 
+    /// <summary>For each column, the marker or body that the rows above the header give it; or none.</summary>
+    public string[] Groups { get; private init; } = [];
+
     public long FirstLine => Rows[0].Line;
 
     public static TableHead Read(TextFile file, Source source)
@@ -59,13 +62,15 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         }
 
         string[] names = header is null ? new string[width] : choice.Names(header, data);
-        return new(header?.Cells ?? [], Array.ConvertAll(names, name => name ?? ""), units, data);
+        List<HeadRow> upper = [.. above.Where(row => row.Line < header?.Line && !row.IsComment).Reverse()
+            .TakeWhile((row, i) => row.Line == header!.Line - 1 - i && row.Width > 1 && !row.Cells.Any(cell => NumberText.IsNumber(cell))).Reverse()];
+        string Over(HeadRow row, int column) => row.Cells.Take(column + 1).LastOrDefault(cell => cell != "", "");
+        upper.RemoveAll(row => row != upper[^1] && row.Cells.Skip(1).Where(cell => cell != "").Distinct().Count() < 2);
+        return new(header?.Cells ?? [], [.. names.Select((name, i) => name is "" && upper is [.., HeadRow top] ? top[i] : name ?? "")], units, data)
+        {
+            Groups = [.. names.Select((_, column) => string.Join('.', upper.Select(row => Over(row, column))))],
+        };
     }
-
-    /// <summary>What messages call a column.</summary>
-    public string Label(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
-
-    public string Labels(IEnumerable<int> columns) => Wording.List(columns.Select(Label));
 
     private static List<HeadRow> FirstRows(TextFile file, Source source)
     {
@@ -94,19 +99,13 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
     // pandas names the columns of a plain array 0, 1, 2. As a sample, that row would lie far from the next.
     private static HeadRow? NumberedHeader(List<HeadRow> rows, Source source)
     {
-        if (rows is not [HeadRow first, _, _, ..] || first.Width < 2)
-        {
-            return null;
-        }
-
-        int index = first[0].Length == 0 ? 1 : 0;
-        if (!Enumerable.Range(index, first.Width - index).All(column => first[column] == $"{column - index}"))
+        if (rows is not [{ Width: > 1, IsNumbering: true } first, _, _, ..])
         {
             return null;
         }
 
         Samples samples = new(3, first.Width, (row, column) => NumberText.Lenient(rows[row][column]));
-        if (index == 0 && !(samples.Distance(0, 1) > 4 * samples.Distance(1, 2)))
+        if (first[0] != "" && !(samples.Distance(0, 1) > 4 * samples.Distance(1, 2)))
         {
             return null;
         }

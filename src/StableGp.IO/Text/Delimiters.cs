@@ -39,9 +39,10 @@ internal static class Delimiters
                 {
                     score += row[i].Length - row[i].Count(' ');
                 }
-                else if (delimiter == Row.Spaces && row[i].Contains(',') && !line.Contains('"'))
+                else if (delimiter == Row.Spaces && row[i].Contains(',')
+                    && (row.HasStrayQuote || row[i].Contains('"') || !line.Contains('"')))
                 {
-                    // The spaces in "joint 1,joint 2" are inside the cells.
+                    // The spaces in `joint 1,joint 2` and in `1,"2 3"` are inside the cells.
                     score = 0;
                     break;
                 }

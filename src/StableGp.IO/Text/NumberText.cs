@@ -10,15 +10,13 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     private const int Longest = 400;
     private const NumberStyles Style = NumberStyles.Float;
 
-    private static readonly string[] Gaps = ["nan", "-nan", "na", "n/a", "null", "none", "inf", "+inf", "-inf", "?"];
+    private static readonly string[] Gaps = ["nan", "-nan", "na", "n/a", "null", "none", "<na>", "?"];
 
     public static NumberText Point => new('.', false);
 
     public static NumberText Comma => new(',', false);
 
     public char OtherMark => Mark == '.' ? ',' : '.';
-
-    public string MarkName => Mark == '.' ? "point" : "comma";
 
     private static NumberText GroupedPoint => new('.', true);
 
@@ -36,9 +34,12 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     public static bool IsNumber(ReadOnlySpan<char> text) =>
         GroupedPoint.TryParse(text, out double _) || GroupedComma.TryParse(text, out double _);
 
-    /// <summary>Whether this is a number, or what programs write in place of a missing one.</summary>
-    public static bool IsNumberOrGap(string text) =>
-        IsNumber(text) || Gaps.Contains(text.ToLowerInvariant()) || text is ['#', .., '!' or '?' or '#'] or "#N/A";
+    /// <summary>Whether this is what programs write in place of a missing number.</summary>
+    public static bool IsGap(string text) => text is "" or "#N/A" or "#NV" || Gaps.Contains(text.ToLowerInvariant());
+
+    /// <summary>Whether this is a number, or stands where one should.</summary>
+    public static bool IsNumberOrGap(string text) => text != ""
+        && (IsNumber(text) || IsGap(text) || text is ['#', .., '!' or '?' or '#'] || text.ToLowerInvariant() is "inf" or "+inf" or "-inf");
 
     /// <summary>The value with either mark, or NaN: good enough to judge a column by.</summary>
     public static double Lenient(string text) =>
@@ -62,10 +63,10 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         || TryParseTidied(text, out value);
 
     /// <summary>Says why a cell is not a finite number.</summary>
-    public string Fault(ReadOnlySpan<char> text) =>
-        text.IsWhiteSpace() ? "expected a number, but the cell is empty"
-        : TryParse(text, out double _) || !IsNumber(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
-        : $"{Wording.Quote(text)} does not fit the decimal {MarkName} of the other numbers; "
+    public static string Fault(string text) =>
+        text.Length == 0 ? "expected a number, but the cell is empty"
+        : !IsNumber(text) || Math.Abs(Lenient(text)) == double.PositiveInfinity || IsGap(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
+        : $"{Wording.Quote(text)} does not fit the decimal mark of the other numbers; "
             + "--decimal point or --decimal comma says which mark is meant";
 
     private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)

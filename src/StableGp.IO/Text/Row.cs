@@ -24,6 +24,9 @@ internal sealed class Row
     public ReadOnlySpan<char> this[int index] =>
         index >= ends.Count ? [] : text.AsSpan((index == 0 ? 0 : ends[index - 1])..ends[index]);
 
+    /// <summary>The number of cells, not counting empty ones at the end beyond so many.</summary>
+    public int Width(int expected) => Math.Max(Math.Min(expected, Count), ends.IndexOf(ends[^1]) + 1);
+
     /// <summary>Splits a line. Returns false if it ends inside quotes.</summary>
     public bool Split(ReadOnlySpan<char> line, char delimiter)
     {

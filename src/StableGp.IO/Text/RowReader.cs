@@ -3,13 +3,16 @@ namespace StableGp.IO;
 /// <summary>Reads the rows of delimited text, passing over blank ones.</summary>
 internal sealed class RowReader(LineReader lines, Source source)
 {
-    private const int MostLinesInARow = 50;
+    private const int MostLinesInARow = 200;
 
     private static readonly string[] SpreadsheetErrors =
         ["#N/A", "#NV", "#DIV/0!", "#VALUE!", "#WERT!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
     /// <summary>The delimiter, or null to detect it on each line anew.</summary>
     public char? Delimiter { get; set; }
+
+    /// <summary>The first cells of the first rows, or null if those are numbers.</summary>
+    public HashSet<string>? Labels { get; init; }
 
     /// <summary>The delimiter by which the current row was split.</summary>
     public char SplitAt { get; private set; }
@@ -48,7 +51,7 @@ internal sealed class RowReader(LineReader lines, Source source)
     {
         while (lines.TryRead(out ReadOnlySpan<char> line))
         {
-            (Line, IsComment) = (lines.Number, StartsComment(line));
+            (Line, IsComment) = (lines.Number, StartsComment(line) && !IsLabelled(line));
             line = IsComment ? line.TrimStart(' ').TrimStart("#%/") : line;
             SplitAt = Delimiter ?? Delimiters.Detect([line.ToString()]);
             if (!Row.Split(line, SplitAt) && !IsComment)
@@ -68,6 +71,12 @@ internal sealed class RowReader(LineReader lines, Source source)
     public InputException Refuse(string cause) => source.Refuse($"line {Line}", cause);
 
     public InputException Refuse(int column, string cause) => source.Refuse($"line {Line}, column {column + 1}", cause);
+
+    // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
+    private bool IsLabelled(ReadOnlySpan<char> line) =>
+        Delimiter is char delimiter && line is ['"', '#', ..] or ['#', not (' ' or '#'), ..] && Row.Split(line, delimiter)
+        && Row.ToArray()[1..].Count(cell => NumberText.IsNumber(cell)) >= 2
+        && (line[0] == '"' || Labels?.Contains(Row[0][1..].ToString()) == false);
 
     // A quoted cell may span lines. If its end looks accidental, the lines between were rows.
     private void ContinueQuoted(string text)
@@ -91,6 +100,6 @@ internal sealed class RowReader(LineReader lines, Source source)
             }
         }
 
-        throw Refuse("a quote is opened here but not closed");
+        throw Refuse($"a quote is opened here but not closed within the limit of {MostLinesInARow} lines a cell");
     }
 }

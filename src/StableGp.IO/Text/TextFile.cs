@@ -9,6 +9,7 @@ internal sealed class TextFile
 
     private readonly ArraySegment<byte> bytes;
     private readonly Source source;
+    private readonly HashSet<string>? labels;
 
     public TextFile(ArraySegment<byte> bytes, Source source)
     {
@@ -20,15 +21,20 @@ internal sealed class TextFile
         }
 
         // Told that commas are decimal marks, only quoted cells can still be separated by them.
-        Delimiter = Delimiters.Detect(FirstLines());
+        List<string> first = FirstLines();
+        Delimiter = Delimiters.Detect(first);
         bool isOneColumn = Delimiter == ',' && source.Options.DecimalMark == DecimalMark.Comma && !HasQuotes;
         Delimiter = isOneColumn ? Delimiters.None : Delimiter;
+        HashSet<string> cells = [.. first.Select(line => line.TrimStart().Split(Delimiter)[0].Trim('"'))];
+        labels = cells.Any(cell => NumberText.IsNumber(cell) || DateText.IsDateOrTime(cell)) ? null : cells;
     }
 
     public char Delimiter { get; }
 
     /// <summary>About as many as there are.</summary>
     public int LineCount { get; }
+
+    public int Size => bytes.Count;
 
     public bool HasQuotes => bytes.AsSpan().Contains((byte)'"');
 
@@ -41,7 +47,7 @@ internal sealed class TextFile
             // The lines above the table need no splitting.
         }
 
-        return new(lines, source) { Delimiter = Delimiter };
+        return new(lines, source) { Delimiter = Delimiter, Labels = labels };
     }
 
     /// <summary>The same table with each column as a row.</summary>
@@ -103,11 +109,7 @@ internal sealed class TextFile
             }
         }
 
-        if (lines.AssumedCodePage)
-        {
-            source.Note("the text is not UTF-8, so it is read as Windows-1252; only names depend on that");
-        }
-
+        source.Note(lines.AssumedCodePage, "the text is not UTF-8, so it is read as Windows-1252; only names depend on that");
         return first;
     }
 }

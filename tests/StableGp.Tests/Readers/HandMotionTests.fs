@@ -130,7 +130,9 @@ let tests =
 
             read (rows (fun s -> [ s.T; s.X; s.Y ])) |> timed pair
             read (rows (fun s -> [ float s.Step; s.X; s.Y ])) |> untimed pair
-            read (rows (fun s -> [ s.T; s.X ])) |> refused [ "--columns 2" ]
+
+            read (rows (fun s -> [ s.T; s.X ]))
+            |> refused [ "--time-column 1"; "--columns" ]
 
             readWith (defaults.WithColumns [ "1"; "2"; "3" ]) (rows (fun s -> [ s.T; s.X; s.Y ]))
             |> expectShape [ 82 ] 3
@@ -139,7 +141,7 @@ let tests =
         test "an unfamiliar matrix does not win over a vector called pos" {
             let pos = NpyWriter.npy [ 41 ] (List.map _.X single.Head)
 
-            read (NpyWriter.npz [ "pos", pos; "forces", NpyWriter.npyOfRows (points single.Head) ])
-            |> refused [ "pos"; "forces"; "--variable" ]
+            read (NpyWriter.npz [ "pos", pos; "pads", NpyWriter.npyOfRows (points single.Head) ])
+            |> refused [ "pos"; "pads"; "--variable" ]
         }
     ]

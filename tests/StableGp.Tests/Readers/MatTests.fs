@@ -61,9 +61,9 @@ let private header = Writer(false, true).Header
 
 let private refusals = [
     "v7·3", utf8 ("MATLAB 7.3 MAT-file".PadRight 600), [ "v7.3"; "-v7" ]
-    "NaN",
-    mat [ "a", Cell [ upright one.Head; ofColumns [ [ 1; 2 ]; [ 3; nan ] ] ] ],
-    [ "a{2}, row 2, column 2"; "NaN" ]
+    "infinity",
+    mat [ "a", Cell [ upright one.Head; ofColumns [ [ 1; 2 ]; [ 3; infinity ] ] ] ],
+    [ "a{2}, sample 2, column 2"; "Infinity" ]
     "mixed dimensions",
     mat [
         "a", Cell [ upright one.Head; ofColumns [ for s in one.Head -> [ s.X; s.Y; 0 ] ] ]
@@ -111,7 +111,7 @@ let tests =
             let file =
                 mat [ "left", upright both[0]; "log", Structs [ [ "right", upright both[1] ] ] ]
 
-            read file |> refused [ "left, log"; "--variable" ]
+            read file |> refused [ "left (2×20), log/right (2×20)"; "--variable" ]
             readWith (defaults.WithVariable "log.right") file |> untimed both.Tail
             readWith (defaults.WithVariable "up") file |> refused [ "'up'"; "left, log" ]
         }

@@ -106,7 +106,7 @@ let tests =
 
         test "two possible arrays need the option" {
             let file = npz [ "left", stack; "right", npyOfRows (points one.Head) ]
-            read file |> refused [ "left, right"; "--variable" ]
+            read file |> refused [ "left (2×20×2), right (20×2)"; "--variable" ]
             readWith (defaults.WithVariable "right") file |> untimed one
         }
     ]

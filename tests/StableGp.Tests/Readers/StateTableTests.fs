@@ -15,7 +15,8 @@ let private readTable (text: string) = readFor [ "x"; "y" ] (utf8 text)
 let private readStrictly (warn: string -> unit) (text: string) =
     use pipe = new Pipe([ utf8 text ])
 
-    StateTable(pipe, Source("points", defaults), [| "x"; "y" |], [| "progress" |], true, warn).Read()
+    StateTable(pipe, Source("points", defaults), [| "x"; "y" |], [| "progress" |], true, warn)
+        .Read(fun state -> if state[0] > 99.0 then "too far" else null)
     |> List.ofSeq
 
 let private values outcomes =
@@ -70,7 +71,7 @@ let tests =
         }
 
         test "a strict reading ends at the first bad line, wherever it is" {
-            for bad in [ "oops"; "a,b"; "1"; "1,2,3,4"; "NaN,2"; ","; "mm,mm"; "error 5" ] do
+            for bad in [ "oops"; "a,b"; "1"; "1,2,3,4"; "NaN,2"; ","; "mm,mm"; "error 5"; "100,2" ] do
                 for above in [ ""; "x,y\n"; "1,2\n" ] do
                     let outcomes = readStrictly ignore $"{above}{bad}\n3,4\n"
                     List.last outcomes |> refused [ if above = "" then "line 1" else "line 2" ]

@@ -164,11 +164,7 @@ let tests =
             Expect.equal (statesOf recording |> List.map List.length) [ 20; 20 ] "One demonstration a marker"
         }
 
-        test "a leap without a marker is noted" {
-            readText (plain both)
-            |> noted "leaps at line 21"
-            |> untimed [ List.concat both ]
-        }
+        test "a leap without a marker is left to screening" { readText (plain both) |> untimed [ List.concat both ] }
 
         test "joints are state, even when named like a counter or an orientation" {
             let text = header "index,wrist_rotation" one (fun s -> $"{s.X},{s.Y}")

@@ -34,7 +34,7 @@ let private refusals = [
     "a first row of words", "x,y\nlost,lost\n3,4\n5,6\n", [ "line 2, column 1"; "lost" ]
     "a coordinate that is all text", "x,y\n1,a\n2,b\n", [ "line 2, column 2" ]
     "a column that is all gaps", "a,b,c\n1,2,n/a\n2,1,n/a\n", [ "line 2, column 3" ]
-    "a column that starts late", "a,b\n" + String.replicate 600 "1,\n" + "2,3\n", [ "line 602, column 2" ]
+    "a column that starts late", "a,b\n" + String.replicate 600 "1,\n" + "2,3\n", [ "line 2, column 2"; "empty" ]
     "a short row", "x,y,z\n1,2,3\n4,5\n6,7,8\n", [ "line 3"; "ragged" ]
     "a short first row", "1,2\n3,4,5\n6,7,8\n9,1,2\n", [ "line 1"; "ragged" ]
     "a long row", "x,y\r\n1,2\r\n\r\n3,4,5\r\n6,7\r\n", [ "line 4"; "ragged" ]

@@ -64,7 +64,7 @@ let read (bytes: byte[]) = readWith defaults bytes
 let readText (text: string) = read (utf8 text)
 
 let streamStates (stream: Stream) (name: string) (columns: string[]) =
-    StateTable(stream, Source(name, defaults), columns, [||], false, ignore).Read()
+    StateTable(stream, Source(name, defaults), columns, [||], false, ignore).Read null
 
 let statesOf (recording: Recording) = [
     for demo in recording.Demonstrations -> [ for state in demo.States -> List.ofSeq state ]

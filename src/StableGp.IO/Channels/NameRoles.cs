@@ -12,6 +12,9 @@ internal enum Role
 
     /// <summary>Kept only with the orientation, for a task.</summary>
     Gripper,
+
+    /// <summary>Seconds from a stated time step, which count only if there is no clock.</summary>
+    Interval,
     Text,
 
     /// <summary>Numbers that are none of the above, or nothing at all.</summary>
@@ -36,12 +39,16 @@ internal static class NameRoles
     ];
 
     private static readonly string[] TimeKeys =
+        ["t", "ts", "times", "timestamps", "stamps", "date", "datetime", "elapsed", "clock", "epoch", "zeit", "temps"];
+
+    private static readonly string[] SensorWords =
     [
-        "t", "ts", "date", "datetime", "elapsed", "clock", "epoch", "sec", "secs", "seconds", "ms", "millis",
-        "milliseconds", "micros", "microseconds", "ns", "nsec", "nsecs", "nanosec", "nanoseconds", "zeit", "temps",
+        "torque", "torques", "tau", "force", "forces", "wrench", "stiffness", "temperature", "temperatures", "voltage",
+        "covariance", "reward", "rewards", "done", "dones", "success", "likelihood", "confidence", "visibility",
     ];
 
-    private static readonly string[] QuaternionKeys = ["qx", "qy", "qz", "qw"];
+    private static readonly string[] CommandWords =
+        ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint"];
 
     /// <summary>The role of each column, as far as the names alone tell.</summary>
     public static Role[] Of(ColumnName[] names)
@@ -52,33 +59,46 @@ internal static class NameRoles
         if (IsOwnOutput(texts) && end > 3 && texts[end] == "V")
         {
             // What `simulate` writes: the state lies between t and V, whatever it is called.
-            return [.. roles.Select((role, i) => i < 3 ? role : i < end ? Role.State : Role.Unused)];
+            return [.. roles.Select((role, i) => i < 3 ? role : i < end ? Role.State
+                : IsGripper(names[i]) && !names[i].Has("velocity") ? Role.Gripper : Role.Unused)];
         }
 
         HashSet<string> axes = [.. names.SelectMany(name => new[] { name.Key, Axis(name) })];
-        bool hasQuaternion = QuaternionKeys.All(axes.Contains);
+        bool Are(params string[] keys) => keys.All(axes.Contains);
         SetAside(Role.Derivative, name => IsDerivative(name, axes));
+        SetAside(Role.Unused, name => name.Has(SensorWords)
+            || name.Words.LastOrDefault(word => !char.IsDigit(word[0])) is "current" or "currents"
+            || (name.Key is ['f' or 'm' or 't', 'x' or 'y' or 'z'] && Are("fz") && (name.Key[0] != 't' || Are("x")))
+            || (name.Text == "progress" && (IsOwnOutput(texts) || Are("done"))));
         SetAside(Role.Orientation, name =>
             name.Has("orientation", "quat", "quaternion") || (name.Has("rotation") && name.Has("x", "y", "z", "w"))
-            || (hasQuaternion && QuaternionKeys.Contains(name.Key)));
+            || (name.Key is "qx" or "qy" or "qz" or "qw" && Are("qx", "qy", "qz", "qw")));
+        bool IsCommand(ColumnName name) => name.Has(CommandWords);
+        SetAside(Role.Unused, name => IsCommand(name) && names.Count(IsCommand) <= 2 * Left(IsCommand));
 
         // A ROS message has many more fields than its position.
-        if (names.Any(name => name.Text.Contains('.', StringComparison.Ordinal) && name.Has("position", "translation")))
-        {
-            SetAside(Role.Unused, name =>
-                name.Text.Contains('.', StringComparison.Ordinal) && !name.Has("position", "translation"));
-        }
-
+        static bool IsField(ColumnName name) => name.Text.Contains('.', StringComparison.Ordinal);
+        static bool IsPosition(ColumnName name) => name.Has("position", "translation");
+        ColumnName[] position = Array.FindAll(names, name => IsField(name) && IsPosition(name) && !IsGripper(name));
+        bool IsOther(ColumnName name) => position.Length > 1 && IsField(name) && !IsPosition(name)
+            && (!IsCoordinate(name) || name.Words[0] == position[0].Words[0]);
+        SetAside(Role.Gripper, name => IsOther(name) && IsGripper(name));
+        SetAside(Role.Unused, IsOther);
         return roles;
 
+        int Left(Func<ColumnName, bool> isSo) =>
+            names.Where((name, i) => roles[i] == Role.State && !isSo(name) && !IsGripper(name)).Count();
+
         // A table of nothing but velocities or angles has them as its state.
-        void SetAside(Role role, Func<ColumnName, bool> isSo)
-        {
-            int[] state = [.. Enumerable.Range(0, roles.Length).Where(i => roles[i] == Role.State)];
-            int[] others = Array.FindAll(state, i => isSo(names[i]));
-            Array.ForEach(others.Length < state.Length ? others : [], i => roles[i] = role);
-        }
+        void SetAside(Role role, Func<ColumnName, bool> isSo) => roles = Left(isSo) == 0
+            ? roles
+            : [.. roles.Select((old, i) => old == Role.State && isSo(names[i]) ? role : old)];
     }
+
+    /// <summary>The role of a name beside a coordinate.</summary>
+    public static Role Of(string name) => Of([new("x"), new(name)])[1];
+
+    public static bool IsGripper(ColumnName name) => name.Has("gripper", "grip") && !name.Has("x", "y", "z");
 
     /// <summary>Whether a header is that of `prepare` or `simulate`.</summary>
     public static bool IsOwnOutput(string[] names) => names is ["demo" or "run", "step", "t", _, ..];
@@ -91,9 +111,6 @@ internal static class NameRoles
     public static bool IsCoordinate(ColumnName name) =>
         name.Has("x", "y", "z", "pos", "position") || Axis(name) is "x" or "y" or "z"
         || name.Words is ["q" or "j" or "joint" or "theta", [>= '0' and <= '9', ..]];
-
-    /// <summary>Whether a column is a label or a comment by its name.</summary>
-    public static bool IsLabel(ColumnName name) => Alone(name) == Role.Text;
 
     private static Role Alone(ColumnName name)
     {
@@ -110,6 +127,8 @@ internal static class NameRoles
             _ when stem.Length == 0 || Is(CounterWords) => Role.Counter,
             { Words: [.., "seq"] or ["unnamed", "0"] } => Role.Counter,
             _ when TimeKeys.Contains(name.Key) || name.Has("time", "timestamp", "stamp") => Role.Time,
+            _ when name.Key is not ("s" or "us" or "min") && Clock.PerSecond(name.Key) >= 1 => Role.Time,
+            { Words: [.., "index" or "idx"] } => Role.Text,
             { Words: [.., "id" or "label" or "name" or "note" or "notes" or "comment" or "comments" or "remark"] } =>
                 Role.Text,
             { Key: "status" or "event" or "description" or "remarks" or "file" or "filename" } => Role.Text,
@@ -129,9 +148,12 @@ internal static class NameRoles
             key.Length > prefix.Length + suffix.Length
             && key.StartsWith(prefix, StringComparison.Ordinal) && key.EndsWith(suffix, StringComparison.Ordinal)
             && axes.Contains(key[prefix.Length..^suffix.Length]);
+        bool Inside(string rate, string of) =>
+            key.Replace(rate, of, StringComparison.Ordinal) is var plain && plain != key && axes.Contains(plain);
         return name.Has("vel", "velocity", "velocities", "speed", "acc", "accel", "acceleration", "twist", "effort")
             || (name.Unit.Contains("/s", StringComparison.Ordinal) && key != "v") || name.Text.EndsWith('\'')
             || Of("v", "") || Of("d", "") || Of("dd", "") || Of("a", "") || Of("vel", "") || Of("acc", "")
-            || Of("d", "dt") || Of("", "dot") || Of("", "ddot") || Of("", "vel") || Of("dot", "");
+            || Of("d", "dt") || Of("", "dot") || Of("", "ddot") || Of("", "vel") || Of("dot", "")
+            || Inside("dq", "q") || Inside("qd", "q") || Inside("qdot", "q") || Inside("qvel", "qpos");
     }
 }

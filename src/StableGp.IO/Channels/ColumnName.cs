@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace StableGp.IO;
@@ -6,12 +5,7 @@ namespace StableGp.IO;
 /// <summary>A column's name, taken apart so that "PosX (mm)" and "pos_x_mm" compare as equal.</summary>
 internal sealed class ColumnName
 {
-    private static readonly string[] Units =
-    [
-        "s", "sec", "secs", "seconds", "ms", "msec", "millis", "milliseconds", "us", "µs", "μs", "usec", "micros",
-        "microseconds", "ns", "nsec", "nsecs", "nanos", "nanosec", "nanoseconds", "min", "minutes", "hours",
-        "m", "cm", "mm", "um", "µm", "km", "px", "rad", "deg", "mps",
-    ];
+    private static readonly string[] Units = ["m", "cm", "mm", "um", "µm", "km", "px", "rad", "deg", "mps"];
 
     public ColumnName(string text)
     {
@@ -40,34 +34,7 @@ internal sealed class ColumnName
     /// <summary>In lower case, or empty.</summary>
     public string Unit { get; }
 
-    public static bool IsUnit(string word) => Units.Contains(word);
-
-    /// <summary>The index that a user means by a name or a number from 1.</summary>
-    public static int Find(string wanted, IReadOnlyList<string> names, string flag, Source source)
-    {
-        int[] found = Matches(wanted, names);
-        if (found.Length > 1)
-        {
-            throw source.Refuse($"{flag}: several columns are called {Wording.Quote(wanted)}; give a number instead");
-        }
-
-        bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-        string known = names.Any(name => name.Length > 0) ? $"{Wording.List(names)}, or " : "";
-        return found.Length == 1 ? found[0]
-            : isNumber && number >= 1 && number <= names.Count ? number - 1
-            : throw source.Refuse(
-                $"{flag}: there is no column {Wording.Quote(wanted)}; there are {known}numbers 1 to {names.Count}");
-    }
-
-    /// <summary>The indices of the columns that the options ask for.</summary>
-    public static int[] FindChosen(IReadOnlyList<string> names, Source source)
-    {
-        Limits.CheckDimension(source.Options.Columns.Count, source);
-        int[] chosen = [.. source.Options.Columns.Select(wanted => Find(wanted, names, "--columns", source))];
-        return chosen.Distinct().Count() == chosen.Length
-            ? chosen
-            : throw source.Refuse("--columns names the same column twice");
-    }
+    public static bool IsUnit(string word) => Units.Contains(word) || (word != "h" && Clock.PerSecond(word) is not null);
 
     /// <summary>The columns of exactly this name or, if there are none, of the same meaning.</summary>
     public static int[] Matches(string wanted, IReadOnlyList<string> names)
@@ -82,18 +49,10 @@ internal sealed class ColumnName
     public bool Means(ColumnName other) =>
         Key.Length > 0 && Key == other.Key && (Unit == other.Unit || Unit.Length == 0 || other.Unit.Length == 0);
 
-    public bool Has(params ReadOnlySpan<string> words)
-    {
-        foreach (string word in words)
-        {
-            if (Words.Contains(word))
-            {
-                return true;
-            }
-        }
+    public bool Has(params string[] words) => words.Any(Words.Contains);
 
-        return false;
-    }
+    /// <summary>Whether the words of another name stand in this one, as "left wrist" does in "LeftWrist_x".</summary>
+    public bool Includes(ColumnName part) => part.Words.Length > 0 && Words.AsSpan().IndexOf(part.Words) >= 0;
 
     private static List<string> Split(string text)
     {
