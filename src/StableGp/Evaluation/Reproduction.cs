@@ -12,14 +12,7 @@ namespace StableGp;
 /// </param>
 /// <param name="RejectedPairs">The training pairs along which V does not fall by its margin.</param>
 public sealed record ReproductionScore(
-    string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs)
-{
-    /// <summary>
-    /// The error of μ beside the data, in % of the diagonal: the mean distance from μ(x + δ) to y, over the pairs
-    /// x → y and the offsets δ of ±1% of the diagonal along each axis. All cells of one comparison share it.
-    /// </summary>
-    public double ErrorBeside { get; init; }
-}
+    string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
 
 /// <summary>The paper's comparison of Lyapunov functions.</summary>
 public static class Reproduction
@@ -64,9 +57,21 @@ public static class Reproduction
                 }
             }
 
-            double error = ErrorBeside(nominal!, data);
-            return scores.Select(score => score with { ErrorBeside = error }).ToValueList();
+            return scores.ToValueList();
         });
+    }
+
+    /// <summary>
+    /// The error of μ beside the data, in % of the diagonal: the mean distance from μ(x + δ) to y, over the pairs
+    /// x → y and the offsets δ of ±1% of the diagonal along each axis. It is the price of short length scales.
+    /// </summary>
+    public static double ErrorBeside(StableModel model)
+    {
+        TrainingSet data = Require.NotNull(model).Data;
+        return 100 / data.Diagonal * Enumerable.Average(
+            from pair in data.Pairs()
+            from moved in Following.StrayStarts([StateList.From([pair.From])], 0.01 * data.Diagonal)
+            select model.NominalStep(moved).DistanceTo(pair.To));
     }
 
     /// <summary>A 100 × 100 grid over a plane box; in other dimensions, as many seeded states.</summary>
@@ -78,13 +83,6 @@ public static class Reproduction
         return Enumerable.Range(0, GridSide * GridSide)
             .Select(i => box.Low.Plus(State.From(box.Ranges.Select((range, axis) => range * Share(i, axis)))));
     }
-
-    /// <summary>The paper's settings do not scale the axes, so model coordinates have the data's units.</summary>
-    private static double ErrorBeside(NominalModel nominal, TrainingSet data) =>
-        100 / data.Diagonal * Enumerable.Average(
-            from pair in data.Points.Inputs.Zip(data.Points.Outputs)
-            from moved in Following.StrayStarts([StateList.From([pair.First])], 0.01 * data.Diagonal)
-            select nominal.At(moved).DistanceTo(pair.Second));
 
     private static ReproductionScore Stabilised(
         StableModel model, double trainSeconds, State[] grid, TimeProvider clock)
