@@ -5,6 +5,8 @@ module StableGp.PropertyTests.Arithmetic
 #nowarn "9"
 
 open System
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
 open System.Threading
 open Expecto
 open MathNet.Numerics.LinearAlgebra
@@ -58,7 +60,13 @@ let tests =
         <| fun random ->
             for _ in 1..200 do
                 let x = 300.0 * random.NextDouble() ** 4.0
-                expectWithin (4.5e-16 * exp -x) $"exp -{x}" (Lanes.Decay(System.Numerics.Vector.Create x)[0]) (exp -x)
+
+                let narrow =
+                    Unsafe.BitCast<_, System.Numerics.Vector<float>>(Lanes.Decay(Narrow.op_Implicit x))
+
+                let wide = Unsafe.BitCast<_, Vector512<float>>(Lanes.Decay(Wide.op_Implicit x))
+                expectWithin (4.5e-16 * exp -x) $"exp -{x}" narrow[0] (exp -x)
+                Expect.equal wide[7] narrow[0] "Both widths round alike"
 
         seeded "kernels are symmetric and positive semi-definite"
         <| fun random ->

@@ -67,14 +67,10 @@ public class GuidedBenchmarks
     [Benchmark]
     public void BareArithmetic()
     {
-        ReadOnlySpan<System.Numerics.Vector<double>> from = Lanes.Of(squares.AsSpan());
-        Span<System.Numerics.Vector<double>> to = Lanes.Of(results.AsSpan());
         for (int sum = 0; sum < KernelSums; sum++)
         {
-            for (int i = 0; i < from.Length; i++)
-            {
-                to[i] = Lanes.Decay(System.Numerics.Vector.SquareRoot(from[i]));
-            }
+            squares.CopyTo(results, 0);
+            Kernel.Matern12.Apply(results, []);
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
         }
 
         State[] inputs = [.. successors.Keys];
-        Array.Sort(inputs, (a, b) => Vec.Norm(a.Span).CompareTo(Vec.Norm(b.Span)) is not 0 and int order
+        Array.Sort(inputs, (a, b) => a.Norm.CompareTo(b.Norm) is not 0 and int order
             ? order
             : a.Span.SequenceCompareTo(b.Span));
         return new PairSet(StateList.From(inputs), StateList.From(inputs.Select(x => successors[x].Output)));
@@ -82,13 +82,14 @@ internal sealed record PairSet(StateList Inputs, StateList Outputs)
     /// <summary>The two inputs that are closest together, the goal among them, and their distance.</summary>
     public (State First, State Second, double Distance) ClosestInputs()
     {
-        StateList points = WithEquilibrium().Inputs;
+        // Two states are at least as far apart as their distances from the goal.
+        State[] points = [.. WithEquilibrium().Inputs.OrderBy(x => x.Norm)];
         (int First, int Second, double Distance) best = (0, 0, double.PositiveInfinity);
-        for (int i = 0; i < points.Count; i++)
+        for (int i = 0; i < points.Length; i++)
         {
-            for (int j = 0; j < i; j++)
+            for (int j = i - 1; j >= 0 && points[i].Norm - points[j].Norm < best.Distance; j--)
             {
-                double distance = Vec.Distance(points.Row(i), points.Row(j));
+                double distance = Vec.Distance(points[i].Span, points[j].Span);
                 best = distance < best.Distance ? (j, i, distance) : best;
             }
         }

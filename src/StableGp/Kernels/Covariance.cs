@@ -8,6 +8,9 @@ internal sealed record Covariance(Kernel Kernel, State Lengths)
     /// <summary>1/ℓ² for each axis.</summary>
     public State Precisions { get; } = State.From(Lengths.Select(length => 1 / (length * length)));
 
+    /// <summary>The distance beyond which k is negligible.</summary>
+    public double Reach { get; } = Math.Sqrt(Kernel.Reach) * Vec.MaxAbs(Lengths.Span);
+
     /// <summary>The same kernel with every length scale multiplied.</summary>
     public Covariance Scaled(double factor) => new(Kernel, Lengths.Times(factor));
 
@@ -17,6 +20,10 @@ internal sealed record Covariance(Kernel Kernel, State Lengths)
         points.SquaredDistances(x, Precisions.Span, first, values);
         Kernel.Apply(values, slopes);
     }
+
+    /// <summary>Of the first so many points, those within reach that k ties most closely to x.</summary>
+    public int[] Neighbours(ReadOnlySpan<double> x, PointCloud points, int among, int wanted) =>
+        points.Nearest(x, Precisions.Span, among, wanted, Kernel.Reach);
 
     /// <summary>K + nugget · I.</summary>
     public SymmetricMatrix Gram(PointCloud points, double nugget, CancellationToken cancellation)

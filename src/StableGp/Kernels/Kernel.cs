@@ -22,6 +22,12 @@ public abstract record Kernel
 
     internal static ValueList<Kernel> BuiltIn { get; } = ValueList.Of(SquaredExponential, Matern12, Matern32, Matern52);
 
+    /// <summary>The r² beyond which k is negligible.</summary>
+    internal virtual double Reach => double.PositiveInfinity;
+
+    /// <summary>Whether K is conditioned well enough for conjugate gradients to beat a factorisation.</summary>
+    internal virtual bool IsRough => false;
+
     /// <summary>A kernel of your own. Its derivative is taken numerically.</summary>
     /// <param name="name">What a model file calls it. To load that file, supply the kernel again.</param>
     /// <param name="correlation">
@@ -48,6 +54,10 @@ public abstract record Kernel
     /// the derivatives by the state and by the length scales.
     /// </summary>
     internal abstract void Apply(Span<double> values, Span<double> slopes);
+
+    /// <summary>Adds Σⱼ wⱼ k(‖(cⱼ − x) / lengths‖) to the sum of each state x. The sums are padded.</summary>
+    internal abstract void AddSums(
+        StateList states, State lengths, StateList centres, ReadOnlySpan<double> weights, Span<double> sums);
 }
 
 /// <summary>How many length scales a kernel has.</summary>

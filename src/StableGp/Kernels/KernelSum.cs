@@ -8,6 +8,8 @@ namespace StableGp;
 /// <param name="Weights">A row for each centre, with a weight for each output.</param>
 internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, PointCloud Weights)
 {
+    private readonly Shells shells = Shells.Of(Centres.Points, Lanes.Chunk);
+
     public int Outputs => Weights.Dimension;
 
     /// <summary>From the weights of each output in turn.</summary>
@@ -27,8 +29,9 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
     public void Evaluate(ReadOnlySpan<double> x, Span<double> outputs)
     {
         Span<double> buffer = stackalloc double[Lanes.Chunk];
+        double radius = Vec.Norm(x);
         outputs.Clear();
-        for (int first = 0; first < Centres.PaddedCount; first += Lanes.Chunk)
+        for (int first = NextChunk(0, radius); first < Centres.Count; first = NextChunk(first + Lanes.Chunk, radius))
         {
             Span<double> k = buffer[..Math.Min(Lanes.Chunk, Centres.PaddedCount - first)];
             Covariance.Row(x, Centres, first, k, []);
@@ -40,17 +43,11 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
     }
 
     /// <summary>
-    /// Adds one output at many states, with the vectors running over the states instead of the centres.
+    /// Adds one output to the padded sums of many states, with the vectors running over the states, not the centres.
     /// </summary>
-    public void AddTo(Span<double> sums, int output, PointCloud states)
-    {
-        Span<double> k = stackalloc double[states.PaddedCount];
-        for (int j = 0; j < Centres.Count; j++)
-        {
-            Covariance.Row(Centres.Points.Row(j), states, 0, k, []);
-            Vec.AddScaled(sums, Weights.Points.Row(j)[output], k);
-        }
-    }
+    public void AddTo(Span<double> sums, int output, StateList states) =>
+        Covariance.Kernel.AddSums(
+            states, Covariance.Lengths, Centres.Points, Weights.Axis(output, 0, Centres.Count), sums);
 
     /// <summary>
     /// The first output, and its gradient unless that span is empty. The value is the same either way.
@@ -59,9 +56,9 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
     public double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Span<double> buffer = stackalloc double[2 * Lanes.Chunk];
-        double value = 0;
+        double value = 0, radius = Vec.Norm(x);
         gradient.Clear();
-        for (int first = 0; first < Centres.PaddedCount; first += Lanes.Chunk)
+        for (int first = NextChunk(0, radius); first < Centres.Count; first = NextChunk(first + Lanes.Chunk, radius))
         {
             int length = Math.Min(Lanes.Chunk, Centres.PaddedCount - first);
             Span<double> k = buffer[..length], slopes = buffer.Slice(Lanes.Chunk, gradient.IsEmpty ? 0 : length);
@@ -78,5 +75,17 @@ internal sealed record KernelSum(Covariance Covariance, PointCloud Centres, Poin
         }
 
         return value;
+    }
+
+    /// <summary>Skips the chunks of centres that are out of the kernel's reach from a state at this radius.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextChunk(int first, double radius)
+    {
+        while (first < Centres.Count && shells.IsBeyond(first / Lanes.Chunk, radius, Covariance.Reach))
+        {
+            first += Lanes.Chunk;
+        }
+
+        return first;
     }
 }

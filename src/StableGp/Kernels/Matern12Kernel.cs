@@ -1,22 +1,23 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StableGp;
 
-internal sealed record Matern12Kernel() : Kernel("matern12")
+internal sealed record Matern12Kernel() : FormulaKernel<Matern12Kernel.Formula>("matern12")
 {
-    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+    internal override bool IsRough => true;
 
-    private readonly struct Formula : IKernelFormula
+    internal readonly struct Formula : IKernelFormula
     {
-        public static double Reach => KernelLoop.Cutoff * KernelLoop.Cutoff;
+        public static double Reach => IKernelFormula.Cutoff * IKernelFormula.Cutoff;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
+        public static T At<T>(T square, out T slope)
+            where T : struct, IVector<T>
         {
             // At the kink, zero is the middle of the one-sided slopes.
-            Vector<double> r = Vector.SquareRoot(square), decay = Lanes.Decay(r);
-            return (decay, Vector.AndNot(decay / r, Vector.IsZero(r)));
+            T r = T.Sqrt(square), decay = Lanes.Decay(r);
+            slope = T.ZeroWhereZero(decay / r, r);
+            return decay;
         }
     }
 }

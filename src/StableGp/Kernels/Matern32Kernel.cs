@@ -1,21 +1,22 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StableGp;
 
-internal sealed record Matern32Kernel() : Kernel("matern32")
+internal sealed record Matern32Kernel() : FormulaKernel<Matern32Kernel.Formula>("matern32")
 {
-    internal override void Apply(Span<double> values, Span<double> slopes) => KernelLoop.Apply<Formula>(values, slopes);
+    internal override bool IsRough => true;
 
-    private readonly struct Formula : IKernelFormula
+    internal readonly struct Formula : IKernelFormula
     {
-        public static double Reach => KernelLoop.Cutoff * KernelLoop.Cutoff / 3;
+        public static double Reach => IKernelFormula.Cutoff * IKernelFormula.Cutoff / 3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static (Vector<double> Value, Vector<double> Slope) At(Vector<double> square)
+        public static T At<T>(T square, out T slope)
+            where T : struct, IVector<T>
         {
-            Vector<double> a = Vector.SquareRoot(square * 3), decay = Lanes.Decay(a);
-            return (Lanes.Fma(a, decay, decay), decay * 3);
+            T a = T.Sqrt(square * 3), decay = Lanes.Decay(a);
+            slope = decay * 3;
+            return T.Fma(a, decay, decay);
         }
     }
 }

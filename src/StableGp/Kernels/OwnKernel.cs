@@ -44,4 +44,23 @@ internal sealed record OwnKernel : Kernel
             }
         }
     }
+
+    internal override void AddSums(
+        StateList states, State lengths, StateList centres, ReadOnlySpan<double> weights, Span<double> sums)
+    {
+        for (int i = 0; i < states.Count; i++)
+        {
+            for (int j = 0; j < weights.Length; j++)
+            {
+                double square = 0;
+                for (int axis = 0; axis < lengths.Dimension; axis++)
+                {
+                    double offset = (centres.Row(j)[axis] - states.Row(i)[axis]) / lengths[axis];
+                    square += offset * offset;
+                }
+
+                sums[i] += weights[j] * correlation(Math.Min(Math.Sqrt(square), Farthest));
+            }
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace StableGp;
@@ -27,6 +28,28 @@ internal sealed class Differences
 
     /// <summary>D f.</summary>
     public double[] Drops(double[] values) => [.. targets.Select((target, m) => values[m] - values[target])];
+
+    /// <summary>The f with these drops that is zero where the chains end.</summary>
+    public double[] Accumulate(double[] drops)
+    {
+        double[] values = new double[Centres.Count];
+        bool[] isKnown = new bool[targets.Length];
+        Stack<int> waiting = [];
+        for (int start = 0; start < targets.Length; start++)
+        {
+            for (int m = start; m < targets.Length && !isKnown[m]; m = targets[m])
+            {
+                waiting.Push(m);
+            }
+
+            while (waiting.TryPop(out int m))
+            {
+                (values[m], isKnown[m]) = (values[targets[m]] + drops[m], true);
+            }
+        }
+
+        return values;
+    }
 
     /// <summary>Dᵀλ.</summary>
     public double[] Fold(double[] lambda)
@@ -62,29 +85,40 @@ internal sealed class Differences
         return kappa;
     }
 
-    /// <summary>
-    /// DᵀWD off its diagonal: turns a derivative by κ into the derivative by K, whose diagonal is fixed.
-    /// </summary>
+    /// <summary>DᵀWD: turns a derivative by κ into the derivative by K.</summary>
     [MethodImpl(Lanes.Hot)]
     public SymmetricMatrix Spread(SymmetricMatrix byKappa)
     {
-        // W = T + Tᵀ, where T is the upper triangle with half the diagonal. Each entry of DᵀTD lands on its mirror too.
-        SymmetricMatrix byGram = new(Centres.Count);
-        double[] row = new double[byKappa.RowCapacity];
-        for (int m = 0; m < targets.Length; m++)
+        // W = T + Tᵀ, where T is the upper triangle with half the diagonal. So the result is G + Gᵀ, with G = DᵀTD.
+        int size = Centres.Count;
+        SymmetricMatrix byGram = new(size);
+        using IMemoryOwner<double> scratch = MemoryPool<double>.Shared.Rent(size * size);
+        Span<double> g = scratch.Memory.Span[..(size * size)], row = new double[byGram.RowCapacity];
+        ReadOnlySpan<int> to = targets;
+        g.Clear();
+        for (int m = 0; m < to.Length; m++)
         {
-            Array.Clear(row);
             byKappa.GetRow(m, row);
             row[m] = byKappa[m, m] / 2;
-            double[] folded = Fold(row);
-            for (int centre = 0; centre < folded.Length; centre++)
+            Span<double> own = g.Slice(m * size, size), next = g.Slice(to[m] * size, size);
+            for (int n = m; n < to.Length; n++)
             {
-                if (folded[centre] != 0)
-                {
-                    byGram[m, centre] += folded[centre];
-                    byGram[targets[m], centre] -= folded[centre];
-                }
+                (double weight, int target) = (row[n], to[n]);
+                own[n] += weight;
+                own[target] -= weight;
+                next[n] -= weight;
+                next[target] += weight;
             }
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = SymmetricMatrix.FirstColumn(i); j < size; j++)
+            {
+                row[j] = g[(i * size) + j] + g[(j * size) + i];
+            }
+
+            byGram.SetRow(i, row);
         }
 
         return byGram;

@@ -44,6 +44,9 @@ internal abstract record LyapunovFunction
     public double[] Values(StateList points, CancellationToken cancellation) =>
         Interpolation.Tabulate(points, 1, (x, value) => value[0] = Value(x, []), cancellation)[0];
 
+    /// <summary>V at these states, as the fit meant it to be. That may be known without evaluating it.</summary>
+    public virtual double[] IntendedValues(StateList points) => Values(points, CancellationToken.None);
+
     /// <summary>The l(x) that margins refer to. A function without a stage cost is its own.</summary>
     public virtual double StageCost(ReadOnlySpan<double> x) => Value(x, []);
 

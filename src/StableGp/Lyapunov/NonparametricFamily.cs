@@ -24,31 +24,54 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
 
         ReadOnlySpan<double> shape = parameters.AsSpan(search.LengthCount);
         StateList outputs = block.Pairs.Outputs;
-        double[] targets = Costs(stageCost.At(shape, outputs.Dimension), outputs);
+        double[] targets = stageCost.At(shape, outputs.Dimension).Values(outputs);
         Evidence evidence = Evidence.Of(factor, [targets], null, LikelihoodSearch.WeightLimit);
-        search.AddLengthGradient(covariance.LengthGradient(block.Centres, block.Spread(evidence.ByMatrix)), gradient);
+        SymmetricMatrix byGram = block.Spread(evidence.ByMatrix);
+        search.AddLengthGradient(covariance.LengthGradient(block.Centres, byGram), gradient);
         stageCost.AddGradient(shape, outputs, evidence.ByTargets[0], gradient.AsSpan(search.LengthCount));
+        kappa.Release();
+        evidence.ByMatrix.Release();
+        byGram.Release();
         return evidence.Score;
     }
 
-    /// <summary>V without its distance term. Null if κ cannot be factorised.</summary>
+    /// <summary>V without its distance term. Null if κ is not positive definite.</summary>
     internal static NonparametricLyapunov? Condition(
-        PairSet pairs, Covariance covariance, CostFunction cost, CancellationToken cancellation)
+        PairSet pairs, Covariance covariance, CostFunction cost, FitContext context)
     {
         // Closing the chains makes V∞ − V∞(0) a sum of costs on the data, so that the max never acts there.
         Differences all = new(pairs.WithEndsClosed());
-        if (Interpolation.Factorise(nugget => all.Kappa(covariance, nugget, cancellation), cancellation)
-            is not var (factor, regularizer))
+        double[] targets = cost.Values(all.Pairs.Outputs);
+        CancellationToken cancellation = context.Cancellation;
+        KernelSum Sum(double[][] weights) => KernelSum.Of(covariance, all.Centres, weights);
+        KernelSum Refined(Func<double[], double[]> solve, double enough) => Sum(Interpolation.Refine(
+            [targets], residuals => [solve(residuals[0])],
+            trial => [all.Drops(Interpolation.AtCentres(Sum(trial), cancellation)[0])], enough).Weights);
+
+        if (!ConjugateGradients.Suit(covariance.Kernel, pairs.Count))
+        {
+            if (Interpolation.Factorise(nugget => all.Kappa(covariance, nugget, cancellation), cancellation)
+                is not var (factor, regularizer))
+            {
+                return null;
+            }
+
+            KernelSum sum = Refined(drops => all.Fold(factor.Solve(drops)), 0);
+            factor.Release();
+            return new(pairs, cost, sum, regularizer);
+        }
+
+        // Every chain ends at the goal, so the weights Dᵀλ are just those that sum to zero, and the drops fix V∞ up to
+        // a constant. That is a system in K itself, for which the sparse inverse is a far better guide than for κ.
+        double allowed =
+            Math.Min(BellmanError * all.Accumulate(targets).Max(), CostError * cost.Values(pairs.Inputs).Min());
+        if (ConjugateGradients.For(covariance, all.Centres, 0, context) is not { } solver)
         {
             return null;
         }
 
-        KernelSum Sum(double[][] weights) => KernelSum.Of(covariance, all.Centres, weights);
-        (double[][] weights, _) = Interpolation.Refine(
-            [Costs(cost, all.Pairs.Outputs)],
-            residual => all.Fold(factor.Solve(residual)),
-            trial => [all.Drops(Interpolation.AtCentres(Sum(trial), cancellation)[0])]);
-        return new(pairs, cost, Sum(weights), regularizer);
+        double[] Solve(double[] drops) => solver.SolveUpToConstant(all.Accumulate(drops), allowed / 8);
+        return new(pairs, cost, Refined(Solve, allowed / 2), 0);
     }
 
     internal override LyapunovFunction? Fit(PairSet pairs, LyapunovRecipe recipe, FitContext context)
@@ -68,14 +91,15 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
             .Select(
                 block => (Objective)((point, gradient) => Score(search, recipe.StageCost, block, point, gradient)))];
         double[] likeliest =
-            search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.3));
+            search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.1));
         CostFunction cost = recipe.StageCost.At(likeliest.AsSpan(search.LengthCount), pairs.Dimension);
 
         foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
         {
-            context.Report(1 - (0.7 / (attempt + 1)));
+            FitContext part = Interpolation.Attempt(context, attempt);
+            part.Report(0);
             Covariance covariance = search.CovarianceAt(likeliest).Scaled(shortening);
-            if (Condition(pairs, covariance, cost, context.Cancellation) is { } function
+            if (Condition(pairs, covariance, cost, part) is { } function
                 && LargestIfExact(function, pairs, context.Cancellation) is double largest)
             {
                 return function with { DistanceSlope = recipe.DistanceWeight * largest / pairs.Extent };
@@ -85,16 +109,14 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
         return null;
     }
 
-    private static double[] Costs(CostFunction cost, StateList points) =>
-        [.. points.Select(y => cost.Value(y.Span, []))];
-
     /// <summary>The largest V on the data, or null if V does not fall by l along every pair.</summary>
     private static double? LargestIfExact(NonparametricLyapunov function, PairSet pairs, CancellationToken cancellation)
     {
-        double[] from = function.Values(pairs.Inputs, cancellation), to = function.Values(pairs.Outputs, cancellation);
-        double largest = from.Max();
-        return Costs(function.Cost, pairs.Inputs)
-            .Select((cost, m) => Math.Abs(from[m] - to[m] - cost) <= Math.Min(BellmanError * largest, CostError * cost))
+        Differences steps = new(pairs);
+        double[] values = function.Values(steps.Centres.Points, cancellation), drops = steps.Drops(values);
+        double largest = values.Max();
+        return function.Cost.Values(pairs.Inputs)
+            .Select((cost, m) => Math.Abs(drops[m] - cost) <= Math.Min(BellmanError * largest, CostError * cost))
             .All(holds => holds)
             ? largest
             : null;

@@ -6,11 +6,12 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
     /// <summary>V∞(0), from the same sum on the same machine, so that V(0) is exactly zero.</summary>
     private readonly double atGoal;
 
+    private readonly PairSet pairs;
     private readonly Segments segments;
 
     public NonparametricLyapunov(PairSet pairs, CostFunction cost, KernelSum costToGo, double regularizer)
     {
-        (Cost, CostToGo, Regularizer) = (cost, costToGo, regularizer);
+        (this.pairs, Cost, CostToGo, Regularizer) = (pairs, cost, costToGo, regularizer);
         atGoal = costToGo.Value(State.Zero(pairs.Dimension).Span, []);
         segments = pairs.ToSegments();
     }
@@ -37,6 +38,18 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
         }
 
         return ahead + Cost.Value(x, gradient) + (DistanceSlope > 0 ? DistanceTerm(x, gradient) : 0);
+    }
+
+    /// <summary>At a training state V is the cost that remains: one pass, instead of a sum for each.</summary>
+    public override double[] IntendedValues(StateList points)
+    {
+        if (points != pairs.Inputs)
+        {
+            return base.IntendedValues(points);
+        }
+
+        Differences all = new(pairs.WithEndsClosed());
+        return all.Accumulate(Cost.Values(all.Pairs.Inputs))[..pairs.Count];
     }
 
     public override double StageCost(ReadOnlySpan<double> x) => Cost.Value(x, []);

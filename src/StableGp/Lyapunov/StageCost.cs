@@ -37,6 +37,17 @@ internal abstract record CostFunction
     /// <summary>l(x). Adds its gradient unless that span is empty.</summary>
     public abstract double Value(ReadOnlySpan<double> x, Span<double> gradient);
 
+    public double[] Values(StateList points)
+    {
+        double[] values = new double[points.Count];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Value(points.Row(i), []);
+        }
+
+        return values;
+    }
+
     /// <summary>A lower bound on l at this distance from the goal and beyond.</summary>
     public abstract double Least(double radius);
 }

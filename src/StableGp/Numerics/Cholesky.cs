@@ -45,6 +45,9 @@ internal sealed unsafe class Cholesky
         return cholesky;
     }
 
+    /// <inheritdoc cref="SymmetricMatrix.Release" />
+    public void Release() => factor.Release();
+
     public double LogDeterminant() => -2 * reciprocals.Take(Size).Sum(Math.Log);
 
     /// <summary>A⁻¹b.</summary>

@@ -5,6 +5,9 @@ internal sealed record FitContext(IProgress<double>? Progress, double From, doub
 {
     public static FitContext Silent { get; } = new(null, 0, 1, CancellationToken.None);
 
+    /// <summary>A context that only stops the work.</summary>
+    public static implicit operator FitContext(CancellationToken cancellation) => new(null, 0, 1, cancellation);
+
     /// <summary>The context of a part that takes up this share of the present one.</summary>
     public FitContext Part(double from, double to) => this with { From = At(from), To = At(to) };
 

@@ -92,6 +92,35 @@ internal sealed class PointCloud : IEquatable<PointCloud>
         return (Vector.Sum(once), Vector.Sum(twice));
     }
 
+    /// <summary>
+    /// The indices of the points nearest x among the first so many, leaving out any whose square exceeds the limit.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public int[] Nearest(ReadOnlySpan<double> x, ReadOnlySpan<double> axisWeights, int among, int wanted, double limit)
+    {
+        Span<double> buffer = stackalloc double[Lanes.Chunk];
+
+        // The farthest of those found so far is at the head of the queue.
+        PriorityQueue<int, double> found = new(wanted + 1);
+        for (int first = 0; first < among; first += Lanes.Chunk)
+        {
+            int count = Math.Min(Lanes.Chunk, among - first);
+            Span<double> squares = buffer[..Lanes.Pad(count)];
+            SquaredDistances(x, axisWeights, first, squares);
+            for (int i = 0; (i = Lanes.NextAtMost(squares, i, limit)) < count; i++)
+            {
+                found.Enqueue(first + i, -squares[i]);
+                if (found.Count > wanted)
+                {
+                    found.TryDequeue(out _, out double negated);
+                    limit = -negated;
+                }
+            }
+        }
+
+        return [.. found.UnorderedItems.Select(item => item.Element).Order()];
+    }
+
     public bool Equals(PointCloud? other) => Points.Equals(other?.Points);
 
     public override bool Equals(object? obj) => Equals(obj as PointCloud);

@@ -6,6 +6,11 @@ namespace StableGp;
 /// <summary>Line segments, laid out for measuring the distance to all of them at once.</summary>
 internal sealed class Segments : IEquatable<Segments>
 {
+    /// <summary>A search takes or skips this many segments at a time.</summary>
+    public const int Block = 128;
+
+    private readonly Shells shells;
+
     /// <summary>For each vector of segments: start and span of each axis in turn, then 1/length².</summary>
     private readonly Vector<double>[] groups;
 
@@ -29,6 +34,11 @@ internal sealed class Segments : IEquatable<Segments>
         }
 
         groups = Lanes.Of(cells.AsSpan()).ToArray();
+        shells = new(Count, Block, m =>
+        {
+            double from = Vec.Norm(starts.Row(m)), to = Vec.Norm(ends.Row(m));
+            return ((from + to - Vec.Distance(starts.Row(m), ends.Row(m))) / 2, Math.Max(from, to));
+        });
     }
 
     public StateList Starts { get; }
@@ -39,14 +49,19 @@ internal sealed class Segments : IEquatable<Segments>
 
     public int PaddedCount { get; }
 
-    /// <summary>The squared distance from x to each segment from <paramref name="first"/> on.</summary>
+    public int Blocks => shells.Count;
+
+    /// <summary>
+    /// Writes the squared distance from x to each segment from <paramref name="first"/> on, and returns the least.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public void SquaredDistances(ReadOnlySpan<double> x, int first, Span<double> into)
+    public double SquaredDistances(ReadOnlySpan<double> x, int first, Span<double> into)
     {
         int size = (2 * x.Length) + 1;
         Span<Vector<double>> squares = Lanes.Of(into);
         ReadOnlySpan<Vector<double>> cells = groups.AsSpan(first / Lanes.Width * size, squares.Length * size);
         ref Vector<double> group = ref Unsafe.AsRef(in cells[0]);
+        Vector<double> least = new(double.PositiveInfinity);
         for (int i = 0; i < squares.Length; i++, group = ref Unsafe.Add(ref group, size))
         {
             Vector<double> along = default, sum = default;
@@ -65,21 +80,46 @@ internal sealed class Segments : IEquatable<Segments>
             }
 
             squares[i] = sum;
+            least = Vector.MinNative(least, sum);
         }
+
+        return Lanes.Min(least);
     }
 
     /// <summary>The first segment nearest x, and its squared distance.</summary>
+    public (int Index, double Square) Nearest(ReadOnlySpan<double> x) => Nearest(x, 0, []);
+
+    /// <summary>
+    /// The same. Unless <paramref name="least"/> is empty, it receives the least squared distance in each block; a
+    /// block that is more than <paramref name="slack"/> above the nearest may get infinity instead.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public (int Index, double Square) Nearest(ReadOnlySpan<double> x)
+    public (int Index, double Square) Nearest(ReadOnlySpan<double> x, double slack, Span<double> least)
     {
-        Span<double> buffer = stackalloc double[Lanes.Chunk];
+        Span<double> buffer = stackalloc double[Block];
         (int Index, double Square) best = (0, double.PositiveInfinity);
-        for (int first = 0; first < PaddedCount; first += Lanes.Chunk)
+        double radius = Vec.Norm(x), reach = double.PositiveInfinity;
+        least.Fill(double.PositiveInfinity);
+        for (int turn = 0, start = shells.Around(radius); turn < Blocks; turn++)
         {
-            Span<double> squares = buffer[..Math.Min(Lanes.Chunk, PaddedCount - first)];
-            SquaredDistances(x, first, squares);
-            int index = Lanes.IndexOfMin(squares);
-            best = squares[index] < best.Square ? (first + index, squares[index]) : best;
+            int block = shells.InTurn(turn, start), first = block * Block;
+            if (shells.IsBeyond(block, radius, reach))
+            {
+                continue;
+            }
+
+            Span<double> squares = buffer[..Math.Min(Block, PaddedCount - first)];
+            double square = SquaredDistances(x, first, squares);
+            if (square < best.Square || (square == best.Square && first < best.Index))
+            {
+                best = (first + Lanes.NextAtMost(squares, 0, square), square);
+                reach = Math.Sqrt(square + slack);
+            }
+
+            if (!least.IsEmpty)
+            {
+                least[block] = square;
+            }
         }
 
         return best;

@@ -80,5 +80,14 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
 
     internal StateList Map(Func<State, State> change) => From(this.Select(change));
 
-    internal StateList Pick(IEnumerable<int> rows) => From(rows.Select(i => this[i]));
+    internal StateList Pick(IEnumerable<int> rows)
+    {
+        List<double> picked = [];
+        foreach (int row in rows)
+        {
+            picked.AddRange(Row(row));
+        }
+
+        return new(Dimension, [.. picked]);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -22,8 +23,9 @@ internal sealed class SymmetricMatrix
     {
         Size = size;
         Strips = (size + Strip - 1) / Strip;
-        storage = new double[Offset(Strips) + CacheLine];
+        storage = ArrayPool<double>.Shared.Rent(Offset(Strips) + CacheLine);
         origin = Origin(storage);
+        Cells.Clear();
     }
 
     public int Size { get; }
@@ -59,6 +61,12 @@ internal sealed class SymmetricMatrix
 
     /// <summary>The first column that is stored for a row: the diagonal, rounded down to a strip.</summary>
     public static int FirstColumn(int row) => row / Strip * Strip;
+
+    /// <summary>
+    /// Hands the storage on to a later matrix; this one must not be used again. It is optional, but a search that makes
+    /// many would otherwise spend a third of its time on fresh pages.
+    /// </summary>
+    public void Release() => ArrayPool<double>.Shared.Return(storage);
 
     /// <summary>Stores a row from its first column on. <paramref name="values"/> is indexed by column.</summary>
     [MethodImpl(Lanes.Hot)]

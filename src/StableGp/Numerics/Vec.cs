@@ -40,7 +40,13 @@ internal static class Vec
     [MethodImpl(Lanes.Hot)]
     public static void Scale(Span<double> x, double factor)
     {
-        foreach (ref double value in x)
+        Span<Vector<double>> groups = Lanes.Of(x);
+        foreach (ref Vector<double> group in groups)
+        {
+            group *= factor;
+        }
+
+        foreach (ref double value in x[(groups.Length * Lanes.Width)..])
         {
             value *= factor;
         }

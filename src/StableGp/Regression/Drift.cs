@@ -21,6 +21,7 @@ internal static class Drift
             double worst = 0;
             for (int m = starts[chain]; m >= 0 && worst < pairs.Extent; m = successors[m])
             {
+                cancellation.ThrowIfCancellationRequested();
                 error = error.Plus(random.Direction(pairs.Dimension), added);
                 double size = Vec.Norm(error.Span) + (1e-3 * added);
                 error = model.At(pairs.Inputs[m].Plus(error, probe / size)).Minus(pairs.Outputs[m]).Times(size / probe);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StableGp;
@@ -35,10 +34,10 @@ internal sealed record GuidedMean(PairSet Pairs, double Width, double Taper, dou
     [MethodImpl(Lanes.Hot)]
     public override void Evaluate(ReadOnlySpan<double> x, Span<double> mean)
     {
-        Span<double> squares = stackalloc double[segments.PaddedCount];
+        Span<double> nearest = stackalloc double[segments.Blocks], buffer = stackalloc double[Segments.Block];
         Span<double> way = stackalloc double[x.Length], offset = stackalloc double[x.Length];
-        segments.SquaredDistances(x, 0, squares);
-        double least = squares[Lanes.IndexOfMin(squares)], total = 0;
+        double spread = double.Epsilon + (2 / ((1 / (Width * Width)) + (1 / (Taper * Taper * Vec.Dot(x, x)))));
+        double least = segments.Nearest(x, Negligible * spread, nearest).Square, total = 0;
 
         // At the goal σ = 0, and round-off alone would decide whether a step that passes through it counts.
         if (!double.IsFinite(least) || Vec.MaxAbs(x) == 0)
@@ -47,28 +46,27 @@ internal sealed record GuidedMean(PairSet Pairs, double Width, double Taper, dou
             return;
         }
 
-        double spread = double.Epsilon + (2 / ((1 / (Width * Width)) + (1 / (Taper * Taper * Vec.Dot(x, x)))));
-        Vector<double> farthest = new(least + (Negligible * spread));
-        ReadOnlySpan<Vector<double>> groups = Lanes.Of(squares);
+        double farthest = least + (Negligible * spread);
         mean.Clear();
         offset.Clear();
-        for (int group = 0; group < groups.Length; group++)
+        for (int first = 0; first < segments.Count; first += Segments.Block)
         {
-            if (Vector.GreaterThanAll(groups[group], farthest))
+            if (!(nearest[first / Segments.Block] <= farthest))
             {
                 continue;
             }
 
-            for (int m = group * Lanes.Width; m < Math.Min(segments.Count, (group + 1) * Lanes.Width); m++)
+            Span<double> squares = buffer[..Math.Min(Segments.Block, segments.PaddedCount - first)];
+            segments.SquaredDistances(x, first, squares);
+            int end = Math.Min(squares.Length, segments.Count - first);
+            for (int i = 0; (i = Lanes.NextAtMost(squares, i, farthest)) < end; i++)
             {
-                if (squares[m] <= farthest[0])
-                {
-                    double weight = Math.Exp((least - squares[m]) / spread), along = segments.Approach(m, x, way);
-                    AddStep(mean, weight * (1 - along), m);
-                    AddStep(mean, weight * along, successors[m] < 0 ? m : successors[m]);
-                    Vec.AddScaled(offset, weight, way);
-                    total += weight;
-                }
+                int m = first + i;
+                double weight = Math.Exp((least - squares[i]) / spread), along = segments.Approach(m, x, way);
+                AddStep(mean, weight * (1 - along), m);
+                AddStep(mean, weight * along, successors[m] < 0 ? m : successors[m]);
+                Vec.AddScaled(offset, weight, way);
+                total += weight;
             }
         }
 

@@ -13,6 +13,13 @@ internal static class Interpolation
         ValueList.Of(1, 1 / 2.0, 1 / 4.0, 1 / 16.0, 1 / 256.0, 1e-5, 1e-8, 1e-12);
 
     /// <summary>
+    /// The share of a fit's progress that goes to one of those attempts. The search for length scales has the first
+    /// tenth, and the first attempt is usually the last.
+    /// </summary>
+    public static FitContext Attempt(FitContext context, int attempt) =>
+        context.Part(1 - (0.9 / Math.Pow(8, attempt)), 1 - (0.9 / Math.Pow(8, attempt + 1)));
+
+    /// <summary>
     /// Factorises with the least regulariser that works, from 1e-14 of the signal variance up to 1e-8.
     /// </summary>
     public static (Cholesky Factor, double Regularizer)? Factorise(
@@ -34,13 +41,14 @@ internal static class Interpolation
     /// solve's round-off, which a whole run would otherwise amplify.
     /// </summary>
     /// <param name="targets">What to interpolate, for each output.</param>
-    /// <param name="solve">The weights that would give a residual.</param>
+    /// <param name="solve">The weights that would give some residuals.</param>
     /// <param name="predict">What some weights give at the training data.</param>
+    /// <param name="enough">The residual at which to stop, even if more could be gained.</param>
     /// <returns>The weights, and the largest residual that they leave.</returns>
     public static (double[][] Weights, double Error) Refine(
-        double[][] targets, Converter<double[], double[]> solve, Func<double[][], double[][]> predict)
+        double[][] targets, Func<double[][], double[][]> solve, Func<double[][], double[][]> predict, double enough)
     {
-        double[][] weights = Array.ConvertAll(targets, solve);
+        double[][] weights = solve(targets);
         (double[][] Weights, double Error) best = (weights, double.PositiveInfinity);
         for (int round = 0; round < MostRefinements; round++)
         {
@@ -48,12 +56,12 @@ internal static class Interpolation
             double error = residuals.Aggregate(0.0, (worst, residual) => Math.Max(worst, Vec.MaxAbs(residual)));
             bool isGaining = error < 0.6 * best.Error;
             best = error < best.Error ? (weights, error) : best;
-            if (!isGaining)
+            if (!isGaining || error <= enough)
             {
                 break;
             }
 
-            weights = Combine(weights, 1, Array.ConvertAll(residuals, solve));
+            weights = Combine(weights, 1, solve(residuals));
         }
 
         return best;
@@ -81,7 +89,8 @@ internal static class Interpolation
         return table;
     }
 
-    private static double[][] Combine(double[][] a, double factor, double[][] b)
+    /// <summary>a + factor · b, for each output.</summary>
+    public static double[][] Combine(double[][] a, double factor, double[][] b)
     {
         double[][] sums = Array.ConvertAll(a, row => row.ToArray());
         for (int output = 0; output < a.Length; output++)

@@ -33,11 +33,11 @@ internal static class NominalFit
 
         LikelihoodSearch search = new(recipe.Kernel, recipe.LengthScales, pairs);
         double[][][] groups = Targets(prior);
-        double share = 0.3 / groups.Length;
+        double share = 0.1 / groups.Length;
         double[][] likeliest = [.. groups.Select((targets, i) =>
             Search(search, all.Inputs, targets, noise, context.Part(i * share, (i + 1) * share)))];
 
-        NominalModel? Shortened(double factor)
+        NominalModel? Shortened(double factor, FitContext attempt)
         {
             MeanFunction mean = prior.Scaled(factor);
             List<Process> processes = [];
@@ -45,7 +45,9 @@ internal static class NominalFit
             {
                 Covariance covariance = search.CovarianceAt(parameters).Scaled(factor);
                 double ratio = NominalLikelihood.NoiseRatio(noise, parameters), tolerance = StepError * pairs.Extent;
-                if (Condition(covariance, centres, targets, ratio, tolerance, context.Cancellation) is not { } process)
+                FitContext part =
+                    attempt.Part(processes.Count / (double)groups.Length, (processes.Count + 1.0) / groups.Length);
+                if (Condition(covariance, centres, targets, ratio, tolerance, part) is not { } process)
                 {
                     return null;
                 }
@@ -64,8 +66,9 @@ internal static class NominalFit
                 break;
             }
 
-            context.Report(1 - (0.7 / (attempt + 1)));
-            if (Shortened(factor) is { } model)
+            FitContext part = Interpolation.Attempt(context, attempt);
+            part.Report(0);
+            if (Shortened(factor, part) is { } model)
             {
                 bool mustReplay = noise == Noise.None && recipe.Choice == LengthScaleChoice.Replay;
                 double drift = mustReplay ? Drift.Of(model, pairs, context.Cancellation) : 0;
@@ -76,22 +79,36 @@ internal static class NominalFit
         return best.Model;
     }
 
-    /// <summary>Null unless the process interpolates within the tolerance, or has noise.</summary>
+    /// <summary>Null unless the residual of (K + noise) w = y is within the tolerance.</summary>
     public static Process? Condition(
         Covariance covariance, PointCloud centres, double[][] targets, double noiseRatio, double tolerance,
-        CancellationToken cancellation)
+        FitContext context)
     {
-        if (Interpolation.Factorise(nugget => covariance.Gram(centres, nugget + noiseRatio, cancellation), cancellation)
-            is not var (factor, regularizer))
+        CancellationToken cancellation = context.Cancellation;
+        double[][] Predict(double[][] w) =>
+            Interpolation.Combine(
+                Interpolation.AtCentres(KernelSum.Of(covariance, centres, w), cancellation), noiseRatio, w);
+
+        (double[][] weights, double error, double regularizer) = ([], double.PositiveInfinity, 0);
+        if (!ConjugateGradients.Suit(covariance.Kernel, centres.Count - 1))
         {
-            return null;
+            SymmetricMatrix Gram(double nugget) => covariance.Gram(centres, nugget + noiseRatio, cancellation);
+            if (Interpolation.Factorise(Gram, cancellation) is var (factor, added))
+            {
+                double[][] Solve(double[][] ys) => Array.ConvertAll(ys, y => factor.Solve(y));
+                (weights, error) =
+                    noiseRatio > 0 ? (Solve(targets), 0) : Interpolation.Refine(targets, Solve, Predict, 0);
+                regularizer = added;
+                factor.Release();
+            }
+        }
+        else if (ConjugateGradients.For(covariance, centres, noiseRatio, context) is { } solver)
+        {
+            // A millionth of the tolerance is below the round-off of the states themselves.
+            double enough = (noiseRatio > 0 ? 0.1 : 1e-6) * tolerance;
+            (weights, error) = Interpolation.Refine(targets, ys => solver.Solve(ys, enough / 2), Predict, enough);
         }
 
-        (double[][] weights, double error) = noiseRatio > 0
-            ? (Array.ConvertAll(targets, y => factor.Solve(y)), 0)
-            : Interpolation.Refine(
-                targets, y => factor.Solve(y),
-                w => Interpolation.AtCentres(KernelSum.Of(covariance, centres, w), cancellation));
         State variances = State.From(targets.Zip(weights, (y, alpha) => Math.Max(0, Vec.Dot(y, alpha)) / y.Length));
         return error <= tolerance
             ? new(KernelSum.Of(covariance, centres, weights), variances, regularizer + noiseRatio)

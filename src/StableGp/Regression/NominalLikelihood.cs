@@ -31,6 +31,8 @@ internal sealed record NominalLikelihood(LikelihoodSearch Search, PointCloud Inp
             gradient[^1] += (ratio * trace) - evidence.ByLogVariance;
         }
 
+        factor.Release();
+        evidence.ByMatrix.Release();
         return evidence.Score;
     }
 }

@@ -52,15 +52,14 @@ internal sealed record NominalModel
             Prior.Evaluate(points.Row(i), next.Slice(i * dimension, dimension));
         }
 
-        PointCloud cloud = new(points);
-        Span<double> residuals = stackalloc double[points.Count];
+        Span<double> residuals = stackalloc double[Lanes.Pad(points.Count)];
         foreach (Process process in Processes.Span)
         {
             for (int output = 0; output < process.Sum.Outputs; output++, axis++)
             {
                 residuals.Fill(-atGoal[axis]);
-                process.Sum.AddTo(residuals, output, cloud);
-                for (int i = 0; i < residuals.Length; i++)
+                process.Sum.AddTo(residuals, output, points);
+                for (int i = 0; i < points.Count; i++)
                 {
                     next[(i * dimension) + axis] += residuals[i];
                 }

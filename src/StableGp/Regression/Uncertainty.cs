@@ -1,17 +1,24 @@
 namespace StableGp;
 
-/// <summary>σ_f² (1 − k(x)ᵀK⁻¹k(x)) for the outputs of one process.</summary>
+/// <summary>
+/// σ_f² (1 − k(x)ᵀK⁻¹k(x)) for the outputs of one process. Where K is too large to store, only the centres nearest x
+/// count, which can only overstate the variance.
+/// </summary>
 internal sealed class Uncertainty
 {
+    private const int Neighbours = 64;
+
     private readonly Covariance covariance;
     private readonly PointCloud centres;
     private readonly State signalVariances;
-    private readonly Cholesky factor;
+    private readonly double nugget;
+    private readonly Cholesky? factor;
 
     private Uncertainty(Covariance covariance, PointCloud centres, State signalVariances, double nugget)
     {
-        (this.covariance, this.centres, this.signalVariances) = (covariance, centres, signalVariances);
-        factor = Factorise(nugget);
+        (this.covariance, this.centres) = (covariance, centres);
+        (this.signalVariances, this.nugget) = (signalVariances, nugget);
+        factor = centres.Count - 1 <= ConjugateGradients.MostFactorised ? Factorise(centres, nugget) : null;
     }
 
     /// <summary>
@@ -39,13 +46,18 @@ internal sealed class Uncertainty
 
     public State At(State x)
     {
-        double[] k = new double[centres.PaddedCount];
-        covariance.Row(x.Span, centres, 0, k, []);
-        double[] whitened = factor.Whiten(k);
+        PointCloud near = factor is null
+            ? new(centres.Points.Pick(
+                covariance.Neighbours(x.Span, centres, centres.Count, Neighbours).DefaultIfEmpty()))
+            : centres;
+        double[] k = new double[near.PaddedCount];
+        covariance.Row(x.Span, near, 0, k, []);
+        double[] whitened = (factor ?? Factorise(near, nugget)).Whiten(k);
         return signalVariances.Times(Math.Max(0, 1 - Vec.Dot(whitened, whitened)));
     }
 
     /// <summary>Another machine's round-off may need more than the recorded nugget. I + K always factorises.</summary>
-    private Cholesky Factorise(double nugget) =>
-        Cholesky.Of(covariance.Gram(centres, nugget, default), default) ?? Factorise(Math.Max(1e-14, 100 * nugget));
+    private Cholesky Factorise(PointCloud points, double added) =>
+        Cholesky.Of(covariance.Gram(points, added, default), default)
+        ?? Factorise(points, Math.Max(1e-14, 100 * added));
 }

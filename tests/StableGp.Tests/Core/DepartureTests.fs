@@ -135,7 +135,7 @@ let tests =
                 |> Array.max
 
             let struct (_, refined) =
-                Interpolation.Refine(targets, Converter solve, Func<_, _> predict)
+                Interpolation.Refine(targets, Func<_, _>(Array.map solve), Func<_, _> predict, 0.0)
 
             Expect.isLessThan refined (1e-4 * plain) "Refinement gains four digits or more"
         }
