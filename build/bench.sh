@@ -6,6 +6,8 @@ cd "$(dirname "$0")/.."
 data=${STABLEGP_DATA:?set STABLEGP_DATA to the folder of recordings}
 python=(env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE "${PYTHON:-/usr/bin/python3}")
 benchmarks=(dotnet tests/StableGp.Benchmarks/bin/Release/net10.0/StableGp.Benchmarks.dll)
+"${python[@]}" build/peers/check.py
+
 out=artifacts/bench
 rm -rf "$out" && mkdir -p "$out/all-cores"
 
@@ -23,3 +25,4 @@ echo "Building and measuring; the log is $out/log.txt" >&2
 OPENBLAS_NUM_THREADS=1 taskset -c 0 "${python[@]}" build/peers/library.py "$out/ours.json"
 OPENBLAS_NUM_THREADS=$(nproc) "${python[@]}" build/peers/library.py "$out/all-cores/ours.json" grid
 "${python[@]}" build/peers/tool.py "$out/tool/stablegp" "$data" "$out"
+"${python[@]}" build/peers/scale.py "$out/tool/stablegp" 30000

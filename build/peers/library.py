@@ -24,7 +24,7 @@ OURS = {name: entry["seconds"] for name, entry in RESULTS["times"].items()}
 
 
 def likelihood() -> None:
-    for (pairs, problem), target in zip(PROBLEMS["likelihood"].items(), [10, 3]):
+    for (pairs, problem), target in zip(PROBLEMS["likelihood"].items(), [10, 8]):
         kernel = ConstantKernel(problem["variance"], "fixed") * RBF(problem["lengths"])
         peer = GaussianProcessRegressor(kernel, alpha=problem["nugget"] * problem["variance"], optimizer=None)
         peer.fit(np.array(problem["inputs"]), np.array(problem["targets"]))
@@ -34,6 +34,7 @@ def likelihood() -> None:
 
         agree("likelihood", problem["answer"], np.hstack(work()), 1e-6)
         ratio(f"Likelihood and gradient, {pairs} pairs", OURS[f"Likelihood{pairs}"], seconds(work), target)
+    print(f"  its bare multiply-adds: {duration(OURS['BareMultiplyAdds1000'])}")
 
 
 def compare_means(work: str, benchmark: str, count: int, target: float) -> None:
@@ -133,9 +134,14 @@ def steps() -> None:
     row("  bytes allocated", measured, "0 through spans", latency["bytes"] == 0)
 
 
+def fit() -> None:
+    one, every = OURS["FitOneShape"], OURS["FitAllShapes"] / 24
+    row("Fit of Sshape, in process", f"{duration(one)}; mean of the 24 shapes {duration(every)}", "7 ms", one < 7e-3)
+
+
 for pool in threadpool_info():
     if pool["internal_api"] == "openblas":
         print(f"OpenBLAS {pool['version']}, {pool['architecture']} kernel, threads: {pool['num_threads']}")
-for comparison in [likelihood, mean, grid, correction, cholesky, steps]:
+for comparison in [likelihood, mean, grid, correction, cholesky, steps, fit]:
     if not sys.argv[2:] or comparison.__name__ in sys.argv[2:]:
         comparison()

@@ -1,5 +1,8 @@
 """Times a peer, and prints one row of the comparison."""
 
+import os
+import subprocess
+import time
 import timeit
 from collections.abc import Callable
 
@@ -14,9 +17,19 @@ def seconds(work: Callable[[], object]) -> float:
     return min(timer.repeat(40, count)) / count
 
 
-def duration(time: float) -> str:
-    unit, name = next((unit, name) for unit, name in [(1, "s"), (1e-3, "ms"), (0, "us")] if time >= unit)
-    return f"{time / (unit or 1e-6):.3g} {name}"
+def measure(*command: object, stdin: object = subprocess.DEVNULL) -> tuple[float, float]:
+    """The seconds that a process takes, and its peak memory in MB."""
+    start = time.perf_counter()
+    child = subprocess.Popen(list(map(str, command)), stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        raise SystemExit(f"failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def duration(taken: float) -> str:
+    unit, name = next((unit, name) for unit, name in [(1, "s"), (1e-3, "ms"), (0, "us")] if taken >= unit)
+    return f"{taken / (unit or 1e-6):.3g} {name}"
 
 
 def row(work: str, measured: str, target: str, is_met: bool) -> None:

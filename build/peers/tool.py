@@ -1,26 +1,14 @@
 """Times the installed tool as a whole process, on all cores. Arguments: the tool, the data folder, a scratch folder."""
 
-import os
 import random
 import subprocess
 import sys
-import time
 from pathlib import Path
 
-from report import duration, ratio, row
+from report import duration, measure, ratio, row
 
 TOOL, DATA, SCRATCH = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
 MODEL = SCRATCH / "model.json"
-
-
-def measure(*command: object, stdin: object = subprocess.DEVNULL) -> tuple[float, float]:
-    """Seconds, and peak memory in MB."""
-    start = time.perf_counter()
-    child = subprocess.Popen(list(map(str, command)), stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        raise SystemExit(f"failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
 def best(*command: object) -> float:

@@ -7,6 +7,7 @@ public class LikelihoodBenchmarks
 {
     private const double Nugget = 1e-6;
 
+    private readonly double[] scratch = new double[4096];
     private Covariance covariance = null!;
     private PointCloud inputs = null!;
     private double[] targets = [];
@@ -31,7 +32,25 @@ public class LikelihoodBenchmarks
     {
         Cholesky factor = Cholesky.Of(covariance.Gram(inputs, Nugget, default), default)!;
         Evidence evidence = Evidence.Of(factor, [targets], variance, double.MaxValue);
-        return [evidence.Score, .. covariance.LengthGradient(inputs, evidence.ByMatrix)];
+        double[] gradient = covariance.LengthGradient(inputs, evidence.ByMatrix);
+        factor.Release();
+        evidence.ByMatrix.Release();
+        return [evidence.Score, .. gradient];
+    }
+
+    /// <summary>The floor: the n³/2 multiply-adds of the factor and the inverse, all from the fastest cache.</summary>
+    [Benchmark]
+    public unsafe void BareMultiplyAdds()
+    {
+        const int Depth = 144, Strip = Depth * Tile.Columns;
+        long products = (long)inputs.Count * inputs.Count * inputs.Count / (2 * Depth * Tile.Rows * Tile.Columns);
+        fixed (double* strips = &scratch[SymmetricMatrix.Origin(scratch)])
+        {
+            for (long i = 0; i < products; i++)
+            {
+                Tile.SubtractProduct(strips + (2 * Strip), strips, strips + Strip, Depth);
+            }
+        }
     }
 
     internal object Problem()

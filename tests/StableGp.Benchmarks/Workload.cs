@@ -20,9 +20,13 @@ internal static class Workload
         return Guided(Recording.From(sink.Demonstrations.Take(10)), stride: 4);
     }
 
+    /// <summary>Every recording in one of the data's folders.</summary>
+    public static Recording[] Folder(string name) =>
+        [.. Directory.GetFileSystemEntries(Path.Combine(DataFolder, name)).Order(StringComparer.Ordinal).Select(Read)];
+
     public static State[] Grid(StableModel model) => [.. Reproduction.Grid(Box.Around(model.Data.Demonstrations))];
 
-    private static Recording Read(string name) => Recordings.Read(Path.Combine(DataFolder, name)).Value;
+    public static Recording Read(string name) => Recordings.Read(Path.Combine(DataFolder, name)).Value;
 
     private static StableModel Guided(Recording recording, int stride) =>
         recording.Fit(FitOptions.Guided.WithPreparation(PrepareOptions.Default.WithStride(stride))).Value;
