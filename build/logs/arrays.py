@@ -115,8 +115,8 @@ def workbooks():
 
 
 if LARGE:
-    robomimic("large.hdf5", range(8), (1440, 2048, 3))
-    frames = {f"frames{i}": images((500, 1000, 1000)) for i in range(4)}
+    robomimic("large.hdf5", range(8), (320, 384, 3))
+    frames = {f"frames{i}": images((540, 1000, 1000)) for i in range(4)}
     hdf5storage.savemat("large.mat", {"pos": path(0), **frames}, store_python_metadata=False, compress=False)
 else:
     hdf5()

@@ -1,6 +1,6 @@
 // The motion of motion.py.
-export const steps = [...Array(30).keys()];
 export const large = process.argv.includes("--large");
+export const steps = [...Array(large ? 720 : 30).keys()];
 
 function left(step) {
   const s = step / (steps.length - 1);

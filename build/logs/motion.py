@@ -1,8 +1,8 @@
 """The motion in every log. It uses only + - * /, so motion.mjs and the tests compute the same bits."""
 import sys
 
-STEPS = 30
 LARGE = "--large" in sys.argv
+STEPS = 720 if LARGE else 30
 
 
 def left(step):

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { dirname } from "node:path";
 import * as arrow from "apache-arrow";
 import parquet from "parquet-wasm/node";
-import { large, position, stamp, steps } from "./motion.mjs";
+import { large, position, quaternion, stamp, steps } from "./motion.mjs";
 
 const float = new arrow.Float32(), double = new arrow.Float64(), long = new arrow.Int64();
 const list = (type) => new arrow.List(new arrow.Field("element", type, true));
@@ -31,7 +31,7 @@ function write(name, demos, columns, compression = "SNAPPY") {
 const frames = (vector) => ({
   action: [vector(float), (demo, step) => position(demo + 1, step)],
   "observation.state": [vector(float), position],
-  "observation.images.top": [image, () => ({ bytes: large ? randomBytes(3_000_000) : new Uint8Array(8) })],
+  "observation.images.top": [image, () => ({ bytes: large ? randomBytes(125_000) : new Uint8Array(8) })],
   timestamp: [float, (_, step) => step / 50],
   frame_index: [long, (_, step) => BigInt(step)],
   episode_index: [long, (demo) => BigInt(demo)],
@@ -39,7 +39,7 @@ const frames = (vector) => ({
   task_index: [long, () => 0n],
 });
 const info = (version, names) =>
-  JSON.stringify({ codebase_version: version, fps: 50, features: { "observation.state": { shape: [3], names } } });
+  JSON.stringify({ codebase_version: version, fps: 50, features: { "observation.state": { names } } });
 
 if (large) {
   save("large_lerobot/meta/info.json", info("v2.1", null));
@@ -61,6 +61,12 @@ if (large) {
     when: [new arrow.TimestampNanosecond(), (_, step) => stamp(step) + BigInt(step)],
     ...axes,
   }, "GZIP");
+  const pose = ["x", "y", "z", "qx", "qy", "qz", "qw", "gripper"];
+  save("lerobot_pose/meta/info.json", info("v2.0", [pose]));
+  write("lerobot_pose/data/chunk-000/episode_000000.parquet", [0], {
+    ...frames(list),
+    "observation.state": [list(double), (demo, step) => [...position(demo, step), ...quaternion(step), +(step < 15)]],
+  });
   write("gaps.parquet", [0], {
     time_ns: [long, (_, step) => stamp(step)],
     pos: [list(double), (demo, step) => (step === 12 ? null : position(demo, step))],

@@ -78,6 +78,12 @@ def status(step):
     return message
 
 
+def two_clocks(step):
+    message = pose(step)
+    message.header.stamp = time(stamp(step) - 10**12 * (step % 2))
+    return message
+
+
 def write(name, messages, compression="none", chunk=2048):
     with rosbag.Bag(name, "w", compression, chunk) as bag:
         for step in range(STEPS):
@@ -86,9 +92,9 @@ def write(name, messages, compression="none", chunk=2048):
 
 
 if LARGE:
-    images = [("/camera", Image(data=os.urandom(3_000_000)))] * 24
+    image = Image(data=os.urandom(3_000_000))
     for compression in ("none", "lz4"):
-        write(f"large_{compression}.bag", lambda i: [("/pose", pose(i)), *images], compression, 768 << 10)
+        write(f"large_{compression}.bag", lambda i: [("/pose", pose(i)), ("/camera", image)], compression, 768 << 10)
 else:
     for compression in ("none", "bz2", "lz4"):
         others = lambda i: [("/chat", String("hello"))] + [("/camera", Image(data=bytes(20_000)))] * (i == 9)
@@ -99,3 +105,4 @@ else:
         ("/left", pose(i)), ("/right", pose(i, demo=1, stamped=False)), ("/status", status(i)),
         ("/tf", TFMessage([transform(i, "tool", 0)])), ("/tf", TFMessage([transform(i, "cup", 1)])),
     ], "lz4", 1 << 20)
+    write("clocks.bag", lambda i: [("/swapped", pose(i ^ 1)), ("/two_clocks", two_clocks(i))], "lz4", 1 << 20)

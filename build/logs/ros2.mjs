@@ -59,7 +59,7 @@ const link = (i) => ({
 const pose = topic("/pose", "geometry_msgs/msg/PoseStamped", (i) => ({ header: header(i), pose: at(i) }));
 const chat = topic("/chat", "std_msgs/msg/String", () => ({ data: "hello" }));
 const pixels = large ? randomBytes(3_000_000) : new Uint8Array(20_000);
-const camera = topic("/camera", "sensor_msgs/msg/Image", (i) => Array(large ? 24 : +(i === 9)).fill({ data: pixels }));
+const camera = topic("/camera", "sensor_msgs/msg/Image", (i) => (large || i === 9 ? { data: pixels } : []));
 const status = topic("/status", "lab/msg/Status", (i) => ({
   header: header(i), mode: "run".repeat(i % 3), spare: [],
   faults: Array(i % 4).fill(-1), arm: { heat: -i, q: position(0, i) },

@@ -8,11 +8,18 @@ internal static class Groups
             $"any of {Wording.List(groups.Select(group => $"{group.Name} ({group.Width})"))} could be the state; "
             + "choose with --columns");
 
-    /// <summary>Marks what the format calls the robot's state. A gripper's joints are told by their names.</summary>
-    public static IEnumerable<Channel> AsJoints(IReadOnlyCollection<Channel> joints)
+    /// <summary>Marks what the format calls the state, except the parts that their names give another role.</summary>
+    public static IEnumerable<Channel> AsState(IReadOnlyList<Channel> channels)
     {
-        static bool IsGripper(Channel joint) => new ColumnName(joint.Name).Has("gripper", "finger");
-        bool isHand = joints.All(IsGripper);
-        return joints.Select(joint => joint with { Role = IsGripper(joint) && !isHand ? Role.Gripper : Role.State });
+        static bool Grips(ColumnName name) => name.Has("finger") || NameRoles.IsGripper(name);
+        ColumnName[] names = [.. channels.Select(channel => new ColumnName(channel.Name))];
+        Role[] roles = NameRoles.Of(names);
+        bool isHand = names.All(Grips);
+        return channels.Select((channel, i) => channel with
+        {
+            Role = roles[i] is Role.Orientation or Role.Derivative ? roles[i]
+                : !isHand && Grips(names[i]) ? Role.Gripper
+                : Role.State,
+        });
     }
 }

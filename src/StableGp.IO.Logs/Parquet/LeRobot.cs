@@ -77,11 +77,12 @@ internal static class LeRobot
 
             channels.AddRange(column.Name switch
             {
-                _ when !isLeRobot => own,
-                StateColumn => Groups.AsJoints(own),
-                "timestamp" => [own[0] with { Role = Role.Time, Unit = "s" }],
+                StateColumn => Groups.AsState(own),
+                "timestamp" when isLeRobot && !column.IsTime => [own[0] with { Role = Role.Time, Unit = "s" }],
                 ParquetTable.Episode => [own[0] with { Role = Role.Demo }],
-                _ => hasState ? own.Select(channel => channel with { Role = Role.Unused }) : own,
+                _ when (hasState && !column.IsTime) || (column.Width > 1 && source.Options.Columns.Count > 0) =>
+                    own.Select(channel => channel with { Role = Role.Unused }),
+                _ => own,
             });
         }
 

@@ -61,12 +61,11 @@ internal static partial class RosBags
 
     private static Table Read(List<IRosLog> logs, Source source)
     {
-        Topic topic = TopicChoice.Choose(
-            logs.SelectMany(log => log.Topics).GroupBy(count => count.Key, count => count.Value)
-                .ToDictionary(counts => counts.Key, counts => counts.Sum()),
-            source);
+        Dictionary<Topic, long> counts = logs.SelectMany(log => log.Topics)
+            .GroupBy(count => count.Key, count => count.Value).ToDictionary(parts => parts.Key, parts => parts.Sum());
+        Topic topic = TopicChoice.Choose(counts, source);
         logs.RemoveAll(log => !log.Topics.ContainsKey(topic));
-        return TopicTable.Read(topic, handle => logs.ForEach(log => log.Read(topic, handle)), source);
+        return TopicTable.Read(topic, counts[topic], handle => logs.ForEach(log => log.Read(topic, handle)), source);
     }
 
     private sealed record TemporaryFile(string Path) : IDisposable

@@ -3,7 +3,7 @@ namespace StableGp.IO.Logs;
 /// <summary>Chooses between the headers' stamps and the times of receipt, and puts the rows in that order.</summary>
 internal sealed class TopicClock
 {
-    private const string Stamp = "header.stamp", Receipt = "receive_time";
+    public const string Receipt = "receive_time";
 
     // Stamps whose delays differ by less than this many nanoseconds come from one clock.
     private const double Jitter = 1e9;
@@ -12,7 +12,7 @@ internal sealed class TopicClock
     {
         List<long> received = topic.Received;
         Order = [.. Enumerable.Range(0, received.Count).OrderBy(row => received[row])];
-        Stamps = topic.Columns.Find(column => column is { Name: Stamp or "stamp", Type.Kind: 't' });
+        Stamps = topic.Columns.Find(column => column is { Name: "header.stamp" or "stamp", Type.Kind: 't' });
         List<long> stamps = Stamps?.Integers ?? [];
         string? fault = stamps.Count == 0 ? "the messages have no stamps"
             : stamps.Skip(1).Contains(0) || stamps.Min() == stamps.Max() ? "the stamps are not set"

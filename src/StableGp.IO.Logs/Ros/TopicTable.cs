@@ -22,7 +22,7 @@ internal sealed class TopicTable
         clock = new(first, source);
     }
 
-    public static Table Read(Topic topic, Action<MessageHandler> readMessages, Source source)
+    public static Table Read(Topic topic, long expected, Action<MessageHandler> readMessages, Source source)
     {
         MessageType type;
         try
@@ -39,7 +39,9 @@ internal sealed class TopicTable
             TopicColumns columns = new(isWanted, source);
             int count = 0;
             readMessages((received, bytes) => columns.Add(received, Decode(bytes, ++count), type));
-            return columns;
+            return count >= expected
+                ? columns
+                : throw new InvalidDataException($"{topic.Name} has {count} of the {expected} messages in the index");
         });
 
         object?[] Decode(byte[] message, int number)
@@ -79,7 +81,7 @@ internal sealed class TopicTable
         // The joints go by their own names.
         Channel Named(TopicColumn column) =>
             ChannelOf(column) with { Name = state.Contains(column) ? column.Label ?? column.Name : column.Name };
-        channels.AddRange(Groups.AsJoints([.. used.Select(Named)]));
+        channels.AddRange(Groups.AsState([.. used.Select(Named)]));
         foreach (TopicColumn column in first.Columns.Except(used).Where(column => column != clock.Stamps))
         {
             bool isOwnTurn = column.Role == Role.Orientation
@@ -107,8 +109,8 @@ internal sealed class TopicTable
             _ when source.Options.Columns.Count > 0 => [],
             [] => throw source.Refuse(
                 topic.Name,
-                $"its {Wording.Quote(topic.Type)} messages hold no real numbers; "
-                + $"--columns chooses among [{Wording.List(first.Columns.Select(column => column.Name))}]"),
+                $"its {Wording.Quote(topic.Type)} messages hold no real numbers; --columns chooses among "
+                + Wording.List(first.Columns.Select(column => column.Name).Append(TopicClock.Receipt))),
             _ => throw Groups.Ambiguous(groups.Select(group => (group.Key, group.Count())), source),
         };
     }
