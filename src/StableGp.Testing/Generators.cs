@@ -4,7 +4,7 @@ using FsCheck.Fluent;
 namespace StableGp.Testing;
 
 /// <summary>FsCheck generators, each with a shrinker.</summary>
-public static class Generators
+public static partial class Generators
 {
     /// <summary>Scenarios of every kind, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
     public static Arbitrary<Scenario> Scenarios() => Scenarios(Enum.GetValues<ScenarioKind>());

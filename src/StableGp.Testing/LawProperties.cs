@@ -6,7 +6,7 @@ namespace StableGp.Testing;
 /// <summary>
 /// The <see cref="Laws"/> as FsCheck properties. A law that the kind of model does not promise passes.
 /// </summary>
-public static class LawProperties
+public static partial class LawProperties
 {
     /// <summary>Each case of a property tries this many states, since FsCheck supplies the repetition.</summary>
     private const int SamplesPerCase = 40;

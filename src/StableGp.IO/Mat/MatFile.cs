@@ -14,7 +14,11 @@ internal static class MatFile
 
     public static ValueScope Read(ArraySegment<byte> bytes, Source source)
     {
-        source.Require(HasHeader(bytes), "the MAT file is truncated or damaged: its header is not whole");
+        if (!HasHeader(bytes))
+        {
+            throw source.Refuse("the MAT file is truncated or damaged: its header is not whole");
+        }
+
         MatElements file = new(bytes[HeaderSize..], isBigEndian: bytes[126] == 'M', source);
         try
         {
@@ -49,7 +53,10 @@ internal static class MatFile
             MatElement element = file.Next();
             total += element.Type == MatElement.Compressed ? DeclaredSize(element, file) : element.Bytes.Count;
             elements.Add(total <= Limits.Bytes ? element : throw source.Refuse(Limits.TooLarge));
-            Limits.CheckParts(elements.Count, "variables", source, Limits.Variables);
+            if (elements.Count > Limits.Variables)
+            {
+                throw source.Refuse($"holds more than the limit of {Limits.Variables} variables");
+            }
         }
 
         return elements;

@@ -13,9 +13,15 @@ internal readonly struct JsonField(JsonElement element, string file, string path
             ? new(child, file, path.Length == 0 ? name : $"{path}.{name}")
             : throw Refuse($"'{name}' is missing");
 
+    public JsonField? Optional(string name) =>
+        Of(JsonValueKind.Object, "an object").TryGetProperty(name, out _) ? this[name] : null;
+
     public InputException Refuse(string cause) => new(path.Length == 0 ? file : $"{file}, {path}", cause);
 
     public string Text() => Of(JsonValueKind.String, "text").GetString() ?? "";
+
+    public bool Flag() =>
+        element.ValueKind == JsonValueKind.True || Of(JsonValueKind.False, "true or false").GetBoolean();
 
     public double Number() =>
         Of(JsonValueKind.Number, "a finite number").TryGetDouble(out double value) && Math.Abs(value) <= Largest

@@ -5,7 +5,7 @@ namespace StableGp.IO;
 /// <summary>Reads a model file, and refuses one whose parts do not fit together.</summary>
 internal static class ModelReader
 {
-    public static StableModel Read(ReadOnlyMemory<byte> bytes, string name)
+    public static StableModel Read(ReadOnlyMemory<byte> bytes, string name, OwnParts? own = null)
     {
         // An editor may have added a byte-order mark.
         bytes = bytes.Span.StartsWith("\uFEFF"u8) ? bytes[3..] : bytes;
@@ -17,7 +17,11 @@ internal static class ModelReader
         try
         {
             using JsonDocument document = JsonDocument.Parse(bytes, new() { AllowDuplicateProperties = false });
-            return Model(new(document.RootElement, name, ""));
+            return Model(new(document.RootElement, name, ""), own ?? OwnParts.None);
+        }
+        catch (JsonException) when (RepeatedKey(bytes.Span) is var (key, line))
+        {
+            throw new InputException($"{name}, line {line}", $"the key {Wording.Quote(key)} is repeated");
         }
         catch (JsonException error)
         {
@@ -33,22 +37,56 @@ internal static class ModelReader
         }
     }
 
-    private static StableModel Model(JsonField root)
+    private static StableModel Model(JsonField root, OwnParts own)
     {
         root["format"].OneOf(format => format, ModelWriter.Format);
-        if (root["version"].AtLeast(1) is not ModelWriter.Version and double version)
+        if (root["version"].AtLeast(1) is not (1 or ModelWriter.Version) and double version)
         {
             throw root.Refuse(FormattableString.Invariant($"the model file has version {version}")
                 + $", but this release reads up to {ModelWriter.Version}; upgrade StableGp");
         }
 
-        TrainingSet data = Data(root);
-        return new(
+        Smoothed smoothed =
+            root["smoothed"].OneOf(ModelWriter.Name, Smoothed.Nothing, Smoothed.Demonstrations, Smoothed.Pairs);
+        TrainingSet data = Data(root) with { IsSmoothed = smoothed == Smoothed.Demonstrations };
+        return ChartFormat.ReadPlacement(root, new(
             data,
-            NominalFormat.Read(root["dynamics"], data.Points),
-            LyapunovFormat.Read(root["lyapunov"], data.Points),
+            NominalFormat.Read(root["dynamics"], data.Points, own),
+            LyapunovFormat.Read(root["lyapunov"], data.Points, own),
             ReadMargin(root["margin"]),
-            root["smoothed"].OneOf(ModelWriter.Name, Smoothed.Nothing, Smoothed.Demonstrations, Smoothed.Pairs));
+            smoothed));
+    }
+
+    /// <summary>
+    /// The first key that an object has twice, with its line. An error in the syntax ends the search.
+    /// </summary>
+    private static (string Key, int Line)? RepeatedKey(ReadOnlySpan<byte> bytes)
+    {
+        Utf8JsonReader reader = new(bytes);
+        Stack<HashSet<string>> objects = [];
+        try
+        {
+            while (reader.Read())
+            {
+                switch (reader.TokenType)
+                {
+                    case JsonTokenType.StartObject:
+                        objects.Push([]);
+                        break;
+                    case JsonTokenType.EndObject:
+                        objects.Pop();
+                        break;
+                    case JsonTokenType.PropertyName when reader.GetString() is { } key && !objects.Peek().Add(key):
+                        return (key, 1 + bytes[..(int)reader.TokenStartIndex].Count((byte)'\n'));
+                }
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // The parser's own message names that place.
+        }
+
+        return null;
     }
 
     private static Margin ReadMargin(JsonField field) => (field["kind"].Text(), field["rate"].Positive()) switch
@@ -61,13 +99,27 @@ internal static class ModelReader
     private static TrainingSet Data(JsonField root)
     {
         ValueList<string> columns = new(root["columns"].Items().Select(column => column.Text()));
-        int dimension = columns.Count;
-        Check(root["columns"], Screening.CheckDimension(dimension));
-        Chart chart = new(new ScaledAxes(root["goal"].Vector(dimension), root["scale"].PositiveVector(dimension)));
-        PairSet pairs = Pairs(root["pairs"], dimension);
-        ValueList<StateList> demonstrations = new(root["demonstrations"].Items().Select(path => path.Rows(dimension)));
-        TrainingSet data = new(demonstrations, chart, pairs, root["diagonal"].Positive())
+        Check(root["columns"], Screening.CheckDimension(columns.Count));
+        Space space = ChartFormat.ReadSpace(root, columns.Count);
+        int size = space.FullDimension;
+        Chart chart = new(space, new(root["goal"].Vector(size), root["scale"].PositiveVector(size)));
+        if (space.Fault(chart.Goal.Span) is { } fault)
         {
+            throw root["goal"].Refuse(fault);
+        }
+
+        StateList Path(JsonField field) =>
+            (space.HasProgress ? ChartFormat.ByProgress(field, size) : field.Rows(size)) is
+            { Count: > 1 } path && path.All(state => space.Fault(state.Span) is null)
+                ? path
+                : throw field.Refuse("expected at least 2 states, with unit quaternions if there are any");
+        PairSet pairs = Pairs(root["pairs"], size);
+        ValueList<StateList> paths = root["demonstrations"].Items().Any()
+            ? new(root["demonstrations"].Items().Select(Path))
+            : throw root["demonstrations"].Refuse("their steps are not the pairs of the model");
+        TrainingSet data = new(paths, chart, pairs, root["diagonal"].Positive())
+        {
+            Signals = ChartFormat.ReadCarried(root, paths),
             Columns = columns,
             TimeStep = root["timeStep"].Positive(),
             Notes = new(root["notes"].Items().Select(note => note.Text())),
@@ -92,18 +144,20 @@ internal static class ModelReader
     private static bool Agree(TrainingSet data)
     {
         PairSet pairs = data.Points.WithEquilibrium();
-        double tolerance =
-            (1e-12 * pairs.Extent) + (1e-15 * data.Goal.Zip(data.Chart.Units, (x, scale) => Math.Abs(x) / scale).Sum());
-        Dictionary<State, int> indices = pairs.Inputs.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        (State goal, State scale) = data.Chart.Axes;
+        double tolerance = (1e-12 * pairs.Extent) + (1e-15 * goal.Zip(scale, (x, unit) => Math.Abs(x) / unit).Sum());
+        int[] order = [.. Enumerable.Range(0, pairs.Count)];
+        double[] norms = [.. pairs.Inputs.Select(input => input.Norm)];
+        Array.Sort(norms, order);
         HashSet<int> unused = [.. Enumerable.Range(0, data.PairCount)];
         foreach (Pair step in data.Pairs())
         {
             (State from, State to) = (data.Chart.ToModel(step.From), data.Chart.ToModel(step.To));
             bool Matches(int m) => Vec.Distance(pairs.Inputs.Row(m), from.Span) <= tolerance
                 && Vec.Distance(pairs.Outputs.Row(m), to.Span) <= tolerance;
-            int[] matches = indices.TryGetValue(from, out int m) && Matches(m)
-                ? [m]
-                : [.. Enumerable.Range(0, pairs.Count).Where(Matches)];
+            int first = Array.BinarySearch(norms, from.Norm - (2 * tolerance)) is var at && at < 0 ? ~at : at;
+            int[] matches = [.. Enumerable.Range(first, norms.Length - first)
+                .TakeWhile(i => norms[i] <= from.Norm + (2 * tolerance)).Select(i => order[i]).Where(Matches)];
             if (matches.Length == 0)
             {
                 return false;

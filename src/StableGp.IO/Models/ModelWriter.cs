@@ -3,11 +3,11 @@ using System.Text.Json;
 
 namespace StableGp.IO;
 
-/// <summary>Writes the current version of the model file.</summary>
+/// <summary>Writes a model file, in the earliest version that can hold the model.</summary>
 internal static class ModelWriter
 {
     public const string Format = "stablegp-model";
-    public const int Version = 1;
+    public const int Version = 2;
 
     public static string Name(Smoothed smoothed) => smoothed switch
     {
@@ -25,10 +25,10 @@ internal static class ModelWriter
         json.Section(() =>
         {
             json.WriteString("format", Format);
-            json.WriteNumber("version", Version);
+            json.WriteNumber("version", ChartFormat.IsNeeded(model) || OwnParts.AreIn(model) ? Version : 1);
             json.List("columns", data.Columns, json.WriteStringValue);
-            json.Vector("goal", data.Goal.Span);
-            json.Vector("scale", data.Chart.Units.Span);
+            json.Vector("goal", data.Chart.Axes.Goal.Span);
+            json.Vector("scale", data.Chart.Axes.Scale.Span);
             json.WriteNumber("timeStep", data.TimeStep);
             json.WriteNumber("diagonal", data.Diagonal);
             json.WriteString("smoothed", Name(model.Smoothed));
@@ -45,7 +45,8 @@ internal static class ModelWriter
                 json.Rows("inputs", data.Points.Inputs);
                 json.Rows("outputs", data.Points.Outputs);
             });
-            json.List("demonstrations", data.Demonstrations, json.Rows);
+            json.List("demonstrations", data.Learned, json.Rows);
+            ChartFormat.Write(json, model);
         });
         json.Flush();
         stream.WriteByte((byte)'\n');

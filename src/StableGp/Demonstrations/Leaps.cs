@@ -1,7 +1,7 @@
 namespace StableGp;
 
 /// <summary>What a leap is: a step far beyond its neighbours.</summary>
-internal enum Leaps
+public enum Leaps
 {
     /// <summary>Mend wraps, lost samples and short gaps, split at a sure new demonstration, refuse the rest.</summary>
     Detect,

@@ -16,4 +16,8 @@ public sealed record Noise
 
     /// <summary>Each coordinate has noise of this standard deviation, in the units of the samples.</summary>
     public static Noise Known(double deviation) => new(Require.NotNegative(deviation));
+
+    /// <summary>"none", "learned", or the deviation.</summary>
+    public override string ToString() =>
+        Deviation switch { 0 => "none", null => "learned", _ => Invariant($"{Deviation}") };
 }

@@ -20,6 +20,19 @@ public enum Scaling
     Axes,
 }
 
+/// <summary>The unit of the columns that are angles.</summary>
+public enum AngleUnit
+{
+    /// <summary>Decide from each column's name; failing that, degrees if a value is beyond 8π.</summary>
+    Detect,
+
+    /// <summary>A full turn is 2π.</summary>
+    Radians,
+
+    /// <summary>A full turn is 360.</summary>
+    Degrees,
+}
+
 /// <summary>How a recording becomes a <see cref="TrainingSet"/>.</summary>
 public sealed record PrepareOptions
 {
@@ -30,15 +43,47 @@ public sealed record PrepareOptions
     /// <summary>About 50 steps a demonstration, bridged to the mean of the ends.</summary>
     public static PrepareOptions Default { get; } = new();
 
-    internal int? Stride { get; private init; }
+    /// <summary>Adds progress, keeps pauses, finds orientations and grippers, and thins as the shape needs.</summary>
+    public static PrepareOptions Task { get; } = new() { HasProgress = true };
 
-    internal State? Goal { get; private init; }
+    /// <summary>Whether the states get a progress coordinate, as in <see cref="Task"/>.</summary>
+    public bool HasProgress { get; internal init; }
 
-    internal double? SampleInterval { get; private init; }
+    /// <summary>Every so many samples are kept; null to thin by time.</summary>
+    public int? Stride { get; private init; }
 
-    internal Alignment Alignment { get; private init; }
+    /// <summary>The goal; null for the mean of the ends.</summary>
+    public State? Goal { get; private init; }
 
-    internal Scaling Scaling { get; private init; }
+    /// <summary>The seconds between recorded samples; null for the recording's own times.</summary>
+    public double? SampleInterval { get; private init; }
+
+    /// <summary>What happens to a demonstration that ends beside the goal.</summary>
+    public Alignment Alignment { get; private init; }
+
+    /// <summary>How distances weigh the axes.</summary>
+    public Scaling Scaling { get; private init; }
+
+    /// <summary>What a leap in a path is, where the data does not tell.</summary>
+    public Leaps Leaps { get; private init; }
+
+    /// <summary>The noise that is smoothed away. <c>FitOptions.WithNoise</c> sets it.</summary>
+    public Noise Noise { get; internal init; } = Noise.None;
+
+    /// <summary>The columns of the quaternions; empty to find them.</summary>
+    public ValueList<string> Orientation { get; private init; } = new([]);
+
+    /// <summary>The columns that are angles.</summary>
+    public ValueList<string> Angles { get; private init; } = new([]);
+
+    /// <summary>Their unit.</summary>
+    public AngleUnit AngleUnit { get; private init; }
+
+    /// <summary>The columns that are carried along, besides those named like a gripper.</summary>
+    public ValueList<string> Carried { get; private init; } = new([]);
+
+    /// <summary>The distance that weighs as much as a turn of one radian; null to balance the two.</summary>
+    public double? TurnWeight { get; private init; }
 
     /// <summary>Keeps every <paramref name="stride"/>-th sample and the last, instead of thinning by time.</summary>
     public PrepareOptions WithStride(int stride)
@@ -48,7 +93,7 @@ public sealed record PrepareOptions
     }
 
     /// <summary>Sets the goal, instead of taking the mean of the ends.</summary>
-    public PrepareOptions WithGoal(State goal) => this with { Goal = goal };
+    public PrepareOptions WithGoal(State goal) => this with { Goal = Require.NotNull(goal) };
 
     /// <summary>Sets the seconds between recorded samples, in place of any times that the recording has.</summary>
     public PrepareOptions WithSampleInterval(double seconds) =>
@@ -59,4 +104,33 @@ public sealed record PrepareOptions
 
     /// <summary>Sets how distances weigh the axes.</summary>
     public PrepareOptions WithScaling(Scaling scaling) => this with { Scaling = Require.Defined(scaling) };
+
+    /// <summary>Says what a leap in a path is, where the data does not tell.</summary>
+    public PrepareOptions WithLeaps(Leaps leaps) => this with { Leaps = Require.Defined(leaps) };
+
+    /// <summary>
+    /// Names four columns for each unit quaternion, or <c>none</c>. Unless their names tell, they are w, x, y and z.
+    /// Here and below a column is a name, a pattern with <c>*</c>, or a number from 1.
+    /// </summary>
+    public PrepareOptions WithOrientation(IEnumerable<string> columns) => this with { Orientation = Names(columns) };
+
+    /// <summary>Names the columns that repeat after a full turn, such as a heading or a continuous joint.</summary>
+    public PrepareOptions WithAngles(IEnumerable<string> columns) => this with { Angles = Names(columns) };
+
+    /// <summary>Sets the unit of those columns.</summary>
+    public PrepareOptions WithAngleUnit(AngleUnit unit) => this with { AngleUnit = Require.Defined(unit) };
+
+    /// <summary>
+    /// Names columns that are replayed by progress and never fed back. With <c>none</c>, not even a gripper is.
+    /// </summary>
+    public PrepareOptions WithCarried(IEnumerable<string> columns) => this with { Carried = Names(columns) };
+
+    /// <summary>Sets the distance, in the unit of the positions, that weighs as much as a turn of one radian.</summary>
+    public PrepareOptions WithTurnWeight(double distance) => this with
+    {
+        TurnWeight = Require.That(distance, distance is >= 1e-30 and <= 1e30, "1e-30 to 1e30", nameof(distance)),
+    };
+
+    private static ValueList<string> Names(IEnumerable<string> columns) =>
+        new(Require.NotNull(columns).Select(column => Require.NotNull(column, nameof(columns)).Trim()));
 }

@@ -1,6 +1,6 @@
 namespace StableGp;
 
-/// <summary>A built-in recording to try things on.</summary>
+/// <summary>Built-in recordings to try things on.</summary>
 public static class Sample
 {
     private const int Samples = 200;
@@ -13,21 +13,35 @@ public static class Sample
     public static Recording Strokes()
     {
         Random random = new(2020);
-        return Recording.From(Enumerable.Range(0, 5).Select(_ => Stroke(random))).WithColumns(["x", "y"]);
+        return Recording.From(Enumerable.Range(0, 5).Select(_ => Stroke(random, Samples, Ess))).WithColumns(["x", "y"]);
     }
 
-    private static Demonstration Stroke(Random random)
+    /// <summary>
+    /// Four generated pen strokes of three loops in a row, in millimetres, sampled at 50 Hz. Each crosses itself, so it
+    /// needs <c>FitOptions.Task</c>; all end at (0, 0).
+    /// </summary>
+    public static Recording Loops()
+    {
+        Random random = new(2021);
+        return Recording.From(Enumerable.Range(0, 4).Select(_ => Stroke(random, 2 * Samples, u =>
+            State.Of((-120 * u) + (17 * Math.Sin(3 * Math.Tau * u)), 22 * (1 - Math.Cos(3 * Math.Tau * u))))))
+            .WithColumns(["x", "y"]);
+    }
+
+    private static State Ess(double u) => State.Of(
+        (38 * Math.Sin(Math.Tau * 1.12 * u * (1 + (0.08 * u)))) + (22 * u),
+        (100 * u) - (13 * Math.Sin(Math.Tau * 1.9 * u) * (1 - u)));
+
+    private static Demonstration Stroke(Random random, int samples, Func<double, State> shape)
     {
         Func<double, double> wobbleX = Wobble(random), wobbleY = Wobble(random);
-        int last = Samples + random.Next(-15, 16);
+        int last = samples + random.Next(-15, 16);
         State At(int sample)
         {
             // A hand starts and ends slowly. Here u is the share of the stroke that is left.
             double time = (double)sample / last;
             double u = 1 - time + (0.7 * Math.Sin(Math.Tau * time) / Math.Tau);
-            double x = (38 * Math.Sin(Math.Tau * 1.12 * u * (1 + (0.08 * u)))) + (22 * u);
-            double y = (100 * u) - (13 * Math.Sin(Math.Tau * 1.9 * u) * (1 - u));
-            return sample == last ? State.Of(0, 0) : State.Of(x + wobbleX(u), y + wobbleY(u));
+            return sample == last ? State.Of(0, 0) : shape(u) + State.Of(wobbleX(u), wobbleY(u));
         }
 
         return Demonstration.From(Enumerable.Range(0, last + 1).Select(At)).WithSampleInterval(Interval);

@@ -17,8 +17,8 @@ internal static class Smoothing
         Recording recording, PrepareOptions options, Noise noise, CancellationToken cancellation)
     {
         ValueList<Demonstration> demos = recording.Demonstrations;
-        bool isTimed = Placement.IsTimed(recording, options);
-        double[][] times = [.. demos.Select(demo => Placement.Times(demo, options, isTimed))];
+        bool isTimed = Clock.IsTimed(recording, options);
+        double[][] times = [.. demos.Select(demo => Clock.Times(demo, options, isTimed))];
         double interval = times.Sum(clock => clock[^1]) / times.Sum(clock => clock.Length - 1);
         Array.ForEach(times, clock => Vec.Scale(clock, 1 / interval));
 

@@ -5,6 +5,14 @@ internal static class Thinning
 {
     private const int UsualSteps = 50, FewestSteps = 10, UsualPairs = 1500;
 
+    /// <summary>The most that a shape can ask for, a demonstration and in all.</summary>
+    private const int MostSteps = 1000, MostPairs = 30_000;
+
+    /// <summary>
+    /// Nine samples in ten must be this share of the extent from the steps, or nearer, but for their noise.
+    /// </summary>
+    private const double ShapeError = 0.002013;
+
     /// <summary>Every <paramref name="stride"/>-th sample, and the mean time between them.</summary>
     public static (int[][] Picks, double TimeStep) ByCount(IReadOnlyList<Track> tracks, int stride)
     {
@@ -16,9 +24,56 @@ internal static class Thinning
     }
 
     /// <summary>The samples nearest the multiples of one time step, and that step.</summary>
-    public static (int[][] Picks, double TimeStep) ByTime(IReadOnlyList<Track> tracks)
+    public static (int[][] Picks, double TimeStep) ByTime(IReadOnlyList<Track> tracks) =>
+        ByTime(tracks, Math.Clamp((double)UsualPairs / tracks.Count, FewestSteps, UsualSteps));
+
+    /// <summary>
+    /// The same with the longest time step that keeps the shape, and every switch of a discrete carried column.
+    /// </summary>
+    public static (int[][] Picks, double TimeStep) ByShape(Track[] tracks, double extent, ValueList<bool> isDiscrete)
     {
-        double steps = Math.Clamp((double)UsualPairs / tracks.Count, FewestSteps, UsualSteps);
+        int Switches(Track track, IEnumerable<int> samples) => isDiscrete.Index().Where(column => column.Item)
+            .Select(column => samples.Select(i => track.Carried!.Row(i)[column.Index]))
+            .Sum(values => values.Zip(values.Skip(1)).Count(step => step.First != step.Second));
+        int switches = tracks.Sum(track => Switches(track, Enumerable.Range(0, track.Count)));
+
+        // White noise is a median third difference of about √20 deviations, and no number of steps would follow it.
+        double noise = tracks.Average(track => Rests.Jitter(track.Points)) / Math.Sqrt(20);
+        double allowed = (ShapeError * extent) + (2 * noise);
+        double most = Math.Clamp((double)MostPairs / tracks.Length, FewestSteps, MostSteps);
+        for (double steps = Math.Min(UsualSteps, most); ; steps = Math.Min(1.25 * steps, most))
+        {
+            (int[][] picks, double timeStep) = ByTime(tracks, steps);
+            double kept =
+                tracks.Zip(picks, Errors).SelectMany(errors => errors).Average(error => error <= allowed ? 1 : 0);
+            if (steps == most || (kept > 0.9013 && tracks.Zip(picks, Switches).Sum() == switches))
+            {
+                return (picks, timeStep);
+            }
+        }
+    }
+
+    /// <summary>The distance of each sample from where the steps are at its time.</summary>
+    private static double[] Errors(Track track, int[] picks)
+    {
+        double[] offset = new double[track.Points.Dimension], errors = new double[track.Count];
+        foreach ((int from, int to) in picks.Zip(picks.Skip(1)))
+        {
+            for (int i = from + 1; i < to && track.Times[to] > track.Times[from]; i++)
+            {
+                double share = (track.Times[i] - track.Times[from]) / (track.Times[to] - track.Times[from]);
+                track.Points.Row(i).CopyTo(offset);
+                Vec.AddScaled(offset, share - 1, track.Points.Row(from));
+                Vec.AddScaled(offset, -share, track.Points.Row(to));
+                errors[i] = Vec.Norm(offset);
+            }
+        }
+
+        return errors;
+    }
+
+    private static (int[][] Picks, double TimeStep) ByTime(IReadOnlyList<Track> tracks, double steps)
+    {
         double duration = tracks.Average(track => track.Duration);
 
         // A whole number of the coarsest sample interval keeps the steps even, but one sparse demonstration must not

@@ -12,6 +12,12 @@ internal sealed record Track(int Number, StateList States, StateList Points, dou
     /// <summary>Its multiples fall evenly, and in step with no period of the data.</summary>
     private const double GoldenRatio = 1.618033988749895;
 
+    /// <summary>The carried columns at each sample, if there are any.</summary>
+    public StateList? Carried { get; init; }
+
+    /// <summary>The time of the longest pause that was dropped from it.</summary>
+    public double LongestPause { get; init; }
+
     public int Count => Times.Length;
 
     public double Duration => Times[^1];
@@ -45,5 +51,5 @@ internal sealed record Track(int Number, StateList States, StateList Points, dou
     }
 
     public Track Pick(IReadOnlyList<int> samples, IEnumerable<double> times) =>
-        new(Number, States.Pick(samples), Points.Pick(samples), [.. times]);
+        new(Number, States.Pick(samples), Points.Pick(samples), [.. times]) { Carried = Carried?.Pick(samples) };
 }

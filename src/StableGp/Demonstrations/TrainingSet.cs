@@ -9,22 +9,50 @@ public sealed record Pair(State From, State To);
 public sealed record TrainingSet
 {
     /// <summary>The most training pairs that a model can have.</summary>
-    public const int MaxPairs = 10_000;
+    public const int MaxPairs = 100_000;
 
-    internal TrainingSet(ValueList<StateList> demonstrations, Chart chart, PairSet pairs, double diagonal)
+    /// <param name="paths">The prepared demonstrations, as full states.</param>
+    /// <param name="chart">The way to the pairs' coordinates. It gets its routes here.</param>
+    /// <param name="pairs">The steps of the paths.</param>
+    /// <param name="diagonal">Of the recording.</param>
+    internal TrainingSet(ValueList<StateList> paths, Chart chart, PairSet pairs, double diagonal)
     {
-        (Demonstrations, Chart, Points, Diagonal) = (demonstrations, chart, pairs, diagonal);
-        Columns = Recording.DefaultColumns(pairs.Dimension);
+        (Learned, Paths, Diagonal) = (paths, paths, diagonal);
+        Chart = WithRoutes(chart, paths);
+        Points = HasProgress ? pairs with { Extent = Charting.Size(pairs.WithEquilibrium().Inputs) } : pairs;
+        Columns = Recording.DefaultColumns(Dimension);
+        double[] steps = [.. Steps(paths).Select(step => Chart.Distance(step.To, step.From))];
+        (LongestStep, MeanStep) = (steps.Max(), steps.Average());
     }
 
     /// <summary>The prepared demonstrations, one state a time step. A loose pair is one of two states.</summary>
-    public ValueList<StateList> Demonstrations { get; private init; }
+    public ValueList<StateList> Demonstrations =>
+        HasProgress ? new(Paths.Select(path => path.Map(Space.WithoutProgress))) : Paths;
 
     /// <summary>The state at which every run ends.</summary>
-    public State Goal => Chart.Goal;
+    public State Goal => Space.WithoutProgress(Chart.Goal);
 
-    /// <summary>The number of coordinates of a state.</summary>
-    public int Dimension => Points.Dimension;
+    /// <summary>The number of coordinates of a state, without its progress.</summary>
+    public int Dimension => Space.Dimension;
+
+    /// <summary>Whether a run has a progress from 0 to 1 besides its state, as with the task preset.</summary>
+    public bool HasProgress => Space.HasProgress;
+
+    /// <summary>The progress at each state of each demonstration; empty without progress.</summary>
+    public ValueList<ValueList<double>> Progress =>
+        new(Paths.Where(_ => HasProgress).Select(path => path.Select(state => state.Progress()).ToValueList()));
+
+    /// <summary>The names of the columns that are replayed by progress and never fed back.</summary>
+    public ValueList<string> CarriedColumns => Signals.Columns;
+
+    /// <summary>Their values at each state of each demonstration; empty if there are none.</summary>
+    public ValueList<StateList> Carried => Signals.Values;
+
+    /// <summary>For each orientation, the places of its quaternion's w, x, y and z in a state.</summary>
+    public ValueList<ValueList<int>> Orientations => new(Space.Orientations.Select(q => q.Axes().ToValueList()));
+
+    /// <summary>The places in a state of the position coordinates: all but orientations and angles.</summary>
+    public ValueList<int> Positions => Space.Position;
 
     /// <summary>A name for each coordinate.</summary>
     public ValueList<string> Columns { get; internal init; }
@@ -32,7 +60,7 @@ public sealed record TrainingSet
     /// <summary>The seconds from one state to the next; 1 if the recording has no time.</summary>
     public double TimeStep { get; internal init; } = 1;
 
-    /// <summary>The diagonal of the bounding box of the recorded samples: the yardstick of every tolerance.</summary>
+    /// <summary>The diagonal of the bounding box of the recorded positions: the yardstick of every tolerance.</summary>
     public double Diagonal { get; }
 
     /// <summary>The number of distinct training pairs.</summary>
@@ -43,15 +71,34 @@ public sealed record TrainingSet
 
     internal Chart Chart { get; private init; }
 
+    internal Space Space => Chart.Space;
+
     internal PairSet Points { get; }
 
-    /// <summary>Every step of every demonstration.</summary>
-    public IEnumerable<Pair> Pairs() => Steps(Demonstrations);
+    /// <summary>The demonstrations as full states, before any bend or obstacle.</summary>
+    internal ValueList<StateList> Learned { get; private init; }
+
+    /// <summary>The same where the chart puts them.</summary>
+    internal ValueList<StateList> Paths { get; private init; }
+
+    internal CarriedSignals Signals { get; init; } = CarriedSignals.None;
+
+    /// <summary>Whether noise was smoothed away before the samples were picked.</summary>
+    internal bool IsSmoothed { get; init; }
+
+    /// <summary>Of the demonstrated steps, without progress.</summary>
+    internal double LongestStep { get; }
+
+    internal double MeanStep { get; }
+
+    /// <summary>Every step of every demonstration. With progress, that is each state's last coordinate.</summary>
+    public IEnumerable<Pair> Pairs() => Steps(Paths);
 
     /// <summary>Takes loose pairs as they are. Identical ones are merged; contradictory ones are refused.</summary>
     public static Outcome<TrainingSet> FromPairs(State goal, IEnumerable<Pair> pairs)
     {
-        Pair[] all = [.. pairs];
+        ArgumentNullException.ThrowIfNull(goal);
+        Pair[] all = [.. Require.NotNull(pairs)];
         Problem? problem =
             Screening.CheckDimension(goal.Dimension) ?? Screening.CheckState("the goal", goal, goal.Dimension);
         for (int i = 0; i < all.Length; i++)
@@ -80,16 +127,36 @@ public sealed record TrainingSet
                 ? problem
                 : new TrainingSet(new(chains), chart, pairs, diagonal);
 
-        var steps = Steps(chains).Select(pair => (chart.ToModel(pair.From), chart.ToModel(pair.To)));
-        return PairSet.From(steps).Then(Checked);
+        Chart whole = WithRoutes(chart, new(chains));
+        return PairSet.From(Steps([.. chains.Select(whole.ToModel)]).Select(pair => (pair.From, pair.To)))
+            .Then(Checked);
     }
 
     /// <summary>The same motion, translated. Nothing changes in model coordinates.</summary>
-    internal TrainingSet MovedTo(State goal) => goal.Equals(Goal) ? this : this with
+    internal TrainingSet MovedTo(State goal)
     {
-        Chart = new(Chart.Axes with { Goal = goal }),
-        Demonstrations = new(Demonstrations.Select(path => path.Map(state => goal.Plus(state.Minus(Goal))))),
-    };
+        ValueList<StateList> moved = new(Learned.Select(path => path.Map(state => goal.Plus(state.Minus(Goal)))));
+        return goal.Equals(Goal) ? this : this with
+        {
+            Chart = new(Space, Chart.Axes with { Goal = goal }),
+            Learned = moved,
+            Paths = moved,
+        };
+    }
+
+    /// <summary>The same motion with other outer stages, and the full state at which those put its goal.</summary>
+    internal TrainingSet Placed(State goal, Bend? bend, Obstacles? obstacles)
+    {
+        Chart chart = Chart with { Goal = goal, Bend = bend, Obstacles = obstacles };
+        return this with
+        {
+            Chart = chart,
+            Paths = new(Learned.Select(path => path.Map(state => Space.Changed(state, chart.Place)))),
+        };
+    }
+
+    private static Chart WithRoutes(Chart chart, ValueList<StateList> paths) =>
+        chart.Space.HasProgress ? chart with { Routes = new(chart.Space, paths, chart.Axes.Scale) } : chart;
 
     private static IEnumerable<Pair> Steps(IEnumerable<StateList> chains) =>
         chains.SelectMany(path => path.Zip(path.Skip(1), (from, to) => new Pair(from, to)));

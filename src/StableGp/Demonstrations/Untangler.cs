@@ -4,12 +4,20 @@ namespace StableGp;
 /// Gives every state one successor. Paths are added from the goal backwards, so each state already present leads to the
 /// goal, and joining one can never close a cycle.
 /// </summary>
-/// <param name="chart">Where distances are measured.</param>
+/// <param name="goal">Where all paths end.</param>
+/// <param name="locate">Where a state is, for measuring distances.</param>
 /// <param name="separation">States closer than this count as the same.</param>
 /// <param name="leap">Leaving out several states may not make a step longer than this.</param>
-internal sealed class Untangler(Chart chart, double separation, double leap)
+internal sealed class Untangler(State goal, Func<State, State> locate, double separation, double leap)
 {
-    private readonly List<Node> nodes = [new(chart.Goal, State.Zero(chart.Goal.Dimension), null)];
+    private readonly Node root = new(goal, locate(goal), null, 0);
+
+    /// <summary>
+    /// The other nodes by their distance from the origin, in separations. Twins are at most a ring apart.
+    /// </summary>
+    private readonly Dictionary<long, List<Node>> rings = [];
+
+    private int count;
 
     /// <summary>Repeated states that gave way to a neighbouring sample.</summary>
     public int Replaced { get; private set; }
@@ -29,7 +37,7 @@ internal sealed class Untangler(Chart chart, double separation, double leap)
     {
         List<Node> pieces = [];
         List<Node> skipped = [];
-        Node head = nodes[0];
+        Node head = root;
         foreach (IEnumerable<State> stop in stops.Reverse())
         {
             State state = stop.First();
@@ -45,7 +53,7 @@ internal sealed class Untangler(Chart chart, double separation, double leap)
             }
             else if ((twin is null ? state : stop.Skip(1).FirstOrDefault(other => Find(other) is null)) is { } free)
             {
-                State point = chart.ToModel(free);
+                State point = locate(free);
                 if (skipped.Distinct().Count() > 1 && point.DistanceTo(head.Point) > leap)
                 {
                     pieces.Add(head);
@@ -54,7 +62,8 @@ internal sealed class Untangler(Chart chart, double separation, double leap)
 
                 skipped.Clear();
                 Replaced += twin is null ? 0 : 1;
-                nodes.Add(head = new(free, point, head));
+                rings.TryAdd(RingOf(point), []);
+                rings[RingOf(point)].Add(head = new(free, point, head, ++count));
             }
             else
             {
@@ -77,29 +86,24 @@ internal sealed class Untangler(Chart chart, double separation, double leap)
         return StateList.From(states);
     }
 
+    private long RingOf(State point) => (long)(point.Norm / separation);
+
+    /// <summary>The earliest node that counts as the same state.</summary>
     private Node? Find(State state)
     {
-        State point = chart.ToModel(state);
-        double first = point[0];
-        foreach (Node node in nodes)
-        {
-            if (Math.Abs(node.First - first) < separation && Vec.Distance(node.Point.Span, point.Span) < separation)
-            {
-                return node;
-            }
-        }
-
-        return null;
+        State point = locate(state);
+        return Enumerable.Range(-1, 3).SelectMany(i => rings.GetValueOrDefault(RingOf(point) + i) ?? []).Append(root)
+            .Where(node => Vec.Distance(node.Point.Span, point.Span) < separation).MinBy(node => node.Number);
     }
 
-    private sealed class Node(State state, State point, Node? next)
+    private sealed class Node(State state, State point, Node? next, int number)
     {
         public State State { get; } = state;
 
         public State Point { get; } = point;
 
-        public double First { get; } = point[0];
-
         public Node? Next { get; } = next;
+
+        public int Number { get; } = number;
     }
 }

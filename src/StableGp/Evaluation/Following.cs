@@ -21,53 +21,46 @@ public sealed record FollowingScore(
 /// <summary>Measures a recipe away from its demonstrations.</summary>
 public static class Following
 {
-    /// <summary>Runs that are compared with a recording stop this share of the diagonal from the goal.</summary>
-    private const double StopShare = 0.02;
-
     /// <summary>Fits the recording, with and without its first demonstration, and scores the runs.</summary>
     public static Outcome<FollowingScore> Score(Recording recording, FitOptions options) =>
-        recording.Fit(options).Then<FollowingScore>(model =>
+        Score(recording, options, data => data.Fit(options));
+
+    /// <summary>The same with another way to fit what the options prepare.</summary>
+    internal static Outcome<FollowingScore> Score(
+        Recording recording, FitOptions options, Func<Recording, Outcome<StableModel>> fit) =>
+        fit(recording).Then<FollowingScore>(model =>
         {
             TrainingSet data = model.Data;
-            StateList[] recorded = [.. recording.Demonstrations.Select(demo => demo.States)];
-            StateList[] resampled = [.. recorded.Select(path => Measures.Resampled(path, data.Goal))];
-            RunOptions stopped = Protocol.Stopping(StopShare * data.Diagonal);
-            StateList[] Runs(double share) =>
-                [.. StrayStarts(recorded, share * data.Diagonal)
-                    .Select(start => model.Simulate(start, stopped).Path())];
-            double Stray(StateList[] runs) => 100 / data.Diagonal * runs
-                .Select(run => Measures.Resampled(run, data.Goal))
-                .Average(run => resampled.Min(path => Measures.WarpedDistance(run, path)));
+            Recorded recorded = new(recording, options, data);
+            StateList[] Runs(double share) => [.. StrayStarts(recorded.Paths, share * data.Diagonal, data.Space)
+                .Select(start => model.Simulate(start, recorded.Stopped).Path())];
+            double Longest(StateList path) => path.Zip(path.Skip(1), data.Chart.Distance).DefaultIfEmpty().Max();
 
             StateList[] near = Runs(0.02), far = Runs(0.1), all = [.. near, .. far];
             RunOptions patient = RunOptions.Default.WithStopRadius(1e-6 * data.Diagonal)
-                .WithMaxSteps(5 * data.Demonstrations.Max(path => path.Count - 1));
+                .WithMaxSteps(5 * data.Paths.Max(path => path.Count - 1));
             return new FollowingScore(
-                Protocol.Area(recorded, data, start => model.Simulate(start, Protocol.Paper(data)).Path()),
-                Stray(near),
-                Stray(far),
-                HeldOut(recording, options, data, stopped),
-                all.Max(LongestStep) / data.Demonstrations.Max(LongestStep),
+                Protocol.Area(recorded.Paths, data, start => model.Simulate(start, Protocol.Paper(data)).Path()),
+                near.Average(recorded.ToNearest),
+                far.Average(recorded.ToNearest),
+                fit(Recorded.Without(recording, 0)) is { IsSuccess: true } others
+                    ? recorded.To(0, others.Value.Simulate(recorded.Paths[0][0], recorded.Stopped).Path())
+                    : null,
+                all.Max(Longest) / data.LongestStep,
                 all.Length,
                 all.Count(run => model.Simulate(run[0], patient).End == RunEnd.ReachedGoal));
         });
 
-    /// <summary>Each start, moved both ways along each axis.</summary>
-    internal static IEnumerable<State> StrayStarts(IEnumerable<StateList> paths, double offset) =>
+    /// <summary>Each start, moved both ways along each position axis; without any, turned about each axis.</summary>
+    internal static IEnumerable<State> StrayStarts(IEnumerable<StateList> paths, double offset, Space? space = null) =>
         from path in paths
-        from axis in Enumerable.Range(0, path.Dimension)
+        let known = space ?? Space.Plain(path.Dimension)
+        from axis in known.Position.Count > 0
+            ? known.Position
+            : Enumerable.Range(0, path.Dimension).Except(known.Orientations.Select(q => q.W))
         from sign in new[] { -1, 1 }
-        select State.From(path[0].Select((x, i) => i == axis ? x + (sign * offset) : x));
+        select known.Moved(path[0], sign * offset, State.From(path[0].Select((_, i) => i == axis ? 1.0 : 0)));
 
     internal static double LongestStep(StateList path) =>
         path.Zip(path.Skip(1), (from, to) => from.DistanceTo(to)).DefaultIfEmpty().Max();
-
-    private static double? HeldOut(Recording recording, FitOptions options, TrainingSet data, RunOptions stopped)
-    {
-        StateList first = recording.Demonstrations[0].States;
-        Outcome<StableModel> others =
-            (recording with { Demonstrations = new(recording.Demonstrations.Skip(1)) }).Fit(options);
-        StateList? run = others.IsSuccess ? others.Value.Simulate(first[0], stopped).Path() : null;
-        return run is null ? null : 100 / data.Diagonal * Measures.PathDistance(run, first, data.Goal);
-    }
 }

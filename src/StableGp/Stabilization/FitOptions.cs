@@ -15,6 +15,11 @@ public sealed record FitOptions
         new(LyapunovFamily.Nonparametric, Kernel.Matern12, LengthScales.Shared, StageCost.Norm, 5),
         Margin.Proportional(0.1));
 
+    /// <summary>
+    /// <see cref="Guided"/> with a progress coordinate, for motions that loop, pause, turn the hand or work a gripper.
+    /// </summary>
+    public static FitOptions Task { get; } = Guided.WithPreparation(PrepareOptions.Task);
+
     /// <summary>The paper's settings: exact on every 10th sample, and wild beside them.</summary>
     public static FitOptions Paper { get; } = new(
         PrepareOptions.Default.WithStride(10),
@@ -28,42 +33,89 @@ public sealed record FitOptions
     /// <summary>How a recording is prepared.</summary>
     public PrepareOptions Preparation { get; private init; }
 
+    /// <summary>The noise that is smoothed away.</summary>
+    public Noise Noise => Preparation.Noise;
+
+    /// <summary>The prior mean of μ.</summary>
+    public PriorMean PriorMean => Nominal.Prior;
+
+    /// <summary>The kernel of μ.</summary>
+    public Kernel DynamicsKernel => Nominal.Kernel;
+
+    /// <summary>How many length scales it has.</summary>
+    public LengthScales DynamicsLengthScales => Nominal.LengthScales;
+
+    /// <summary>Whether they may be shortened to keep whole runs on the data.</summary>
+    public LengthScaleChoice LengthScaleChoice => Nominal.Choice;
+
+    /// <summary>The kind of V.</summary>
+    public LyapunovFamily LyapunovFamily => Lyapunov.Family;
+
+    /// <summary>The kernel of the nonparametric V.</summary>
+    public Kernel LyapunovKernel => Lyapunov.Kernel;
+
+    /// <summary>How many length scales it has.</summary>
+    public LengthScales LyapunovLengthScales => Lyapunov.LengthScales;
+
+    /// <summary>The stage cost of the nonparametric V.</summary>
+    public StageCost StageCost => Lyapunov.StageCost;
+
+    /// <summary>The weight of its distance term.</summary>
+    public double DistanceWeight => Lyapunov.DistanceWeight;
+
+    /// <summary>The least fall of V in a step.</summary>
+    public Margin Margin { get; private init; }
+
     internal NominalRecipe Nominal { get; private init; }
 
     internal LyapunovRecipe Lyapunov { get; private init; }
 
-    internal Margin Margin { get; private init; }
-
-    internal Noise Noise { get; private init; } = Noise.None;
-
-    /// <summary>Sets how a recording is prepared.</summary>
-    public FitOptions WithPreparation(PrepareOptions preparation) => this with { Preparation = preparation };
+    /// <summary>Sets how a recording is prepared. Progress and noise stay, if these options have them.</summary>
+    public FitOptions WithPreparation(PrepareOptions preparation) => this with
+    {
+        Preparation = Require.NotNull(preparation) with
+        {
+            HasProgress = preparation.HasProgress || Preparation.HasProgress,
+            Noise = preparation.Noise == Noise.None ? Noise : preparation.Noise,
+        },
+    };
 
     /// <summary>Smooths instead of interpolating. The model stays stable, but is no longer exact.</summary>
-    public FitOptions WithNoise(Noise noise) => this with { Noise = noise };
+    public FitOptions WithNoise(Noise noise) =>
+        this with { Preparation = Preparation with { Noise = Require.NotNull(noise) } };
+
+    /// <summary>Sets whether μ's likeliest length scales may be shortened to keep whole runs on the data.</summary>
+    public FitOptions WithLengthScaleChoice(LengthScaleChoice choice) =>
+        this with { Nominal = Nominal with { Choice = Require.Defined(choice) } };
 
     /// <summary>Sets the prior mean of μ.</summary>
-    public FitOptions WithPriorMean(PriorMean prior) => this with { Nominal = Nominal with { Prior = prior } };
+    public FitOptions WithPriorMean(PriorMean prior) =>
+        this with { Nominal = Nominal with { Prior = Require.NotNull(prior) } };
 
     /// <summary>Sets the kernel of μ.</summary>
-    public FitOptions WithDynamicsKernel(Kernel kernel, LengthScales lengthScales) =>
-        this with { Nominal = Nominal with { Kernel = kernel, LengthScales = Require.Defined(lengthScales) } };
+    public FitOptions WithDynamicsKernel(Kernel kernel, LengthScales lengthScales) => this with
+    {
+        Nominal = Nominal with { Kernel = Require.NotNull(kernel), LengthScales = Require.Defined(lengthScales) },
+    };
 
     /// <summary>
     /// Sets the kind of V. A parametric one has no stage cost, so it also sets the margin to the logarithmic 0.01.
     /// </summary>
     public FitOptions WithLyapunov(LyapunovFamily family) => this with
     {
-        Lyapunov = Lyapunov with { Family = family },
+        Lyapunov = Lyapunov with { Family = Require.NotNull(family) },
         Margin = family == LyapunovFamily.Nonparametric ? Margin : Paper.Margin,
     };
 
     /// <summary>Sets the kernel of the nonparametric V.</summary>
-    public FitOptions WithLyapunovKernel(Kernel kernel, LengthScales lengthScales) =>
-        this with { Lyapunov = Lyapunov with { Kernel = kernel, LengthScales = Require.Defined(lengthScales) } };
+    public FitOptions WithLyapunovKernel(Kernel kernel, LengthScales lengthScales) => this with
+    {
+        Lyapunov = Lyapunov with { Kernel = Require.NotNull(kernel), LengthScales = Require.Defined(lengthScales) },
+    };
 
     /// <summary>Sets the stage cost of the nonparametric V.</summary>
-    public FitOptions WithStageCost(StageCost cost) => this with { Lyapunov = Lyapunov with { StageCost = cost } };
+    public FitOptions WithStageCost(StageCost cost) =>
+        this with { Lyapunov = Lyapunov with { StageCost = Require.NotNull(cost) } };
 
     /// <summary>
     /// Adds c times the distance from the demonstrations to the nonparametric V, where c is
@@ -73,5 +125,5 @@ public sealed record FitOptions
         this with { Lyapunov = Lyapunov with { DistanceWeight = Require.NotNegative(weight) } };
 
     /// <summary>Sets the least fall of V in a step.</summary>
-    public FitOptions WithMargin(Margin margin) => this with { Margin = margin };
+    public FitOptions WithMargin(Margin margin) => this with { Margin = Require.NotNull(margin) };
 }

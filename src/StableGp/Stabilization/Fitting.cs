@@ -11,24 +11,24 @@ public static class Fitting
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static Outcome<StableModel> Fit(
         this Recording recording, FitOptions options, IProgress<double> progress, CancellationToken cancellation) =>
-        Fit(recording, options, new FitContext(progress, 0, 1, cancellation));
+        Fit(recording, options, new FitContext(Require.NotNull(progress), 0, 1, cancellation));
 
     /// <summary>Fits μ and V to loose pairs, or to a set already prepared.</summary>
     public static Outcome<StableModel> Fit(this TrainingSet data, FitOptions options) =>
-        Fit(data, options, Smoothed.Pairs, FitContext.Silent);
+        Fit(data, options, FitContext.Silent);
 
     /// <summary>The same, reporting progress from 0 to 1.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static Outcome<StableModel> Fit(
         this TrainingSet data, FitOptions options, IProgress<double> progress, CancellationToken cancellation) =>
-        Fit(data, options, Smoothed.Pairs, new(progress, 0, 1, cancellation));
+        Fit(data, options, new FitContext(Require.NotNull(progress), 0, 1, cancellation));
 
     /// <summary>
     /// The number of training pairs along which V does not fall by its margin. Zero for the nonparametric V.
     /// </summary>
     public static int RejectedPairs(this StableModel model)
     {
-        PairSet pairs = model.Data.Points;
+        PairSet pairs = Require.NotNull(model).Data.Points;
         double[] from = model.Function.Values(pairs.Inputs, default);
         double[] to = model.Function.Values(pairs.Outputs, default);
         return Enumerable.Range(0, pairs.Count)
@@ -44,35 +44,16 @@ public static class Fitting
             Invariant($"they are only {distance:G3} apart, and no length scale fits the pairs exactly; leave one out"));
     }
 
-    private static Outcome<StableModel> Fit(Recording recording, FitOptions options, FitContext context)
+    private static Outcome<StableModel> Fit(Recording recording, FitOptions options, FitContext context) =>
+        Preparation.Prepare(Require.NotNull(recording), Require.NotNull(options).Preparation, context.Cancellation)
+            .Then(data => Fit(data, options, context));
+
+    private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, FitContext context)
     {
-        if (options.Noise == Noise.None)
-        {
-            return recording.Prepare(options.Preparation).Then(data => Fit(data, options, Smoothed.Nothing, context));
-        }
-
-        if (Preparation.Check(recording, options.Preparation) is { } problem)
-        {
-            return problem;
-        }
-
-        (Recording smooth, State deviations) =
-            Smoothing.Smooth(recording, options.Preparation, options.Noise, context.Cancellation);
-        List<string> notes =
-            [$"smoothed noise of deviation {string.Join(", ", deviations.Select(x => Invariant($"{x:g3}")))}"];
-        if (deviations.Max() > 0.1 * recording.Bounds().Diagonal)
-        {
-            notes.Add("warning: that noise is over 10% of the diagonal, and smoothing it changes the motion");
-        }
-
-        return smooth.Prepare(options.Preparation)
-            .Then(data =>
-                Fit(data with { Notes = new([.. notes, .. data.Notes]) }, options, Smoothed.Demonstrations, context));
-    }
-
-    private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, Smoothed ifNoisy, FitContext context)
-    {
-        Smoothed smoothed = options.Noise == Noise.None ? Smoothed.Nothing : ifNoisy;
+        ArgumentNullException.ThrowIfNull(options);
+        Smoothed smoothed = Require.NotNull(data).IsSmoothed ? Smoothed.Demonstrations
+            : options.Noise == Noise.None ? Smoothed.Nothing
+            : Smoothed.Pairs;
         Noise noise = smoothed == Smoothed.Pairs ? options.Noise : Noise.None;
         if (NominalFit.Fit(data.Points, options.Nominal, noise, context.Part(0, 0.5)) is not { } nominal
             || options.Lyapunov.Family.Fit(data.Points, options.Lyapunov, context.Part(0.5, 1)) is not { } function)

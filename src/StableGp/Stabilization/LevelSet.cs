@@ -23,6 +23,9 @@ internal ref struct LevelSet
 
     public ReadOnlySpan<double> Target { get; }
 
+    /// <summary>The state that is stepped from, whose signs and whole turns the result will have.</summary>
+    public ReadOnlySpan<double> From { get; init; }
+
     public Span<double> Best { get; }
 
     public double BestDistance { get; private set; }
@@ -34,11 +37,17 @@ internal ref struct LevelSet
     /// <summary>V(z) − level, and V's gradient unless that span is empty.</summary>
     public double Excess(scoped ReadOnlySpan<double> z, scoped Span<double> gradient)
     {
-        // V is taken at the state that the user would get, after the rounding of their coordinates.
+        // V is taken at the state that the user would get, with unit quaternions and after all rounding.
         Span<double> rounded = stackalloc double[z.Length];
         chart.ToUser(z, rounded);
+        chart.Space.Align(rounded, From);
         chart.ToModel(rounded, rounded);
         double value = function.Value(rounded, gradient), distance = Vec.Distance(z, Target);
+        if (!gradient.IsEmpty && chart.Space.Orientations.Count > 0)
+        {
+            chart.Restrict(rounded, gradient);
+        }
+
         Evaluations++;
         if (value <= Level && distance < BestDistance)
         {

@@ -12,15 +12,21 @@ public sealed class PredictiveVariance
     private PredictiveVariance(StableModel model) =>
         (this.model, parts) = (model, Uncertainty.Of(model.Nominal, model.Data.Points));
 
+    /// <summary>Whether the two are the variances of equal models.</summary>
+    public static bool operator ==(PredictiveVariance? left, PredictiveVariance? right) => Equals(left, right);
+
+    /// <summary>Whether they are not.</summary>
+    public static bool operator !=(PredictiveVariance? left, PredictiveVariance? right) => !Equals(left, right);
+
     /// <summary>Prepares the variance of a model.</summary>
-    public static PredictiveVariance Of(StableModel model) => new(model);
+    public static PredictiveVariance Of(StableModel model) => new(Require.NotNull(model));
 
     /// <summary>The variance of each coordinate, in its unit squared.</summary>
     public State At(State state)
     {
         State x = model.ToModel(state);
         return State.From(parts.SelectMany(part => part.At(x))
-            .Zip(model.Data.Chart.Units, (variance, scale) => variance * scale * scale));
+            .Zip(model.Data.Chart.Axes.Scale, (variance, scale) => variance * scale * scale).Take(state.Dimension));
     }
 
     /// <summary>Whether the other is the variance of an equal model.</summary>

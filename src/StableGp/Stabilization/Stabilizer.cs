@@ -7,10 +7,19 @@ namespace StableGp;
 /// <param name="Value">V(x).</param>
 /// <param name="NextValue">V at the next state: at most V(x) less the margin.</param>
 /// <param name="Corrected">Whether μ(x) was set aside.</param>
-public sealed record Transition(State From, State Next, State Nominal, double Value, double NextValue, bool Corrected);
+public sealed record Transition(State From, State Next, State Nominal, double Value, double NextValue, bool Corrected)
+{
+    /// <summary>The progress at x, from 0 to 1; 0 if the model has none.</summary>
+    public double Progress { get; internal init; }
+
+    /// <summary>The progress at the next state.</summary>
+    public double NextProgress { get; internal init; }
+}
 
 /// <summary>
-/// Steps a model. States are in the user's coordinates; one of the wrong dimension, or not finite, throws.
+/// Steps a model. States are in the user's coordinates; one of the wrong dimension, or not finite, throws. For a model
+/// with progress, a state may have that as one more coordinate, and the result then has it too. Without it, the
+/// progress is the one at which a run from that state would begin.
 /// </summary>
 public static class Stabilizer
 {
@@ -20,29 +29,62 @@ public static class Stabilizer
     /// </summary>
     public static Transition Step(this StableModel model, State state)
     {
-        double[] next = new double[state.Dimension], nominal = new double[state.Dimension];
-        (double value, double nextValue, bool corrected) = Advance(model, state.Span, next, nominal);
-        return new(state, State.Own(next), State.Own(nominal), value, nextValue, corrected);
+        State from = Require.NotNull(model).Full(state);
+        double[] next = new double[from.Dimension], nominal = new double[from.Dimension];
+        (double value, double nextValue, bool corrected) = Advance(model, from.Span, next, nominal);
+        State Like(double[] full) => State.Own(full.Length == state.Dimension ? full : full[..^1]);
+        return new(state, Like(next), Like(nominal), value, nextValue, corrected)
+        {
+            Progress = model.Data.Space.ProgressOf(from.Span),
+            NextProgress = model.Data.Space.ProgressOf(next),
+        };
     }
 
     /// <summary>The same step without allocating, for control loops. The two spans may be the same.</summary>
     /// <returns>Whether the step was corrected.</returns>
     public static bool Step(this StableModel model, ReadOnlySpan<double> state, Span<double> next)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(next.Length, model.Data.Dimension);
-        return Advance(model, state, next, stackalloc double[next.Length]).Corrected;
+        int size = Require.NotNull(model).Data.Space.FullDimension;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(next.Length, state.Length == size ? size : model.Data.Dimension);
+        Span<double> from = stackalloc double[size], to = stackalloc double[size];
+        Locating.Complete(model, state, from);
+        bool corrected = Advance(model, from, to, stackalloc double[size]).Corrected;
+        to[..next.Length].CopyTo(next);
+        return corrected;
+    }
+
+    /// <summary>
+    /// The state, or what keeps it from being one of this model: for measurements that must not throw.
+    /// </summary>
+    public static Outcome<State> Validate(this StableModel model, State state)
+    {
+        Space space = Require.NotNull(model).Data.Space;
+        string? fault = Require.NotNull(state).Dimension != space.Dimension && state.Dimension != space.FullDimension
+            ? $"expected {space.Dimension} coordinates, but got {state.Dimension}"
+            : Vec.IsFinite(state.Span) ? space.Fault(state.Span) : $"{state} holds NaN or an infinite value";
+        return fault is null ? state : new Problem("", fault);
     }
 
     /// <summary>μ(x): the step of the Gaussian process alone, which need not be stable.</summary>
-    public static State NominalStep(this StableModel model, State state) =>
-        model.Data.Chart.ToUser(model.Nominal.At(model.ToModel(state)));
+    public static State NominalStep(this StableModel model, State state)
+    {
+        Chart chart = Require.NotNull(model).Data.Chart;
+        State next = chart.Space.Aligned(chart.ToUser(model.Nominal.At(model.ToModel(state))), state);
+        return next.Dimension == state.Dimension ? next : chart.Space.WithoutProgress(next);
+    }
 
     /// <summary>
     /// μ at each of many states, such as a grid. It is faster than one by one, uses all cores, and agrees to round-off.
     /// </summary>
     public static StateList NominalSteps(this StableModel model, StateList states)
     {
-        (int dimension, Chart chart) = (model.Data.Dimension, model.Data.Chart);
+        ArgumentNullException.ThrowIfNull(states);
+        (int dimension, Chart chart) = (Require.NotNull(model).Data.Dimension, model.Data.Chart);
+        if (model.Data.HasProgress)
+        {
+            return states.Map(model.NominalStep);
+        }
+
         for (int i = 0; i < states.Count; i++)
         {
             State.Require(states.Row(i), dimension, nameof(states));
@@ -67,7 +109,7 @@ public static class Stabilizer
 
     /// <summary>The margin at x: the least by which the step from x lowers V.</summary>
     public static double RequiredFall(this StableModel model, State state) =>
-        model.Margin.At(model.Value(state), model.Function.StageCost(model.ToModel(state).Span));
+        Require.NotNull(model).Margin.At(model.Value(state), model.Function.StageCost(model.ToModel(state).Span));
 
     /// <summary>
     /// The most steps that any run from this state can spend further than <paramref name="radius"/> from the goal: V(x)
@@ -83,35 +125,58 @@ public static class Stabilizer
         return model.Margin.At(leastCost, leastCost);
     }
 
-    internal static State ToModel(this StableModel model, State state)
+    internal static State ToModel(this StableModel model, State state) =>
+        Require.NotNull(model).Data.Chart.ToModel(model.Full(state));
+
+    /// <summary>
+    /// The distance from the goal in the unit of the positions, with turns and progress at their weight.
+    /// </summary>
+    internal static double Remaining(this StableModel model, State state) =>
+        model.Data.Chart.Length(model.ToModel(state));
+
+    /// <summary>
+    /// Puts a full state on the goal if it is so near that the next step would. Returns whether it is.
+    /// </summary>
+    internal static bool Settle(this StableModel model, Span<double> state)
     {
-        state.Require(model.Data.Dimension, nameof(state));
-        return model.Data.Chart.ToModel(state);
+        Span<double> x = stackalloc double[state.Length];
+        model.Data.Chart.ToModel(state, x);
+        bool isThere = Vec.Norm(x) <= model.GoalRadius;
+        if (isThere)
+        {
+            model.Data.Chart.Goal.Span.CopyTo(x);
+            model.Data.Space.Align(x, state);
+            x.CopyTo(state);
+        }
+
+        return isThere;
     }
 
     /// <summary>Where the arithmetic overflows, V is beyond every double.</summary>
     private static double Value(StableModel model, ReadOnlySpan<double> x) =>
         model.Function.Value(x, []) is var value && double.IsFinite(value) ? value : double.PositiveInfinity;
 
-    private static (double Value, double NextValue, bool Corrected) Advance(
+    /// <summary>All three states are full ones, and none shares its span with another.</summary>
+    internal static (double Value, double NextValue, bool Corrected) Advance(
         StableModel model, ReadOnlySpan<double> state, Span<double> next, Span<double> nominal)
     {
-        State.Require(state, model.Data.Dimension, nameof(state));
         Chart chart = model.Data.Chart;
         Span<double> x = stackalloc double[state.Length], mean = stackalloc double[state.Length];
         Span<double> best = stackalloc double[state.Length];
         chart.ToModel(state, x);
         model.Nominal.Evaluate(x, mean);
         chart.ToUser(mean, nominal);
+        chart.Space.Align(nominal, state);
         double value = Value(model, x);
         if (Vec.Norm(x) <= model.GoalRadius || double.IsInfinity(value))
         {
             chart.Goal.Span.CopyTo(next);
+            chart.Space.Align(next, state);
             return (value, 0, !nominal.SequenceEqual(next));
         }
 
         double level = model.Margin.Level(value, model.Function.StageCost(x));
-        LevelSet set = new(model.Function, chart, level, mean, best);
+        LevelSet set = new(model.Function, chart, level, mean, best) { From = state };
         bool corrected = !(set.Excess(mean, []) <= 0);
         if (corrected)
         {
@@ -120,6 +185,7 @@ public static class Stabilizer
         }
 
         chart.ToUser(best, next);
+        chart.Space.Align(next, state);
         return (value, set.BestValue, corrected);
     }
 }

@@ -40,15 +40,41 @@ public sealed record StableModel
     /// </summary>
     internal double GoalRadius { get; }
 
-    /// <summary>The same motion, translated so that it ends at this goal.</summary>
+    /// <summary>Where it was placed, with the progress that each via-point got.</summary>
+    public Placement Placement { get; private init; } = Placement.Default;
+
+    /// <summary>The full state from which a bent model keeps its shape and hits its via-points.</summary>
+    internal State? Start { get; private init; }
+
+    /// <summary>
+    /// The same motion, translated so that it ends at this goal. Orientations are turned to the goal's.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">It is bent, or has obstacles: place it anew instead.</exception>
     public StableModel WithGoal(State goal)
     {
-        goal.Require(Data.Dimension, nameof(goal));
-        return this with { Data = Data.MovedTo(goal) };
+        (Space space, State learned) = (Data.Space, Data.Chart.Axes.Goal);
+        goal.Require(space.Dimension, nameof(goal));
+        if (Placement is not { KeepsShape: false, ViaPoints.Count: 0, Obstacles.Count: 0 })
+        {
+            throw new InvalidOperationException("The model is bent or has obstacles. Give Place the new goal instead.");
+        }
+
+        if (!space.HasProgress)
+        {
+            return this with { Data = Data.MovedTo(goal) };
+        }
+
+        State end = space.Normalized(this.Full(space.WithProgress(goal, 1))), shift = space.Difference(end, learned);
+        end = Space.Changed(end, state => space.AlignSigns(state, space.Moved(learned, 1, shift).Span));
+        Bend bend = new(space, StateList.From([space.WithProgress(shift, 0), space.WithProgress(shift, 1)]));
+        return Placed(Placement.Default.WithGoal(goal), null, Data.Placed(end, bend, null));
     }
 
     /// <summary>A summary, without the weights.</summary>
     public override string ToString() => $"{Lyapunov} model on {Data}";
+
+    internal StableModel Placed(Placement placement, State? start, TrainingSet data) =>
+        this with { Placement = placement, Start = start, Data = data };
 }
 
 /// <summary>Where noise was taken out.</summary>

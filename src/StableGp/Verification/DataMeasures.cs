@@ -9,7 +9,7 @@ internal static class DataMeasures
     public static double InterpolationTolerance(StableModel model)
     {
         (TrainingSet data, double scale) = (model.Data, model.Data.Chart.Units.Max());
-        double roundOff = 1e-14 * ((scale * data.Points.Extent) + Vec.Norm(data.Goal.Span));
+        double roundOff = 1e-14 * ((scale * data.Points.Extent) + Math.Max(data.Goal.Norm, data.Chart.Axes.Goal.Norm));
         return Math.Min(1e-9, (roundOff + (1e-3 * scale * model.Nominal.LargestWeight())) / data.Diagonal);
     }
 
@@ -19,7 +19,7 @@ internal static class DataMeasures
     public static Finding Reproduction(Subject subject) =>
         subject.WorstPair(pair => subject.Departure(subject.Step(pair.From), pair.To));
 
-    public static Finding Replay(Subject subject) => subject.Worst(subject.Data.Demonstrations, path =>
+    public static Finding Replay(Subject subject) => subject.Worst(subject.Data.Paths, path =>
     {
         State state = path[0];
         (double Error, State Witness) worst = (0, state);

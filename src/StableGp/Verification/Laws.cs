@@ -73,10 +73,32 @@ public static class Laws
         "convergence", "runs near the goal within the bound that the margin gives", Coverage.Samples, 1 + 1e-9, Always,
         SpaceMeasures.Convergence);
 
+    /// <summary>A state comes back as it was from the model's coordinates. The measure is the distance.</summary>
+    public static Law RoundTrip { get; } = new(
+        "round-trip", "a state comes back unchanged from the model's coordinates", Coverage.Samples,
+        model => 1e-9 + (1e-14 * model.Data.Goal.Norm / model.Data.Diagonal), Always, ChartMeasures.RoundTrip);
+
+    /// <summary>Every step ends on unit quaternions. The measure is the error of a norm.</summary>
+    public static Law UnitNorm { get; } = new(
+        "unit-norm", "each step ends on a unit quaternion", Coverage.Samples, 1e-12, Always, ChartMeasures.UnitNorm);
+
+    /// <summary>The steps from q and from −q end at one pose. The measure is the distance between them.</summary>
+    public static Law SignFree { get; } = new(
+        "sign-free", "q and -q take the same step", Coverage.Samples, 1e-12, Always, ChartMeasures.SignFree);
+
+    /// <summary>The run from the start of a placement hits each via-point. The measure is the miss.</summary>
+    public static Law ViaPoints { get; } = new(
+        "via-points", "the run passes through each via-point", Coverage.AllCases, 1e-6, Always,
+        ChartMeasures.ViaPoints);
+
+    /// <summary>No step ends inside an obstacle. The measure is its depth in one, in radii.</summary>
+    public static Law Obstacles { get; } = new(
+        "obstacles", "no step ends inside an obstacle", Coverage.Samples, 0, Always, ChartMeasures.Obstacles);
+
     /// <summary>Every law.</summary>
     public static ValueList<Law> All { get; } = ValueList.Of(
         Interpolation, Reproduction, Replay, Bellman, Decrease, ZeroAtGoal, Positivity, RadialGrowth, Equilibrium,
-        Feasibility, NoNeedlessCorrection, Convergence);
+        Feasibility, NoNeedlessCorrection, Convergence, RoundTrip, UnitNorm, SignFree, ViaPoints, Obstacles);
 
     /// <summary>Checks every law.</summary>
     public static VerificationReport Verify(this StableModel model, VerifyOptions options)
@@ -85,7 +107,7 @@ public static class Laws
         return new(
             new(All.Select(law => law.Check(model, options))),
             radius,
-            model.Data.Demonstrations.Max(path => model.StepBound(path[0], radius)));
+            model.Data.Paths.Max(path => model.StepBound(path[0], radius)));
     }
 
     private static Verdict PromisedIf(bool promised) => promised ? Verdict.Fails : Verdict.NotPromised;

@@ -9,18 +9,23 @@ internal static class SpaceMeasures
     private const int LongestRun = 2000, SamplesPerRun = 500, SamplesPerRay = 10;
 
     public static Finding ZeroAtGoal(Subject subject) =>
-        new(Math.Abs(subject.Value(subject.Data.Goal)), subject.Data.Goal, 1);
+        new(Math.Abs(subject.Value(subject.Goal)), subject.Goal, 1);
 
     public static Finding Equilibrium(Subject subject) =>
-        new(subject.Error(subject.Step(subject.Data.Goal).Next, subject.Data.Goal), subject.Data.Goal, 1);
+        new(subject.Error(subject.Step(subject.Goal).Next, subject.Goal), subject.Goal, 1);
 
     public static Finding Positivity(Subject subject) => subject.WorstSample(state => -subject.Value(state));
 
     public static Finding RadialGrowth(Subject subject)
     {
         Random random = new(subject.Options.Seed);
-        State[] rays =
-            [.. Enumerable.Range(0, Few(subject, SamplesPerRay)).Select(_ => random.Direction(subject.Data.Dimension))];
+
+        // Only positions can grow without bound.
+        ValueList<int> position = subject.Data.Space.Position;
+        State[] rays = [.. Enumerable.Range(0, position.Count == 0 ? 0 : Few(subject, SamplesPerRay))
+            .Select(_ => random.Direction(subject.Goal.Dimension))
+            .Select(ray => State.From(ray.Select((x, axis) => position.Contains(axis) ? x : 0)))
+            .Select(ray => ray.Times(1 / ray.Norm))];
         State Along(State ray, double extents) =>
             subject.Data.Chart.ToUser(ray.Times(extents * subject.Data.Points.Extent));
         return subject.Worst(
@@ -43,7 +48,7 @@ internal static class SpaceMeasures
     public static Finding Convergence(Subject subject)
     {
         double radius = NearGoal * subject.Data.Diagonal, leastFall = subject.Model.LeastFall(radius);
-        bool IsNear(State state) => state.DistanceTo(subject.Data.Goal) <= radius;
+        bool IsNear(State state) => subject.Model.Remaining(state) <= radius;
         return subject.Worst(subject.Samples(Few(subject, SamplesPerRun)), start =>
         {
             (State state, int steps) = (start, 0);

@@ -10,6 +10,9 @@ internal sealed record Subject(
 {
     public TrainingSet Data => Model.Data;
 
+    /// <summary>The goal as a full state. So are all states here.</summary>
+    public State Goal => Data.Chart.Goal;
+
     public static Subject Of(StableModel model, VerifyOptions options) =>
         new(model, options, model.Step, model.NominalStep, model.Value);
 
@@ -19,7 +22,8 @@ internal sealed record Subject(
     public double Level(State state) => Model.Margin.Level(Value(state), StageCost(state));
 
     /// <summary>The distance between two states, as a share of the diagonal.</summary>
-    public double Error(State actual, State expected) => Vec.Distance(actual.Span, expected.Span) / Data.Diagonal;
+    public double Error(State actual, State expected) =>
+        Data.Chart.Length(Data.Chart.ToModel(actual).Minus(Data.Chart.ToModel(expected))) / Data.Diagonal;
 
     /// <summary>The error of a step that should have needed no correction: at least 1 if it got one.</summary>
     public double Departure(Transition step, State expected) =>
@@ -35,7 +39,7 @@ internal sealed record Subject(
         StateList inputs = Data.Points.Inputs;
         Box box = Box.Around(inputs, Data.Points.Outputs);
         State Away(double lowest, double highest) =>
-            random.Direction(Data.Dimension).Times(Data.Points.Extent * Math.Pow(10, random.Between(lowest, highest)));
+            random.Direction(Goal.Dimension).Times(Data.Points.Extent * Math.Pow(10, random.Between(lowest, highest)));
         State Draw(int i) => Data.Chart.ToUser((i % 4) switch
         {
             1 => inputs[random.Next(inputs.Count)].Plus(Away(-8, -1)),
@@ -44,21 +48,24 @@ internal sealed record Subject(
                 .Plus(Away(-3, -1)),
         });
 
-        return [.. Enumerable.Range(0, 8 * count).Select(Draw).Where(state => !state.Equals(Data.Goal)).Take(count)];
+        return [.. Enumerable.Range(0, 8 * count).Select(Draw).Where(state => !state.Equals(Goal)).Take(count)];
     }
 
-    public Finding WorstSample(Func<State, double> measure) =>
-        Worst(Samples(Options.Samples), state => (measure(state), state));
+    public Finding WorstSample(Func<State, double> measure) => WorstSample(applies: true, measure);
+
+    /// <summary>A law that does not apply to the model has no cases, and holds.</summary>
+    public Finding WorstSample(bool applies, Func<State, double> measure) =>
+        Worst(applies ? Samples(Options.Samples) : [], state => (measure(state), state));
 
     public Finding WorstPair(Func<Pair, double> measure) =>
-        Worst([.. Data.Pairs().Where(pair => !pair.From.Equals(Data.Goal))], pair => (measure(pair), pair.From));
+        Worst([.. Data.Pairs().Where(pair => !pair.From.Equals(Goal))], pair => (measure(pair), pair.From));
 
     /// <summary>Measures every case and keeps the first worst one.</summary>
     public Finding Worst<T>(IReadOnlyList<T> cases, Func<T, (double Measure, State Witness)> measure)
     {
         var all =
             Work.Map(cases.Count, 10 * Work.KernelSums(cases.Count, Data.PairCount), i => measure(cases[i]), default);
-        (double worst, State witness) = all.DefaultIfEmpty((double.NaN, Data.Goal))
+        (double worst, State witness) = all.DefaultIfEmpty((-double.Epsilon, Goal))
             .MaxBy(found => double.IsNaN(found.Item1) ? double.PositiveInfinity : found.Item1);
         return new(worst, witness, cases.Count);
     }

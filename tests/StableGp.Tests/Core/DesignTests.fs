@@ -65,7 +65,9 @@ let private isImmutable (kind: Type) =
         || not (isNull (Nullable.GetUnderlyingType part)))
 
 let private layers =
-    "Numerics Charts Demonstrations Kernels Regression Lyapunov Stabilization Verification Evaluation".Split ' '
+    ("Numerics Charts Demonstrations Kernels Regression Lyapunov Stabilization "
+     + "Adaptation Control Verification Evaluation")
+        .Split ' '
 
 let private sources layer =
     Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))
@@ -114,7 +116,7 @@ let tests =
             Expect.equal (Sample.Strokes()) (Sample.Strokes()) "Recordings"
         }
 
-        test "the public API suits F#: no optional parameters, and spans only in the overload for control loops" {
+        test "the public API suits F#: no optional parameters, and spans only in the overloads for control loops" {
             let parameters = [
                 for kind in exported do
                     for m in kind.GetMethods declared do
@@ -129,7 +131,7 @@ let tests =
                         if p.ParameterType.IsByRefLike then
                             name
                 ]
-                [ "Step"; "Step" ]
+                [ "CopyTo"; "Tick"; "Tick"; "Tick"; "Step"; "Step" ]
                 "Spans"
         }
 

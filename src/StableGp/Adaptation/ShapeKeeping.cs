@@ -1,0 +1,88 @@
+namespace StableGp;
+
+/// <summary>
+/// Bends the demonstration with the nearest start onto the path that the demonstrations predict for a new one. The
+/// prior mean moves its ends and stretches it between them; a Gaussian process on the starts predicts the rest.
+/// </summary>
+internal static class ShapeKeeping
+{
+    /// <summary>
+    /// A demonstration that is this share of the size from the prior mean, somewhere, takes another route.
+    /// </summary>
+    private const double OtherRoute = 0.25;
+
+    /// <summary>Only so many of the nearest demonstrations have a say.</summary>
+    private const int MostDemonstrations = 30;
+
+    /// <summary>The bent model, and the full state at which its run begins.</summary>
+    public static (StableModel Model, State Start) Bend(StableModel model, State start, State goal)
+    {
+        (TrainingSet data, Chart chart, Space space) = (model.Data, model.Data.Chart, model.Data.Space);
+        start = space.Normalized(start);
+        State Offset(State to, State from) => space.Difference(space.Aligned(to, from), from);
+        State Weighted(State difference) => State.From(difference.Zip(chart.Weights, (x, w) => x * w / data.Diagonal));
+
+        // A path that begins midway is the later piece of a demonstration that was cut.
+        double earliest = data.Learned.Min(path => path[0].Progress());
+        StateList[] paths = [.. data.Learned.Where(path => path[0].Progress() <= earliest + 0.1)
+            .OrderBy(path => chart.Distance(start, path[0])).Take(MostDemonstrations)];
+        StateList own = paths[0];
+        double[] travelled = Travelled(chart, own);
+        State[] Residuals(StateList other)
+        {
+            StateList byLength = StateList.From(other.Zip(Travelled(chart, other), space.WithProgress));
+            State offset = space.Difference(other[0], own[0]), none = offset.Times(0);
+            State Match(int i) =>
+                space.Normalized(Space.Changed(none, state => Routes.At(byLength, travelled[i], state)));
+            return [.. PriorMean(space, own, travelled, offset, none).Select((prior, i) =>
+                i == 0 || i == own.Count - 1 ? none : space.Difference(Match(i), own[i]).Minus(prior))];
+        }
+
+        double apart = OtherRoute * data.Points.Extent * chart.Units.Max();
+        var others = paths.Skip(1)
+            .Select(path => (Start: Weighted(space.Difference(path[0], own[0])), Residuals: Residuals(path)))
+            .Where(other => other.Residuals.All(residual => chart.Measure(residual.Span) < apart))
+            .ToArray();
+        (State fromStart, State fromGoal) = (Offset(start, own[0]), Offset(goal, data.Goal));
+        double[] weights = Kriging.Weights(
+            [.. others.Select(other => other.Start)],
+            [.. others.Select(other => State.From(other.Residuals.SelectMany(Weighted)))],
+            Weighted(fromStart));
+
+        IEnumerable<State> shifts = PriorMean(space, own, travelled, fromStart, fromGoal).Select((prior, i) =>
+            others.Zip(weights).Aggregate(prior, (sum, entry) => sum.Plus(entry.First.Residuals[i], entry.Second)));
+        Bend bend = new(space, StateList.From(shifts.Zip(own, (shift, x) => space.WithProgress(shift, x.Progress()))));
+        State end = space.WithProgress(space.Aligned(goal, space.Moved(data.Goal, 1, fromGoal)), 1);
+        StableModel bent = model.Placed(Placement.Default, null, data.Placed(end, bend, null));
+        return (bent, bent.Begin(space.WithProgress(start, own[0].Progress())));
+    }
+
+    /// <summary>
+    /// The shift of each state of a path whose ends move. The start's offset fades into the goal's along the way, so a
+    /// pause stays still. What the path has beside the line between its ends grows as that line does, unless it is
+    /// short.
+    /// </summary>
+    private static IEnumerable<State> PriorMean(
+        Space space, StateList path, double[] travelled, State start, State goal)
+    {
+        State Position(State difference) =>
+            State.From(difference.Select((x, axis) => space.Position.Contains(axis) ? x : 0));
+        State[] fromGoal = [.. path.Select(state => Position(space.Difference(state, path[^1])))];
+        double size = fromGoal[0].Dot(fromGoal[0]) + (fromGoal.Max(way => way.Dot(way)) / 4);
+        double growth = size > 0 ? Math.Max(-0.5, fromGoal[0].Dot(start.Minus(goal)) / size) : 0;
+        return travelled.Select((share, i) =>
+            start.Times(1 - share).Plus(goal, share).Plus(fromGoal[i].Plus(fromGoal[0], share - 1), growth));
+    }
+
+    /// <summary>The share of a path's length that lies behind each of its states.</summary>
+    private static double[] Travelled(Chart chart, StateList path)
+    {
+        double[] lengths = new double[path.Count];
+        for (int i = 1; i < lengths.Length; i++)
+        {
+            lengths[i] = lengths[i - 1] + chart.Distance(path[i], path[i - 1]);
+        }
+
+        return [.. lengths.Select((length, i) => lengths[^1] > 0 ? length / lengths[^1] : i / (lengths.Length - 1.0))];
+    }
+}

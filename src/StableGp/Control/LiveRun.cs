@@ -1,0 +1,134 @@
+namespace StableGp;
+
+/// <summary>
+/// A run that follows a measured robot, a step at a time. It is a value: <see cref="Next"/> takes a measurement and
+/// returns the run one step on, with the setpoint to go to. It keeps no limits; <see cref="Controller"/> does.
+/// </summary>
+public sealed record LiveRun
+{
+    /// <summary>A robot this many diagonals off the step that it was given has been pushed.</summary>
+    private const double Pushed = 0.04;
+
+    /// <summary>
+    /// This many diagonals from the goal the plan finishes by itself, so that noise cannot keep it going.
+    /// </summary>
+    private const double Ending = 0.02;
+
+    /// <summary>Noise is the mean distance from the step over so many steps, and reaches so many times that.</summary>
+    private const double NoiseSteps = 20, NoiseBand = 4;
+
+    private readonly StableModel model;
+
+    private LiveRun(StableModel model, State start)
+    {
+        (this.model, Plan, Memory) = (model, model.Step(start), model.Data.Signals.Forgotten());
+        (FirstValue, Measured) = (Plan.Value, start);
+        Setpoint = new(0, 0, model.Data.Space.WithoutProgress(start), State.Zero(model.Data.Dimension), false);
+    }
+
+    /// <summary>Where the robot should be one time step after the last measurement.</summary>
+    public Setpoint Setpoint { get; private init; }
+
+    /// <summary>The latest step of the model, between full states.</summary>
+    private Transition Plan { get; init; }
+
+    /// <summary>
+    /// Whether the setpoint stops short of that step's end: on the way back from a push, or round a ball.
+    /// </summary>
+    private bool IsOnTheWay { get; init; }
+
+    /// <summary>The latest measurement.</summary>
+    private State Measured { get; init; }
+
+    private double Noise { get; init; }
+
+    /// <summary>Of the carried columns.</summary>
+    private State Memory { get; init; }
+
+    private double FirstValue { get; }
+
+    /// <summary>
+    /// The first step. For a model with progress, one more coordinate sets the progress to begin at.
+    /// </summary>
+    public static LiveRun Start(StableModel model, State measured)
+    {
+        State start = Require.NotNull(model).Begin(measured);
+        return new LiveRun(model, start).Send(model.Data.Space.WithoutProgress(start), double.PositiveInfinity);
+    }
+
+    /// <summary>
+    /// The next step, from the measured state. With progress, a robot that is held or slow holds the run back, and one
+    /// that was pushed is first led back to where it left. Once done, the setpoint stays at the goal.
+    /// </summary>
+    public LiveRun Next(State measured)
+    {
+        (TrainingSet data, Chart chart) = (model.Data, model.Data.Chart);
+        State at = model.Near(measured, Setpoint.Position);
+        if (IsOnTheWay)
+        {
+            return Send(at, data.LongestStep);
+        }
+
+        State planned = Setpoint.Position;
+        if (model.Remaining(Plan.Next) <= Ending * data.Diagonal)
+        {
+            return StepFrom(data.Space.WithProgress(planned, Plan.NextProgress), planned);
+        }
+
+        if (!data.HasProgress)
+        {
+            return StepFrom(at, at);
+        }
+
+        // Being held or slow leaves a robot on its step. What takes it off that is noise, or a push.
+        double aside = Locating.Beside(chart, at.Span, Measured.Span, planned.Span).Distance;
+        if (!(aside <= Pushed * data.Diagonal))
+        {
+            return Send(at, data.LongestStep);
+        }
+
+        // Only the miss beyond the noise counts. Otherwise noise would shuffle the run between demonstrations.
+        double noise = Noise + ((aside - Noise) / Math.Min(Setpoint.Step, NoiseSteps));
+        double miss = chart.Distance(at, planned), band = NoiseBand * noise;
+        State believed = miss > band ? data.Space.Moved(at, band / miss, data.Space.Difference(planned, at)) : planned;
+        return (this with { Noise = noise }).StepFrom(model.Measured(Plan.From, Plan.Next, believed), at);
+    }
+
+    private LiveRun StepFrom(State from, State at) =>
+        (this with { Plan = model.Step(from) }).Send(at, double.PositiveInfinity);
+
+    /// <summary>Sets the setpoint towards the end of the planned step, but no further than a stride.</summary>
+    private LiveRun Send(State at, double stride)
+    {
+        (TrainingSet data, Space space) = (model.Data, model.Data.Space);
+        double[] end = [.. Plan.Next];
+        bool arrives = model.Settle(end);
+        space.Align(end, Setpoint.Position.Span);
+        State target = State.Copy(end.AsSpan(0, space.Dimension));
+        State next = Space.Changed(target, to => data.Chart.Obstacles?.Detour(at.Span, to));
+        if (data.Chart.Distance(next, at) is var distance && distance > stride)
+        {
+            next = space.Moved(at, stride / distance, space.Difference(next, at));
+            next = Space.Changed(next, state => data.Chart.Obstacles?.Expel(state));
+        }
+
+        bool isDone = arrives && next == target;
+        double progress = isDone ? 1
+            : Math.Max(Setpoint.Progress, space.HasProgress ? Plan.NextProgress : 1 - (Plan.NextValue / FirstValue));
+        State memory = model.Recall(Memory, State.Own(end), progress);
+        int step = Setpoint.Step + 1;
+        State velocity = space.Difference(next, at).Times(1 / data.TimeStep);
+        return this with
+        {
+            IsOnTheWay = next != target,
+            Measured = at,
+            Memory = memory,
+            Setpoint = new(step, step * data.TimeStep, next, velocity, Plan.Corrected)
+            {
+                Progress = progress,
+                Carried = model.Carried(memory),
+                IsDone = isDone,
+            },
+        };
+    }
+}

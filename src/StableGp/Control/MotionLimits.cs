@@ -1,0 +1,87 @@
+namespace StableGp;
+
+/// <summary>
+/// What a <see cref="Controller"/> must keep to. For speed, acceleration and jerk, one number bounds the norm, and a
+/// list bounds each coordinate that is no part of an orientation. Times are in seconds.
+/// </summary>
+public sealed record MotionLimits
+{
+    private MotionLimits()
+    {
+    }
+
+    /// <summary>No limits of the robot's. The controller still stays near the demonstrated speed.</summary>
+    public static MotionLimits None { get; } = new();
+
+    /// <summary>The speed limit; empty for none.</summary>
+    public ValueList<double> Speed { get; private init; } = new([]);
+
+    /// <summary>The acceleration limit; empty for none.</summary>
+    public ValueList<double> Acceleration { get; private init; } = new([]);
+
+    /// <summary>The jerk limit; empty for none.</summary>
+    public ValueList<double> Jerk { get; private init; } = new([]);
+
+    /// <summary>The limit on angular speed; empty for none.</summary>
+    public ValueList<double> TurnSpeed { get; private init; } = new([]);
+
+    /// <summary>The limit on angular acceleration; empty for none.</summary>
+    public ValueList<double> TurnAcceleration { get; private init; } = new([]);
+
+    /// <summary>The limit on angular jerk; empty for none.</summary>
+    public ValueList<double> TurnJerk { get; private init; } = new([]);
+
+    /// <summary>How far the setpoint may be from the robot before the plan waits; null for the default.</summary>
+    public double? Lead { get; private init; }
+
+    /// <summary>The least value of each coordinate that is no part of an orientation; empty for none.</summary>
+    public ValueList<double> Lower { get; private init; } = new([]);
+
+    /// <summary>The greatest value of each; empty for none.</summary>
+    public ValueList<double> Upper { get; private init; } = new([]);
+
+    /// <summary>Bounds the speed.</summary>
+    public MotionLimits WithSpeed(params double[] limits) => this with { Speed = Checked(limits) };
+
+    /// <summary>Bounds the acceleration.</summary>
+    public MotionLimits WithAcceleration(params double[] limits) => this with { Acceleration = Checked(limits) };
+
+    /// <summary>Bounds the jerk.</summary>
+    public MotionLimits WithJerk(params double[] limits) => this with { Jerk = Checked(limits) };
+
+    /// <summary>
+    /// Bounds the angular speed of each orientation and angle, in radians: its norm, or its x, y and z in the world's
+    /// frame. With any limit on turning, angles no longer count towards the norm of the speed, acceleration and jerk.
+    /// </summary>
+    public MotionLimits WithTurnSpeed(params double[] limits) => this with { TurnSpeed = Checked(limits) };
+
+    /// <summary>Bounds the angular acceleration likewise.</summary>
+    public MotionLimits WithTurnAcceleration(params double[] limits) =>
+        this with { TurnAcceleration = Checked(limits) };
+
+    /// <summary>Bounds the angular jerk likewise.</summary>
+    public MotionLimits WithTurnJerk(params double[] limits) => this with { TurnJerk = Checked(limits) };
+
+    /// <summary>
+    /// Sets how far the setpoint may be from the robot. The default is 10% of the diagonal, or the way of 0.15 s at the
+    /// top speed if that is more.
+    /// </summary>
+    public MotionLimits WithLead(double distance) => this with { Lead = Checked([distance])[0] };
+
+    /// <summary>Keeps each coordinate that is no part of an orientation in a range. An end may be infinite.</summary>
+    public MotionLimits WithBounds(IEnumerable<double> lower, IEnumerable<double> upper)
+    {
+        (ValueList<double> low, ValueList<double> high) = (new(Require.NotNull(lower)), new(Require.NotNull(upper)));
+        bool areRanges = low.Count == high.Count && low.Zip(high).All(range => range.First <= range.Second);
+        Require.That(
+            $"{low} and {high}", areRanges, "as many lower ends as upper ones, each at most that", nameof(upper));
+        return this with { Lower = low, Upper = high };
+    }
+
+    private static ValueList<double> Checked(double[] limits)
+    {
+        ValueList<double> all = new(Require.NotNull(limits));
+        bool isValid = all.Count > 0 && all.All(limit => limit is >= 1e-30 and <= 1e30);
+        return Require.That(all, isValid, "limits from 1e-30 to 1e30", nameof(limits));
+    }
+}
