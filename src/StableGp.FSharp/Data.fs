@@ -73,6 +73,9 @@ module Recording =
     /// The built-in sample: five generated pen strokes.
     let sample () : Recording = Sample.Strokes()
 
+    /// The built-in sample that crosses itself: four strokes of three loops.
+    let loops () : Recording = Sample.Loops()
+
     /// Names the coordinates.
     let withColumns (columns: string seq) (recording: Recording) : Recording = recording.WithColumns columns
 

@@ -32,6 +32,10 @@ module StableModel =
     /// The same motion, translated so that it ends at this goal.
     let withGoal (goal: State) (model: StableModel) : StableModel = model.WithGoal goal
 
+    /// The model for a run from this start in a new place, with no refit.
+    let place (placement: Placement) (start: State) (model: StableModel) : Result<StableModel, Problem> =
+        model.Place(placement, start) |> Outcome.toResult
+
     /// One step, with its nominal state and V before and after.
     let step (from: State) (model: StableModel) : Transition = model.Step from
 
@@ -68,7 +72,14 @@ module StableModel =
 
     /// The start and every state after it, lazily and without end.
     let orbit (start: State) (model: StableModel) : State seq =
-        Seq.unfold (fun current -> Some(current, next current model)) start
+        // A model with progress takes it as one more coordinate, and then carries it from step to step.
+        let full =
+            if model.Data.HasProgress && start.Dimension = model.Data.Dimension then
+                state (Seq.append start [ (model.Step start).Progress ])
+            else
+                start
+
+        Seq.unfold (fun current -> Some(state (Seq.take start.Dimension current), next current model)) full
 
     /// A path with continuous velocity through the waypoints, at so many setpoints a second, lazily.
     let setpoints (options: RunOptions) (rate: float) (start: State) (model: StableModel) : Setpoint seq =

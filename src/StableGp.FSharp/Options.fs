@@ -39,6 +39,9 @@ module PrepareOptions =
     /// About 50 steps a demonstration, bridged to the mean of the ends.
     let defaults: PrepareOptions = PrepareOptions.Default
 
+    /// Adds progress, keeps pauses, finds orientations and grippers, and thins as the shape needs.
+    let task: PrepareOptions = PrepareOptions.Task
+
     /// Keeps every n-th sample and the last.
     let withStride (stride: int) (options: PrepareOptions) : PrepareOptions = options.WithStride stride
 
@@ -56,11 +59,34 @@ module PrepareOptions =
     /// Sets how distances weigh the axes.
     let withScaling (scaling: Scaling) (options: PrepareOptions) : PrepareOptions = options.WithScaling scaling
 
+    /// Says what a leap in a path is, where the data does not tell.
+    let withLeaps (leaps: Leaps) (options: PrepareOptions) : PrepareOptions = options.WithLeaps leaps
+
+    /// Names four columns for each unit quaternion.
+    let withOrientation (columns: string seq) (options: PrepareOptions) : PrepareOptions =
+        options.WithOrientation columns
+
+    /// Names the columns that repeat after a full turn.
+    let withAngles (columns: string seq) (options: PrepareOptions) : PrepareOptions = options.WithAngles columns
+
+    /// Sets the unit of those columns.
+    let withAngleUnit (angleUnit: AngleUnit) (options: PrepareOptions) : PrepareOptions =
+        options.WithAngleUnit angleUnit
+
+    /// Names columns that are replayed by progress and never fed back.
+    let withCarried (columns: string seq) (options: PrepareOptions) : PrepareOptions = options.WithCarried columns
+
+    /// Sets the distance that weighs as much as a turn of one radian.
+    let withTurnWeight (distance: float) (options: PrepareOptions) : PrepareOptions = options.WithTurnWeight distance
+
 /// The choices that make a model.
 [<RequireQualifiedAccess>]
 module FitOptions =
     /// Exact on the demonstrations, and follows them from beside them.
     let guided: FitOptions = FitOptions.Guided
+
+    /// The same with a progress coordinate, for motions that loop, pause, turn the hand or work a gripper.
+    let task: FitOptions = FitOptions.Task
 
     /// The paper's settings.
     let paper: FitOptions = FitOptions.Paper
@@ -71,6 +97,10 @@ module FitOptions =
 
     /// Smooths instead of interpolating.
     let withNoise (noise: Noise) (options: FitOptions) : FitOptions = options.WithNoise noise
+
+    /// Sets whether μ's likeliest length scales may be shortened to keep whole runs on the data.
+    let withLengthScaleChoice (choice: LengthScaleChoice) (options: FitOptions) : FitOptions =
+        options.WithLengthScaleChoice choice
 
     /// Sets the prior mean of μ.
     let withPriorMean (prior: PriorMean) (options: FitOptions) : FitOptions = options.WithPriorMean prior
@@ -109,6 +139,10 @@ module RunOptions =
 
     /// Gives more time to any step that would exceed this speed.
     let withMaxSpeed (unitsPerSecond: float) (options: RunOptions) : RunOptions = options.WithMaxSpeed unitsPerSecond
+
+    /// Adds seeded Gaussian noise of this standard deviation after each step.
+    let withDisturbance (deviation: float) (seed: int) (options: RunOptions) : RunOptions =
+        options.WithDisturbance(deviation, seed)
 
 /// Which states the sampled laws try.
 [<RequireQualifiedAccess>]

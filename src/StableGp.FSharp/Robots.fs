@@ -1,0 +1,96 @@
+namespace StableGp.FSharp
+
+open StableGp
+
+/// Where a learned motion is to run.
+[<RequireQualifiedAccess>]
+module Placement =
+    /// Where it was demonstrated.
+    let defaults: Placement = Placement.Default
+
+    /// Ends at this state.
+    let withGoal (goal: State) (placement: Placement) : Placement = placement.WithGoal goal
+
+    /// Bends the motion to begin at the start and end at the goal.
+    let withKeptShape (placement: Placement) : Placement = placement.WithKeptShape()
+
+    /// Also passes through this point, where the run comes nearest to it.
+    let withViaPoint (point: State) (placement: Placement) : Placement = placement.WithViaPoint point
+
+    /// Also passes through this point at a progress between 0 and 1.
+    let withViaPointAt (progress: float) (point: State) (placement: Placement) : Placement =
+        placement.WithViaPoint(point, progress)
+
+    /// Also keeps out of this ball.
+    let withObstacle (centre: State) (radius: float) (placement: Placement) : Placement =
+        placement.WithObstacle(centre, radius)
+
+/// A run that follows a measured robot, a step at a time.
+[<RequireQualifiedAccess>]
+module LiveRun =
+    /// The run after its first step, and where the robot should go.
+    let start (measured: State) (model: StableModel) : LiveRun * Setpoint =
+        let run = LiveRun.Start(model, measured)
+        run, run.Setpoint
+
+    /// The run one step on, and where the robot should go.
+    let next (measured: State) (run: LiveRun) : LiveRun * Setpoint =
+        let after = run.Next measured
+        after, after.Setpoint
+
+/// What a controller must keep to. One number bounds a norm, and several bound one axis each.
+[<RequireQualifiedAccess>]
+module MotionLimits =
+    /// No limits of the robot's.
+    let none: MotionLimits = MotionLimits.None
+
+    /// Bounds the speed.
+    let withSpeed (most: float seq) (limits: MotionLimits) : MotionLimits = limits.WithSpeed(Array.ofSeq most)
+
+    /// Bounds the acceleration.
+    let withAcceleration (most: float seq) (limits: MotionLimits) : MotionLimits =
+        limits.WithAcceleration(Array.ofSeq most)
+
+    /// Bounds the jerk.
+    let withJerk (most: float seq) (limits: MotionLimits) : MotionLimits = limits.WithJerk(Array.ofSeq most)
+
+    /// Bounds the angular speed, in radians.
+    let withTurnSpeed (most: float seq) (limits: MotionLimits) : MotionLimits = limits.WithTurnSpeed(Array.ofSeq most)
+
+    /// Bounds the angular acceleration.
+    let withTurnAcceleration (most: float seq) (limits: MotionLimits) : MotionLimits =
+        limits.WithTurnAcceleration(Array.ofSeq most)
+
+    /// Bounds the angular jerk.
+    let withTurnJerk (most: float seq) (limits: MotionLimits) : MotionLimits = limits.WithTurnJerk(Array.ofSeq most)
+
+    /// Sets how far the setpoint may be from the robot.
+    let withLead (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithLead distance
+
+    /// Keeps each coordinate that is no part of an orientation between a least and a greatest value.
+    let withBounds (ranges: (float * float) seq) (limits: MotionLimits) : MotionLimits =
+        limits.WithBounds(Seq.map fst ranges, Seq.map snd ranges)
+
+/// A setpoint for every tick of a robot's loop, within limits whatever is measured.
+[<RequireQualifiedAccess>]
+module Controller =
+    /// For so many ticks a second.
+    let create (rate: float) (limits: MotionLimits) (model: StableModel) : Result<Controller, Problem> =
+        Controller.Create(model, rate, limits) |> Outcome.toResult
+
+    /// With another goal. It takes over a run at any tick.
+    let withGoal (goal: State) (controller: Controller) : Result<Controller, Problem> =
+        controller.WithGoal goal |> Outcome.toResult
+
+    /// A run at rest at the measured state.
+    let start (measured: State) (controller: Controller) : Result<ControllerState, Problem> =
+        controller.Start measured |> Outcome.toResult
+
+    /// The run one tick on, and where the robot should be by then.
+    let tick (measured: State) (run: ControllerState) (controller: Controller) : ControllerState * Setpoint =
+        let after = controller.Tick(run, measured)
+        after, after.Setpoint
+
+    /// The setpoints for a robot that does as it is told, lazily.
+    let setpoints (options: RunOptions) (run: ControllerState) (controller: Controller) : Setpoint seq =
+        controller.Setpoints(run, options)
