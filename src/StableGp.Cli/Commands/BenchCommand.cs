@@ -3,9 +3,11 @@ using StableGp.IO;
 
 namespace StableGp.Cli;
 
+/// <summary>What bench measures of one preset on one motion.</summary>
+internal sealed record PresetScore(string Name, FollowingScore Following, RobustnessScore? Robustness);
+
 /// <summary>Everything that bench measures on one motion.</summary>
-internal sealed record Motion(
-    string Name, ValueList<ReproductionScore> Reproduction, FollowingScore Paper, FollowingScore Guided);
+internal sealed record Motion(string Name, ValueList<ReproductionScore> Reproduction, PresetScore[] Presets);
 
 internal static class BenchCommand
 {
@@ -15,13 +17,14 @@ internal static class BenchCommand
             new("DIR") { Description = "A folder of recordings: one motion a file, or a subfolder" };
         Option<bool> json = Flags.Json();
         ReadFlags reading = new();
-        Command command = new("bench", "Repeat the paper's comparison, and compare the two presets") { folder, json };
+        Command command = new("bench", "Repeat the paper's comparison, and compare the presets") { folder, json };
         reading.AddTo(command);
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), reading.Of(parsed), parsed.GetValue(json)));
+        command.SetAction(parsed =>
+            Run(parsed.GetRequiredValue(folder), start => reading.Of(parsed, start), parsed.GetValue(json)));
         return command;
     }
 
-    private static void Run(string folder, ReadOptions options, bool asJson)
+    private static void Run(string folder, Func<ReadOptions, ReadOptions> reading, bool asJson)
     {
         string[] paths = Motions(folder);
         List<Motion> motions = [];
@@ -31,7 +34,7 @@ internal static class BenchCommand
             foreach ((int index, string path) in paths.Index())
             {
                 progress.Report((double)index / paths.Length);
-                Outcome<Motion> motion = Measure(path, options);
+                Outcome<Motion> motion = Measure(path, reading);
                 if (motion.IsSuccess)
                 {
                     motions.Add(motion.Value);
@@ -73,13 +76,21 @@ internal static class BenchCommand
         return [.. files.Concat(folders).Order(Comparer<string>.Create(RecordingFolder.CompareNaturally))];
     }
 
-    private static Outcome<Motion> Measure(string path, ReadOptions options)
+    /// <param name="path">A file or a folder.</param>
+    /// <param name="reading">The options for reading, given those of the preset.</param>
+    private static Outcome<Motion> Measure(string path, Func<ReadOptions, ReadOptions> reading)
     {
+        static Outcome<PresetScore> Score(string name, Recording recording, FitOptions options) =>
+            Following.Score(recording, options).Then(following => Robustness.Score(recording, options)
+                .Then<PresetScore>(robustness => new PresetScore(name, following, robustness)));
+
         string name = Wording.OneLine(Path.GetFileNameWithoutExtension(path));
-        return Recordings.Read(path, options)
+        return Recordings.Read(path, reading(ReadOptions.Default))
             .Then(recording => Reproduction.Compare(recording, TimeProvider.System)
             .Then(reproduction => Following.Score(recording, FitOptions.Paper)
-            .Then(paper => Following.Score(recording, FitOptions.Guided)
-            .Then<Motion>(guided => new Motion(name, reproduction, paper, guided)))));
+            .Then(paper => Score("guided", recording, FitOptions.Guided)
+            .Then(guided => Recordings.Read(path, reading(ReadOptions.Task))
+            .Then(whole => Score("task", whole, FitOptions.Task))
+            .Then<Motion>(task => new Motion(name, reproduction, [new("paper", paper, null), guided, task]))))));
     }
 }

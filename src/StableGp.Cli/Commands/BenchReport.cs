@@ -6,6 +6,28 @@ namespace StableGp.Cli;
 /// <summary>Prints what bench measured.</summary>
 internal static class BenchReport
 {
+    private static readonly Column[] FollowingColumns =
+    [
+        new("Δraw", "deltaRaw", score => score.Following.RawArea, Enumerable.Average, ""),
+        new("stray 2", "stray2", score => score.Following.StrayNear, Enumerable.Average),
+        new("stray 10", "stray10", score => score.Following.StrayFar, Enumerable.Average),
+        new("held-out", "heldOutError", score => score.Following.HeldOutError, Enumerable.Average),
+        new("step", "longestStepRatio", score => score.Following.LongestStepRatio, Enumerable.Max),
+        new("runs", "runs", score => score.Following.Runs, Enumerable.Sum, "F0"),
+        new("at goal", "runsAtGoal", score => score.Following.RunsAtGoal, Enumerable.Sum, "F0"),
+    ];
+
+    private static readonly Column[] RobustnessColumns =
+    [
+        new("shaken", "shakenError", score => score.Robustness?.ShakenError, Enumerable.Average),
+        new("lost", "shakenRunsLost", score => score.Robustness?.LostRuns, Enumerable.Sum, "F0"),
+        new("kept", "keptShapeError", score => score.Robustness?.KeptShapeError, Enumerable.Average),
+        new("near %", "shakenPoseDistance", score => score.Robustness?.ShakenPose?.Distance, Enumerable.Average),
+        new("near °", "shakenPoseDegrees", score => score.Robustness?.ShakenPose?.Degrees, Enumerable.Average),
+        new("bent %", "keptShapePoseDistance", score => score.Robustness?.KeptShapePose?.Distance, Enumerable.Average),
+        new("bent °", "keptShapePoseDegrees", score => score.Robustness?.KeptShapePose?.Degrees, Enumerable.Average),
+    ];
+
     public static string Tables(IReadOnlyList<Motion> motions)
     {
         Motion[] rows = [.. motions, Overall(motions)];
@@ -18,21 +40,11 @@ internal static class BenchReport
             .. motion.Reproduction.Select(score => $"{1e3 * score.TrainSeconds:F1}"),
             .. motion.Reproduction.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
         ];
-        string[] Second(Motion motion) =>
-            [motion.Name, .. Cells(motion.Paper).SelectMany((paper, i) => new[] { paper, Cells(motion.Guided)[i] })];
-
-        string[] measures = ["Δraw", "stray 2", "stray 10", "held-out", "step", "at goal"];
         string[][] first =
         [
             ["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test")],
             ["motion", .. kinds, .. kinds, .. kinds],
             .. rows.Select(First),
-        ];
-        string[][] second =
-        [
-            ["", .. measures.SelectMany(name => new[] { name, "" })],
-            ["motion", .. measures.SelectMany(_ => "paper guided".Split(' '))],
-            .. rows.Select(Second),
         ];
         return $"""
             Lyapunov functions under the paper's settings. GP is the nominal model alone.
@@ -42,15 +54,20 @@ internal static class BenchReport
             The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of
             the diagonal. Step is the longest step ratio. The last row has means, but the worst step and all the runs.
 
-            {TextTable.Format(second, "lr")}
+            {Presets(motions, FollowingColumns)}
+            Shaken is the path distance with noise of 0.5% a step, and lost counts the runs over 3, of 100 a motion.
+            Kept is the held-out error with --keep-shape. For poses, near is the error of shaken runs from the nearest
+            recorded pose, and bent is that of each left-out demonstration from the bent run; in % and in degrees.
+
+            {Presets(motions, RobustnessColumns)}
             """;
     }
 
     public static void WriteJson(
         Utf8JsonWriter json, IReadOnlyList<Motion> motions, IEnumerable<(string Name, string Cause)> skipped)
     {
-        json.List("motions", motions, motion => json.Section(() => Write(json, motion)));
-        json.Section("overall", () => Write(json, Overall(motions)));
+        json.List("motions", motions, motion => json.Section(() => Write(json, motion, [motion])));
+        json.Section("overall", () => Write(json, Overall(motions), motions));
         json.List("skipped", skipped, entry => json.Section(() =>
         {
             json.WriteString("name", entry.Name);
@@ -66,20 +83,35 @@ internal static class BenchReport
             scores.Average(score => score.TrainSeconds),
             scores.Average(score => score.StepSeconds),
             scores.Sum(score => score.RejectedPairs));
-        static FollowingScore Pooled(FollowingScore[] scores) => new(
-            scores.Average(score => score.RawArea),
-            scores.Average(score => score.StrayNear),
-            scores.Average(score => score.StrayFar),
-            scores.Average(score => score.HeldOutError),
-            scores.Max(score => score.LongestStepRatio),
-            scores.Sum(score => score.Runs),
-            scores.Sum(score => score.RunsAtGoal));
-
         return new(
             $"all {motions.Count}",
             new(motions.SelectMany(motion => motion.Reproduction).GroupBy(score => score.Name).Select(Mean)),
-            Pooled([.. motions.Select(motion => motion.Paper)]),
-            Pooled([.. motions.Select(motion => motion.Guided)]));
+            []);
+    }
+
+    /// <summary>
+    /// A row for each motion and one for all, with a column for each measure and preset that has a value.
+    /// </summary>
+    private static string Presets(IReadOnlyList<Motion> motions, Column[] measures)
+    {
+        var columns = (
+            from measure in measures
+            from preset in motions[0].Presets.Index()
+            where measure.Of(motions, preset.Index) is not null
+            select (Measure: measure, Preset: preset.Index, preset.Item.Name)).ToArray();
+        string[] Row(string name, IReadOnlyList<Motion> some) => [name, .. columns.Select(column =>
+            column.Measure.Of(some, column.Preset) is var value && column.Measure.Format == ""
+                ? Area(value)
+                : Cell(value, column.Measure.Format))];
+        return TextTable.Format(
+            [
+                ["", .. columns.Select((column, i) =>
+                    i > 0 && columns[i - 1].Measure == column.Measure ? "" : column.Measure.Title)],
+                ["motion", .. columns.Select(column => column.Name)],
+                .. motions.Select(motion => Row(motion.Name, [motion])),
+                Row($"all {motions.Count}", motions),
+            ],
+            "lr");
     }
 
     private static string Cell(double? value, string format) => value?.ToString(format, null) ?? "-";
@@ -87,13 +119,7 @@ internal static class BenchReport
     private static string Area(double? area) =>
         Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
 
-    private static string[] Cells(FollowingScore score) =>
-    [
-        Area(score.RawArea), $"{score.StrayNear:F2}", $"{score.StrayFar:F2}", Cell(score.HeldOutError, "F2"),
-        $"{score.LongestStepRatio:F2}", $"{score.RunsAtGoal}/{score.Runs}",
-    ];
-
-    private static void Write(Utf8JsonWriter json, Motion motion)
+    private static void Write(Utf8JsonWriter json, Motion motion, IReadOnlyList<Motion> pooled)
     {
         json.WriteString("name", motion.Name);
         foreach (ReproductionScore score in motion.Reproduction)
@@ -107,18 +133,24 @@ internal static class BenchReport
             });
         }
 
-        foreach ((string preset, FollowingScore score) in new[] { ("paper", motion.Paper), ("guided", motion.Guided) })
+        foreach ((int preset, PresetScore score) in pooled[0].Presets.Index())
         {
-            json.Section(preset, () =>
-            {
-                json.Measure("deltaRaw", score.RawArea);
-                json.Measure("stray2", score.StrayNear);
-                json.Measure("stray10", score.StrayFar);
-                json.Measure("heldOutError", score.HeldOutError);
-                json.Measure("longestStepRatio", score.LongestStepRatio);
-                json.WriteNumber("runs", score.Runs);
-                json.WriteNumber("runsAtGoal", score.RunsAtGoal);
-            });
+            json.Section(score.Name, () => Array.ForEach(
+                [.. FollowingColumns, .. RobustnessColumns],
+                column => json.Measure(column.Key, column.Of(pooled, preset))));
         }
+    }
+
+    /// <summary>
+    /// A measure: its names in the table and in JSON, how motions are pooled, and its format (none for an area).
+    /// </summary>
+    private sealed record Column(
+        string Title, string Key, Func<PresetScore, double?> Value, Func<IEnumerable<double>, double> Pool,
+        string Format = "F2")
+    {
+        public double? Of(IEnumerable<Motion> motions, int preset) =>
+            motions.Select(motion => Value(motion.Presets[preset])).OfType<double>().ToArray() is [_, ..] values
+                ? Pool(values)
+                : null;
     }
 }

@@ -6,10 +6,13 @@ internal static class DemoCommand
 {
     private const string DefaultFolder = "stablegp-demo";
 
+    /// <summary>In millimetres: half a percent of the diagonal of the loops.</summary>
+    private const double Disturbance = 0.7;
+
     public static Command Create()
     {
         Option<string> folder = Flags.Text("--out", "DIR", $"The folder for its files [default: {DefaultFolder}]");
-        Command command = new("demo", "Take the built-in sample through fit, verify, simulate and plot") { folder };
+        Command command = new("demo", "Take two built-in samples through fit, verify, simulate and plot") { folder };
         command.SetAction(parsed => Run(parsed.GetValue(folder) ?? DefaultFolder));
         return command;
     }
@@ -22,10 +25,40 @@ internal static class DemoCommand
         }
 
         Directory.CreateDirectory(folder);
-        string strokes = Path.Combine(folder, "strokes.csv"), file = Path.Combine(folder, "model.json");
-        string runs = Path.Combine(folder, "runs.csv"), figure = Path.Combine(folder, "figure.svg");
-        Recording recording = Sample.Strokes();
-        CsvTable.Write(strokes, ["demo", "t", .. recording.Columns], table =>
+        string In(string name) => Path.Combine(folder, name);
+        (string strokes, string file) = (In("strokes.csv"), In("model.json"));
+        (string runs, string figure) = (In("runs.csv"), In("figure.svg"));
+        Notices.Say($"$ stablegp fit {strokes} -o {file}");
+        StableModel model = FitCommand.Run(Write(Sample.Strokes(), strokes), FitOptions.Default, file);
+        Notices.Say(["", $"$ stablegp verify {file}"]);
+        int verified = VerifyCommand.Run(file, VerifyOptions.Default, asJson: false);
+        Notices.Say(["", $"$ stablegp simulate {file} -o {runs}"]);
+        int simulated = SimulateCommand.Run(Runs.Plain(model), [], runs);
+        Notices.Say(["", $"$ stablegp plot {file} -o {figure}"]);
+        PlotCommand.Run([new(Path.GetFileName(file), Runs.Plain(model), [], Backdrop.Lyapunov)], figure);
+
+        // A motion that crosses itself, shaken: without progress, runs take the short way at a crossing.
+        (string loops, string guided, string task) = (In("loops.csv"), In("loops-guided.json"), In("loops-task.json"));
+        Recording looping = Write(Sample.Loops(), loops);
+        Scene Shaken(string path, string flags, FitOptions options)
+        {
+            Notices.Say(["", $"$ stablegp fit {loops}{flags} -o {path}"]);
+            Runs shaken = Runs.Plain(FitCommand.Run(looping, options, path)) with
+            {
+                Options = RunOptions.Default.WithDisturbance(Disturbance, 1),
+            };
+            return new(Path.GetFileName(path), shaken, [], Backdrop.Lyapunov);
+        }
+
+        Scene[] scenes = [Shaken(guided, "", FitOptions.Guided), Shaken(task, " --preset task", FitOptions.Task)];
+        Notices.Say(["", $"$ stablegp plot {guided} {task} --disturb {Disturbance} -o {In("loops.svg")}"]);
+        PlotCommand.Run(scenes, In("loops.svg"));
+        return Math.Max(verified, simulated);
+    }
+
+    private static Recording Write(Recording recording, string path)
+    {
+        CsvTable.Write(path, ["demo", "t", .. recording.Columns], table =>
         {
             foreach ((int index, Demonstration demo) in recording.Demonstrations.Index())
             {
@@ -35,15 +68,6 @@ internal static class DemoCommand
                 }
             }
         });
-
-        Notices.Say($"$ stablegp fit {strokes} -o {file}");
-        StableModel model = FitCommand.Run(recording, FitOptions.Default, file);
-        Notices.Say(["", $"$ stablegp verify {file}"]);
-        int verified = VerifyCommand.Run(file, VerifyOptions.Default, asJson: false);
-        Notices.Say(["", $"$ stablegp simulate {file} -o {runs}"]);
-        int simulated = SimulateCommand.Run(model, SimulateCommand.Starts(model), RunOptions.Default, null, runs);
-        Notices.Say(["", $"$ stablegp plot {file} -o {figure}"]);
-        PlotCommand.Run([new(Path.GetFileName(file), model, [], Backdrop.Lyapunov)], figure);
-        return Math.Max(verified, simulated);
+        return recording;
     }
 }

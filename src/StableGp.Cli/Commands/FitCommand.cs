@@ -15,8 +15,11 @@ internal static class FitCommand
         {
             LyapunovFamily.Nonparametric, LyapunovFamily.SumOfSquares, LyapunovFamily.Wsaqf, LyapunovFamily.Quadratic,
         }.Select(family => (family.Name, family))]);
+        Choice<LengthScaleChoice> lengthScales = new(
+            "--length-scales", "Shorten the likeliest ones where a whole run would drift, or keep them",
+            ("replay", LengthScaleChoice.Replay), ("likeliest", LengthScaleChoice.Likeliest));
         output.Required = true;
-        Command command = new("fit", "Learn a model from demonstrations") { output, lyapunov, noise };
+        Command command = new("fit", "Learn a model from demonstrations") { output, lyapunov, noise, lengthScales };
         input.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -26,7 +29,8 @@ internal static class FitCommand
             LyapunovFamily family = lyapunov.Of(parsed);
             string path = parsed.GetRequiredValue(output);
             (Recording recording, FitOptions options) = input.Read(parsed, path);
-            Run(recording, options.WithLyapunov(family).WithNoise(level), path);
+            options = options.WithLyapunov(family).WithNoise(level).WithLengthScaleChoice(lengthScales.Of(parsed));
+            Run(recording, options, path);
         });
         return command;
     }

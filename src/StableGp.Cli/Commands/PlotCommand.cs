@@ -18,8 +18,20 @@ internal static class PlotCommand
         output.Required = true;
         Command command =
             new("plot", "Draw V, the flow, the demonstrations and some runs") { files, output, field, from };
+        ShakeFlags shake = new();
+        LimitFlags limitFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
+        PlacementFlags placement = new();
+        shake.AddTo(command);
+        limitFlags.AddTo(command);
+        placement.AddTo(command);
         command.SetAction(parsed =>
         {
+            (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
+            if (rate is null && limits != MotionLimits.None)
+            {
+                throw LimitFlags.NeedRate();
+            }
+
             (string[] paths, string figure) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
             if (Path.GetExtension(figure).ToLowerInvariant() is ".png" or ".pdf" or ".jpg" or ".jpeg" or ".eps")
             {
@@ -31,7 +43,8 @@ internal static class PlotCommand
             Scene Load(string path)
             {
                 StableModel model = ModelFile.Load(path).OrExit();
-                return new(namesDiffer ? Path.GetFileName(path) : path, model,
+                Runs runs = new(model, placement.Of(parsed, model), shake.Of(parsed)) { Rate = rate, Limits = limits };
+                return new(namesDiffer ? Path.GetFileName(path) : path, runs,
                     parsed.States(from, model.Data.Dimension), field.Of(parsed));
             }
 

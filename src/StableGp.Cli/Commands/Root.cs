@@ -16,6 +16,7 @@ internal static class Root
         FitCommand.Create(),
         StepCommand.Create(),
         SimulateCommand.Create(),
+        FollowCommand.Create(),
         VerifyCommand.Create(),
         PlotCommand.Create(),
         BenchCommand.Create(),

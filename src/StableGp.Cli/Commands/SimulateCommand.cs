@@ -13,64 +13,75 @@ internal static class SimulateCommand
         Option<string> radius =
             Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
-        Option<string> goal = Flags.Text("--goal", "X,Y", "Translate the motion so that it ends here");
-        Option<string> rate =
-            Flags.Text("--rate", "HZ", "Print a smooth path through the steps at this rate, with velocities");
-        Option<string> speed =
-            Flags.Text("--max-speed", "V", "Give fast stretches more time; in the states' unit per second");
+        ShakeFlags shake = new();
+        LimitFlags limitFlags = new("Print a smooth path through the steps at this rate, with velocities");
+        PlacementFlags placement = new();
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
-        Command command = new("simulate", "Run the model to the goal")
-        {
-            file, from, table, radius, steps, goal, rate, speed, mark, output,
-        };
+        Command command =
+            new("simulate", "Run the model to the goal") { file, from, table, radius, steps, mark, output };
+        shake.AddTo(command);
+        limitFlags.AddTo(command);
+        placement.AddTo(command);
         command.SetAction(parsed =>
         {
-            RunOptions options = RunOptions.Default
+            RunOptions options = shake.Of(parsed)
                 .If(parsed.Number(radius, r => r >= 0, "a number of at least 0"), (run, r) => run.WithStopRadius(r))
-                .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n))
-                .If(parsed.Number(speed, v => v >= 1e-30, "a speed above 0"), (run, v) => run.WithMaxSpeed(v));
+                .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n));
+            (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
+            if (rate is null && LimitFlags.NeedController(limits))
+            {
+                throw LimitFlags.NeedRate();
+            }
+
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
             StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
-            model = model.If(parsed.State(goal, model.Data.Dimension), (moved, state) => moved.WithGoal(state));
+            Runs runs = new(model, placement.Of(parsed, model), options) { Rate = rate, Limits = limits };
             State[] starts = parsed.States(from, model.Data.Dimension);
             if (parsed.GetValue(table) is { } path)
             {
-                starts = [.. starts,
-                    .. StateInput.Read(path, model, ReadOptions.Default.WithDecimalMark(mark.Of(parsed)), () => { })];
+                ReadOptions reading = ReadOptions.Default.WithDecimalMark(mark.Of(parsed));
+                string[] progress = model.Data.HasProgress ? ["progress"] : [];
+                starts = [.. starts, .. StateInput.Read(
+                    path, model.Data.Columns, progress, strict: false, reading, () => { }, model.Fault)];
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            double? hertz = parsed.Positive(rate);
-            if (model.Data.TimeStep == 1 && (parsed.GetValue(rate) ?? parsed.GetValue(speed)) is not null)
+            if (rate is not null || limits != MotionLimits.None)
             {
-                Notices.Say("a step counts as one second; if the recording had no times, fit it with --dt");
+                LimitFlags.NoteTimeStep(model);
             }
 
-            return Run(model, starts.Length > 0 ? starts : Starts(model), options, hertz, parsed.GetValue(output));
+            return Run(runs, starts, parsed.GetValue(output));
         });
         return command;
     }
 
-    public static State[] Starts(StableModel model) => [.. model.Data.Demonstrations.Select(path => path[0])];
-
-    public static int Run(StableModel model, State[] starts, RunOptions options, double? rate, string? output)
+    /// <summary>Without starts, it runs from each demonstration's.</summary>
+    public static int Run(Runs runs, State[] starts, string? output)
     {
-        ValueList<string> names = model.Data.Columns;
-        string[] columns = ["run", "step", "t", .. names, "V", "corrected",
-            .. rate is null ? [] : names.Select(name => $"velocity_{name}")];
+        TrainingSet data = runs.Model.Data;
+        starts = starts.Length > 0 ? starts : PlacementFlags.Starts(runs.Model, runs.Placement);
+        string[] columns = ["run", "step", "t", .. data.Columns, "V", "corrected", .. Columns.Task(data),
+            .. runs.Rate is null ? [] : Columns.Velocities(data)];
+
+        // Any start is refused before the first row.
+        StableModel[] placed = [.. starts.Select(runs.For)];
+        IEnumerable<Setpoint>[] ticks =
+            [.. starts.Where(_ => runs.Rate is not null).Select((start, i) => runs.Ticks(placed[i], start, i))];
         List<string> missed = [];
         CsvTable.Write(output, columns, table =>
         {
-            foreach ((int index, State start) in starts.Index())
+            foreach ((int index, StableModel model) in placed.Index())
             {
-                (int steps, State end) = rate is double hertz
-                    ? WritePath(table, index + 1, model, model.Setpoints(start, hertz, options))
-                    : WriteSteps(table, index + 1, model.Waypoints(start, options));
-                if (!model.HasArrived(end, options))
+                (int steps, State end) = runs.Rate is null
+                    ? WriteSteps(table, index + 1, data, runs.Steps(model, starts[index], index))
+                    : WritePath(table, index + 1, model, ticks[index]);
+                if (!model.HasArrived(end, runs.Options))
                 {
+                    double away = State.From(end.Take(data.Dimension)).DistanceTo(model.Data.Goal);
                     missed.Add($"run {index + 1} did not reach the goal in {Wording.Count(steps, "step")}; it is "
-                        + $"{end.DistanceTo(model.Data.Goal):G4} away (see --max-steps and --stop-radius)");
+                        + $"{away:G4} away (see --max-steps and --stop-radius)");
                 }
             }
         });
@@ -79,14 +90,15 @@ internal static class SimulateCommand
         return missed.Count == 0 ? Exit.Done : Exit.CheckFailed;
     }
 
-    private static (int Steps, State End) WriteSteps(CsvTable table, int run, IEnumerable<Waypoint> waypoints)
+    private static (int Steps, State End) WriteSteps(
+        CsvTable table, int run, TrainingSet data, IEnumerable<Waypoint> waypoints)
     {
         (int Steps, State End) last = default;
         foreach (Waypoint point in waypoints)
         {
-            table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected)
-                .EndRow();
-            last = (point.Step, point.State);
+            table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected);
+            table.AddTask(data, point.Progress, point.Carried).EndRow();
+            last = (point.Step, point.State.At(point.Progress, data));
         }
 
         return last;
@@ -96,11 +108,13 @@ internal static class SimulateCommand
         CsvTable table, int run, StableModel model, IEnumerable<Setpoint> setpoints)
     {
         (int Steps, State End) last = default;
+        int[] velocities = Columns.VelocityAxes(model.Data);
         foreach (Setpoint point in setpoints)
         {
-            table.Add(run).Add(point.Step).Add(point.Time).Add(point.Position).Add(model.Value(point.Position));
-            table.Add(point.Corrected).Add(point.Velocity).EndRow();
-            last = (point.Step, point.Position);
+            last = (point.Step, point.Position.At(point.Progress, model.Data));
+            table.Add(run).Add(point.Step).Add(point.Time).Add(point.Position).Add(model.Value(last.End));
+            table.Add(point.Corrected).AddTask(model.Data, point.Progress, point.Carried);
+            table.Add(point.Velocity, velocities).EndRow();
         }
 
         return last;

@@ -34,17 +34,23 @@ internal static class StepCommand
     {
         PredictiveVariance? variance = withVariance ? PredictiveVariance.Of(model) : null;
         IEnumerable<string> Named(string prefix) => model.Data.Columns.Select(column => prefix + column);
+        TrainingSet data = model.Data;
+        string[] progress = data.HasProgress ? ["progress"] : [];
         string[] columns =
-            [.. Named(""), .. Named("next_"), .. Named("nominal_"), "V", "V_next", "corrected",
-                .. withVariance ? Named("variance_") : []];
+        [
+            .. Named(""), .. Named("next_"), .. Named("nominal_"), "V", "V_next", "corrected",
+            .. withVariance ? Named("variance_") : [], .. progress, .. progress.Select(name => $"next_{name}"),
+        ];
         CsvTable.Write(output, columns, table =>
         {
-            foreach (State state in StateInput.Read(points, model, options, table.Flush))
+            foreach (State state in
+                StateInput.Read(points, data.Columns, progress, strict: false, options, table.Flush, model.Fault))
             {
                 Transition step = model.Step(state);
-                table.Add(state).Add(step.Next).Add(step.Nominal).Add(step.Value).Add(step.NextValue)
-                    .Add(step.Corrected);
-                (variance is null ? table : table.Add(variance.At(state))).EndRow();
+                table.Add(state, data).Add(step.Next, data).Add(step.Nominal, data);
+                table.Add(step.Value).Add(step.NextValue).Add(step.Corrected);
+                table.If(variance?.At(state), (row, values) => row.Add(values, data));
+                (data.HasProgress ? table.Add(step.Progress).Add(step.NextProgress) : table).EndRow();
             }
         });
     }

@@ -76,7 +76,7 @@ internal static class VerifyCommand
         ];
 
         string[] header = ["law", "result", "worst", "tolerance", "checked on", "worst at"];
-        return TextTable.Format([header, .. report.Results.Select(Row)], "llrrl")
+        return TextTable.Format([header, .. report.Results.Where(result => result.Cases > 0).Select(Row)], "llrrl")
             + $"\nSamples use seed {options.Seed}. By the margin alone, a run from a demonstration's start is within "
             + $"{report.Radius:G3} of the goal\n(1% of the diagonal) after at most {report.StepBound:N0} steps.\n"
             + $"{Summary(model, report)}\n";
@@ -92,7 +92,8 @@ internal static class VerifyCommand
         json.WriteNumber("seed", options.Seed);
         json.Measure("stepBound", report.StepBound);
         json.Measure("stepBoundRadius", report.Radius);
-        json.List("laws", Laws.All.Zip(report.Results), entry => json.Section(() =>
+        var applied = Laws.All.Zip(report.Results).Where(entry => entry.Second.Cases > 0);
+        json.List("laws", applied, entry => json.Section(() =>
         {
             (Law law, LawResult result) = entry;
             json.WriteString("name", law.Name);

@@ -7,25 +7,23 @@ internal static class CurvePanel
 {
     public static Panel Small() => new(290, 200, right: 22);
 
-    public static Panel OverTime(Scene scene, string name, Func<State, double> quantity)
+    public static Panel OverTime(Scene scene, string name, Func<Dot, double> quantity)
     {
-        TrainingSet data = scene.Data;
-        DataPoint[][] shown = [.. data.Demonstrations.Select(path =>
-            path.Select((state, step) => new DataPoint(step * data.TimeStep, quantity(state))).ToArray())];
-        DataPoint At(Waypoint point) => new(point.Time, quantity(point.State));
+        DataPoint At(Dot dot) => new(dot.Time, quantity(dot));
+        DataPoint[][] shown = [.. scene.Shown.Select(path => path.Select(At).ToArray())];
 
         // A run that dawdles must not squeeze the demonstrations into a corner.
         double longest = 3 * shown.Max(line => line[^1].X);
         DataPoint[] all = [.. shown.SelectMany(line => line)
-            .Concat(scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints)
-                .Where(point => point.Time <= longest).Select(At))];
+            .Concat(scene.Replays.Concat(scene.Strays).SelectMany(run => run).Where(dot => dot.Time <= longest)
+                .Select(At))];
         double end = all.Max(point => point.X);
 
         Panel panel = Small();
         panel.Show("t", (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)), equal: false);
         panel.Lines(Ink.Demonstrations(), shown);
         AddRuns(panel, scene, At);
-        panel.Marks(Ink.Goal(), [new(end, quantity(data.Goal))]);
+        panel.Marks(Ink.Goal(), [new(end, quantity(scene.Shown[0][^1] with { State = scene.Data.Goal, Value = 0 }))]);
         return panel;
     }
 
@@ -43,13 +41,12 @@ internal static class CurvePanel
         return panel;
     }
 
-    public static void AddRuns(Panel panel, Scene scene, Func<Waypoint, DataPoint> at)
+    public static void AddRuns(Panel panel, Scene scene, Func<Dot, DataPoint> at)
     {
-        panel.Lines(Ink.Replays(), scene.Replays.Select(run => run.Waypoints.Select(at)));
-        panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Waypoints.Select(at)));
+        panel.Lines(Ink.Replays(), scene.Replays.Select(run => run.Select(at)));
+        panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Select(at)));
         panel.Marks(
             Ink.Corrections(),
-            scene.Replays.Concat(scene.Strays).SelectMany(run => run.Waypoints).Where(point => point.Corrected)
-                .Select(at));
+            scene.Replays.Concat(scene.Strays).SelectMany(run => run).Where(dot => dot.Corrected).Select(at));
     }
 }

@@ -16,11 +16,10 @@ internal static class Figure
     {
         List<(Panel Panel, OxyRect Place)> placed = [];
         List<(string Text, double Centre)> titles = [];
-        double[] planeHeights = [.. scenes.Where(scene => scene.Data.Dimension == 2).Select(PlanePanel.Height)];
+        double[] planeHeights = [.. scenes.Where(IsPlane).Select(PlanePanel.Height)];
         foreach (Scene scene in scenes)
         {
-            Panel[] panels =
-                scene.Data.Dimension == 2 ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
+            Panel[] panels = IsPlane(scene) ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
             int across = Math.Min(panels.Length,
                 scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
             double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
@@ -31,11 +30,7 @@ internal static class Figure
             titles.Add((Canvas.Literal(scene.Title, 0.75 * across * size.Width), left + (across * size.Width / 2)));
         }
 
-        LineSeries[] key =
-        [
-            Ink.Demonstrations(), Ink.Replays(), Ink.Strays(), Ink.Corrections(),
-            .. planeHeights.Length > 0 ? [Ink.Flow()] : Array.Empty<LineSeries>(), Ink.Goal(),
-        ];
+        LineSeries[] key = [.. scenes.SelectMany(Key).Append(Ink.Goal()).DistinctBy(style => style.Title)];
         double bottom = placed.Max(entry => entry.Place.Bottom);
         OxySize whole =
             new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
@@ -64,20 +59,39 @@ internal static class Figure
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
     }
 
+    private static bool IsPlane(Scene scene) => scene.Data.Dimension == 2 && scene.Ticks.Length == 0;
+
+    private static IEnumerable<LineSeries> Key(Scene scene) => new (bool Shows, LineSeries Style)[]
+    {
+        (true, Ink.Demonstrations()),
+        (true, Ink.Replays()),
+        (scene.Strays.Length > 0, Ink.Strays()),
+        (true, Ink.Corrections()),
+        (IsPlane(scene), Ink.Flow()),
+        (scene.Ticks.Length > 0, Ink.Limit()),
+        (scene.Model.Placement.Obstacles.Count > 0, Ink.Obstacles()),
+        (scene.Model.Placement.ViaPoints.Count > 0, Ink.ViaPoints()),
+    }.Where(entry => entry.Shows).Select(entry => entry.Style).Concat(
+        Enumerable.Range(0, scene.Data is { Orientations.Count: > 0, Positions.Count: >= 3 } ? 3 : 0)
+            .Select(Ink.HandAxis));
+
     private static Panel[] SmallPanels(Scene scene)
     {
-        int dimension = scene.Data.Dimension;
-        IEnumerable<int> axes = Enumerable.Range(0, dimension);
+        TrainingSet data = scene.Data;
+        int[] flat = [.. Columns.Flat(data)];
         return
         [
-            .. axes.Select(axis => CurvePanel.OverTime(scene, scene.Data.Columns[axis], state => state[axis])),
-            CurvePanel.OverTime(scene, "V", scene.Model.Value),
+            .. PosePanel.All(scene),
+            .. data.Columns.Select((name, axis) => CurvePanel.OverTime(scene, name, dot => dot.State[axis])),
+            .. data.CarriedColumns.Select((name, i) => CurvePanel.OverTime(scene, name, dot => dot.Carried[i])),
+            CurvePanel.OverTime(scene, "V", dot => dot.Value),
             .. scene.ShowsVariance ? [CurvePanel.OverTime(scene, scene.FieldName, scene.Field)] : Array.Empty<Panel>(),
-            .. dimension == 1 ? [CurvePanel.OverState(scene)] : Array.Empty<Panel>(),
-            .. from across in axes
-               from up in axes
-               where up == across + 1 || (up > across && dimension <= AllPairsUpTo)
-               select PlanePanel.Projected(scene, across, up),
+            .. data.Dimension == 1 ? [CurvePanel.OverState(scene)] : Array.Empty<Panel>(),
+            .. from across in flat.Index()
+               from up in flat.Index()
+               where up.Index == across.Index + 1 || (up.Index > across.Index && flat.Length <= AllPairsUpTo)
+               select PlanePanel.Projected(scene, across.Item, up.Item),
+            .. LimitPanel.All(scene),
         ];
     }
 

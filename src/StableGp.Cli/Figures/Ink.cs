@@ -26,6 +26,22 @@ internal static class Ink
 
     public static LineSeries Curve() => Line("", OxyColor.FromRgb(0, 114, 178), 1.8);
 
+    public static LineSeries Faint() => Line("", OxyColor.FromRgb(170, 170, 170), 1);
+
+    public static LineSeries Limit() => Line("limit", OxyColor.FromRgb(25, 25, 25), 1.2, [6, 3]);
+
+    public static LineSeries Obstacles() => Line("obstacle", OxyColor.FromRgb(120, 40, 90), 2.4);
+
+    /// <summary>Red, green and blue as is the custom, and each thinner than the one before.</summary>
+    public static LineSeries HandAxis(int axis) => axis switch
+    {
+        0 => Line("hand's x", OxyColor.FromRgb(213, 94, 0), 2.8),
+        1 => Line("y", OxyColor.FromRgb(0, 158, 115), 1.9),
+        _ => Line("z", OxyColor.FromRgb(0, 114, 178), 1.1),
+    };
+
+    public static LineSeries ViaPoints() => Marks("via-point", MarkerType.Square, 4.5, OxyColor.FromRgb(240, 228, 66));
+
     public static LineSeries Corrections() =>
         Marks("corrected step", MarkerType.Diamond, 2.8, OxyColor.FromRgb(204, 121, 167));
 

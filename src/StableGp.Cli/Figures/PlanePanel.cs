@@ -26,7 +26,7 @@ internal static class PlanePanel
         panel.Lines(Ink.Flow(),
             from i in Enumerable.Range(0, (int)(Side / ArrowSpacing))
             from j in Enumerable.Range(0, (int)(height / ArrowSpacing))
-            select Arrow(panel, scene.Model,
+            select Arrow(panel, scene,
                 new((i + 0.5) * ArrowSpacing, ((j + 0.5) * ArrowSpacing) + (height % ArrowSpacing / 2))));
         AddPaths(panel, scene, 0, 1);
         return panel;
@@ -41,6 +41,18 @@ internal static class PlanePanel
         return panel;
     }
 
+    /// <summary>The outlines of the obstacles, the via-points and the goal, in a view that keeps lengths.</summary>
+    public static void AddPlacement(Panel panel, Scene scene, Func<State, DataPoint> at)
+    {
+        panel.Lines(Ink.Obstacles(),
+            from ball in scene.Model.Placement.Obstacles
+            let centre = at(scene.AtPosition(ball.Centre))
+            select Enumerable.Range(0, 73).Select(k => Math.SinCos(k * Math.Tau / 72))
+                .Select(way => new DataPoint(centre.X + (ball.Radius * way.Cos), centre.Y + (ball.Radius * way.Sin))));
+        panel.Marks(Ink.ViaPoints(), scene.ViaPoints().Select(at));
+        panel.Marks(Ink.Goal(), [at(scene.Data.Goal)]);
+    }
+
     /// <summary>Axes are equal, unless their ranges differ as only those of different units do.</summary>
     private static void Frame(Panel panel, Scene scene, int across, int up)
     {
@@ -53,9 +65,16 @@ internal static class PlanePanel
     private static void AddPaths(Panel panel, Scene scene, int across, int up)
     {
         DataPoint At(State state) => new(state[across], state[up]);
-        panel.Lines(Ink.Demonstrations(), scene.Data.Demonstrations.Select(path => path.Select(At)));
-        CurvePanel.AddRuns(panel, scene, point => At(point.State));
-        panel.Marks(Ink.Goal(), [At(scene.Data.Goal)]);
+        panel.Lines(Ink.Demonstrations(), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
+        CurvePanel.AddRuns(panel, scene, dot => At(dot.State));
+        if (scene.Data.Positions.Contains(across) && scene.Data.Positions.Contains(up))
+        {
+            AddPlacement(panel, scene, At);
+        }
+        else
+        {
+            panel.Marks(Ink.Goal(), [At(scene.Data.Goal)]);
+        }
     }
 
     private static void AddMap(Panel panel, Scene scene)
@@ -93,10 +112,10 @@ internal static class PlanePanel
     /// <summary>
     /// The direction of the stabilised step from a pixel: shaft, one barb, back to the tip, the other barb.
     /// </summary>
-    private static IEnumerable<DataPoint> Arrow(Panel panel, StableModel model, ScreenVector pixel)
+    private static IEnumerable<DataPoint> Arrow(Panel panel, Scene scene, ScreenVector pixel)
     {
         DataPoint from = panel.Point(pixel);
-        State next = model.Step(State.Of(from.X, from.Y)).Next;
+        State next = scene.Next(State.Of(from.X, from.Y));
         ScreenVector along = panel.Pixel(new(next[0], next[1])) - pixel;
         along.Normalize();
         ScreenVector tip = pixel + (along * (ArrowLength / 2)), back = tip - (along * 4);

@@ -7,61 +7,150 @@ internal enum Backdrop
     Variance,
 }
 
+/// <summary>A point of a demonstration or a run, with all that can be drawn of it.</summary>
+internal sealed record Dot(double Time, State State, double Progress, State Carried, double Value, bool Corrected);
+
 /// <summary>What there is to draw of one model.</summary>
 internal sealed class Scene
 {
-    private const int LongestRun = 2000, MostReplays = 30;
+    private const int LongestRun = 2000, MostReplays = 30, MostDots = 600;
+
+    /// <summary>The ticks a step with which a run is drawn round obstacles, if no rate is given.</summary>
+    private const int TicksPerStep = 20;
 
     private readonly PredictiveVariance? variance;
 
-    public Scene(string title, StableModel model, State[] starts, Backdrop backdrop)
+    /// <summary>The demonstrations where <see cref="Model"/> puts them, for the progress of a place.</summary>
+    private readonly (State State, double Progress)[] landmarks;
+
+    public Scene(string title, Runs runs, State[] starts, Backdrop backdrop)
     {
-        (Title, Model) = ($"{title}: {model.Lyapunov}", model);
-        variance = backdrop == Backdrop.Variance ? PredictiveVariance.Of(model) : null;
-        int longest = Math.Max(LongestRun, 2 * Data.Demonstrations.Max(path => path.Count));
-        RunOptions whole = RunOptions.Default.WithMaxSteps(longest);
-        Replays = [.. Data.Demonstrations.Take(MostReplays).Select(path => model.Simulate(path[0], whole))];
+        TrainingSet data = runs.Model.Data;
+        Title = $"{title}: {runs.Model.Lyapunov}{(data.HasProgress ? ", with progress" : "")}";
+        (Limits, IsShaken) = (runs.Limits, runs.Options.Disturbance > 0);
+        State[] own = [.. PlacementFlags.Starts(runs.Model, runs.Placement).Take(MostReplays)];
+        Model = runs.For(starts.Concat(own).First());
+        variance = backdrop == Backdrop.Variance ? PredictiveVariance.Of(Model) : null;
+        Shown = Demonstrations(runs.Model);
+        landmarks = [.. Demonstrations(Model).SelectMany(path => path).Select(dot => (dot.State, dot.Progress))];
+
+        int longest = Math.Max(LongestRun, 2 * Shown.Max(path => path.Length));
+        runs = runs with
+        {
+            Options = runs.Options.WithMaxSteps(longest),
+            Rate = runs.Rate ?? (runs.Placement.Obstacles.Count > 0 ? TicksPerStep / data.TimeStep : null),
+        };
+        Ticks = Limits == MotionLimits.None ? [] : [.. runs.Ticks(Model, starts.Concat(own).First(), 0)];
+        Replays = [.. own.Select((start, i) => Run(runs, start, i))];
 
         // The last steps of these would only heap markers on the goal.
-        RunOptions visible = whole.WithStopRadius(2e-3 * Data.Diagonal);
-        Strays = [.. (starts.Length > 0 ? starts : StartsBeside(Data)).Select(start => model.Simulate(start, visible))];
+        Runs visible = runs with { Options = runs.Options.WithStopRadius(2e-3 * data.Diagonal) };
+        bool isPlain = runs.Placement == Placement.Default && !IsShaken && Ticks.Length == 0;
+        Strays =
+            [.. (starts.Length == 0 && isPlain ? StartsBeside(data) : starts).Select((x, i) => Run(visible, x, i))];
     }
 
     public string Title { get; }
 
+    /// <summary>As placed for the first run.</summary>
     public StableModel Model { get; }
 
     public TrainingSet Data => Model.Data;
 
+    /// <summary>The demonstrations where they were shown.</summary>
+    public Dot[][] Shown { get; }
+
     /// <summary>Runs from the demonstrations' starts.</summary>
-    public Run[] Replays { get; }
+    public Dot[][] Replays { get; }
 
     /// <summary>Runs from elsewhere.</summary>
-    public Run[] Strays { get; }
+    public Dot[][] Strays { get; }
+
+    public MotionLimits Limits { get; }
+
+    /// <summary>Every setpoint of the first run, if there are limits to draw it against.</summary>
+    public Setpoint[] Ticks { get; }
+
+    public bool IsShaken { get; }
 
     public bool ShowsVariance => variance is not null;
 
     public string FieldName => ShowsVariance ? "predictive std. deviation" : "√V";
 
-    public double Field(State state) => Math.Sqrt(variance?.At(state).Sum() ?? Model.Value(state));
+    /// <summary>With progress, the field is taken at that of the nearest demonstrated state.</summary>
+    public double Field(State state) =>
+        Math.Sqrt(variance?.At(Full(state)).Take(state.Dimension).Sum() ?? Model.Value(Full(state)));
+
+    public double Field(Dot dot) => Math.Sqrt(variance?.At(dot.State.At(dot.Progress, Data)).Sum() ?? dot.Value);
+
+    public State Next(State state) => Model.Step(Full(state)).Next;
 
     /// <summary>The range of one coordinate: the data, the starts, and as much of the runs as stays near.</summary>
     public (double Low, double High) Range(int axis)
     {
-        double[] values = [.. Data.Demonstrations.SelectMany(path => path).Append(Data.Goal)
-            .Concat(Strays.Select(run => run.Waypoints[0].State)).Select(state => state[axis])];
+        IEnumerable<Dot[]> placed = Model.Placement == Placement.Default && !IsShaken ? [] : Replays;
+        int place = Data.Positions.ToList().IndexOf(axis);
+        double[] values =
+        [
+            .. Shown.Concat(placed).SelectMany(path => path).Concat(Strays.Select(run => run[0]))
+                .Select(dot => dot.State[axis]),
+            Data.Goal[axis],
+            .. Model.Placement.Obstacles.Where(_ => place >= 0)
+                .SelectMany(ball => new[] { ball.Centre[place] - ball.Radius, ball.Centre[place] + ball.Radius }),
+        ];
         (double low, double high) = (values.Min(), values.Max());
-        double[] runs = [low, high, .. Strays.SelectMany(run => run.Waypoints).Select(point => point.State[axis])];
+        double[] runs = [low, high, .. Strays.SelectMany(run => run).Select(dot => dot.State[axis])];
         return (Math.Max(runs.Min(), low - (high - low)), Math.Min(runs.Max(), high + (high - low)));
     }
 
-    /// <summary>Three starts: a demonstration's, moved by a sixth of the data's range along one axis.</summary>
-    private static IEnumerable<State> StartsBeside(TrainingSet data) => Enumerable.Range(0, 3).Select(k =>
+    /// <summary>The via-points as states. A position alone has zeros on the other axes.</summary>
+    public IEnumerable<State> ViaPoints() => Model.Placement.ViaPoints.Select(via =>
+        via.Point.Dimension == Data.Dimension ? via.Point : AtPosition(via.Point));
+
+    public State AtPosition(State position) => State.From(Enumerable.Range(0, Data.Dimension)
+        .Select(axis => Data.Positions.ToList().IndexOf(axis) is >= 0 and int place ? position[place] : 0));
+
+    private static Dot[][] Demonstrations(StableModel model)
     {
-        int axis = k % data.Dimension;
-        double[] values = [.. data.Demonstrations.SelectMany(path => path).Select(state => state[axis])];
-        double offset = (k == 2 ? -1 : 1) * (values.Max() - values.Min()) / 6;
-        return State.From(
-            data.Demonstrations[k * data.Demonstrations.Count / 3][0].Select((x, i) => i == axis ? x + offset : x));
-    });
+        (TrainingSet data, ValueList<ValueList<double>> progress) = (model.Data, model.Data.Progress);
+        return [.. data.Demonstrations.Select((path, k) => path.Select((state, i) =>
+        {
+            double at = data.HasProgress ? progress[k][i] : 0;
+            State carried = data.Carried.ElementAtOrDefault(k)?[i] ?? State.Of();
+            return new Dot(i * data.TimeStep, state, at, carried, model.Value(state.At(at, data)), false);
+        }).ToArray())];
+    }
+
+    private static Dot[] Run(Runs runs, State start, int index)
+    {
+        StableModel model = runs.For(start);
+        if (runs.Rate is null)
+        {
+            return [.. runs.Steps(model, start, index)
+                .Select(point =>
+                    new Dot(point.Time, point.State, point.Progress, point.Carried, point.Value, point.Corrected))];
+        }
+
+        Setpoint[] ticks = [.. runs.Ticks(model, start, index)];
+        int stride = 1 + (ticks.Length / MostDots);
+        return [.. ticks.Where((_, i) => i % stride == 0 || i == ticks.Length - 1).Select(tick =>
+            new Dot(tick.Time, tick.Position, tick.Progress, tick.Carried,
+                model.Value(tick.Position.At(tick.Progress, model.Data)), false))];
+    }
+
+    /// <summary>Three starts: a demonstration's, moved by a sixth of the data's range along one axis.</summary>
+    private static IEnumerable<State> StartsBeside(TrainingSet data)
+    {
+        (ValueList<StateList> paths, int[] axes) = (data.Demonstrations, [.. Columns.Flat(data)]);
+        return Enumerable.Range(0, axes.Length == 0 ? 0 : 3).Select(k =>
+        {
+            int axis = axes[k % axes.Length];
+            double[] values = [.. paths.SelectMany(path => path).Select(state => state[axis])];
+            double offset = (k == 2 ? -1 : 1) * (values.Max() - values.Min()) / 6;
+            return State.From(paths[k * paths.Count / 3][0].Select((x, i) => i == axis ? x + offset : x));
+        });
+    }
+
+    private State Full(State state) =>
+        Data.HasProgress ? state.At(landmarks.MinBy(mark => mark.State.DistanceTo(state)).Progress, Data) : state;
 }

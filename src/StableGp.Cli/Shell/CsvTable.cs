@@ -7,7 +7,7 @@ namespace StableGp.Cli;
 /// <summary>Writes rows of numbers as CSV, with round-trip precision and a decimal point.</summary>
 internal sealed class CsvTable
 {
-    /// <summary>No row is longer: 32 dimensions give at most 131 numbers of 25 characters.</summary>
+    /// <summary>No row is longer: 32 dimensions give at most 133 numbers of 25 characters.</summary>
     private const int LongestRow = 4096;
 
     private readonly byte[] buffer = new byte[1 << 16];

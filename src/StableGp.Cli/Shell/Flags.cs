@@ -20,8 +20,10 @@ internal static class Flags
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON instead of a table" };
 
-    public static Option<string[]> From(string description) =>
-        new("--from") { HelpName = "X,Y", Description = description };
+    public static Option<string[]> Repeated(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<string[]> From(string description) => Repeated("--from", "X,Y", description);
 
     /// <summary>Applies an option to some settings if it was given.</summary>
     public static T If<T, TValue>(this T settings, TValue? value, Func<T, TValue, T> apply)
@@ -44,8 +46,17 @@ internal static class Flags
         (int?)parsed.Number(
             option, x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {least} to {most}");
 
-    public static State? State(this ParseResult parsed, Option<string> option, int dimension) =>
-        parsed.GetValue(option) is { } text ? State(option, text, dimension) : null;
+    /// <summary>A positive number that is far from overflow and underflow.</summary>
+    public static double? Size(this ParseResult parsed, Option<string> option) =>
+        parsed.Number(option, IsSize, "a number above 0");
+
+    public static double[]? Sizes(this ParseResult parsed, Option<string> option) =>
+        parsed.State(option) is not { } sizes ? null
+        : sizes.All(IsSize) ? [.. sizes]
+        : throw Complaint(option, "numbers above 0", parsed.GetRequiredValue(option));
+
+    public static State? State(this ParseResult parsed, Option<string> option, params int[] dimensions) =>
+        parsed.GetValue(option) is { } text ? State(option, text, dimensions) : null;
 
     public static State[] States(this ParseResult parsed, Option<string[]> option, int dimension) =>
         [.. (parsed.GetValue(option) ?? []).Select(text => State(option, text, dimension))];
@@ -53,19 +64,23 @@ internal static class Flags
     public static UsageException Complaint(Option option, string expected, string text) =>
         new($"{option.Name}: expected {expected}, but got '{text}'");
 
-    private static double? Number(string text) =>
+    public static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? value
             : null;
 
-    private static State State(Option option, string text, int dimension)
+    /// <summary>Numbers separated by commas: as many as one of the dimensions, if any is given.</summary>
+    public static State State(Option option, string text, params int[] dimensions)
     {
         double?[] values = [.. text.Split(',').Select(Number)];
         return values.Contains(null) ? throw Complaint(option, "finite numbers separated by commas", text)
-            : values.Length != dimension ? throw Complaint(option, $"a state of dimension {dimension}", text)
+            : dimensions.Length > 0 && !dimensions.Contains(values.Length)
+                ? throw Complaint(option, $"a state of dimension {string.Join(" or ", dimensions.Distinct())}", text)
             : StableGp.State.From(values.Select(value => value!.Value));
     }
+
+    private static bool IsSize(double value) => value is >= 1e-30 and <= 1e30;
 }
 
 /// <summary>An option that takes one of a few words. The first is the default.</summary>

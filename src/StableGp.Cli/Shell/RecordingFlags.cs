@@ -13,7 +13,28 @@ internal sealed class RecordingFlags
     };
 
     private readonly Choice<FitOptions> preset = new(
-        "--preset", "The recipe", ("guided", FitOptions.Guided), ("paper", FitOptions.Paper));
+        "--preset", "The recipe; task is for motions that loop, pause, turn the hand or work a gripper",
+        ("guided", FitOptions.Guided), ("task", FitOptions.Task), ("paper", FitOptions.Paper));
+
+    private readonly Choice<Leaps> leaps = new(
+        "--leaps", "What a leap in a path is, where that is not clear: lost samples, a new demonstration, or motion",
+        ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep));
+
+    private readonly Option<string[]> orientation = Flags.Repeated(
+        "--orientation", "A,B,C,D", "With task: a quaternion's columns, as w,x,y,z unless their names tell; or none");
+
+    private readonly Option<string[]> angles =
+        Flags.Repeated("--angles", "A,B", "With task: the columns that repeat after a full turn");
+
+    private readonly Choice<AngleUnit> angleUnit = new(
+        "--angle-unit", "The unit of those angles",
+        ("detect", AngleUnit.Detect), ("rad", AngleUnit.Radians), ("deg", AngleUnit.Degrees));
+
+    private readonly Option<string[]> carry = Flags.Repeated(
+        "--carry", "A,B", "With task: columns to replay and not feed back, besides a gripper's; or none");
+
+    private readonly Option<string> weight =
+        Flags.Text("--turn-weight", "LENGTH", "With task: the distance that weighs as much as a turn of one radian");
 
     private readonly Choice<Alignment> align = new(
         "--align", "How a demonstration that ends beside the goal gets there",
@@ -38,14 +59,16 @@ internal sealed class RecordingFlags
             ? $"{demos.Sum(demo => demo.Times[^1] - demo.Times[0]) / (samples - demos.Count):G4} s apart"
             : "without times";
         Notices.Say($"read {Wording.Count(demos.Count, "demonstration")}, {samples} samples {clock}; "
-            + $"state columns: {string.Join(", ", recording.Columns)}");
+            + $"state columns: {string.Join(", ", data.Columns)}");
         Notices.Say([.. recording.Notes, .. data.Notes]);
     }
 
     public void AddTo(Command command)
     {
         command.Add(inputs);
-        Array.ForEach<Option>([preset, stride, goal, interval, align, scale], command.Add);
+        Array.ForEach<Option>(
+            [preset, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, carry, weight],
+            command.Add);
         reading.AddTo(command);
     }
 
@@ -58,15 +81,25 @@ internal sealed class RecordingFlags
                 $"unknown option '{mistyped}'; see `stablegp {parsed.CommandResult.Command.Name} --help`");
         }
 
+        IEnumerable<string> Names(Option<string[]> option) =>
+            (parsed.GetValue(option) ?? []).SelectMany(names => names.Split(','));
         FitOptions options = preset.Of(parsed);
         PrepareOptions preparation = options.Preparation
             .If(parsed.Whole(stride, 1), (settings, n) => settings.WithStride(n))
             .If(parsed.Positive(interval), (settings, seconds) => settings.WithSampleInterval(seconds))
             .WithAlignment(align.Of(parsed))
-            .WithScaling(scale.Of(parsed));
+            .WithScaling(scale.Of(parsed))
+            .WithLeaps(leaps.Of(parsed))
+            .WithOrientation(Names(orientation))
+            .WithAngles(Names(angles))
+            .WithAngleUnit(angleUnit.Of(parsed))
+            .WithCarried(Names(carry))
+            .If(parsed.Size(weight), (settings, length) => settings.WithTurnWeight(length));
         Output.Check(output, paths);
-        Recording recording = Recordings.Read(paths, reading.Of(parsed), Console.OpenStandardInput).OrExit();
-        State? given = parsed.State(goal, recording.Columns.Count);
+        ReadOptions start = (preparation.HasProgress ? ReadOptions.Task : ReadOptions.Default)
+            .WithKept([.. preparation.Orientation, .. preparation.Angles, .. preparation.Carried]);
+        Recording recording = Recordings.Read(paths, reading.Of(parsed, start), Console.OpenStandardInput).OrExit();
+        State? given = preparation.HasProgress ? parsed.State(goal) : parsed.State(goal, recording.Columns.Count);
         return (recording, options.WithPreparation(given is null ? preparation : preparation.WithGoal(given)));
     }
 }

@@ -5,9 +5,6 @@ namespace StableGp.Cli;
 /// <summary>Reads a table of states as it arrives.</summary>
 internal static class StateInput
 {
-    public static IEnumerable<State> Read(string path, StableModel model, ReadOptions options, Action beforeWaiting) =>
-        Read(path, model.Data.Columns, [], strict: false, options, beforeWaiting);
-
     /// <param name="path">A file, or "-" for standard input.</param>
     /// <param name="columns">The names of the coordinates.</param>
     /// <param name="optional">The names of further coordinates, which the states have if the table has them.</param>
@@ -23,7 +20,7 @@ internal static class StateInput
         FileStream Open() => Directory.Exists(path) || path.Length == 0
             ? throw new UsageException($"'{path}' is not a file")
             : InputBytes.Open(path);
-        using Stream source = path == "-" ? StandardStream.Input() : InputException.Catch(path, Open).OrExit();
+        using Stream source = path == "-" ? Console.OpenStandardInput() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
         StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
         foreach (Outcome<State> state in table.Read(fault))

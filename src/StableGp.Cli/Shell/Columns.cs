@@ -1,0 +1,44 @@
+namespace StableGp.Cli;
+
+/// <summary>The columns that several tables share, each with the way to write it.</summary>
+internal static class Columns
+{
+    /// <summary>Progress and the carried columns, if the model has them.</summary>
+    public static IEnumerable<string> Task(TrainingSet data) =>
+        data.HasProgress ? ["progress", .. data.CarriedColumns] : [];
+
+    public static CsvTable AddTask(this CsvTable table, TrainingSet data, double progress, State? carried) =>
+        data.HasProgress ? table.Add(progress).If(carried, (row, values) => row.Add(values)) : table;
+
+    /// <summary>A velocity for each plain column, and then three for each orientation.</summary>
+    public static IEnumerable<string> Velocities(TrainingSet data) =>
+    [
+        .. Flat(data).Select(axis => $"velocity_{data.Columns[axis]}"),
+        .. from number in Enumerable.Range(1, data.Orientations.Count)
+           from axis in "xyz"
+           select $"angular_velocity{(number > 1 ? $"_{number}" : "")}_{axis}",
+    ];
+
+    /// <summary>The places of those in a setpoint's velocity.</summary>
+    public static int[] VelocityAxes(TrainingSet data) =>
+        [.. Flat(data), .. data.Orientations.SelectMany(q => q.Skip(1))];
+
+    /// <summary>The axes that belong to no orientation.</summary>
+    public static IEnumerable<int> Flat(TrainingSet data) =>
+        Enumerable.Range(0, data.Dimension).Except(data.Orientations.SelectMany(q => q));
+
+    public static CsvTable Add(this CsvTable table, State state, int[] axes) =>
+        axes.Aggregate(table, (row, axis) => row.Add(state[axis]));
+
+    /// <summary>Adds a state without the progress that it may end with.</summary>
+    public static CsvTable Add(this CsvTable table, State state, TrainingSet data) =>
+        table.Add(state.Dimension == data.Dimension ? state : State.From(state.Take(data.Dimension)));
+
+    /// <summary>The state followed by its progress, if the model has one.</summary>
+    public static State At(this State state, double progress, TrainingSet data) =>
+        data.HasProgress ? State.From(state.Take(data.Dimension).Append(progress)) : state;
+
+    /// <summary>Why a row of a table is no state of the model, or null.</summary>
+    public static string? Fault(this StableModel model, State state) =>
+        model.Validate(state) is { IsSuccess: false } refused ? refused.Problem.Cause : null;
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+
+namespace StableGp.Cli;
+
+/// <summary>The rate and the limits of a controller.</summary>
+internal sealed class LimitFlags(string rateDescription)
+{
+    private readonly Option<string> rate = Flags.Text("--rate", "HZ", rateDescription);
+    private readonly Option<string> speed =
+        Flags.Text("--max-speed", "V", "The speed limit, per second: one number for the norm, or one for each axis");
+    private readonly Option<string> acceleration = Flags.Text("--max-acceleration", "A", "The same for acceleration");
+    private readonly Option<string> jerk = Flags.Text("--max-jerk", "J", "The same for jerk");
+    private readonly Option<string> turnSpeed =
+        Flags.Text("--max-turn-speed", "V", "The speed limit of orientations and angles, in radians per second");
+    private readonly Option<string> turnAcceleration =
+        Flags.Text("--max-turn-acceleration", "A", "The same for acceleration");
+    private readonly Option<string> turnJerk = Flags.Text("--max-turn-jerk", "J", "The same for jerk");
+    private readonly Option<string> lead = Flags.Text(
+        "--max-lead", "D", "Wait for a robot that is further from the setpoint [default: 10% of the diagonal or more]");
+    private readonly Option<string> bounds = Flags.Text(
+        "--bounds", "LO:HI,LO:HI", "A range for each coordinate that is no orientation; an end may be left empty");
+
+    /// <summary>Whether there is any limit beyond one number for the speed, which needs no controller.</summary>
+    public static bool NeedController(MotionLimits limits) =>
+        limits != (limits.Speed is [double norm] ? MotionLimits.None.WithSpeed(norm) : MotionLimits.None);
+
+    public static UsageException NeedRate() => new("these limits hold from tick to tick, so they need --rate");
+
+    /// <summary>Says so if seconds would mean steps.</summary>
+    public static void NoteTimeStep(StableModel model)
+    {
+        if (model.Data.TimeStep == 1)
+        {
+            Notices.Say("a step counts as one second; if the recording had no times, fit it with --dt");
+        }
+    }
+
+    public void AddTo(Command command) => Array.ForEach(
+        [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, bounds], command.Add);
+
+    public double? Rate(ParseResult parsed) => parsed.Size(rate);
+
+    public MotionLimits Of(ParseResult parsed) => MotionLimits.None
+        .If(parsed.Sizes(speed), (limits, values) => limits.WithSpeed(values))
+        .If(parsed.Sizes(acceleration), (limits, values) => limits.WithAcceleration(values))
+        .If(parsed.Sizes(jerk), (limits, values) => limits.WithJerk(values))
+        .If(parsed.Sizes(turnSpeed), (limits, values) => limits.WithTurnSpeed(values))
+        .If(parsed.Sizes(turnAcceleration), (limits, values) => limits.WithTurnAcceleration(values))
+        .If(parsed.Sizes(turnJerk), (limits, values) => limits.WithTurnJerk(values))
+        .If(parsed.Size(lead), (limits, distance) => limits.WithLead(distance))
+        .If(parsed.GetValue(bounds), WithBounds);
+
+    private MotionLimits WithBounds(MotionLimits limits, string text)
+    {
+        static double? End(string end, double none) =>
+            end.Trim().TrimStart('+', '-').ToUpperInvariant() is "INF" or "INFINITY" || end.Trim() == ""
+                ? none
+                : Flags.Number(end);
+        (double Low, double High) Range(string range) => range.Split(':') is [var first, var second]
+            && End(first, double.NegativeInfinity) is double low && End(second, double.PositiveInfinity) is double high
+            && low <= high
+                ? (low, high)
+                : throw Flags.Complaint(bounds, "ranges LO:HI with LO at most HI, separated by commas", text);
+        (double Low, double High)[] ranges = [.. text.Split(',').Select(Range)];
+        return limits.WithBounds(ranges.Select(range => range.Low), ranges.Select(range => range.High));
+    }
+}

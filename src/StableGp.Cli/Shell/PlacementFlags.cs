@@ -1,0 +1,61 @@
+using System.CommandLine;
+
+namespace StableGp.Cli;
+
+/// <summary>The options that put a learned motion in a new place.</summary>
+internal sealed class PlacementFlags
+{
+    private readonly Option<string> goal = Flags.Text("--goal", "X,Y", "Move the motion so that it ends here");
+
+    private readonly Option<bool> keepShape = new("--keep-shape")
+    {
+        Description = "Bend the motion to begin at the start and end at the goal; for a task model",
+    };
+
+    private readonly Option<string[]> via = Flags.Repeated(
+        "--via", "X,Y[@PROGRESS]", "Pass through this point, by default where the run comes nearest; may be repeated");
+
+    private readonly Option<string[]> avoid =
+        Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");
+
+    /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
+    public static State[] Starts(StableModel model, Placement placement)
+    {
+        TrainingSet data = (placement is { Goal: { } moved, KeepsShape: false }
+            ? model.Place(Placement.Default.WithGoal(moved)).OrExit()
+            : model).Data;
+        return [.. data.HasProgress
+            ? data.Demonstrations.Zip(data.Progress, (path, progress) => path[0].At(progress[0], data))
+            : data.Demonstrations.Select(path => path[0])];
+    }
+
+    public void AddTo(Command command) => Array.ForEach<Option>([goal, keepShape, via, avoid], command.Add);
+
+    /// <summary>
+    /// What the options say, checked against the model. Without any, it is the model's own placement.
+    /// </summary>
+    public Placement Of(ParseResult parsed, StableModel model)
+    {
+        State? end = model.Data.HasProgress ? parsed.State(goal) : parsed.State(goal, model.Data.Dimension);
+        Placement placement = Placement.Default.If(end, (place, state) => place.WithGoal(state));
+        placement = parsed.GetValue(keepShape) ? placement.WithKeptShape() : placement;
+        placement = (parsed.GetValue(via) ?? []).Aggregate(placement, WithVia);
+        placement = (parsed.GetValue(avoid) ?? []).Aggregate(placement, WithObstacle);
+        placement = placement == Placement.Default ? model.Placement : placement;
+        model.Place(placement).OrExit();
+        return placement;
+    }
+
+    private Placement WithVia(Placement placement, string text) => text.Split('@') switch
+    {
+        [var point] => placement.WithViaPoint(Flags.State(via, point)),
+        [var point, var at] when Flags.Number(at) is > 0 and < 1 and double progress =>
+            placement.WithViaPoint(Flags.State(via, point), progress),
+        _ => throw Flags.Complaint(via, "a point, with @ and a progress between 0 and 1 if you like", text),
+    };
+
+    private Placement WithObstacle(Placement placement, string text) =>
+        text.Split(':') is [var centre, var size] && Flags.Number(size) is > 0 and double radius
+            ? placement.WithObstacle(Flags.State(avoid, centre), radius)
+            : throw Flags.Complaint(avoid, "a centre, a colon and a radius above 0", text);
+}
