@@ -37,18 +37,17 @@ internal static class AtomicFile
         }
     }
 
-    // A device or a pipe, such as /dev/null, has no content to protect and must not be replaced by a file.
+    // A device, a pipe or an open descriptor, such as /dev/null or /dev/fd/3, must not be replaced by a file.
     private static bool TryWriteThrough(string path, Action<Stream> write)
     {
-        if (!File.Exists(path) || (new FileInfo(path) is { LinkTarget: not null } link && IsDangling(link)))
+        bool isSpecial = IsSpecial(Path.GetFullPath(path));
+        if (!File.Exists(path) || !(isSpecial || File.Exists(Target(new(path)))))
         {
             return false;
         }
 
-        using FileStream stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        bool isDevice = !stream.CanSeek
-            || (stream.Length == 0 && Target(new(path)).StartsWith("/dev/", StringComparison.Ordinal)
-                && !Target(new(path)).StartsWith("/dev/shm/", StringComparison.Ordinal));
+        using FileStream stream = new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
+        bool isDevice = isSpecial || !stream.CanSeek || IsSpecial(Target(new(path)));
         if (isDevice)
         {
             write(stream);
@@ -57,8 +56,8 @@ internal static class AtomicFile
         return isDevice;
     }
 
-    private static bool IsDangling(FileInfo link) =>
-        !link.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !File.Exists(Target(link));
+    private static bool IsSpecial(string path) =>
+        path.Split('/') is ["", "dev", _] or ["", "dev", "fd" or "pts", _] or ["", "proc", _, "fd", _];
 
     private static string Target(FileInfo file) =>
         (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace StableGp.Cli;
 
 /// <summary>
-/// Ctrl-C ends the process as usual, but first cancels this token so that unfinished files are removed.
+/// A signal ends the process as usual, but first cancels this token so that unfinished files are removed.
 /// </summary>
 internal static class Interruption
 {
@@ -11,8 +11,8 @@ internal static class Interruption
 
     static Interruption() => Registrations =
     [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Source.Cancel()),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Source.Cancel()),
+        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }
+            .Select(signal => PosixSignalRegistration.Create(signal, _ => Source.Cancel())),
     ];
 
     public static CancellationToken Token => Source.Token;

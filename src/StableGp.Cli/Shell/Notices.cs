@@ -6,7 +6,7 @@ namespace StableGp.Cli;
 /// <summary>Lines for the person, on standard error.</summary>
 internal static class Notices
 {
-    private static readonly Stream Error = Console.OpenStandardError();
+    private static readonly Stream Error = StandardStream.IsOpen(2) ? Console.OpenStandardError() : Stream.Null;
 
     public static void Say(string line) => Write(Wording.OneLine(line) + Environment.NewLine);
 

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Microsoft.Win32.SafeHandles;
 using StableGp.IO;
 
 namespace StableGp.Cli;
@@ -11,6 +10,8 @@ internal static class Output
 {
     private const int BrokenPipe = 32, PipeClosedOnWindows = 232, PipeEndedOnWindows = 109;
 
+    private static EnumerationOptions Tree => new() { RecurseSubdirectories = true, MaxRecursionDepth = 4 };
+
     public static bool IsClosedPipe(IOException error) =>
         (error.HResult & 0xFFFF) is BrokenPipe or PipeClosedOnWindows or PipeEndedOnWindows;
 
@@ -19,28 +20,31 @@ internal static class Output
     /// </summary>
     public static void Check(string? path, params IEnumerable<string?> inputs)
     {
-        if (path is null or "-" or "")
+        if (path is "")
         {
             return;
         }
 
-        string? folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        bool IsInput() => inputs.OfType<string>().SelectMany(FilesAt).Any(input => Resolved(input) == Resolved(path));
-        string? cause = Directory.Exists(path) ? "is a folder, not a file"
-            : !Directory.Exists(folder) ? "cannot be written: its folder does not exist"
-            : File.Exists(path) && IsInput() ? "is also an input, which would be lost; choose another output"
+        bool isFile = path is not (null or "-");
+        bool IsInput() => FileIdentity.Of(isFile ? path! : "/dev/stdout") is { } output
+            && inputs.OfType<string>().SelectMany(FilesAt).Append("/dev/stdin").Select(FileIdentity.Of).Contains(output);
+        string? cause = isFile && Directory.Exists(path) ? "is a folder, not a file"
+            : isFile && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path!)))
+                ? "cannot be written: its folder does not exist"
+            : IsInput() ? "is also an input, which would be lost; choose another output"
             : null;
         if (cause is not null)
         {
-            throw new UsageException($"{path}: {cause}");
+            throw new UsageException($"{(isFile ? path : "standard output")}: {cause}");
         }
     }
 
     public static void Write(string? path, Action<Stream> write)
     {
-        if (path is null or "-")
+        // A file that the shell has opened as standard output is written where the shell says, as after `>>`.
+        if (path is null or "-" || (FileIdentity.Of(path) is { } file && file == FileIdentity.Of("/dev/stdout")))
         {
-            using Stream standard = OpenStandard();
+            using Stream standard = StandardStream.Output();
             write(standard);
         }
         else
@@ -76,29 +80,12 @@ internal static class Output
         }
     }
 
-    private static IEnumerable<string> FilesAt(string input) =>
-        Directory.Exists(input) && RecordingFolder.List(input, null) is { IsSuccess: true } folder
-            ? folder.Value.Files
-        : File.Exists(input) ? [input]
-        : [];
-
-    private static string Resolved(string file) =>
-        File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
-
-    /// <summary>The console's own stream hides a closed pipe, so an endless input would be stepped for ever.</summary>
-    private static Stream OpenStandard()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            FileStream pipe = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!pipe.CanSeek)
-            {
-                return pipe;
-            }
-
-            pipe.Dispose();
-        }
-
-        return Console.OpenStandardOutput();
-    }
+    // A LeRobot or ROS 2 recording is a tree of files.
+    private static IEnumerable<string> FilesAt(string input) => !Directory.Exists(input) ? [input] :
+    [
+        .. RecordingFolder.List(input) is { IsSuccess: true } folder ? folder.Value.Files : new([]),
+        .. Directory.EnumerateFiles(input, "*", Tree)
+            .Where(file => Path.GetExtension(file) is ".parquet" or ".mcap" or ".db3"
+                || Path.GetFileName(file) is "info.json" or "metadata.yaml"),
+    ];
 }
