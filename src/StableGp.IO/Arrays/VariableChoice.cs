@@ -23,7 +23,7 @@ internal static class VariableChoice
         }
 
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
-        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray || NameRoles.Of(field.Name) is Role.State or Role.Demo && !NameRoles.IsGripper(new(field.Name)));
+        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray || (NameRoles.Of(field.Name) is Role.State or Role.Demo && field.Name != "qvel" && !NameRoles.IsGripper(new(field.Name))));
         Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
