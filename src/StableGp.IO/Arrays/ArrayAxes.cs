@@ -3,33 +3,33 @@ namespace StableGp.IO;
 /// <summary>Decides which axes of an array are its demonstrations (n), its time (t) and its coordinates (d).</summary>
 internal static class ArrayAxes
 {
-    public static string Order(NumericArray array, string path, ArrayOrigin origin, Source source) =>
-        source.Options.Axes is [_, ..] given ? given : Poses(array) ?? Detect(array, path, origin, source);
-
-    /// <summary>The matrices of an array whose axes are in this order, each with a sample in each row.</summary>
-    public static List<StoredMatrix> Unstack(NumericArray array, StoredMatrix whole, string order, Source source)
+    /// <summary>The matrices in an array, which comes as one long vector.</summary>
+    public static IEnumerable<StoredMatrix> Matrices(StoredMatrix whole, Source source)
     {
-        int[] axes = array.Axes;
-        if (order.Length != axes.Length || order.Count('t') != 1 || order.Count('n') > 1 || order.Any(letter => letter is not ('n' or 't' or 'd')) || order.Count('d') > 2)
+        (NumericArray array, int[] axes, string told) = (whole.Whole, whole.Whole.Axes, source.Options.Axes);
+        bool isFlatStack = array.Shape is [> 1 and int n, > 1 and int t, 1] && (t > n || t > State.MaxDimension)
+            && source.Options.SamplesIn != SampleLayout.Columns && told == "";
+        source.Note(isFlatStack, $"{array.Description} is read as demonstrations of one coordinate");
+        if (!isFlatStack && (axes.Length < 2 || (axes.Length == 2 && told == "")))
         {
-            throw source.Refuse(whole.Path, $"is {array.Description}; give --axes a letter for each axis longer than 1: "
-                + "n for demonstrations, t for time, and d for coordinates or markers, as in --axes ntd");
+            axes = array.Shape.Length == 2 ? [0, 1] : axes;
+            return [axes is [int rows, int columns] ? whole with { Values = array.Matrix(rows, [columns], 0) } : whole];
         }
 
+        string order = isFlatStack ? "nt" : told != "" ? told : Poses(array) ?? Detect(whole, source);
+        string letters = string.Concat(order.Order());
+        source.Require(order.Length == axes.Length && letters is "dt" or "ddt" or "nt" or "dnt" or "ddnt",
+            $"is {array.Description}; give --axes a letter for each axis longer than 1: n for demonstrations, t for "
+            + "time, and d for coordinates or markers, as in --axes ntd", whole.Path);
         int[] Of(char letter) => [.. axes.Where((_, k) => order[k] == letter)];
-        (int count, int stride) = Of('n') is [int n] ? (array.Shape[n], array.Stride(n)) : (1, 0);
-        Limits.CheckParts(count, "demonstrations", source);
-        Limits.CheckParts(NumericArray.CountOf([.. Of('d').Select(axis => array.Shape[axis])]), "coordinates", source);
-        string[]? names = Of('d') is [int marker, int d] && Poses(array) is null && array.Shape[d] <= 3
-            ? [.. Enumerable.Range(1, array.Shape[marker]).SelectMany(k => "xyz"[..array.Shape[d]].Select(x => $"marker{k}_{x}"))]
+        (int count, int stride) = Of('n') is [int stack] ? (array.Shape[stack], array.Stride(stack)) : (1, 0);
+        string[]? names = Of('d') is [int m, int d] && array.Shape[m] < Limits.Width && array.Shape[d] <= 3
+            && Poses(array) is null
+            ? [.. Range(1, array.Shape[m]).SelectMany(k => "xyz"[..array.Shape[d]].Select(x => $"marker{k}_{x}"))]
             : null;
-        return [.. Enumerable.Range(0, count).Select(i => whole with
-        {
-            Path = count == 1 ? whole.Path : $"{whole.Path} demonstration {i + 1}".TrimStart(),
-            Values = array.Matrix(Of('t')[0], Of('d'), i * stride),
-            Names = names,
-            IsUpright = true,
-        })];
+        return Range(0, count).Select(i => new StoredMatrix(
+            count == 1 ? whole.Path : $"{whole.Path} demonstration {i + 1}".TrimStart(),
+            array.Matrix(Of('t')[0], Of('d'), i * stride), whole.Scopes, array, names, IsUpright: true));
     }
 
     /// <summary>Whether each row of these matrices is a sample. Matrices of mixed dimensions are refused.</summary>
@@ -65,49 +65,55 @@ internal static class ArrayAxes
             : IsPose(axes[^2..]) ? "ntdd"[^axes.Length..] : IsPose(axes[..2]) ? "ddtn"[..axes.Length] : null;
     }
 
-    private static string Detect(NumericArray array, string path, ArrayOrigin origin, Source source)
+    private static string Detect(StoredMatrix whole, Source source)
     {
-        if (array.Axes is not [_, _, _] axes)
+        (NumericArray array, bool isNumPy) = (whole.Whole, whole.Scopes[^1].Origin == ArrayOrigin.NumPy);
+        int[] Axes(string order) => [.. "ntd".Select(x => array.Axes[order.IndexOf(x, StringComparison.Ordinal)])];
+        int[] Lengths(string order) => [.. Axes(order).Select(axis => array.Shape[axis])];
+        if (array.Axes.Length != 3)
         {
             return "";
         }
 
-        // MATLAB stacks pages along the last axis and NumPy along the first, but SciPy writes MAT files too.
-        int Length(string order, char letter) => array.Shape[axes[order.IndexOf(letter, StringComparison.Ordinal)]];
-        SampleLayout layout = source.Options.SamplesIn;
-        var scores = (origin == ArrayOrigin.NumPy ? "ntd ndt tdn tnd dtn dnt" : "tdn dtn ntd ndt tnd dnt").Split(' ')
-            .Where(order => layout == SampleLayout.Detect || (layout == SampleLayout.Rows) == (order.Replace("n", "", StringComparison.Ordinal) == "td"))
-            .Select(order => (Order: order, Score: Score(array, [.. "ntd".Select(letter => axes[order.IndexOf(letter, StringComparison.Ordinal)])])
-                + (Length(order, 'd') > State.MaxDimension && source.Options.Columns.Count == 0 ? 1 : 0))).ToList();
-        (string best, double least) = scores.MinBy(entry => entry.Score);
-        string[] likely = [.. scores.Where(entry => entry.Score <= least + 0.3
-            || (entry.Order == "ntd" && origin == ArrayOrigin.NumPy && best[1] == 't' && Length("ntd", 'd') <= State.MaxDimension)).Select(entry => entry.Order)];
-        string first = likely[0], other = string.Concat(first.Select(letter => letter == 't' ? 't' : letter == 'n' ? 'd' : 'n'));
-        bool areMarkers = first[0] == 't' && array.Shape[axes[2]] <= 3 && (first == "tnd" || (origin == ArrayOrigin.NumPy && array.Shape[axes[1]] > 3));
-        if (areMarkers)
+        // The first order that is about as good as any wins. SciPy writes MAT files in NumPy's order too.
+        string[] orders = (source.Options.SamplesIn switch
         {
-            return source.Options.Columns.Count > 0 ? "tdd" : throw source.Refuse(path,
-                $"{array.Description} could be {Length("tnd", 'n')} markers (choose with --columns marker1) or as many demonstrations (--axes tnd)");
+            SampleLayout.Rows => isNumPy ? "ntd tdn tnd" : "tdn ntd tnd",
+            SampleLayout.Columns => isNumPy ? "ndt dtn dnt" : "dtn ndt dnt",
+            _ => isNumPy ? "ntd ndt tdn tnd dtn dnt" : "tdn dtn ntd ndt tnd dnt",
+        }).Split(' ');
+        bool isChosen = source.Options.Columns.Count > 0;
+        double[] scores =
+            [.. orders.Select(x => Score(array, Axes(x)) + (Lengths(x)[2] > State.MaxDimension && !isChosen ? 1 : 0))];
+        double least = scores.Min(), custom = isNumPy && orders[0] == "ntd" && least > 0.3 ? 0.8 : 0.3;
+        string[] likely = [.. orders.Where((_, i) => scores[i] <= least + (i == 0 ? custom : 0.3))];
+        string Reading(string x) => $"{Lengths(x)[0]} demonstrations of {Lengths(x)[1]}×{Lengths(x)[2]}";
+        InputException Either(string one, string other) =>
+            source.Refuse(whole.Path, $"{array.Description} could be {one} or {other}");
+        if (Lengths("tnd") is [int n, _, <= 3] && (likely[0] == "tnd" || (isNumPy && likely is ["tdn", "tnd", ..])))
+        {
+            return isChosen ? "tdd"
+                : throw Either($"{n} markers (choose with --columns marker1)", $"{Reading("tnd")} (--axes tnd)");
         }
 
-        string Reading(string order) => $"{Length(order, 'n')} demonstrations of {Length(order, 't')} samples and {Length(order, 'd')} coordinates";
-        source.Note(first != (origin == ArrayOrigin.NumPy ? "ntd" : "tdn"), $"{array.Description} is read as {Reading(first)}; --axes overrides");
-        return first == "dtn" && likely.Contains(other)
-            ? throw source.Refuse(path, $"{array.Description} could be {Reading(first)} (--samples-in columns) or {Reading(other)} (--samples-in rows)")
-            : first;
+        source.Note(likely[0] != orders[0], $"{array.Description} is read as {Reading(likely[0])}; --axes overrides");
+        return likely is ["dtn", "ntd", ..]
+            ? throw Either($"{Reading("dtn")} (--samples-in columns)", $"{Reading("ntd")} (--samples-in rows)")
+            : likely[0];
     }
 
-    // Paths are smooth along time, and end near one another. Each fault counts about 1 at its worst.
+    // Paths are smooth along time, and end near one another. Each fault counts 1 at its worst.
     private static double Score(NumericArray array, int[] ntd)
     {
-        int count = array.Shape[ntd[1]], stride = 1 + (count / 25), demos = Math.Min(array.Shape[ntd[0]], 10);
-        Samples[] paths = [.. Enumerable.Range(0, demos)
-            .Select(i => array.Matrix(ntd[1], [ntd[2]], (int)(i * (array.Shape[ntd[0]] - 1L) / (demos - 1)) * array.Stride(ntd[0])))
-            .Select(path => (path with { Width = Math.Min(path.Width, 64) }).Pick([.. Enumerable.Range(0, count / stride).Select(i => count - 1 - (i * stride))]))];
-        double Sum(int lag) => paths.Sum(path => Enumerable.Range(0, Math.Max(0, path.Count - lag)).Sum(i => double.MaxNumber(0, path.Distance(i, i + lag))));
-        double roughness = count < 5 ? 1 : 2 - (Sum(2) / Sum(1) * (paths[0].Count - 1) / (paths[0].Count - 2));
-        double spread = new Samples(demos, paths[0].Width, (i, axis) => paths[i].At(0, axis)).Extent() / paths.Average(path => path.Extent());
-        return double.MinNumber(1, roughness) + double.MinNumber(1, spread);
+        int count = array.Shape[ntd[1]], gap = 1 + (count / 25), all = array.Shape[ntd[0]], demos = Math.Min(all, 10);
+        Samples[] paths = [.. Range(0, demos)
+            .Select(i => array.Matrix(ntd[1], [ntd[2]], (int)(i * (all - 1L) / (demos - 1)) * array.Stride(ntd[0])))
+            .Select(x => new Samples(count / gap, Math.Min(x.Width, 64), (i, k) => x.At(count - 1 - (i * gap), k)))];
+        double Mean(int lag) =>
+            paths.Sum(path => Range(0, path.Count - lag).Average(i => double.MaxNumber(0, path.Distance(i, i + lag))));
+        double spread = new Samples(demos, paths[0].Width, (i, axis) => paths[i].At(0, axis)).Extent();
+        return (count < 5 ? 1 : double.MinNumber(1, 2 - (Mean(2) / Mean(1))))
+            + double.MinNumber(1, spread / paths.Average(path => path.Extent()));
     }
 
     private static bool ByShape(StoredMatrix matrix, ArrayOrigin origin, Source source)
@@ -123,11 +129,8 @@ internal static class ArrayAxes
         bool isClear = shorter > State.MaxDimension || longer == 1
             || (shorter == 1 ? longer > State.MaxDimension : longer >= shorter * (origin == ArrayOrigin.NumPy ? 8 : 2))
             || (origin == ArrayOrigin.Matlab && longer > State.MaxDimension);
-        if (isClear && origin == ArrayOrigin.NumPy)
-        {
-            source.Note($"the array is {Size(matrix)}, so each column is read as a sample; --samples-in overrides");
-        }
-
+        source.Note(origin == ArrayOrigin.NumPy && shorter > 1,
+            $"the array is {Size(matrix)}, so each column is read as a sample; --samples-in overrides");
         string excess = columns > State.MaxDimension ? $", past the limit of {State.MaxDimension} dimensions" : "";
         return isClear
             ? rows >= columns

@@ -18,7 +18,7 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     public string Unit { get; init; } = "";
 
     /// <summary>The axes that are not of length 1.</summary>
-    public int[] Axes => [.. Enumerable.Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
+    public int[] Axes => [.. Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
 
     public bool IsVector => Axes.Length == 1;
 
@@ -35,16 +35,7 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     };
 
     /// <summary>The product of the lengths, or more than any file can hold if that would overflow.</summary>
-    public static long CountOf(int[] shape)
-    {
-        long count = 1;
-        foreach (int length in shape)
-        {
-            count = Math.Min(count * length, int.MaxValue);
-        }
-
-        return count;
-    }
+    public static long CountOf(int[] shape) => shape.Aggregate(1L, (count, n) => Math.Min(count * n, int.MaxValue));
 
     /// <summary>A 64-bit integer, such as a count of nanoseconds, which a double would round.</summary>
     public long Whole(int index) => (long)Bits(index);
@@ -56,9 +47,9 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     public Samples Matrix(int rowAxis, int[] columnAxes, int start)
     {
         (int down, int inner) = (Stride(rowAxis), columnAxes is [.., int last] ? Shape[last] : 1);
-        (int outerStride, int innerStride) = columnAxes.Length > 0 ? (Stride(columnAxes[0]), Stride(columnAxes[^1])) : (0, 0);
+        (int far, int near) = columnAxes is [] ? (0, 0) : (Stride(columnAxes[0]), Stride(columnAxes[^1]));
         return new(Shape[rowAxis], inner * (columnAxes.Length > 1 ? Shape[columnAxes[0]] : 1), (row, column) =>
-            this[start + (row * down) + (column / inner * outerStride) + (column % inner * innerStride)]);
+            this[start + (row * down) + (column / inner * far) + (column % inner * near)]);
     }
 
     private ulong Bits(int index)

@@ -16,14 +16,11 @@ internal static class VariableChoice
     public static Field[] Choose(ValueScope scope, string where, Source source)
     {
         Field[] candidates = [.. scope.Fields.Where(IsCandidate)];
-        if (candidates.Length == 0)
-        {
-            string found = Wording.List(scope.Fields.Select(field => $"{field.Name} is {field.Value.Description}"));
-            throw source.Refuse(where, $"holds no matrix of real numbers{(found.Length > 0 ? ": " : "")}{found}");
-        }
-
+        string found = Wording.List(scope.Fields.Select(field => $"{field.Name} is {field.Value.Description}"));
+        source.Require(candidates is not [], $"holds no matrix of real numbers: {found}".TrimEnd(':', ' '), where);
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
-        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray || (NameRoles.Of(field.Name) is Role.State or Role.Demo && field.Name != "qvel" && !NameRoles.IsGripper(new(field.Name))));
+        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray
+            || (NameRoles.Of(field.Name) is Role.State or Role.Demo && !NameRoles.IsGripper(new(field.Name))));
         Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
@@ -35,8 +32,7 @@ internal static class VariableChoice
         candidates = Prefer(candidates, field => field.Value is not NumericArray { IsVector: true });
         if (IsSeries(candidates))
         {
-            Array.Sort(candidates, (a, b) => RecordingFolder.CompareNaturally(a.Name, b.Name));
-            return HoldsVelocities(candidates, source) ? candidates[..1] : candidates;
+            return Sorted(candidates)[..(HoldsVelocities(Sorted(candidates), source) ? 1 : ^0)];
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
@@ -50,6 +46,9 @@ internal static class VariableChoice
                 + "demonstrations; choose one with --variable, or several to go side by side, as in --variable a,b");
     }
 
+    public static Field[] Sorted(IEnumerable<Field> fields) =>
+        [.. fields.OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally))];
+
     private static IEnumerable<string> Leaves(Field field) => field.Value switch
     {
         ValueScope scope => scope.Fields.Where(IsCandidate).SelectMany(Leaves).Select(leaf => $"{field.Name}/{leaf}"),
@@ -59,10 +58,10 @@ internal static class VariableChoice
 
     private static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
 
-    private static bool IsCandidate(Field field) =>
-        field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
-        && !(NameRoles.Of(field.Name) == Role.Time && (field.Value is NumericArray { IsVector: true } || field.Name.Length < 11 && new ColumnName(field.Name).Words.Length == 1))
-        && SamplesIn(field.Value) > 1;
+    private static bool IsCandidate(Field field) => SamplesIn(field.Value) > 1
+        && field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
+        && !(NameRoles.Of(field.Name) == Role.Time
+            && (field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1));
 
     private static int SamplesIn(StoredValue value) => value switch
     {
@@ -76,32 +75,32 @@ internal static class VariableChoice
         Array.FindAll(fields, isBetter) is { Length: > 0 } better ? better : fields;
 
     // Vectors x, y and z, or those whose names differ only in such a letter or in a number.
-    private static Field[] Coordinates(Field[] fields) => [.. fields
-        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != field.Name && !(Stem(field) == "arr_"))
-        .GroupBy(field => field.Name is [.., >= '0' and <= '9'] ? Stem(field) + "#" : Stem(field))
-        .Where(group => group.Count() > 1).OrderBy(group => group.Key.Length).Take(1).SelectMany(group => group)
-        .OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally))];
+    private static Field[] Coordinates(Field[] fields) => Sorted(fields
+        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_#").GroupBy(Stem)
+        .Where(group => group.Count() > 1).MinBy(group => group.Key.Length)?.ToArray() ?? []);
 
-    private static string Stem(Field field) => field.Name is [.., 'x' or 'y' or 'z' or 'X' or 'Y' or 'Z'] && NameRoles.IsCoordinate(new(field.Name))
-        ? field.Name[..^1]
-        : field.Name.TrimEnd("0123456789".ToCharArray());
+    private static string Stem(Field field) =>
+        field.Name is [.., >= '0' and <= '9'] ? field.Name.TrimEnd("0123456789".ToCharArray()) + "#"
+        : new ColumnName(field.Name).Words is [.., "x" or "y" or "z"] ? field.Name[..^1]
+        : $"{field.Name} alone";
 
     private static bool IsSeries(Field[] fields) => fields.Length > 1 && fields.All(field =>
-        field.Value is ValueScope or NumericArray { Axes.Length: >= 2 }
-        && Stem(field) == Stem(fields[0]) && field.Name is [.., >= '0' and <= '9']);
+        field.Value is ValueScope or NumericArray { Axes.Length: > 1 }
+        && Stem(field) is [.., '#'] && Stem(field) == Stem(fields[0]));
 
     // numpy.savez(file, position, velocity) numbers its arrays too.
     private static bool HoldsVelocities(Field[] series, Source source)
     {
-        if (series is not [{ Value: NumericArray { Axes: [int a, int b] } x }, { Value: NumericArray v }, ..] || !x.Shape.SequenceEqual(v.Shape) || series.Length > 3)
+        if (series is not [{ Value: NumericArray { Axes: [int a, int b] } x }, { Value: NumericArray v }, ..]
+            || !x.Shape.SequenceEqual(v.Shape) || series.Length > 3)
         {
             return false;
         }
 
-        (int time, int axis) = x.Shape[a] > x.Shape[b] ? (a, b) : (b, a);
-        (Samples first, Samples second, int width) = (x.Matrix(time, [axis], 0), v.Matrix(time, [axis], 0), x.Shape[axis]);
-        Samples both = new(first.Count, 2 * width, (i, k) => k < width ? first.At(i, k) : second.At(i, k - width));
-        bool isRate = Velocities.CountPositions([both], source) == width;
+        (int time, int axis, int d) = x.Shape[a] > x.Shape[b] ? (a, b, x.Shape[b]) : (b, a, x.Shape[a]);
+        Samples[] each = [x.Matrix(time, [axis], 0), v.Matrix(time, [axis], 0)];
+        Samples both = new(x.Shape[time], 2 * d, (i, k) => each[k / d].At(i, k % d));
+        bool isRate = Velocities.CountPositions([both], source) == d;
         source.Note(isRate, $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration");
         return isRate;
     }

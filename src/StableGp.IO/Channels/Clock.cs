@@ -43,7 +43,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         plan.Recast(time, Role.Time);
         plan.Recast(part, Role.Time);
         source.Note($"time is read from {time.Label}, {part.Label}");
-        (Func<int, decimal> whole, Func<int, decimal> rest) = (Ticks(time, plan, source), Ticks(part, plan, source));
+        (Func<int, decimal> whole, Func<int, decimal> rest) = (Ticks(time, plan), Ticks(part, plan));
         return new(time, Difference(row => whole(row) + (rest(row) / parts), 1)) { IsStamp = true };
     }
 
@@ -51,7 +51,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         plan.Recast(column, Role.Time);
         decimal perSecond = Rate(column, plan, source);
-        Func<int, decimal> ticks = Ticks(column, plan, source);
+        Func<int, decimal> ticks = Ticks(column, plan);
         return new(column, column.Channel.Exact is not null
             ? Difference(ticks, perSecond)
             : (from, to) => double.IsFinite(column[to] + column[from])
@@ -64,7 +64,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         double[] seconds = Array.ConvertAll(rows, row => Between(rows[0], row));
         bool stands = !double.IsFinite(seconds[^1]) || seconds[^1] <= 0;
-        bool isCoarse = 2 * Enumerable.Range(1, rows.Length - 1).Count(i => seconds[i] == seconds[i - 1]) >= rows.Length - 1;
+        bool isCoarse = 2 * Range(1, rows.Length - 1).Count(i => seconds[i] == seconds[i - 1]) >= rows.Length - 1;
         source.Note(stands || isCoarse, (stands
             ? "the time does not advance within a demonstration, so it is ignored"
             : "the clock is coarser than the samples, so they are spread evenly") + "; --dt gives the time step");
@@ -74,29 +74,26 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     // The next column, if it holds the nanoseconds or microseconds of this one's seconds: by name, or by its numbers.
     private static (Column, decimal)? Fraction(Column whole, ColumnPlan plan)
     {
-        static decimal? Stated(Column column) => PerSecond(column.Name.Words.LastOrDefault("")) ?? PerSecond(column.Name.Unit);
-        Column? part = plan.All.ElementAtOrDefault(whole.Number);
-        if (part is null || (part.IsTold && part.Role != Role.Time) || whole.Name.Text + part.Name.Text != "")
+        static decimal? Stated(Column c) => PerSecond(c.Name.Words.LastOrDefault("")) ?? PerSecond(c.Name.Unit);
+        int[] rows = [.. plan.Rows.Take(500)];
+        if (plan.All.ElementAtOrDefault(whole.Number) is not { } part
+            || !(whole.Name.Text + part.Name.Text == "" ? !part.IsTold : Stated(whole) == 1 && Stated(part) >= 1e6m)
+            || !rows.All(row => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] is >= 0 and < 1e9))
         {
-            return part is not null && Stated(whole) == 1 && Stated(part) is >= 1e6m and decimal stated
-                && plan.Rows.Take(500).All(row => whole[row] % 1 == 0 && part[row] < (double)stated) ? (part, stated) : null;
+            return null;
         }
 
-        int[] rows = [.. plan.Rows.Take(500)];
         double most = rows.Max(row => part[row]);
-        return rows.Length > 4 && most < 1e9 && most > (whole[0] < 1e9 ? 1e7 : 1e4)
-            && rows.All(row => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] >= 0)
-            && 10 * rows[1..].Count(row => whole[row] == whole[row - 1] ^ part[row] < part[row - 1]) > 8 * rows.Length - 8
-                ? (part, most < 1e6 ? 1e6m : 1e9m)
-                : null;
+        int ticks = rows[1..].Count(row => whole[row] == whole[row - 1] ^ part[row] < part[row - 1]);
+        bool isStamp = rows.Length > 4 && most > (whole[0] < 1e9 ? 1e7 : 1e4) && ticks > 0.8 * (rows.Length - 1);
+        return Stated(part) is not null || isStamp ? (part, Stated(part) ?? (most < 1e6 ? 1e6m : 1e9m)) : null;
     }
 
-    private static Func<int, decimal> Ticks(Column column, ColumnPlan plan, Source source) => row =>
-        Math.Abs(column[row]) < 1e21
-            ? column.Channel.Exact?.Invoke(row) ?? (column[row] % 1 == 0 ? (long)column[row] : (decimal)column[row])
-            : throw column.Refuse(plan.Table, row, "expected a time, but "
-                + $"{(column.Word(row) is [_, ..] cell ? $"found {Wording.Quote(cell)}" : "the cell is empty")}; "
-                + "--time-column none ignores the times", source);
+    private static Func<int, decimal> Ticks(Column column, ColumnPlan plan) => row => Math.Abs(column[row]) < 1e21
+        ? column.Channel.Exact?.Invoke(row) ?? (column[row] % 1 == 0 ? (long)column[row] : (decimal)column[row])
+        : throw plan.Refuse(column, row, "expected a time, but "
+            + (column.Word(row) is [_, ..] cell ? $"found {Wording.Quote(cell)}" : "the cell is empty")
+            + "; --time-column none ignores the times");
 
     // The cast rounds twice when there are more digits than a double has; parsing them rounds once.
     private static Func<int, int, double> Difference(Func<int, decimal> ticks, decimal perSecond) => (from, to) =>
@@ -128,10 +125,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             return 1m / DateText.SecondsADay;
         }
 
-        if (first < 1e9 && ((name.Unit + column.Channel.Unit).Any(char.IsLetter) || name.Has("ticks", "frames", "cycles")))
-        {
-            throw source.Refuse($"the unit of {column.Label} is unknown; give --time-unit, or --dt with --time-column none");
-        }
+        source.Require(first >= 1e9 || !((name.Unit + column.Channel.Unit).Any(char.IsLetter) || name.Has("ticks")),
+            $"the unit of {column.Label} is unknown; give --time-unit, or --time-column none and --dt");
 
         // A count since 1970 shows its unit by its size. rostopic counts nanoseconds even from a simulation's zero.
         bool isWhole = rows.All(row => column[row] % 1 == 0);

@@ -26,21 +26,11 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public static string Labels(IEnumerable<Column> columns) => Wording.List(columns.Select(column => column.Label));
 
-    public static Column Made(string name, Func<int, double> at) => new(new(name, at), 0, name) { IsTold = true };
+    public static Column Made(string name, Channel like) => new(like with { Name = name }, 0, name) { IsTold = true };
 
     /// <summary>A cell as a label. 1, 01 and 1.0 are the same, but 1.1 and 1.10 may not be.</summary>
     public string Word(int row) =>
         Channel.Text?.Invoke(row) is { } text && !(double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e15)
             ? text
             : this[row].ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>The same values, missing from the rows that do not pass a test.</summary>
-    public static Channel Only(Channel all, Func<int, bool> isSeen) => all with
-    {
-        At = row => isSeen(row) ? all.At(row) : double.NaN,
-        Text = row => isSeen(row) ? all.Text?.Invoke(row) ?? "" : "",
-    };
-
-    public InputException Refuse(Table table, int row, string cause, Source source) =>
-        source.Refuse(table.Place(row) + (number > 0 ? $", column {number}" : ""), cause);
 }

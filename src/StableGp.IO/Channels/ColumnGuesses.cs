@@ -45,7 +45,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
 
     private void Consider(Column column)
     {
-        Samples values = plan.Numbers(column);
+        Samples values = plan.Numbers([column]);
         bool leads = plan.IsChosen || column == State[0], canSpare = plan.IsChosen || State.Count > 2;
         bool lacksDemo = plan.With(Role.Demo).Count + plan.Table.Starts.Length + source.Options.DemoColumn.Length == 0;
         bool lacksTime = clock is null && source.Options.TimeColumn.Length == 0;
@@ -73,7 +73,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     {
         // One of three coordinates may keep its pace, as on a helix; a fourth that runs on while they rest is a clock.
         Samples first = Parts([column])[0], others = Parts(State.Except([column]))[0];
-        bool restarts = Enumerable.Range(1, first.Count - 1).Any(row => first.At(row, 0) < first.At(row - 1, 0));
+        bool restarts = Range(1, first.Count - 1).Any(row => first.At(row, 0) < first.At(row - 1, 0));
         bool outlasts = others.Width >= 3
             && 10 * others.Count * others.Distance(others.Count - 2, others.Count - 1) < others.Extent();
         if (!canSpare && !restarts && !StandsOut(column, values))
@@ -89,9 +89,8 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         Take(column, Role.Time, $"is the time in {unit.ToLowerInvariant()}, since it rises steadily");
     }
 
-    private InputException TimeOrCoordinate(Column column) => column.Refuse(
-        plan.Table, 0, $"this column rises steadily, so it could be time (--time-column {column.Number}) or a "
-        + "coordinate (name it with the others in --columns)", source);
+    private InputException TimeOrCoordinate(Column column) => plan.Refuse(column, 0, "this column rises steadily, so "
+        + $"it could be time (--time-column {column.Number}) or a coordinate (name it with the others in --columns)");
 
     // Whether a steady column counts from zero while the others speed up and slow down.
     private bool StandsOut(Column column, Samples values) =>
@@ -105,8 +104,8 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     // Unlike a gripper's 0 and 1, a demonstration's number changes only where the other columns leap.
     private bool SeparatesMotions(Column column, bool leads)
     {
-        Samples label = plan.Numbers(column), others = plan.Numbers(State.Except([column]));
-        int[] changes = [.. Enumerable.Range(1, label.Count - 1).Where(row => label.Distance(row - 1, row) > 0)];
+        Samples label = plan.Numbers([column]), others = plan.Numbers(State.Except([column]));
+        int[] changes = [.. Range(1, label.Count - 1).Where(row => label.Distance(row - 1, row) > 0)];
         return changes.Length > 0
             ? changes.All(row => row > 1 && others.Distance(row - 1, row) > 2 * others.Distance(row - 2, row - 1))
                 && Trends.LeapsAt(others, changes)
@@ -117,7 +116,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     private bool IsLoneRate(List<Column> free) =>
         free.Count is 2 or 3 && !NameRoles.IsCoordinate(free[1].Name) && clock is not null
         && free.Zip(free.Skip(1)).All(pair => Velocities.IsRate(
-            plan.Numbers(pair.First, pair.Second), (from, to) => clock.Between(plan.Rows[from], plan.Rows[to])));
+            plan.Numbers([pair.First, pair.Second]), (from, to) => clock.Between(plan.Rows[from], plan.Rows[to])));
 
     private void Take(Column column, Role role, string finding = "")
     {

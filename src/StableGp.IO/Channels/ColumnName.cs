@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace StableGp.IO;
 
 /// <summary>A column's name, taken apart so that "PosX (mm)" and "pos_x_mm" compare as equal.</summary>
@@ -34,13 +32,13 @@ internal sealed class ColumnName
     /// <summary>In lower case, or empty.</summary>
     public string Unit { get; }
 
-    public static bool IsUnit(string word) => Units.Contains(word) || (word != "h" && Clock.PerSecond(word) is not null);
+    public static bool IsUnit(string word) => Units.Contains(word) || (word != "h" && Clock.PerSecond(word) > 0);
 
     /// <summary>The columns of exactly this name or, if there are none, of the same meaning.</summary>
     public static int[] Matches(string wanted, IReadOnlyList<string> names)
     {
         ColumnName name = new(wanted);
-        IEnumerable<int> named = Enumerable.Range(0, names.Count).Where(i => names[i].Length > 0);
+        IEnumerable<int> named = Range(0, names.Count).Where(i => names[i].Length > 0);
         int[] exact = [.. named.Where(i => names[i] == wanted)];
         return exact.Length > 0 ? exact : [.. named.Where(i => name.Means(new(names[i])))];
     }
@@ -56,23 +54,8 @@ internal sealed class ColumnName
 
     private static List<string> Split(string text)
     {
-        List<string> words = [];
-        StringBuilder word = new();
-        char previous = ' ';
-        foreach (char c in text + " ")
-        {
-            bool breaks = !char.IsLetterOrDigit(c) || char.IsDigit(c) != char.IsDigit(previous)
-                || (char.IsUpper(c) && char.IsLower(previous));
-            if (breaks && word.Length > 0)
-            {
-                words.Add(word.ToString());
-                word.Clear();
-            }
-
-            word.Append(char.ToLowerInvariant(c), char.IsLetterOrDigit(c) ? 1 : 0);
-            previous = c;
-        }
-
-        return words;
+        string spaced = string.Concat(text.Zip($" {text}", (c, before) => !char.IsLetterOrDigit(c) ? " "
+            : char.IsDigit(c) != char.IsDigit(before) || (char.IsUpper(c) && char.IsLower(before)) ? $" {c}" : $"{c}"));
+        return [.. spaced.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Enumeration;
 
 namespace StableGp.IO;
@@ -15,13 +14,13 @@ internal sealed class ColumnPlan
 
     public ColumnPlan(Table table, Source source)
     {
-        (Table, this.source, Rows) = (table, source, [.. Enumerable.Range(0, table.Rows)]);
+        (Table, this.source, Rows) = (table, source, [.. Range(0, table.Rows)]);
         ILookup<string, Channel> byName = table.Channels.ToLookup(channel => channel.Name);
         All = [.. table.Channels.Select((channel, i) => new Column(channel, i + 1,
             channel.Group != "" && byName[channel.Name].Count() > 1 ? FullName(channel) : channel.Name))];
         foreach ((Column column, Role role) in All.Zip(NameRoles.Of(Array.ConvertAll(All, column => column.Name))))
         {
-            (column.Role, column.IsTold) = column.Channel.Role is { } told ? (told, true) : (Judge(column, role), false);
+            (column.Role, column.IsTold) = (column.Channel.Role ?? Judge(column, role), column.Channel.Role != null);
         }
 
         ReadOptions options = source.Options;
@@ -31,7 +30,7 @@ internal sealed class ColumnPlan
         Spare.ForEach(column => column.Role = Role.Unused);
         Kept = [.. options.Kept.Where(kept => !kept.All(char.IsAsciiDigit)).SelectMany(Matches)];
         foreach (Column column in chosen.Concat(Kept)
-            .Concat(options.KeepsPose && !IsChosen ? [.. With(Role.Orientation), .. With(Role.Gripper)] : []))
+            .Concat(options.KeepsPose && !IsChosen ? With(Role.Orientation, Role.Gripper) : []))
         {
             (column.Role, column.IsTold) = (Role.State, true);
         }
@@ -61,13 +60,16 @@ internal sealed class ColumnPlan
 
     public bool IsOwnOutput => NameRoles.IsOwnOutput([.. All.Select(column => column.Name.Text)]);
 
-    public List<Column> With(Role role) => [.. All.Where(column => column.Role == role)];
+    public List<Column> With(params Role[] roles) => [.. All.Where(column => roles.Contains(column.Role))];
 
-    public Samples Numbers(params IEnumerable<Column> columns)
+    public Samples Numbers(IEnumerable<Column> columns, int[]? rows = null)
     {
-        (int[] rows, Func<int, double>[] at) = (Rows, [.. columns.Select(column => column.Channel.At)]);
-        return new(rows.Length, at.Length, (i, axis) => at[axis](rows[i]));
+        (int[] picked, Func<int, double>[] at) = (rows ?? Rows, [.. columns.Select(column => column.Channel.At)]);
+        return new(picked.Length, at.Length, (i, axis) => at[axis](picked[i]));
     }
+
+    public InputException Refuse(Column column, int row, string cause) =>
+        source.Refuse(Table.Place(row) + (column.Number > 0 ? $", column {column.Number}" : ""), cause);
 
     /// <summary>Takes a column out of the state.</summary>
     public void Recast(Column column, Role role)
@@ -100,16 +102,16 @@ internal sealed class ColumnPlan
 
     private List<Column> Matches(string wanted)
     {
-        int[] named = ColumnName.Matches(wanted, [.. All.Select(c => c.Name.Text == "" ? $"x{c.Number}" : c.Name.Text)]);
-        if (named.Length > 0 || int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out _))
+        int[] named = ColumnName.Matches(wanted, [.. All.Select(c => c.Name.Text is "" ? $"x{c.Number}" : c.Label)]);
+        if (named.Length > 0 || wanted.All(char.IsAsciiDigit))
         {
-            return named.Length > 0 ? [.. named.Select(i => All[i])] : [.. All.Where(c => $"{c.Number}" == wanted)];
+            return [.. All.Where((c, i) => named.Length > 0 ? named.Contains(i) : $"{c.Number}" == wanted)];
         }
 
         bool Fits(string name) => wanted.Contains('*', StringComparison.Ordinal)
             ? FileSystemName.MatchesSimpleExpression(wanted, name)
             : new ColumnName(name).Includes(new(wanted));
-        List<Column> found = [.. All.Where(c => c.Role != Role.Text && (Fits(c.Name.Text) || Fits(FullName(c.Channel))))];
+        List<Column> found = [.. All.Where(c => c.Role != Role.Text && (Fits(c.Label) || Fits(FullName(c.Channel))))];
 
         // A marker's likelihood and a joint's speed are in its group too.
         List<Column> state = found.FindAll(column => column.Role == Role.State
@@ -158,8 +160,8 @@ internal sealed class ColumnPlan
         With(role).ForEach(other => other.Role = wanted.Length > 0 ? Role.Unused : role);
         if (wanted is not ("" or NoColumn) && Find(wanted, flag, isOne: true) is [Column column])
         {
-            (column.Role, column.IsTold) =
-                chosen.Contains(column) ? throw source.Refuse($"{flag} and --columns both name {column.Label}") : (role, true);
+            (column.Role, column.IsTold) = !chosen.Contains(column) ? (role, true)
+                : throw source.Refuse($"{flag} and --columns both name {column.Label}");
         }
     }
 }

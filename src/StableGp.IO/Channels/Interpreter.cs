@@ -21,12 +21,10 @@ internal static class Interpreter
         NamedRows.Select(plan, source);
         new Poses(plan, source).Convert(isBareMessage: clock is { IsStamp: true, Column.Name.Text: "" });
         clock = new ColumnGuesses(plan, clock, source).Make();
-        if (plan.State.Count == 0)
-        {
-            throw source.Refuse($"has no state column among {Column.Labels(plan.All)}; name some with --columns");
-        }
-
-        Limits.CheckDimension(plan.State.Count, source);
+        source.Require(
+            plan.State.Count > 0, $"has no state column among {Column.Labels(plan.All)}; name some with --columns");
+        source.Require(plan.State.Count <= State.MaxDimension, $"has {plan.State.Count} state columns, but the limit "
+            + $"is {State.MaxDimension} dimensions; choose some with --columns");
         Limits.CheckNumbers((long)plan.Rows.Length * plan.State.Count, source);
         Clock? times = clock
             ?? plan.With(Role.Interval).Select(step => new Clock(step, (a, b) => step[b] - step[a])).FirstOrDefault();
@@ -36,7 +34,7 @@ internal static class Interpreter
         NoteIgnored(plan, source);
         return new(
             new(new(demonstrations), new(Names(plan, source)), source.Notes),
-            plan.State.All(column => column.Channel.IsKnownByGroup) ? [.. plan.State.Select(c => c.Channel.Group)] : null);
+            plan.State.All(c => c.Channel.IsKnownByGroup) ? [.. plan.State.Select(c => c.Channel.Group)] : null);
     }
 
     private static void NoteIgnored(ColumnPlan plan, Source source)
@@ -62,8 +60,8 @@ internal static class Interpreter
     private static string[] Names(ColumnPlan plan, Source source)
     {
         string[] numbered = [.. Recording.DefaultColumns(plan.State.Count)];
-        string[] Named(Func<Column, string> name) => [.. plan.State.Select((c, i) => name(c) is [_, ..] text ? text : numbered[i])];
-        string[][] choices = [Named(column => column.Channel.Name), Named(column => column.Name.Text), plan.IsChosen ? numbered : []];
+        string[] Or(Func<Column, string> name) => [.. plan.State.Zip(numbered, (c, x) => name(c) == "" ? x : name(c))];
+        string[][] choices = [Or(c => c.Channel.Name), Or(c => c.Name.Text), plan.IsChosen ? numbered : []];
         return Array.Find(choices, names => names.Distinct().Count() == plan.State.Count) ?? throw source.Refuse(
             $"some of the columns {Wording.List(choices[0])} share a name, as demonstrations side by side would; "
             + "give the numbers of the state columns with --columns");

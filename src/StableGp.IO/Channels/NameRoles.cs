@@ -24,6 +24,8 @@ internal enum Role
 /// <summary>What the names in a header say about their columns.</summary>
 internal static class NameRoles
 {
+    public static readonly string[] Certainties = ["likelihood", "confidence", "visibility"];
+
     private static readonly string[] DemoWords =
     [
         "demo", "demonstration", "trial", "run", "episode", "trajectory", "traj", "repetition", "rep", "take",
@@ -44,7 +46,7 @@ internal static class NameRoles
     private static readonly string[] SensorWords =
     [
         "torque", "torques", "tau", "force", "forces", "wrench", "stiffness", "temperature", "temperatures", "voltage",
-        "covariance", "reward", "rewards", "done", "dones", "success", "likelihood", "confidence", "visibility",
+        "covariance", "reward", "rewards", "done", "dones", "success", .. Certainties,
     ];
 
     private static readonly string[] CommandWords =
@@ -154,6 +156,6 @@ internal static class NameRoles
             || (name.Unit.Contains("/s", StringComparison.Ordinal) && key != "v") || name.Text.EndsWith('\'')
             || Of("v", "") || Of("d", "") || Of("dd", "") || Of("a", "") || Of("vel", "") || Of("acc", "")
             || Of("d", "dt") || Of("", "dot") || Of("", "ddot") || Of("", "vel") || Of("dot", "")
-            || Inside("dq", "q") || Inside("qd", "q") || Inside("qdot", "q") || Inside("qvel", "qpos");
+            || Inside("dq", "q") || Inside("qd", "q") || Inside("qdot", "q") || name.Has("qvel", "qacc");
     }
 }

@@ -5,53 +5,39 @@ internal static class NamedRows
 {
     private const int RowsExamined = 2000, MostLabels = 64;
 
-    /// <summary>Where name0, name1, … name the joints of position0, position1, …, gives each joint its own channel.</summary>
+    /// <summary>Where name0, name1, … name the joints of position0, position1, …, gives each its own channel.</summary>
     public static Table ByJoint(Table table, Source source)
     {
-        string[][] words = [.. table.Channels.Select(channel => new ColumnName(channel.Name).Words)];
-        Channel[] List(string kind) => [.. table.Channels.Where((_, i) => words[i] is [.., string word, [>= '0' and <= '9', ..]] && word == kind)];
-        (Channel[] names, Channel[] positions) = (List("name"), List("position"));
-        if (names.Length < 2 || names.Length != positions.Length || names.Any(name => name.Text is null))
+        ILookup<string, Channel> lists = table.Channels.ToLookup(channel =>
+            new ColumnName(channel.Name).Words is [.., string kind, [>= '0' and <= '9', ..]] ? kind : "");
+        Channel[] names = [.. lists["name"].Where(name => name.Text is not null)], positions = [.. lists["position"]];
+        if (names.Length < 2 || names.Length != positions.Length)
         {
             return table;
         }
 
-        int Slot(string joint, int row) => Array.FindIndex(names, name => name.Text!(row) == joint);
-        Channel Of(string joint, Channel[] slots, Channel like) => like with
+        Channel Of(string joint, string name)
         {
-            At = row => Slot(joint, row) is >= 0 and int slot ? slots[slot].At(row) : double.NaN,
-            Text = row => Slot(joint, row) is >= 0 and int slot ? slots[slot].Text?.Invoke(row) ?? "" : "",
-            Group = joint,
-            IsKnownByGroup = true,
-        };
-        string[] joints = [.. Enumerable.Range(0, table.Rows).SelectMany(row => names.Select(name => name.Text!(row)))
-            .Where(joint => joint != "").Distinct().Take(Limits.Width)];
-        if (joints.Length == names.Length)
-        {
-            Channel[][] lists = [.. new[] { positions, List("velocity"), List("effort") }.Where(list => list.Length == names.Length)];
-            return table with
-            {
-                Channels = [.. table.Channels.Select(channel => Array.Find(lists, list => list.Contains(channel)) is { } slots
-                    ? Of(joints[Array.IndexOf(slots, channel)], slots, channel)
-                    : channel)],
-            };
+            Channel? Slot(int row) => positions.ElementAtOrDefault(Array.FindIndex(names, n => n.Text!(row) == joint));
+            return new(name, row => Slot(row)?.At(row) ?? double.NaN)
+            { Text = row => Slot(row)?.Text?.Invoke(row) ?? "", Group = joint, IsKnownByGroup = true };
         }
 
-        Channel[] all = [.. joints.Select(joint => Of(joint, positions, new(joint, _ => 0)))];
-        bool Moves(Channel joint) => new Samples(table.Rows, 1, (row, _) => joint.At(row)).Extent() > 1e-3;
-        source.Note("the rows name different joints, so those that move are matched by name and joined by time");
-        return table with
-        {
-            Channels = [.. table.Channels.Select(old => positions.Contains(old) ? old with { Role = Role.Unused } : old),
-                .. all.Select(joint => joint with { Role = Moves(joint) ? Role.State : Role.Unused })],
-        };
+        string[] joints = [.. Range(0, table.Rows).SelectMany(row => names.Select(name => name.Text!(row)))
+            .Where(joint => joint != "").Distinct().Take(Limits.Width)];
+        bool areSame = joints.Length == names.Length;
+        source.Note(!areSame, "the rows name different joints, so those that move are read, joined by time");
+        IEnumerable<Channel> old = table.Channels.Select(c => Array.IndexOf(positions, c) is not (>= 0 and int k) ? c
+            : areSame ? Of(joints[k], c.Name) : new("", c.At) { Role = Role.Unused });
+        IEnumerable<Channel> apart = joints.Select(joint => Of(joint, joint)).Select(joint => joint with
+        { Role = new Samples(table.Rows, 1, (row, _) => joint.At(row)).Extent() > 1e-3 ? Role.State : Role.Unused });
+        return table with { Channels = [.. old, .. areSame ? [] : apart] };
     }
 
-    /// <summary>Keeps the rows of one path where several take turns, or puts those that are asked for side by side.</summary>
+    /// <summary>Where several paths take turns, keeps the rows of one, or puts some side by side.</summary>
     public static void Select(ColumnPlan plan, Source source)
     {
-        (Column? label, string[] wanted) = source.Options.Rows == "" ? Detect(plan, source) : Told(plan, source);
-        if (label is null)
+        if ((source.Options.Rows == "" ? Detect(plan, source) : Told(plan, source)) is not var (label, wanted))
         {
             return;
         }
@@ -60,55 +46,52 @@ internal static class NamedRows
         plan.Rows = Array.FindAll(plan.Rows, row => wanted.Contains(label.Word(row)));
         Column[] state = wanted.Length > 1 ? [.. plan.State] : [];
         plan.State.RemoveRange(0, state.Length);
-        plan.State.AddRange(wanted.SelectMany(word => state.Select(column =>
-        {
-            string name = state.Length == 1 ? word : $"{word}.{column.Label}";
-            return new Column(Column.Only(column.Channel, row => label.Word(row) == word) with { Name = name }, column.Number, name) { IsTold = true };
-        })));
+        plan.State.AddRange(wanted.SelectMany(word => state.Select(column => Column.Made(
+            state.Length == 1 ? word : $"{word}.{column.Label}", column.Channel.Only(i => label.Word(i) == word)))));
     }
 
-    private static (Column?, string[]) Told(ColumnPlan plan, Source source)
+    private static (Column, string[]) Told(ColumnPlan plan, Source source)
     {
-        string[] parts = source.Options.Rows.Split('=', 2), wanted = parts[^1].Split(',', StringSplitOptions.TrimEntries);
-        List<Column> labels = parts.Length > 1 ? plan.Find(parts[0], "--rows") : [.. plan.With(Role.Text), .. plan.With(Role.Demo)];
+        string[] parts = source.Options.Rows.Split('=', 2), wanted = parts[^1].Split(',');
+        List<Column> labels = parts.Length > 1 ? plan.Find(parts[0], "--rows") : plan.With(Role.Text, Role.Demo);
         return (labels.Find(column => wanted.All(word => plan.Rows.Any(row => column.Word(row) == word)))
             ?? throw source.Refuse($"--rows: no column of labels holds {Wording.List(wanted)}"), wanted);
     }
 
-    private static (Column?, string[]) Detect(ColumnPlan plan, Source source)
+    private static (Column, string[])? Detect(ColumnPlan plan, Source source)
     {
-        Column? label = source.Options.DemoColumn != "" || plan.State.Count > MostLabels ? null : plan.With(Role.Text)
-            .Concat(plan.State.Where(column => !column.IsTold && plan.Rows.Take(50).All(row => column[row] % 1 == 0)))
-            .FirstOrDefault(column => TakesTurns(column, plan));
-        if (label is null)
+        bool IsNumbering(Column column) => !column.IsTold && plan.Rows.Take(50).All(row => column[row] % 1 == 0);
+        if (source.Options.DemoColumn != "" || plan.State.Count > MostLabels || plan.With(Role.Text)
+            .Concat(plan.State.Where(IsNumbering)).FirstOrDefault(column => TakesTurns(column, plan)) is not { } label)
         {
-            return (null, []);
+            return null;
         }
 
-        Samples state = plan.Numbers(plan.State.Except([label]));
-        var paths = plan.Rows.GroupBy(label.Word, (word, rows) => (Word: word, Size: state.Pick([.. rows]).Extent())).ToList();
-        double largest = paths.Max(path => path.Size);
-        string[] moving = [.. paths.Where(path => state.Width == 1 || path.Size > largest / 20).Select(path => path.Word)];
+        Column[] state = [.. plan.State.Except([label])];
+        List<(string Word, double Size)> paths =
+            [.. plan.Rows.GroupBy(label.Word, (word, rows) => (word, plan.Numbers(state, [.. rows]).Extent()))];
+        double least = state.Length == 1 ? -1 : paths.Max(path => path.Size) / 20;
+        string[] moving = [.. paths.Where(path => path.Size > least).Select(path => path.Word)];
         string finding = $"the rows alternate between {Wording.List(paths.Select(path => path.Word))}";
         source.Note($"{finding}, so those of {Wording.List(moving)} are read; --rows chooses");
-        return moving.Length == 1 || (state.Width == 1 && moving.Length <= State.MaxDimension) ? (label, moving) : throw label.Refuse(
-            plan.Table, 1, $"{finding}; choose one or several with --rows {(label.Role == Role.Text ? "" : $"{label.Number}=")}"
-            + $"{paths[0].Word}, or make each a demonstration with --demo-column {label.Number}", source);
+        return moving.Length == 1 || (state.Length == 1 && moving.Length <= MostLabels) ? (label, moving)
+            : throw plan.Refuse(label, 1, $"{finding}; choose one or several, as in --rows "
+                + $"{(label.Role == Role.Text ? "" : $"{label.Number}=")}{paths[0].Word}, "
+                + $"or make each a demonstration with --demo-column {label.Number}");
     }
 
     // Where the label changes, a row is far from the one above and near the last one with its own label.
     private static bool TakesTurns(Column label, ColumnPlan plan)
     {
-        Samples state = plan.Numbers(plan.State.Except([label])).Slice(0, Math.Min(plan.Rows.Length, RowsExamined));
+        Samples state = plan.Numbers(plan.State.Except([label]), [.. plan.Rows.Take(RowsExamined)]);
         List<Column> demos = plan.With(Role.Demo);
         Dictionary<string, int> last = [];
         List<(double Across, double Within)> turns = [];
         for (int row = 0; row < state.Count && last.Count <= MostLabels; last[label.Word(row)] = row++)
         {
-            if (last.TryGetValue(label.Word(row), out int own) && own < row - 1 && demos.All(demo => demo.Word(row) == demo.Word(row - 1)))
-            {
-                turns.Add((state.Distance(row - 1, row), state.Distance(own, row)));
-            }
+            int own = last.GetValueOrDefault(label.Word(row), row);
+            bool returns = own < row - 1 && demos.All(demo => demo.Word(row) == demo.Word(row - 1));
+            turns.AddRange(returns ? [(state.Distance(row - 1, row), state.Distance(own, row))] : []);
         }
 
         return turns.Count >= 8 && last.Count <= MostLabels && Vec.Median(turns.Select(turn => turn.Across))

@@ -4,7 +4,7 @@ namespace StableGp.IO;
 internal sealed class Poses(ColumnPlan plan, Source source)
 {
     // 4×4 in either order, or 3×4 or 3×3 row after row.
-    private static readonly (int Size, int Down, int Across)[] Matrices = [(16, 4, 1), (16, 1, 4), (12, 4, 1), (9, 3, 1)];
+    private static readonly (int Size, int, int)[] Matrices = [(16, 4, 1), (16, 1, 4), (12, 4, 1), (9, 3, 1)];
 
     private readonly bool isTask = source.Options.KeepsPose;
     private readonly string[] option = source.Options.Rotation.Split(':', 2);
@@ -22,8 +22,9 @@ internal sealed class Poses(ColumnPlan plan, Source source)
             State[(isTask ? 7 : 3)..].ForEach(column => plan.Recast(column, Role.Orientation));
         }
 
-        Column[] told = [.. option[1..].SelectMany(list => list.Split(',')).SelectMany(x => plan.Find(x, "--rotation"))];
-        State.AddRange(told.Length % 3 == 0 ? told.Except(State) : throw source.Refuse("--rotation takes three columns"));
+        Column[] told = [.. option[1..].SelectMany(x => x.Split(',')).SelectMany(x => plan.Find(x, "--rotation"))];
+        source.Require(told.Length % 3 == 0, "--rotation takes three columns for each orientation");
+        State.AddRange([.. told.Except(State)]);
         told.Chunk(3).ToList().ForEach(three => AddAngles(three, "?"));
         for (int i = 0; i < Math.Min(State.Count, 200) && (isTask || option[0] != "" || !plan.IsChosen); i++)
         {
@@ -35,33 +36,30 @@ internal sealed class Poses(ColumnPlan plan, Source source)
             }
         }
 
-        if (found.Count == 0 && option[0] is not ("" or "none"))
+        source.Require(found.Count > 0 || option[0] is "" or "none",
+            $"--rotation: no columns are named like angles; name them, as in {option[0]}:4,5,6");
+        foreach ((int n, (Column[] old, Column[] position, Func<int, State> turn, string form)) in found.Index())
         {
-            throw source.Refuse($"--rotation: no columns are named like angles; name them, as in {option[0]}:4,5,6");
-        }
-
-        foreach ((int n, (Column[] old, Column[] position, Func<int, State> quaternion, string form)) in found.Index())
-        {
-            bool clashes = State.Any(column => column.Name.Key == "qw" || (position.Length > 0 && column.Name.Key == "x"));
+            bool clashes = State.Any(c => c.Name.Key == "qw" || (position.Length > 0 && c.Name.Key == "x"));
             string prefix = found.Count > 1 || clashes ? $"pose{n + 1}_" : "";
             Column[] made =
             [
-                .. position.Select((column, k) => Column.Made(prefix + "xyz"[k], column.Channel.At)),
-                .. (isTask ? "xyzw" : "").Select((part, k) => Column.Made($"{prefix}q{part}", row => quaternion(row)[k])),
+                .. position.Select((column, k) => Column.Made(prefix + "xyz"[k], column.Channel)),
+                .. (isTask ? "xyzw" : "").Select((x, k) => Column.Made($"{prefix}q{x}", new("", i => turn(i)[k]))),
             ];
             State.InsertRange(old.Min(State.IndexOf), made);
             State.RemoveAll(old.Contains);
             source.Note($"{old[0].Label} to {old[^1].Label} are read as {form}"
-                + (isTask ? $", giving {Column.Labels(made)}" : "; orientation is left out, and --preset task learns it"));
+                + (isTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it"));
         }
     }
 
     private bool Holds(Func<int, bool> isSo) =>
-        Enumerable.Range(0, 9).Count(k => isSo(plan.Rows[(int)(k * (plan.Rows.Length - 1L) / 8)])) > 6;
+        Range(0, 9).Count(k => isSo(plan.Rows[(int)(k * (plan.Rows.Length - 1L) / 8)])) > 6;
 
     private bool AddMatrix(Column[] run)
     {
-        foreach ((int size, int down, int across) in Matrices.Where(m => m.Size <= run.Length && (m.Size > 9 || isTask)))
+        foreach ((int size, int down, int across) in Matrices[..(isTask ? 4 : 3)].Where(m => m.Size <= run.Length))
         {
             Column At(int i, int j) => run[(i * down) + (j * across)];
             if (Holds(row => (size < 16 || (At(3, 0)[row], At(3, 1)[row], At(3, 2)[row], At(3, 3)[row]) == (0, 0, 0, 1))
@@ -69,7 +67,7 @@ internal sealed class Poses(ColumnPlan plan, Source source)
             {
                 found.Add((run[..size], size > 9 ? [At(0, 3), At(1, 3), At(2, 3)] : [],
                     row => Rotations.OfMatrix((i, j) => At(i, j)[row]),
-                    $"a {(size > 9 ? "transform" : "rotation matrix")}, {(across == 1 ? "row" : "column")} by {(across == 1 ? "row" : "column")}"));
+                    $"a {(size > 9 ? "transform" : "rotation matrix")}, by {(across == 1 ? "rows" : "columns")}"));
                 return true;
             }
         }
@@ -87,9 +85,8 @@ internal sealed class Poses(ColumnPlan plan, Source source)
         string[] turns = ["orientation", "rotation", "ori", "rot"];
         return All("rpy") || (isPose && Are("roll", "pitch", "yaw")) ? "rpy"
             : All("rotvec") || (All("axis") && All("angle")) || Are("tcp pose 3", "tcp pose 4", "tcp pose 5") ? "vector"
-            : All("euler") || Are("rx", "ry", "rz") || (isPose && (Are("alpha", "beta", "gamma") || Are("phi", "theta", "psi")))
-                || (All(turns) && State.Count(column => column.Name.Has(turns)) % 4 != 0) ? "?"
-            : null;
+            : Are("rx", "ry", "rz") || (isPose && (Are("alpha", "beta", "gamma") || Are("phi", "theta", "psi")))
+                || All("euler") || (All(turns) && State.Count(column => column.Name.Has(turns)) % 4 != 0) ? "?" : null;
     }
 
     private void AddAngles(Column[] three, string named)
@@ -103,16 +100,14 @@ internal sealed class Poses(ColumnPlan plan, Source source)
             ['r', 'a', 'd', ..] => "rad",
             _ => most <= 6.3 ? "rad" : most > 30 ? "deg" : "?",
         };
-        if (kind != "none" && (unit is not ("deg" or "rad") || !(kind == "vector" || Rotations.IsEulerOrder(order))))
-        {
-            throw source.Refuse($"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; "
-                + "say with --rotation whether they are a rotation vector (vector), Euler angles about fixed axes (such "
-                + "as xyz) or moving ones (such as ZYX), or no orientation (none), and add -deg or -rad");
-        }
-
-        Column[] angles = [.. three.OrderBy(c => kind != "rpy" ? 0 : c.Name.Has("yaw") ? 2 : c.Name.Has("pitch") ? 1 : 0)];
+        bool isKnown = unit is "deg" or "rad" && (kind == "vector" || Rotations.IsEulerOrder(order));
+        source.Require(isKnown || kind == "none",
+            $"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say with "
+            + "--rotation whether they are a rotation vector (vector), Euler angles about fixed axes (such as xyz) or "
+            + "moving ones (such as ZYX), or no orientation (none), and add -deg or -rad");
+        Column[] angles = kind != "rpy" ? three : [.. three.OrderBy(c => (c.Name.Has("yaw"), c.Name.Has("pitch")))];
         State Radians(int row) => StableGp.State.From(angles.Select(c => c[row] * (unit == "deg" ? Math.PI / 180 : 1)));
-        State Turn(int row) => kind == "vector" ? Rotations.OfVector(Radians(row)) : Rotations.OfEuler(order, Radians(row));
+        State Turn(int i) => kind == "vector" ? Rotations.OfVector(Radians(i)) : Rotations.OfEuler(order, Radians(i));
         found.AddRange(kind == "none" ? [] : [(three, [], Turn, $"an orientation (--rotation {kind}-{unit})")]);
     }
 }

@@ -10,12 +10,8 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
     public List<int[]> Make()
     {
         int Part(int row) => Array.BinarySearch(plan.Table.Starts, row) is < 0 and int at ? ~at : Part(row - 1) + 1;
-        Split(rows => After(rows).Where(i => Part(rows[i]) != Part(rows[i - 1])));
-        if (labels.Count > 0)
-        {
-            groups = [.. groups.SelectMany(ByLabel)];
-        }
-
+        Split(rows => plan.Table.Starts is [] ? [] : After(rows).Where(i => Part(rows[i]) != Part(rows[i - 1])));
+        groups = labels is [] ? groups : [.. groups.SelectMany(ByLabel)];
         IEnumerable<Clock> counts = counters.Select(column => new Clock(column, (a, b) => column[b] - column[a]));
         foreach (Clock running in clock is not null ? [clock] : source.Options.TimeColumn == "" ? counts : [])
         {
@@ -32,7 +28,7 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
             : groups;
     }
 
-    private static IEnumerable<int> After(int[] rows) => Enumerable.Range(1, rows.Length - 1);
+    private static IEnumerable<int> After(int[] rows) => Range(1, rows.Length - 1);
 
     private static List<int[]> Cut(int[] rows, int[] starts) =>
         starts.Length == 0 ? [rows] : [.. starts.Prepend(0).Zip(starts.Append(rows.Length), (a, b) => rows[a..b])];
@@ -69,10 +65,10 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
             double now = running.Between(rows[0], rows[i]);
             if (now < previous)
             {
-                yield return previous > start && now < start + ((previous - start) / 3) ? i : throw running.Column.Refuse(
-                    plan.Table, rows[i], $"{running.Column.Label} goes back here without starting over; sort the rows, "
-                    + "or name the column that tells the demonstrations apart with --demo-column, or ignore it with "
-                    + "--time-column none", source);
+                const string Advice = "sort the rows, or name the column that tells the demonstrations apart with "
+                    + "--demo-column, or ignore it with --time-column none";
+                yield return previous > start && now < start + ((previous - start) / 3) ? i : throw plan.Refuse(
+                    running.Column, rows[i], $"{running.Column.Label} goes back here without starting over; {Advice}");
                 start = now;
             }
 
@@ -83,14 +79,13 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
     // Leaps that the table says nothing about are left to screening.
     private IEnumerable<int> MarkedLeaps(int[] rows)
     {
-        Column[] state = [.. plan.State], texts = [.. plan.With(Role.Text).Where(column => !column.IsTold)];
-        Samples path = new(rows.Length, state.Length, (i, axis) => state[axis][rows[i]]);
+        (List<Column> texts, Samples path) = (plan.With(Role.Text), plan.Numbers(plan.State, rows));
         double far = path.Extent() / 4;
         bool Leaps(int i) => path.Distance(i - 1, i) is double step && step > far
             && step > 3 * Math.Max(path.Distance(i - 2, i - 1), path.Distance(i, i + 1));
 
         // A tracker's status changes too where it writes zeros, which are a lost marker unless they are the goal.
-        bool IsZero(int i) => state.All(column => column[rows[i]] == 0);
+        bool IsZero(int i) => plan.State.All(column => column[rows[i]] == 0);
         bool IsMarked(int i) => plan.Table.Breaks.Contains(rows[i])
             || (texts.Any(text => text.Word(rows[i]) != text.Word(rows[i - 1]))
                 && (IsZero(rows.Length - 1) ? !IsZero(i) : !IsZero(i - 1) && !(IsZero(i) && IsZero(i + 1))));
@@ -99,7 +94,9 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
         bool IsResumed(int i) => 3 * path.Distance(i - 1, rows.Length - 1) < path.Distance(i - 1, i)
             && (clock?.Between(rows[i - 1], rows[i]) > 5 * clock?.Between(rows[i - 2], rows[i - 1])
                 || counters.Any(counter => counter[rows[i]] < counter[rows[i - 1]]));
-        return Enumerable.Range(2, Math.Max(0, rows.Length - 3)).Where(i => Leaps(i) && (IsMarked(i) || IsResumed(i)));
+        bool hasMarks = clock is not null || plan.Table.Breaks.Count + texts.Count + counters.Count > 0;
+        return Range(2, hasMarks ? Math.Max(0, rows.Length - 3) : 0)
+            .Where(i => Leaps(i) && (IsMarked(i) || IsResumed(i)));
     }
 
     private void Split(Func<int[], IEnumerable<int>> findStarts, string where = "")

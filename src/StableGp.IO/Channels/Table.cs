@@ -22,6 +22,10 @@ internal sealed record Channel(string Name, Func<int, double> At)
 
     /// <summary>Whether the group, not the name, says which channel of another file is the same.</summary>
     public bool IsKnownByGroup { get; init; }
+
+    /// <summary>The same values, missing from the rows that do not pass a test.</summary>
+    public Channel Only(Func<int, bool> isSeen) => this with
+    { At = row => isSeen(row) ? At(row) : double.NaN, Text = row => (isSeen(row) ? Text?.Invoke(row) : null) ?? "" };
 }
 
 /// <summary>Channels of one length: what every format is decoded to.</summary>

@@ -15,10 +15,7 @@ internal static class InputBytes
     public static ArraySegment<byte> Read(Stream stream, Source source)
     {
         long expected = stream.CanSeek ? stream.Length - stream.Position : 0;
-        if (expected > Limits.Bytes)
-        {
-            throw source.Refuse(Limits.TooLarge);
-        }
+        source.Require(expected <= Limits.Bytes, Limits.TooLarge);
 
         // One spare byte shows whether the input really ends there.
         byte[] buffer = GC.AllocateUninitializedArray<byte>((expected > 0 ? (int)expected : 1 << 16) + 1);
@@ -31,10 +28,7 @@ internal static class InputBytes
                 return new(buffer, 0, count);
             }
 
-            if (count > Limits.Bytes)
-            {
-                throw source.Refuse(Limits.TooLarge);
-            }
+            source.Require(count <= Limits.Bytes, Limits.TooLarge);
 
             // Untouched pages cost nothing, so steep growth keeps the peak near the input's own size.
             byte[] larger = GC.AllocateUninitializedArray<byte>((int)Math.Min(16L * count, Limits.Bytes + 1));

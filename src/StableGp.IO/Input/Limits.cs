@@ -27,39 +27,17 @@ internal static class Limits
     /// <summary>Deflate cannot shrink data further, so a larger declared size is false.</summary>
     public static bool CanInflate(long packed, long declared) => declared <= (packed * 1032) + 64;
 
-    public static void CheckNumbers(long count, Source source)
+    public static void CheckNumbers(long count, Source source) =>
+        CheckParts(count, "numbers, which is 256 MB at 8 bytes each", source, Numbers);
+
+    public static void CheckParts(long count, string parts, Source source, int most = Parts)
     {
-        if (count > Numbers)
+        if (count > most)
         {
-            throw source.Refuse($"holds {count} numbers, which at 8 bytes each pass the limit of 256 MB a file");
+            throw source.Refuse($"holds more than the limit of {most} {parts}");
         }
     }
 
-    public static void CheckParts(long count, string parts, Source source)
-    {
-        if (count > Parts)
-        {
-            throw source.Refuse($"holds more than the limit of {Parts} {parts}");
-        }
-    }
-
-    /// <summary>The cells of a row of text, state or not.</summary>
-    public static void CheckWidth(int cells, Source source)
-    {
-        if (cells > Width)
-        {
-            throw source.Refuse($"has more than {Width} columns, and the limit is {State.MaxDimension} dimensions; "
-                + "if each column is a sample, give --samples-in columns");
-        }
-    }
-
-    public static void CheckDimension(int dimension, Source source)
-    {
-        if (dimension > State.MaxDimension)
-        {
-            throw source.Refuse(
-                $"has {dimension} state columns, but the limit is {State.MaxDimension} dimensions; "
-                + "choose some with --columns");
-        }
-    }
+    public static void CheckWidth(int cells, Source source) => CheckParts(
+        cells, "columns, and 32 dimensions; if each column is a sample, give --samples-in columns", source, Width);
 }

@@ -14,7 +14,7 @@ internal sealed class RecordingMerger(ReadOptions options)
     public void Add(string file, Reading reading)
     {
         Recording recording = parts.Count > 0 ? Align(file, reading) : reading.Recording;
-        reference = parts.Count > 0 && !IsNamed(parts[reference].Recording) && IsNamed(recording) ? parts.Count : reference;
+        reference = parts is [] || IsNamed(parts[reference].Recording) || !IsNamed(recording) ? reference : parts.Count;
         parts.Add(new(file, recording, reading.Joints));
     }
 
@@ -46,18 +46,14 @@ internal sealed class RecordingMerger(ReadOptions options)
 
     private Recording Align(string file, Reading reading)
     {
-        ((string firstFile, Recording first, string[]? joints), Recording recording) = (parts[reference], reading.Recording);
-        bool byJoint = joints is not null && reading.Joints is not null, isChosen = options.Columns.Count > 0 && !byJoint;
-        (first, recording) = byJoint ? (first.WithColumns(joints!), recording.WithColumns(reading.Joints!)) : (first, recording);
+        (string firstFile, Recording first, string[]? joints) = parts[reference];
+        bool byJoint = joints != null && reading.Joints != null, isChosen = options.Columns.Count > 0 && !byJoint;
+        Recording recording = byJoint ? reading.Recording.WithColumns(reading.Joints!) : reading.Recording;
+        (first, Source source) = (byJoint ? first.WithColumns(joints!) : first, new Source(file, options));
         string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
-        if (recording.Columns.Count != first.Columns.Count)
-        {
-            throw new InputException(
-                file,
-                $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
-                + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
-        }
-
+        source.Require(recording.Columns.Count == first.Columns.Count,
+            $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
+            + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
         if (recording.Columns.Equals(first.Columns))
         {
             return recording;
@@ -70,14 +66,9 @@ internal sealed class RecordingMerger(ReadOptions options)
             return order.SequenceEqual(order.Order()) ? recording : Reorder(file, recording, order);
         }
 
-        if (IsNamed(first) && IsNamed(recording) && !isChosen)
-        {
-            throw new InputException(
-                file,
-                $"its state columns are {contrast} {Wording.List(first.Columns)}; "
-                + (byJoint ? "name the joints with --columns" : "if they are the same in the same units, give their numbers with --columns"));
-        }
-
+        source.Require(!IsNamed(first) || !IsNamed(recording) || isChosen,
+            $"its state columns are {contrast} {Wording.List(first.Columns)}; if they are the same in the same units, "
+            + $"give their {(byJoint ? "names" : "numbers")} with --columns");
         Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
         return recording;
     }

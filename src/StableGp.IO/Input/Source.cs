@@ -15,9 +15,11 @@ internal sealed class Source(string name, ReadOptions options)
 
     public ValueList<string> Notes => new(notes.Distinct());
 
-    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
+    public void Note(string decision) => Note(true, decision);
 
     public void Note(bool isSo, string decision) => notes.AddRange(isSo ? [Wording.OneLine(decision)] : []);
+
+    public void Require(bool isSo, string cause, string where = "") => _ = isSo ? 0 : throw Refuse(where, cause);
 
     public InputException Refuse(string cause) => new(name, cause);
 

@@ -22,11 +22,7 @@ internal sealed class MatArrays(Source source)
             throw outer.Damaged($"expected an array, but found an element of type {element.Type}");
         }
 
-        if (depth > Limits.Nesting)
-        {
-            throw source.Refuse($"its cells and structs are nested deeper than the limit of {Limits.Nesting}");
-        }
-
+        Limits.CheckParts(depth, "levels of nested cells and structs", source, Limits.Nesting);
         if (element.Bytes.Count == 0)
         {
             return new("", Empty);
@@ -84,7 +80,7 @@ internal sealed class MatArrays(Source source)
             return new OtherValue("an empty struct");
         }
 
-        string[] names = [.. Enumerable.Range(0, fields).Select(i => Name(nameBytes.Slice(i * nameSize, nameSize)))];
+        string[] names = [.. Range(0, fields).Select(i => Name(nameBytes.Slice(i * nameSize, nameSize)))];
         StoredValue[] elements = [.. values.Chunk(fields)
             .Select(row => new ValueScope([.. row.Select((value, i) => new Field(names[i], value))]))];
         return elements.Length == 1 ? elements[0] : new ValueSequence(elements, shape);

@@ -14,11 +14,7 @@ internal static class MatFile
 
     public static ValueScope Read(ArraySegment<byte> bytes, Source source)
     {
-        if (!HasHeader(bytes))
-        {
-            throw source.Refuse("the MAT file is truncated or damaged: its header is not whole");
-        }
-
+        source.Require(HasHeader(bytes), "the MAT file is truncated or damaged: its header is not whole");
         MatElements file = new(bytes[HeaderSize..], isBigEndian: bytes[126] == 'M', source);
         try
         {
@@ -53,10 +49,7 @@ internal static class MatFile
             MatElement element = file.Next();
             total += element.Type == MatElement.Compressed ? DeclaredSize(element, file) : element.Bytes.Count;
             elements.Add(total <= Limits.Bytes ? element : throw source.Refuse(Limits.TooLarge));
-            if (elements.Count > Limits.Variables)
-            {
-                throw source.Refuse($"holds more than the limit of {Limits.Variables} variables");
-            }
+            Limits.CheckParts(elements.Count, "variables", source, Limits.Variables);
         }
 
         return elements;

@@ -6,8 +6,6 @@ namespace StableGp.IO;
 /// <param name="At">The value for a sample and a coordinate.</param>
 internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
 {
-    public Samples Pick(int[] rows) => new(rows.Length, Width, (i, axis) => At(rows[i], axis));
-
     public Samples Slice(int start, int count) => new(count, Width, (i, axis) => At(start + i, axis));
 
     public Samples Transpose() => new(Width, Count, (i, axis) => At(axis, i));
@@ -24,8 +22,10 @@ internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
         return Math.Sqrt(sum);
     }
 
+    public StateList ToStates() => new(Width, [.. Range(0, Count * Width).Select(k => At(k / Width, k % Width))]);
+
     /// <summary>The diagonal of the box around the numbers, or around many of them.</summary>
-    public double Extent() => Math.Sqrt(Enumerable.Range(0, Width).Sum(axis =>
+    public double Extent() => Math.Sqrt(Range(0, Width).Sum(axis =>
     {
         double[] values = [.. Track.Spread(Count).Select(i => At(i, axis)).Where(double.IsFinite).DefaultIfEmpty()];
         return Math.Pow(values.Max() - values.Min(), 2);

@@ -69,10 +69,10 @@ internal static class Trends
         samples.At(0, axis) <= 1.5 * (samples.At(1, axis) - samples.At(0, axis));
 
     /// <summary>Whether every coordinate keeps its pace, as on a line that a formula made.</summary>
-    public static bool IsUniform(Samples samples) => Enumerable.Range(0, samples.Width).All(axis =>
+    public static bool IsUniform(Samples samples) => Range(0, samples.Width).All(axis =>
     {
         double first = samples.At(1, axis) - samples.At(0, axis);
-        return Enumerable.Range(1, samples.Count - 1).All(i =>
+        return Range(1, samples.Count - 1).All(i =>
             Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis) - first) <= Math.Abs(first) / 4);
     });
 
@@ -80,13 +80,13 @@ internal static class Trends
     public static bool LeapsAt(Samples samples, int[] places)
     {
         double Step(int i, int axis) => Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis));
-        int[] elsewhere = [.. Enumerable.Range(1, Math.Min(samples.Count - 1, 10_000)).Except(places)];
-        double[] bounds = [.. Enumerable.Range(0, samples.Width).Select(axis =>
+        int[] elsewhere = [.. Range(1, Math.Min(samples.Count - 1, 10_000)).Except(places)];
+        double[] bounds = [.. Range(0, samples.Width).Select(axis =>
         {
             double[] steps = [.. elsewhere.Select(i => Step(i, axis)).Where(step => step > 0).Order()];
             return steps.Length > 0 ? Math.Min(2 * steps[steps.Length * 9 / 10], 1.25 * steps[^1]) : double.MaxValue;
         })];
-        return places.All(i => Enumerable.Range(0, samples.Width).Any(axis => Step(i, axis) > bounds[axis]));
+        return places.All(i => Range(0, samples.Width).Any(axis => Step(i, axis) > bounds[axis]));
     }
 
     // A hand's steps differ little from their neighbours but much over the motion; a clock's do the opposite.
@@ -95,6 +95,6 @@ internal static class Trends
         double mean = rises.Average();
         int fifth = rises.Count / 5;
         return fifth >= 4 && rises.Zip(rises.Skip(1), (a, b) => Math.Abs(a - b)).Average() > mean / 5
-            && Enumerable.Range(0, 5).All(i => Math.Abs(rises.GetRange(i * fifth, fifth).Average() - mean) < mean / 3);
+            && Range(0, 5).All(i => Math.Abs(rises.GetRange(i * fifth, fifth).Average() - mean) < mean / 3);
     }
 }

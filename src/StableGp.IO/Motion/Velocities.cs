@@ -34,12 +34,9 @@ internal static class Velocities
                 return size;
             }
 
-            if (cosine > 0.99 && parts == 2)
-            {
-                throw source.Refuse(
-                    $"coordinates {size + 1} to {2 * size} point along the motion of the first {size}, as velocities "
-                    + "would, but do not follow its speed; say which are the state with --columns");
-            }
+            source.Require(cosine <= 0.99 || parts > 2,
+                $"coordinates {size + 1} to {2 * size} point along the motion of the first {size}, as velocities "
+                + "would, but do not follow its speed; say which are the state with --columns");
         }
 
         return width;

@@ -50,7 +50,7 @@ internal static class NpyFile
 
         long size = NumericArray.CountOf(shape) * type.Size;
         return size > Limits.Bytes ? throw source.Refuse(name, Limits.TooLarge)
-            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, new(data)) { Unit = unit == "m" ? "min" : unit }
+            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, new(data)) { Unit = unit }
             : size < data.Count && data.AsSpan((int)size).StartsWith(Magic)
                 ? throw source.Refuse(name, "holds several arrays end to end; save them together with numpy.savez")
             : throw Damaged($"its shape needs {size} bytes, but {data.Count} follow");

@@ -7,31 +7,23 @@ internal static class NpzFile
 {
     private const string Extension = ".npy";
 
-    private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(CrcOfByte)];
+    private static readonly uint[] CrcTable = [.. Range(0, 256)
+        .Select(i => Range(0, 8).Aggregate((uint)i, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320)))];
 
     public static ValueScope Read(ArraySegment<byte> bytes, Source source)
     {
         try
         {
-            CheckEntryCount(bytes, source);
+            // ZipArchive makes an object of every entry before it tells how many there are.
+            Limits.CheckParts(bytes.AsSpan().Count("PK\u0001\u0002"u8), "variables", source, Limits.Variables);
             using ZipArchive archive = new(bytes.Open(), ZipArchiveMode.Read);
             List<ZipArchiveEntry> arrays = [.. archive.Entries.Where(IsArray)];
-            if (arrays.Count == 0)
-            {
-                throw source.Refuse(
-                    (archive.GetEntry("xl/workbook.xml") ?? archive.GetEntry("content.xml")) is not null
-                        ? "is a spreadsheet workbook; save the sheet as CSV"
-                        : "is a zip archive without NumPy arrays; unpack it first");
-            }
-
+            source.Require(arrays.Count > 0, archive.GetEntry("content.xml") is null
+                ? "is a zip archive without NumPy arrays; unpack it first"
+                : "is a spreadsheet workbook; save the sheet as CSV");
             long total = arrays.Sum(entry => entry.Length is >= 0 and <= Limits.Bytes ? entry.Length : int.MaxValue);
-            if (total > Limits.Bytes)
-            {
-                throw source.Refuse(Limits.TooLarge);
-            }
-
-            return Limits.CanInflate(bytes.Count, total)
-                ? new(arrays.ConvertAll(entry => Unpack(entry, source)))
+            return total > Limits.Bytes ? throw source.Refuse(Limits.TooLarge)
+                : Limits.CanInflate(bytes.Count, total) ? new(arrays.ConvertAll(entry => Unpack(entry, source)))
                 : throw new InvalidDataException();
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException
@@ -43,15 +35,6 @@ internal static class NpzFile
     }
 
     private static bool IsArray(ZipArchiveEntry entry) => entry.FullName.EndsWith(Extension, StringComparison.Ordinal);
-
-    // ZipArchive makes an object of every entry before it tells how many there are.
-    private static void CheckEntryCount(ReadOnlySpan<byte> bytes, Source source)
-    {
-        if (bytes.Count("PK\u0001\u0002"u8) > Limits.Variables)
-        {
-            throw source.Refuse($"holds more than the limit of {Limits.Variables} variables");
-        }
-    }
 
     private static Field Unpack(ZipArchiveEntry entry, Source source)
     {
@@ -65,26 +48,6 @@ internal static class NpzFile
     }
 
     // ZipArchive does not verify checksums, and a flipped bit would pass for a coordinate.
-    private static uint Crc(byte[] content)
-    {
-        uint[] table = CrcTable;
-        uint crc = uint.MaxValue;
-        foreach (byte next in content)
-        {
-            crc = table[(byte)(crc ^ next)] ^ (crc >> 8);
-        }
-
-        return ~crc;
-    }
-
-    private static uint CrcOfByte(int value)
-    {
-        uint crc = (uint)value;
-        for (int bit = 0; bit < 8; bit++)
-        {
-            crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
-        }
-
-        return crc;
-    }
+    private static uint Crc(byte[] content) =>
+        ~content.Aggregate(uint.MaxValue, (crc, next) => CrcTable[(byte)(crc ^ next)] ^ (crc >> 8));
 }

@@ -7,21 +7,18 @@ internal static class DateColumn
 
     public static void Convert(Channel[] channels, Table table, Source source)
     {
-        string[] Cells(Channel channel) => [.. Enumerable.Range(0, Math.Min(table.Rows, 20)).Select(channel.Text!)];
-        Channel[] dates = Array.FindAll(channels, channel => 2 * Cells(channel).Count(DateText.IsDateOrTime) >= Cells(channel).Length);
-        Channel? day = Array.Find(dates, channel => !channel.Text!(0).Contains(':', StringComparison.Ordinal));
+        string[] Cells(Channel channel) => [.. Range(0, Math.Min(table.Rows, 20)).Select(channel.Text!)];
+        bool HasTime(Channel channel) => channel.Text!(0).Contains(':', StringComparison.Ordinal);
+        Channel[] dates = Array.FindAll(channels, c => 2 * Cells(c).Count(DateText.IsDateOrTime) >= Cells(c).Length);
+        Channel? day = Array.Find(dates, channel => !HasTime(channel));
 
         // The day of recording is a label; only a date that changes with each sample is a clock.
-        foreach (Channel clock in dates.Where(c => c.Text!(0).Contains(':', StringComparison.Ordinal) || 2 * Cells(c).Distinct().Count() > Cells(c).Length + 1))
+        foreach (Channel clock in dates.Where(c => HasTime(c) || 2 * Cells(c).Distinct().Count() > Cells(c).Length + 1))
         {
             int column = Array.IndexOf(channels, clock);
-            Lazy<decimal?[]> seconds = new(() => Seconds(clock, day, table, column, source));
+            Lazy<decimal?[]> times = new(() => Seconds(clock, day, table, column, source));
             channels[column] = clock with
-            {
-                At = row => (double?)seconds.Value[row] ?? double.NaN,
-                Exact = row => seconds.Value[row] ?? 0,
-                Unit = Clock.Dates,
-            };
+            { At = i => (double?)times.Value[i] ?? double.NaN, Exact = i => times.Value[i] ?? 0, Unit = Clock.Dates };
         }
     }
 
@@ -31,7 +28,7 @@ internal static class DateColumn
         List<(int Row, string Text)> dates = [];
         for (int row = 0; row < table.Rows; row++)
         {
-            if (clock.Text!(row) is [_, ..] cell && DateText.TrySplit(cell, out ReadOnlySpan<char> own, out decimal time))
+            if (clock.Text!(row) is [_, ..] cell && DateText.TrySplit(cell, out var own, out decimal time))
             {
                 (seconds[row], string date) = (time, own.IsEmpty ? day?.Text!(row) ?? "" : own.ToString());
                 dates.AddRange(dates is [.., var last] && last.Text == date ? [] : [(row, date)]);
@@ -58,7 +55,7 @@ internal static class DateColumn
         {
             bool changes = i + 1 < dates.Count && dates[i + 1].Row == row;
             i += changes ? 1 : 0;
-            if (changes && badDay < 0 && badMonth < 0 && dayFirst[i] - dayFirst[i - 1] != monthFirst[i] - monthFirst[i - 1]
+            if (changes && badDay == badMonth && dayFirst[i] - dayFirst[i - 1] != monthFirst[i] - monthFirst[i - 1]
                 && !dates[i].Text.Contains('.', StringComparison.Ordinal) && (PassesMidnight(row) || seconds[row] == 0))
             {
                 throw Refuse(i, "could begin with the day (--date-order dmy) or the month (--date-order mdy)");

@@ -5,7 +5,7 @@ internal static class DecimalMarks
 {
     private const int RowsExamined = 200;
 
-    /// <summary>The way of each column. A logger may write its clock with a point and leave the rest to the locale.</summary>
+    /// <summary>The way of each column: a logger may write only its clock with a point.</summary>
     public static NumberText[] Detect(
         TextFile file, int width, int rows, Func<int, int, string> cells, Func<int, string> place, Source source)
     {
@@ -28,7 +28,8 @@ internal static class DecimalMarks
                 else if (marks > 0 && (doubt is null || (doubt.Value.Mark == '.' && cell.Contains(',')))
                     && NumberText.IsNumber(cell))
                 {
-                    doubt = (cell.Contains(',') ? ',' : '.', source.Refuse($"{place(row)}, column {column + 1}", Ambiguous(cell)));
+                    string where = $"{place(row)}, column {column + 1}";
+                    doubt = (cell.Contains(',') ? ',' : '.', source.Refuse(where, Ambiguous(cell)));
                 }
             }
         }
@@ -43,9 +44,9 @@ internal static class DecimalMarks
             _ => throw doubt.Value.Refusal,
         };
         source.Note(
-            chosen is null && (numbers.Mark == ',' || (points.Sum() == 0 && doubt is not null && file.Delimiter == ';')),
+            chosen is null && (numbers.Mark == ',' || (points.Sum() == 0 && doubt != null && file.Delimiter == ';')),
             $"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; --decimal overrides");
-        return [.. points.Zip(commas, (point, comma) => (numbers.Mark == '.' ? (point, comma) : (comma, point)) is (0, > 1)
+        return [.. points.Zip(commas, (p, c) => (numbers.Mark == '.' ? (p, c) : (c, p)) is (0, > 1)
             ? new(numbers.OtherMark, GroupsThousands: false)
             : numbers)];
     }

@@ -55,17 +55,10 @@ internal sealed class StateTable(
     // Takes a row above the data as a title or header, or else lays out the columns by the first row of data.
     private bool BeginsData()
     {
-        if (rows.Row.Count > Limits.Width)
-        {
-            throw rows.Refuse($"has more than {Limits.Width} columns");
-        }
-
+        Limits.CheckParts(rows.Row.Count, "columns", source, Limits.Width);
         HeadRow row = new(rows.Line, rows.Row.ToArray(), rows.IsComment);
-        if (row.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b')))
-        {
-            throw source.Refuse("is not a table of states: expected delimited text");
-        }
-
+        bool isText = !row.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b'));
+        source.Require(isText, "is not a table of states: expected delimited text");
         string[] cells = rows.SplitAt == Row.Spaces ? HeaderChoice.JoinUnits(row.Cells) : row.Cells;
         HeadRow names = row with { Cells = Array.ConvertAll(cells, CsvCell.Unguard) };
         bool isKnown = header is not null && Named(header) is not null;
@@ -95,7 +88,7 @@ internal sealed class StateTable(
         header = isKnown || isStrict || header?.Width == row.Width ? header : null;
         width = header?.Width ?? Math.Clamp(row.Width, modelColumns.Length, modelColumns.Length + optional.Length);
         columns = header is null
-            ? [.. Enumerable.Range(0, width)]
+            ? [.. Range(0, width)]
             : [
                 .. Named(header) ?? ByLastWord(header) ?? InOrder(header, row),
                 .. optional.SelectMany(name => ColumnName.Matches(name, header.Cells).TakeLast(1)),
@@ -110,7 +103,7 @@ internal sealed class StateTable(
         int first = NameRoles.IsOwnOutput(names.Cells) ? 3 : 0;
         if (names.Cells.Skip(first).Take(modelColumns.Length).SequenceEqual(modelColumns))
         {
-            return [.. Enumerable.Range(first, modelColumns.Length)];
+            return [.. Range(first, modelColumns.Length)];
         }
 
         int[][] matches = Array.ConvertAll(modelColumns, name => ColumnName.Matches(name, names.Cells));
@@ -121,7 +114,7 @@ internal sealed class StateTable(
     private int[] Candidates(HeadRow names)
     {
         Role[] roles = NameRoles.Of([.. names.Cells.Take(names.Width).Select(name => new ColumnName(name))]);
-        return [.. Enumerable.Range(0, roles.Length)
+        return [.. Range(0, roles.Length)
             .Where(i => roles[i] == Role.State && names[i] != "" && !optional.Contains(names[i]))];
     }
 
@@ -143,13 +136,9 @@ internal sealed class StateTable(
         bool Conflicts(int axis) => !new ColumnName(names[state[axis]]).Means(new(modelColumns[axis]))
             && modelColumns.Any(name => new ColumnName(name).Key is [_, ..] key
                 && key == new ColumnName(names[state[axis]]).Key);
-        if (state.Length != modelColumns.Length || Enumerable.Range(0, state.Length).Any(Conflicts))
-        {
-            throw source.Refuse(
-                $"line {names.Line}",
-                $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}");
-        }
-
+        source.Require(state.Length == modelColumns.Length && !Range(0, state.Length).Any(Conflicts),
+            $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}",
+            $"line {names.Line}");
         warn($"warning: took the columns {Wording.List(state.Select(column => names[column]))}, in that order, "
             + $"for the model's {Wording.List(modelColumns)}");
         return state;
@@ -165,8 +154,7 @@ internal sealed class StateTable(
         if (count != width)
         {
             throw rows.Refuse(header is null
-                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns.Concat(optional).Take(width))})"
-                    + $", but found {count}"
+                ? $"expected {Wording.Count(width, "number")} ({Wording.List(modelColumns)}), but found {count}"
                 : $"ragged rows: this one has {Wording.Count(count, "cell")}, but the header has {width}");
         }
 

@@ -15,14 +15,12 @@ internal sealed record HeadRow(long Line, string[] Cells, bool IsComment)
 /// <summary>The start of a table: its header, if it has one, and its first rows of data.</summary>
 /// <param name="Header">The header's cells as they are written, or none.</param>
 /// <param name="Names">A name for each column, which may be empty.</param>
+/// <param name="Groups">For each column, the marker or body that it belongs to, or nothing.</param>
 /// <param name="Units">A row of units under the header, if there is one.</param>
 /// <param name="Rows">The first rows of data, by which the columns are judged.</param>
-internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units, List<HeadRow> Rows)
+internal sealed record TableHead(string[] Header, string[] Names, string[] Groups, HeadRow? Units, List<HeadRow> Rows)
 {
     private const int RowsExamined = 500;
-
-    /// <summary>For each column, the marker or body that the rows above the header give it; or none.</summary>
-    public string[] Groups { get; private init; } = [];
 
     public long FirstLine => Rows[0].Line;
 
@@ -41,7 +39,7 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         // The later rows are surely data, so they show which columns hold numbers.
         List<HeadRow> late = filled[(filled.Count / 2)..];
         int width = (int)Vec.Median(late.Select(row => (double)row.Width));
-        int[] numeric = [.. Enumerable.Range(0, width)
+        int[] numeric = [.. Range(0, width)
             .Where(column => 2 * late.Count(row => NumberText.IsNumber(row[column])) >= late.Count)];
         HeadRow sure = filled.Find(row => numeric.All(column => NumberText.IsNumber(row[column]))) ?? filled[0];
         List<HeadRow> above = rows[..rows.IndexOf(sure)];
@@ -62,14 +60,13 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
         }
 
         string[] names = header is null ? new string[width] : choice.Names(header, data);
-        List<HeadRow> upper = [.. above.Where(row => row.Line < header?.Line && !row.IsComment).Reverse()
-            .TakeWhile((row, i) => row.Line == header!.Line - 1 - i && row.Width > 1 && !row.Cells.Any(cell => NumberText.IsNumber(cell))).Reverse()];
-        string Over(HeadRow row, int column) => row.Cells.Take(column + 1).LastOrDefault(cell => cell != "", "");
-        upper.RemoveAll(row => row != upper[^1] && row.Cells.Skip(1).Where(cell => cell != "").Distinct().Count() < 2);
-        return new(header?.Cells ?? [], [.. names.Select((name, i) => name is "" && upper is [.., HeadRow top] ? top[i] : name ?? "")], units, data)
-        {
-            Groups = [.. names.Select((_, column) => string.Join('.', upper.Select(row => Over(row, column))))],
-        };
+        // The rows just above a header may name each marker once, over its first column.
+        List<HeadRow> upper = [.. above.Where(row => row.Line < header?.Line && !row.IsComment).Reverse().TakeWhile(
+            (row, i) => row.Line + i + 1 == header!.Line && row.Width > 1 && !row.Cells.Any(NumberText.IsNumberOrGap))];
+        upper = [.. upper.Where((row, i) => i == 0 || row.Cells[1..].Except([""]).Count() > 1).Reverse()];
+        string Group(int k) => string.Join('.', upper.Select(row => row.Cells.Take(k + 1).LastOrDefault(x => x != "")));
+        names = [.. names.Select((name, i) => name is "" && upper is [.., HeadRow top] ? top[i] : name ?? "")];
+        return new(header?.Cells ?? [], names, [.. Range(0, names.Length).Select(Group)], units, data);
     }
 
     private static List<HeadRow> FirstRows(TextFile file, Source source)
@@ -117,14 +114,10 @@ internal sealed record TableHead(string[] Header, string[] Names, HeadRow? Units
     // One name over rows such as 1,5 is as likely one column with decimal commas as a title over two.
     private static void CheckSingleColumn(HeadRow? title, List<HeadRow> data, TextFile file, Source source)
     {
-        if (title is { Cells: [string name] } && file.Delimiter == ',' && NumberText.Chosen(source.Options) is null
-            && new ColumnName(name).Words.Length == 1
-            && data.All(row => row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.')))
-        {
-            throw source.Refuse(
-                $"line {data[0].Line}",
-                $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
-                + "or two (--decimal point)");
-        }
+        bool isOpen = title is { Cells: [string name] } && file.Delimiter == ',' && new ColumnName(name).Words is [_]
+            && data.All(row => row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.'));
+        source.Require(!isOpen || NumberText.Chosen(source.Options) is not null,
+            $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
+            + "or two (--decimal point)", $"line {data[0].Line}");
     }
 }

@@ -1,8 +1,9 @@
+using System.Numerics;
 using System.Text;
 
 namespace StableGp.IO;
 
-/// <summary>Decodes delimited text. It keeps the cells as they are written, and parses a column when it is used.</summary>
+/// <summary>Decodes delimited text. It keeps the cells as written, and parses a column when it is used.</summary>
 internal sealed class TextTable(TextFile file, TableHead head, Source source)
 {
     private static readonly string[] SummaryWords = ["total", "totals", "sum", "mean", "average", "summe", "gesamt"];
@@ -22,50 +23,46 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
     private Table Read()
     {
         int numeric = head.Rows[^1].Cells.Count(cell => NumberText.IsNumber(cell)), count = head.Rows.Count;
-        if (count > 1 && count < numeric && file.LineCount < 500 && head.Header.Length == 0
-            && source.Options is { Columns.Count: 0, SamplesIn: SampleLayout.Detect })
-        {
-            throw source.Refuse($"could be {count} samples of {numeric} coordinates (--samples-in rows) "
-                + $"or {numeric} samples of {count} (--samples-in columns)");
-        }
-
+        source.Require(count < 2 || count >= numeric || file.LineCount > 500 || head.Header.Length > 0
+            || source.Options is not { Columns.Count: 0, SamplesIn: SampleLayout.Detect },
+            $"could be {count} samples of {numeric} coordinates (--samples-in rows) "
+            + $"or {numeric} samples of {count} (--samples-in columns)");
         ReadRows(file.RowsFrom(head.FirstLine));
         Table table = new(lines.Count, [], row => $"line {lines[row]}") { Breaks = breaks };
         NumberText[] styles = DecimalMarks.Detect(file, width, lines.Count, Cell, table.Place, source);
-        Channel[] channels = [.. head.Names.Select((name, column) => Numbers(name, row => Cell(row, column), styles[column]) with
-        {
-            Unit = head.Units?[column] ?? "",
-            Group = head.Groups.ElementAtOrDefault(column) ?? "",
-        })];
+        Channel[] channels = [.. head.Names.Select((name, k) => Numbers(name, row => Cell(row, k), styles[k]) with
+        { Unit = head.Units?[k] ?? "", Group = head.Groups[k] })];
         DateColumn.Convert(channels, table, source);
 
         // A list in brackets is a channel for each of its numbers. It is state unless coordinates stand beside it.
-        Role? role = head.Names.Any(name => NameRoles.IsCoordinate(new(name)) && NumberText.IsNumber(head.Rows[0][Array.IndexOf(head.Names, name)])) ? Role.Unused : null;
+        bool isSpare = channels.Any(c => NameRoles.IsCoordinate(new(c.Name)) && NumberText.IsNumber(c.Text!(0)));
         List<Channel> items = [];
-        foreach ((int column, Channel list) in channels.Index().Where(entry => Items(entry.Item.Text!(0)) is [_, ..] cells && cells.Take(3).All(NumberText.IsNumberOrGap)))
+        foreach ((int column, Channel list) in channels.Index().Where(entry => Items(entry.Item.Text!(0)) is [_, ..]))
         {
             int length = Items(list.Text!(0)).Length;
             Limits.CheckWidth(items.Count + length, source);
-            items.AddRange(Enumerable.Range(0, length).Select(k => Numbers($"{list.Name}[{k}]",
-                row => Items(list.Text!(row)) is var all && all.Length == length ? all[k] : list.Text!(row), NumberText.Point) with { Role = role }));
+            string Item(int i, int k) => Items(list.Text(i)) is var all && all.Length == length ? all[k] : list.Text(i);
+            items.AddRange(Range(0, length).Select(k => Numbers($"{list.Name}[{k}]", i => Item(i, k), NumberText.Point)
+                with { Role = isSpare ? Role.Unused : null }));
             channels[column] = new("", list.At) { Role = Role.Unused };
         }
 
         return table with { Channels = [.. channels, .. items] };
     }
 
-    private static string[] Items(string cell) => cell.IndexOfAny(['[', '(']) is >= 0 and int open && cell[^1] is ']' or ')' && (open == 0 || cell.StartsWith("array(", StringComparison.Ordinal)) && cell.AsSpan().ContainsAny(" ,[")
-        ? cell[Math.Max(open, cell.LastIndexOf('[', Math.Min(12, cell.Length - 1)))..].Split(['[', ']', '(', ')', ',', ';', ' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
-        : [];
+    // [1 2], (1, 2) or array('d', [1, 2]).
+    private static string[] Items(string cell) => cell is ['[', .., ']'] or ['(', .., ')'] or ['a', 'r', .., ']', ')']
+        && cell[(cell[0] == 'a' ? cell.IndexOf('[', StringComparison.Ordinal) + 1 : 0)..]
+            .Split("[](),; \n".ToCharArray(), StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] items
+        && items.Take(3).All(NumberText.IsNumberOrGap) ? items : [];
 
     private Channel Numbers(string name, Func<int, string> cell, NumberText style)
     {
-        Lazy<double[]> values = new(() => [.. lines.Select((_, row) => style.TryParse(cell(row), out double value) ? value : double.NaN)]);
-        return new(name, row => values.Value[row])
-        {
-            Text = cell,
-            Exact = row => style.TryParse(cell(row), out decimal exact) ? exact : 0,
-        };
+        Lazy<T[]> Parse<T>(T missing)
+            where T : struct, INumberBase<T> =>
+            new(() => [.. Range(0, lines.Count).Select(row => style.TryParse(cell(row), out T x) ? x : missing)]);
+        (Lazy<double[]> values, Lazy<decimal[]> exact) = (Parse(double.NaN), Parse(0m));
+        return new(name, row => values.Value[row]) { Text = cell, Exact = row => exact.Value[row] };
     }
 
     private string Cell(int row, int column) =>
@@ -74,7 +71,7 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
     private void ReadRows(RowReader rows)
     {
         // A comment may be left off the end of a row, but nothing else.
-        int least = 1 + Enumerable.Range(0, width).LastOrDefault(column => head.Names[column] != ""
+        int least = 1 + Range(0, width).LastOrDefault(column => head.Names[column] != ""
             ? NameRoles.Of(head.Names[column]) != Role.Text
             : head.Rows.Any(row => NumberText.IsNumber(row[column])));
         int skipped = 0;
@@ -101,11 +98,10 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
         }
 
         source.Note(skipped > 0, $"skipped {Wording.Count(skipped, "line")} of comments or headers among the rows");
-        bool Sums(int row) => row >= 0 && Enumerable.Range(0, width).Any(column => SummaryWords.Contains(Cell(row, column).TrimEnd(':').ToLowerInvariant()));
-        if (Sums(lines.Count - 1) && !Sums(lines.Count - 4))
-        {
-            throw source.Refuse($"line {lines[^1]}", "this row sums up the others and is no sample; remove it");
-        }
+        bool Sums(int row) =>
+            row >= 0 && Range(0, width).Any(k => SummaryWords.Contains(Cell(row, k).TrimEnd(':').ToLowerInvariant()));
+        source.Require(!Sums(lines.Count - 1) || Sums(lines.Count - 4),
+            "this row sums up the others and is no sample; remove it", $"line {lines.LastOrDefault()}");
     }
 
     private bool RepeatsHeader(Row row) => head.Header.Length > 0
@@ -117,9 +113,9 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
         int count = rows.Row.Width(width);
         if (count < least || count > width)
         {
-            string others = head.Header.Length > 0 ? "the header has" : "the others have";
-            string advice = count > width && rows.SplitAt == ',' ? "; numbers with decimal commas need quotes or another delimiter" : "";
-            throw rows.Refuse(Math.Min(count, width), $"ragged rows: this one has {Wording.Count(count, "cell")}, but {others} {width}{advice}");
+            throw rows.Refuse(Math.Min(count, width), $"ragged rows: this one has {Wording.Count(count, "cell")}, but "
+                + $"{(head.Header.Length > 0 ? "the header has" : "the others have")} {width}"
+                + (count > width && rows.SplitAt == ',' ? "; decimal commas need quotes or another delimiter" : ""));
         }
     }
 }

@@ -38,8 +38,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     public static bool IsGap(string text) => text is "" or "#N/A" or "#NV" || Gaps.Contains(text.ToLowerInvariant());
 
     /// <summary>Whether this is a number, or stands where one should.</summary>
-    public static bool IsNumberOrGap(string text) => text != ""
-        && (IsNumber(text) || IsGap(text) || text is ['#', .., '!' or '?' or '#'] || text.ToLowerInvariant() is "inf" or "+inf" or "-inf");
+    public static bool IsNumberOrGap(string text) => text != "" && (IsNumber(text) || IsGap(text)
+        || text is ['#', .., '!' or '?' or '#'] || text.ToLowerInvariant() is "inf" or "+inf" or "-inf");
 
     /// <summary>The value with either mark, or NaN: good enough to judge a column by.</summary>
     public static double Lenient(string text) =>
@@ -54,29 +54,22 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
             _ => null,
         };
 
-    public bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        (Mark == '.' && double.TryParse(text, Style, CultureInfo.InvariantCulture, out value))
-        || TryParseTidied(text, out value);
-
-    public bool TryParse(ReadOnlySpan<char> text, out decimal value) =>
-        (Mark == '.' && decimal.TryParse(text, Style, CultureInfo.InvariantCulture, out value))
-        || TryParseTidied(text, out value);
-
     /// <summary>Says why a cell is not a finite number.</summary>
     public static string Fault(string text) =>
         text.Length == 0 ? "expected a number, but the cell is empty"
-        : !IsNumber(text) || Math.Abs(Lenient(text)) == double.PositiveInfinity || IsGap(text) ? $"expected a finite number, but found {Wording.Quote(text)}"
+        : !IsNumber(text) || double.IsInfinity(Lenient(text)) || IsGap(text)
+            ? $"expected a finite number, but found {Wording.Quote(text)}"
         : $"{Wording.Quote(text)} does not fit the decimal mark of the other numbers; "
             + "--decimal point or --decimal comma says which mark is meant";
 
-    private bool TryParseTidied<T>(ReadOnlySpan<char> text, out T value)
+    public bool TryParse<T>(ReadOnlySpan<char> text, out T value)
         where T : struct, System.Numerics.INumberBase<T>
     {
         // A spreadsheet's apostrophe marks a number that is stored as text.
         text = text.Trim().TrimStart('\'');
         Span<char> plain = stackalloc char[Math.Min(text.Length, Longest)];
-        int length = text.Length > Longest ? 0 : Tidy(text, plain);
-        return T.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value);
+        return (Mark == '.' && T.TryParse(text, Style, CultureInfo.InvariantCulture, out value)) || T.TryParse(
+            plain[..(text.Length > Longest ? 0 : Tidy(text, plain))], Style, CultureInfo.InvariantCulture, out value);
     }
 
     // Rewrites a number as the invariant culture would. Returns 0 if its marks or groups are wrong.

@@ -57,16 +57,7 @@ internal sealed class Row
         }
     }
 
-    public string[] ToArray()
-    {
-        string[] cells = new string[Count];
-        for (int i = 0; i < cells.Length; i++)
-        {
-            cells[i] = this[i].ToString();
-        }
-
-        return cells;
-    }
+    public string[] ToArray() => [.. Range(0, Count).Select(i => this[i].ToString())];
 
     // Copies what is between the quotes, and leaves the line after the closing one.
     private bool TryUnquote(ref ReadOnlySpan<char> line, ref int used)

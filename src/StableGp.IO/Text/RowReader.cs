@@ -74,7 +74,7 @@ internal sealed class RowReader(LineReader lines, Source source)
 
     // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
     private bool IsLabelled(ReadOnlySpan<char> line) =>
-        Delimiter is char delimiter && line is ['"', '#', ..] or ['#', not (' ' or '#'), ..] && Row.Split(line, delimiter)
+        Delimiter is char at && line is ['"', '#', ..] or ['#', not (' ' or '#'), ..] && Row.Split(line, at)
         && Row.ToArray()[1..].Count(cell => NumberText.IsNumber(cell)) >= 2
         && (line[0] == '"' || Labels?.Contains(Row[0][1..].ToString()) == false);
 

@@ -15,10 +15,7 @@ internal sealed class TextFile
     {
         (this.bytes, this.source) = (bytes, source);
         LineCount = 1 + Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
-        if (LineCount > Limits.Numbers)
-        {
-            throw source.Refuse($"has {LineCount} lines, whose numbers would pass the limit of 256 MB a file");
-        }
+        Limits.CheckNumbers(LineCount, source);
 
         // Told that commas are decimal marks, only quoted cells can still be separated by them.
         List<string> first = FirstLines();
@@ -53,35 +50,21 @@ internal sealed class TextFile
     /// <summary>The same table with each column as a row.</summary>
     public TextFile Transpose()
     {
-        if (bytes.Count > Limits.SidewaysBytes)
+        Limits.CheckParts(Size, "bytes for text with a sample in each column", source, Limits.SidewaysBytes);
+        List<string[]> table = [];
+        for (RowReader rows = RowsFrom(1); rows.Next();)
         {
-            throw source.Refuse($"text with a sample in each column is limited to {Limits.SidewaysBytes >> 20} MB");
-        }
-
-        List<StringBuilder> columns = [];
-        RowReader rows = RowsFrom(1);
-        while (rows.Next())
-        {
-            int count = rows.Row.Count - (rows.Row[rows.Row.Count - 1].IsEmpty ? 1 : 0);
-            if (rows.IsComment || (columns.Count == 0 && count < 2))
+            int count = rows.Row.Width(0);
+            if (!rows.IsComment && (table.Count > 0 || count > 1))
             {
-                continue;
-            }
-
-            if (columns.Count > 0 && count != columns.Count)
-            {
-                throw rows.Refuse($"ragged rows: this one has {count} cells, but the first has {columns.Count}");
-            }
-
-            Limits.CheckParts(count, "samples in a row", source);
-            columns.AddRange(Enumerable.Range(0, count - columns.Count).Select(_ => new StringBuilder()));
-            for (int i = 0; i < count; i++)
-            {
-                columns[i].Append(Delimiter == Row.Spaces ? ' ' : Delimiter, columns[i].Length > 0 ? 1 : 0);
-                columns[i].Append('"').Append(rows.Row[i].ToString().Replace('"', '\'')).Append('"');
+                Limits.CheckParts(count, "samples in a row", source);
+                table.Add(table is [] || count == table[0].Length ? rows.Row.ToArray()[..count] : throw rows.Refuse(
+                    $"ragged rows: this one has {count} cells, but the first has {table[0].Length}"));
             }
         }
 
+        IEnumerable<string> columns = Range(0, table is [] ? 0 : table[0].Length)
+            .Select(i => string.Join(Delimiter, table.Select(row => $"\"{row[i].Replace('"', '\'')}\"")));
         source.Note("each column is read as a sample, so line and column change places in messages");
         return new(Encoding.UTF8.GetBytes(string.Join('\n', columns)), source);
     }
@@ -92,16 +75,9 @@ internal sealed class TextFile
         LineReader lines = new(bytes.Open(), source);
         for (long size = 0; first.Count < LinesExamined && size < 1 << 18 && lines.TryRead(out var line);)
         {
-            if (line.ContainsAnyInRange('\0', '\b'))
-            {
-                throw source.Refuse("is not a recording: expected delimited text, a MAT file, .npy or .npz");
-            }
-
-            if (first.Count == 0 && line.Trim() is ['{' or '<', ..] or ['[', '[' or '{', ..] or ['['])
-            {
-                throw source.Refuse("looks like JSON, XML or HTML; expected delimited text, a MAT file, .npy or .npz");
-            }
-
+            source.Require(!line.ContainsAnyInRange('\0', '\b'), "is not a recording in any format that is known");
+            source.Require(first.Count > 0 || line.Trim() is not (['{' or '<', ..] or ['[', '[' or '{', ..] or ['[']),
+                "looks like JSON, XML or HTML, which is no recording");
             if (!line.IsWhiteSpace() && !RowReader.StartsComment(line))
             {
                 first.Add(line.ToString());
@@ -109,7 +85,7 @@ internal sealed class TextFile
             }
         }
 
-        source.Note(lines.AssumedCodePage, "the text is not UTF-8, so it is read as Windows-1252; only names depend on that");
+        source.Note(lines.AssumedCodePage, "the text is not UTF-8, so its names are read as Windows-1252");
         return first;
     }
 }
