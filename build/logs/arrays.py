@@ -33,6 +33,22 @@ def robomimic(name, demos, image):
             group.create_dataset("obs/agentview_image", (STEPS, *image), "u1", data=images((STEPS, *image)))
 
 
+def other_robots():
+    """The layout of robomimic under other names, and with stamps."""
+    with h5py.File("stamped.hdf5", "w") as file:
+        file.create_group("data").attrs["env_args"] = "{}"
+        for demo in range(2):
+            group = file.create_group(f"data/demo_{demo}")
+            group["states"] = 2 * path(demo)
+            group["timestamps"] = np.array([stamp(step) for step in steps], "i8")
+            group["obs/ee_pos"] = path(demo)
+            group["obs/ee_quat"] = [quaternion(step) for step in steps]
+    with h5py.File("depth.h5", "w") as file:
+        file["hand"] = path(0)
+        file.create_dataset("depth", (40, 480, 640), "f4")
+        file.create_dataset("colour", (STEPS, 3, 24, 24), "f4")
+
+
 def images(shape):
     """Unwritten, and so of no size in the file, unless it is to be large."""
     return np.frombuffer(os.urandom(int(np.prod(shape))), "u1").reshape(shape) if LARGE else None
@@ -54,6 +70,7 @@ def hdf5():
             file["observations/qvel"] = np.gradient(path(demo), axis=0).astype("f4")
             file["action"] = path(demo + 1).astype("f4")
             file["time"] = seconds
+            file["compress_len"] = np.ones((3, STEPS), "f4")
             file.create_dataset("observations/images/top", (STEPS, 4800, 6400, 3), "u1")
     with h5py.File("kinds.h5", "w", libver="latest") as file:
         for kind in ["<f2", "<f4", "<f8", ">f8", "<i2", "<u2", "<i4", ">i4", "<i8"]:
@@ -61,6 +78,9 @@ def hdf5():
         file.create_dataset("lzf", data=path(0), compression="lzf", shuffle=True)
         file.create_dataset("szip", data=path(0), compression="szip")
         file.create_dataset("growing", data=path(0), maxshape=(None, 3), chunks=(4, 3))
+        file.create_dataset("roomy", data=path(0), maxshape=(None, 9), chunks=(7, 2))
+        file.create_dataset("sideways", data=path(0).T, maxshape=(3, None), chunks=(3, 8))
+        file.create_dataset("unlimited", data=path(0), maxshape=(None, None), chunks=(7, 2))
         file.create_dataset("huge", (2**24, 3), "f8")
         file.create_dataset("unwritten", (STEPS, 3), "f8")
         rows = [(stamp(step), *position(0, step)) for step in steps]
@@ -77,7 +97,7 @@ def hdf5():
         file["elsewhere"] = h5py.ExternalLink("absent.h5", "pos")
         file["dangling"] = h5py.SoftLink("/absent")
     with h5py.File("loop.h5", "w") as file:
-        file["run/pos"] = path(0)
+        file.create_dataset("run/pos", data=path(0), maxshape=(None, 9), chunks=(7, 2))
         file["run/again"] = file["run"]
 
 
@@ -109,16 +129,18 @@ def workbooks():
             when = datetime.datetime(2024, 3, 13, 23, 59, 59, 800_000) + datetime.timedelta(milliseconds=20 * step)
             # openpyxl writes 16 digits, so the numbers are cut to what it keeps.
             sheet.append([demo, when, *(int(x * 8192) / 8 for x in position(demo, step)), 'a "b"\nc'])
-    book.save("reach.xlsx")
     book.copy_worksheet(sheet).title = "Again"
+    book["Again"].sheet_state = "hidden"
+    sheet.cell(70, 3000).number_format = "0.00"
+    book.save("reach.xlsx")
+    book["Again"].sheet_state = "visible"
     book.save("sheets.xlsx")
 
 
 if LARGE:
     robomimic("large.hdf5", range(8), (320, 384, 3))
-    frames = {f"frames{i}": images((540, 1000, 1000)) for i in range(4)}
-    hdf5storage.savemat("large.mat", {"pos": path(0), **frames}, store_python_metadata=False, compress=False)
 else:
     hdf5()
+    other_robots()
     matlab()
     workbooks()

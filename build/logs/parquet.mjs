@@ -60,6 +60,8 @@ if (large) {
     trial: [new arrow.Utf8(), (demo) => ["first", "second"][demo]],
     when: [new arrow.TimestampNanosecond(), (_, step) => stamp(step) + BigInt(step)],
     ...axes,
+    picture: [new arrow.Utf8(), (demo, step) => `${demo} ${step} ${"A".repeat(2000)}`],
+    __index_level_0__: [long, (_, step) => BigInt(500 + 2 * step)],
   }, "GZIP");
   const pose = ["x", "y", "z", "qx", "qy", "qz", "qw", "gripper"];
   save("lerobot_pose/meta/info.json", info("v2.0", [pose]));

@@ -8,6 +8,7 @@ from geometry_msgs.msg import Point, PoseStamped, Quaternion, TransformStamped, 
 from sensor_msgs.msg import Image, JointState
 from std_msgs.msg import Header, String
 from tf2_msgs.msg import TFMessage
+from visualization_msgs.msg import Marker
 
 from motion import LARGE, STEPS, gripper, position, quaternion, received, stamp
 
@@ -35,7 +36,7 @@ float32[2] load
 Status = genpy.dynamic.generate_dynamic("lab/Status", OWN)["lab/Status"]
 
 # The files hold the fields of the standard types, without their comments.
-for kind in (PoseStamped, Image, JointState, String, TFMessage):
+for kind in (PoseStamped, Image, JointState, Marker, String, TFMessage):
     kind._full_text = re.sub(r"\s*#.*", "", kind._full_text)
 
 
@@ -63,6 +64,7 @@ def transform(step, child, demo):
 def joints(step, still):
     """The order of the joints changes from message to message."""
     pairs = [*zip(["shoulder", "elbow", "wrist"], position(0, step)), *((f"leg{i}", 0.5) for i in range(still))]
+    pairs += [("left_finger", gripper(step) / 10)] * (still > 0)
     pairs = pairs[step % 3:] + pairs[:step % 3]
     return JointState(header(step), [name for name, _ in pairs], [q for _, q in pairs], [float(step)] * len(pairs), [])
 
@@ -82,6 +84,18 @@ def two_clocks(step):
     message = pose(step)
     message.header.stamp = time(stamp(step) - 10**12 * (step % 2))
     return message
+
+
+def two_nodes():
+    """Two nodes publish on one topic, and their definitions differ by a blank line."""
+    with rosbag.Bag("nodes.bag", "w", "lz4") as bag:
+        for step in range(STEPS):
+            if step == 12:
+                bag._topic_connections.clear()
+            about = {"topic": "/pose", "type": PoseStamped._type, "md5sum": PoseStamped._md5sum}
+            about["message_definition"] = PoseStamped._full_text + "\n" * (step >= 12)
+            bag.write("/pose", pose(step), time(received(step)), connection_header=about)
+            bag.write("/marker", Marker(), time(received(step)))
 
 
 def write(name, messages, compression="none", chunk=2048):
@@ -105,4 +119,7 @@ else:
         ("/left", pose(i)), ("/right", pose(i, demo=1, stamped=False)), ("/status", status(i)),
         ("/tf", TFMessage([transform(i, "tool", 0)])), ("/tf", TFMessage([transform(i, "cup", 1)])),
     ], "lz4", 1 << 20)
-    write("clocks.bag", lambda i: [("/swapped", pose(i ^ 1)), ("/two_clocks", two_clocks(i))], "lz4", 1 << 20)
+    write("clocks.bag", lambda i: [
+        ("/swapped", pose(i ^ 1)), ("/two_clocks", two_clocks(i)), ("/late", pose(i, stamped=i > 0)),
+    ], "lz4", 1 << 20)
+    two_nodes()

@@ -2,7 +2,7 @@
 # Writes the tests' robot logs with other people's libraries: write.sh [FOLDER]. With --large, writes a file of each
 # format that holds 2 GB of images instead: write.sh FOLDER --large.
 # Needs npm, and Debian's python3-h5py, python3-hdf5storage, python3-scipy, python3-openpyxl, python3-rosbag,
-# python3-roslz4, python3-sensor-msgs, python3-tf2-msgs, zstd, lz4 and sqlite3.
+# python3-roslz4, python3-sensor-msgs, python3-tf2-msgs, python3-visualization-msgs, zstd, lz4 and sqlite3.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 out=${1:-$here/../../tests/StableGp.Tests/Fixtures/logs}

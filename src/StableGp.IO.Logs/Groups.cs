@@ -3,23 +3,28 @@ namespace StableGp.IO.Logs;
 /// <summary>Channels that a format stores together, such as the positions of a robot's joints.</summary>
 internal static class Groups
 {
+    private const int MostListed = 40, LongestName = 120;
+
     public static InputException Ambiguous(IEnumerable<(string Name, int Width)> groups, Source source) =>
         source.Refuse(
-            $"any of {Wording.List(groups.Select(group => $"{group.Name} ({group.Width})"))} could be the state; "
+            $"any of {Listed(groups.Select(group => (group.Name, $"{group.Width}")))} could be the state; "
             + "choose with --columns");
+
+    /// <summary>Candidates with their shapes. The user must choose among them, so the list may be long.</summary>
+    public static string Listed(IEnumerable<(string Name, string Shape)> candidates)
+    {
+        string[] all = [.. candidates.Select(each => $"{Clip(each.Name)} ({Clip(each.Shape)})")];
+        return string.Join(", ", all.Take(MostListed))
+            + (all.Length > MostListed ? $" and {all.Length - MostListed} more" : "");
+
+        static string Clip(string text) => text.Length > LongestName ? $"{text[..LongestName]}…" : text;
+    }
 
     /// <summary>Marks what the format calls the state, except the parts that their names give another role.</summary>
     public static IEnumerable<Channel> AsState(IReadOnlyList<Channel> channels)
     {
-        static bool Grips(ColumnName name) => name.Has("finger") || NameRoles.IsGripper(name);
-        ColumnName[] names = [.. channels.Select(channel => new ColumnName(channel.Name))];
-        Role[] roles = NameRoles.Of(names);
-        bool isHand = names.All(Grips);
-        return channels.Select((channel, i) => channel with
-        {
-            Role = roles[i] is Role.Orientation or Role.Derivative ? roles[i]
-                : !isHand && Grips(names[i]) ? Role.Gripper
-                : Role.State,
-        });
+        Role[] roles = NameRoles.Of([.. channels.Select(channel => new ColumnName(channel.Name))]);
+        return channels.Zip(roles, (channel, role) =>
+            channel with { Role = role is Role.Orientation or Role.Derivative ? role : Role.State });
     }
 }

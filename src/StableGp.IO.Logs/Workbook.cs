@@ -1,16 +1,17 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.IO.Enumeration;
 using System.Text;
 using ExcelDataReader;
 
 namespace StableGp.IO.Logs;
 
-/// <summary>Turns one sheet of an .xlsx workbook into CSV, so that it is read exactly as text is.</summary>
+/// <summary>Turns the chosen sheets of an .xlsx workbook into CSV, so that they are read exactly as text is.</summary>
 internal static class Workbook
 {
     private const int RowsToLookAt = 1000;
 
-    public static TextValue Read(Stream stream, Source source)
+    public static StoredValue Read(Stream stream, Source source)
     {
         CheckContents(stream, source);
 
@@ -18,25 +19,66 @@ internal static class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         stream.Position = 0;
         using IExcelDataReader book = ExcelReaderFactory.CreateOpenXmlReader(stream, new() { LeaveOpen = true });
-        int sheet = Choose(book, source);
+        Sheet[] chosen = Choose(book, source);
+        List<(string Name, byte[] Csv)> texts = [];
         book.Reset();
-        for (int i = 0; i < sheet; i++)
+        for (int index = 0; texts.Count < chosen.Length; index++, book.NextResult())
         {
-            book.NextResult();
+            if (index == chosen[texts.Count].Index)
+            {
+                texts.Add((book.Name, Csv(book, Limits.Bytes - texts.Sum(text => text.Csv.Length), source)));
+            }
         }
 
-        MemoryStream csv = new();
-        while (book.Read())
+        return texts is [var only]
+            ? new TextValue(only.Csv)
+            : new ValueSequence([.. texts.Select(text => Decode(text.Name, text.Csv, source))], [texts.Count]);
+    }
+
+    private static Table Decode(string sheet, byte[] csv, Source source)
+    {
+        try
         {
-            IEnumerable<string> cells = Enumerable.Range(0, book.FieldCount).Select(i => Cell(book.GetValue(i)));
-            csv.Write(Encoding.UTF8.GetBytes($"{string.Join(',', cells)}\n"));
-            if (csv.Length > Limits.Bytes)
+            Table table = TextTable.Read(csv, source);
+            return table with { Place = row => $"sheet {Wording.Quote(sheet)}, {table.Place(row)}" };
+        }
+        catch (InputException refusal)
+        {
+            Problem problem = refusal.Problem;
+            throw new InputException(problem.Place, $"in sheet {Wording.Quote(sheet)}, {problem.Cause}");
+        }
+    }
+
+    // Formatting alone can stretch a sheet far past its last value, so the values decide its size.
+    private static byte[] Csv(IExcelDataReader sheet, int mostBytes, Source source)
+    {
+        List<(string Text, int Cells)> rows = [];
+        for (long size = 0; sheet.Read();)
+        {
+            int cells = sheet.FieldCount;
+            while (cells > 0 && sheet.GetValue(cells - 1) is null)
+            {
+                cells--;
+            }
+
+            rows.Add((string.Join(',', Enumerable.Range(0, cells).Select(i => Cell(sheet.GetValue(i)))), cells));
+            size = size + rows[^1].Text.Length < mostBytes
+                ? size + rows[^1].Text.Length + 1
+                : throw source.Refuse(Limits.TooLarge);
+        }
+
+        int width = rows.Select(row => row.Cells).DefaultIfEmpty().Max();
+        MemoryStream csv = new();
+        foreach ((string text, int cells) in rows.Take(rows.FindLastIndex(row => row.Cells > 0) + 1))
+        {
+            csv.Write(Encoding.UTF8.GetBytes($"{text}{new string(',', width - Math.Max(1, cells))}\n"));
+            if (csv.Length > mostBytes)
             {
                 throw source.Refuse(Limits.TooLarge);
             }
         }
 
-        return new(new(csv.GetBuffer(), 0, (int)csv.Length));
+        return csv.ToArray();
     }
 
     private static void CheckContents(Stream stream, Source source)
@@ -54,35 +96,39 @@ internal static class Workbook
         }
     }
 
-    private static int Choose(IExcelDataReader book, Source source)
+    private static Sheet[] Choose(IExcelDataReader book, Source source)
     {
-        List<(string Name, string Shape, bool HasNumbers)> sheets = [];
+        List<Sheet> sheets = [];
         do
         {
-            sheets.Add((book.Name, $"{book.RowCount}×{book.FieldCount}", HasNumbers(book)));
+            bool isCandidate = book.VisibleState == "visible" && HasNumbers(book);
+            sheets.Add(new(sheets.Count, book.Name.Trim(), $"{book.RowCount}×{book.FieldCount}", isCandidate));
         }
         while (book.NextResult());
 
-        string wanted = source.Options.Variable;
-        string Listed(bool all) => Wording.List(
-            sheets.Where(sheet => all || sheet.HasNumbers).Select(sheet => $"{sheet.Name} ({sheet.Shape})"));
-        int[] found = [.. Enumerable.Range(0, sheets.Count).Where(i => wanted.Length > 0
-            ? sheets[i].Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase)
-            : sheets[i].HasNumbers)];
-        if (found is [int only])
+        static string Listed(IEnumerable<Sheet> some) => Groups.Listed(some.Select(sheet => (sheet.Name, sheet.Shape)));
+        Sheet[] candidates = [.. sheets.Where(sheet => sheet.IsCandidate)];
+        if (source.Options.Variable is [_, ..] wanted)
         {
-            if (sheets.Count > 1 && wanted.Length == 0)
-            {
-                source.Note($"read sheet {Wording.Quote(sheets[only].Name)}, the only one with rows of numbers");
-            }
-
-            return only;
+            // A sheet's name cannot hold a star.
+            bool Matches(Sheet sheet) => wanted.Contains('*', StringComparison.Ordinal)
+                ? sheet.IsCandidate && FileSystemName.MatchesSimpleExpression(wanted, sheet.Name)
+                : sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
+            return sheets.Where(Matches).ToArray() is [_, ..] named
+                ? named
+                : throw source.Refuse($"--variable: there is no sheet {Wording.Quote(wanted)}, only {Listed(sheets)}");
         }
 
-        throw source.Refuse(
-            wanted.Length > 0 ? $"--variable: there is no sheet {Wording.Quote(wanted)}, only {Listed(all: true)}"
-            : found.Length == 0 ? $"no sheet begins with rows of numbers; --variable chooses among {Listed(all: true)}"
-            : $"any of the sheets {Listed(all: false)} could hold the demonstrations; choose one with --variable");
+        if (candidates is [Sheet only])
+        {
+            source.Note(sheets.Count > 1, $"read sheet {Wording.Quote(only.Name)}; --variable chooses another");
+            return candidates;
+        }
+
+        throw source.Refuse(candidates.Length == 0
+            ? $"no sheet begins with rows of numbers; --variable chooses among {Listed(sheets)}"
+            : $"any of the sheets {Listed(candidates)} could hold the demonstrations; "
+                + "choose one with --variable, or all with --variable '*'");
     }
 
     // Exports often store their numbers as text.
@@ -109,4 +155,6 @@ internal static class Workbook
         TimeSpan span => Cell(span.TotalSeconds),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    private sealed record Sheet(int Index, string Name, string Shape, bool IsCandidate);
 }

@@ -12,12 +12,19 @@ internal static partial class Hdf5Bytes
     // From here on, the chunk index of a growing array in the newest file format is in pages, which the library lacks.
     private const int UnpagedChunks = 131_060;
 
+    private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
     public static byte[] Read(IH5Dataset dataset, string path, Source source)
     {
         // The library would fill the parts whose files are missing with zeros.
         if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
         {
             throw source.Refuse(path, $"has the virtual layout, {Export}");
+        }
+
+        if (IsMisindexed(dataset))
+        {
+            throw source.Refuse(path, $"has a layout with room for more columns, {Export}");
         }
 
         try
@@ -28,7 +35,8 @@ internal static partial class Hdf5Bytes
         {
             throw source.Refuse(path, $"{lack}, {Export}");
         }
-        catch (Exception) when (Chunks(dataset) > UnpagedChunks)
+        catch (Exception)
+            when (Chunks(dataset, dataset.Space.Dimensions).Aggregate(1.0, (all, count) => all * count) > UnpagedChunks)
         {
             throw source.Refuse(path, $"has a growing layout of more than {UnpagedChunks} chunks, {Export}");
         }
@@ -37,16 +45,25 @@ internal static partial class Hdf5Bytes
     /// <summary>The library parses the byte order but does not tell it, and would misread records without it.</summary>
     public static bool IsBigEndian(IH5DataType type)
     {
-        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        static object Property(object owner, string name) => owner.GetType().GetProperty(name, Any)!.GetValue(owner)!;
         object message = type.GetType().GetField("_dataType", Any)!.GetValue(type)!;
         return Property(Property(message, "BitField"), "ByteOrder").ToString() == "BigEndian";
     }
 
-    private static double Chunks(IH5Dataset dataset) => dataset.Layout.Class == H5DataLayoutClass.Chunked
-        ? dataset.Space.Dimensions.Zip(dataset.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk))
-            .Aggregate(1.0, (product, count) => product * count)
-        : 1;
+    private static object Property(object owner, string name) =>
+        owner.GetType().GetProperty(name, Any)!.GetValue(owner)!;
+
+    // In the newest file format, an array with at most one unlimited axis numbers its chunks by its largest shape.
+    // The library numbers them by its present shape, and would return other chunks' values.
+    private static bool IsMisindexed(IH5Dataset dataset) =>
+        dataset.Space.MaxDimensions is var largest && largest.Count(ulong.MaxValue) < 2
+        && !Chunks(dataset, largest).Skip(1).SequenceEqual(Chunks(dataset, dataset.Space.Dimensions).Skip(1))
+        && Property(dataset, "InternalDataLayout").GetType().Name == "DataLayoutMessage4";
+
+    // How many there are along each axis.
+    private static IEnumerable<double> Chunks(IH5Dataset dataset, ulong[] shape) =>
+        dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? shape.Zip(dataset.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk))
+            : [];
 
     // The library's exceptions differ only in their words.
     private static string? Lack(string message) =>

@@ -9,9 +9,21 @@ internal static class Hdf5File
     {
         Hdf5Reader reader = new(stream, source);
         ValueScope file = Group(reader, reader.Root, "", depth: 0);
-        return (source.Options.Variable.Length == 0 ? Robomimic.TryRead(file, reader, source) : null)
-            ?? (source.Options.Episodes.Length == 0 ? (StoredValue)file : throw source.Refuse(
-                source.Options.Variable.Length == 0 ? Episodes.Misuse : "give --episodes or --variable, not both"));
+        return Robomimic.TryRead(file, reader, source)
+            ?? (source.Options.Episodes.Length > 0 ? throw source.Refuse(Episodes.Misuse)
+                : source.Options.Variable.Length > 0 ? file
+                : AsAloha(file));
+    }
+
+    // ALOHA has the joints' positions in observations/qpos. Of the rest, only vectors such as times stay in view.
+    private static ValueScope AsAloha(ValueScope file)
+    {
+        static ValueScope Only(Field kept, ValueScope scope) =>
+            new([kept, .. scope.Fields.Where(field => field.Value is NumericArray { Axes.Length: < 2 })]);
+        return file.Find("observations") is { Value: ValueScope observed } group
+            && observed.Find("qpos") is { Value: NumericArray { Axes.Length: 2 } } joints
+                ? Only(group with { Value = Only(joints, observed) }, file)
+                : file;
     }
 
     private static ValueScope Group(Hdf5Reader reader, IH5Group group, string path, int depth) => new(
@@ -36,8 +48,14 @@ internal static class Hdf5File
             StoredValue other => other,
         };
 
-    // Colour frames have four axes. Grey, depth and JPEG frames are long rows of small unsigned integers.
-    private static bool IsImages(NumericArray array) => array.Axes.Length > 3
-        || (array is { Type: { Kind: 'u', Size: <= 2 }, Shape: [> State.MaxDimension, .. var frame] }
-            && NumericArray.CountOf(frame) > Limits.Width);
+    // A colour frame has more axes than a transform, a depth frame has none short enough for coordinates, and a JPEG
+    // frame is a long row of small unsigned integers.
+    private static bool IsImages(NumericArray array) => array.Shape.Where(length => length != 1).ToArray() switch
+    {
+        [_, _, .., int rows, int columns] => rows > 4 || columns > 4,
+        [> State.MaxDimension, > State.MaxDimension, > State.MaxDimension] => true,
+        [> State.MaxDimension, .. var frame] =>
+            array.Type is { Kind: 'u', Size: <= 2 } && NumericArray.CountOf(frame) > Limits.Width,
+        _ => false,
+    };
 }

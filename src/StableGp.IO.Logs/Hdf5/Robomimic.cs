@@ -6,35 +6,47 @@ namespace StableGp.IO.Logs;
 /// <summary>The layout of robomimic: data/demo_N/obs holds an array for each observation, a row a sample.</summary>
 internal static partial class Robomimic
 {
-    private const string Position = "robot0_eef_pos";
+    private const string Position = "robot0_eef_pos", Quaternion = "robot0_eef_quat";
 
-    /// <summary>A table for each demonstration, or null if the file has another layout.</summary>
-    public static ValueSequence? TryRead(ValueScope file, Hdf5Reader reader, Source source)
+    /// <summary>
+    /// The chosen episodes: a table for each, or their groups for the options to choose from. Null if the file has no
+    /// episodes.
+    /// </summary>
+    public static StoredValue? TryRead(ValueScope file, Hdf5Reader reader, Source source)
     {
-        Field[] demos = [.. (file.Find("data")?.Value as ValueScope)?.Fields.Where(demo => Number(demo) >= 0) ?? []];
-        if (demos.Length == 0 || Observations(demos[0])?.Find(Position) is null)
+        Field? data = file.Find("data");
+        Field[] demos = [.. (data?.Value as ValueScope)?.Fields.Where(demo => Number(demo) >= 0) ?? []];
+        if (data is null || demos.Length == 0)
         {
             return null;
         }
 
         Episodes episodes = new(source);
         episodes.CheckAmong([.. demos.Select(Number)]);
-        double? rate = Rate(Hdf5Reader.Text(reader.Root.Get(file.Find("data")!.Name), "env_args"));
-        if (source.Options.Columns.Count == 0)
+        demos = Array.FindAll(demos, demo => episodes.Contains(Number(demo)));
+        string settings = Hdf5Reader.Text(reader.Root.Get(data.Name), "env_args");
+        if (source.Options.Variable.Length > 0
+            || Observations(demos[0]) is not { } first || (first.Find(Position) is null && settings.Length == 0))
         {
-            source.Note($"read {Position} of each demonstration, as robomimic stores it; --columns chooses among obs");
+            return episodes.AreAll ? file : new ValueScope([data with { Value = new ValueScope(demos) }]);
         }
 
-        StoredValue[] tables =
-            [.. demos.Where(demo => episodes.Contains(Number(demo))).Select(demo => Read(demo, rate, source))];
-        return new(tables, [tables.Length]);
+        if (source.Options.Columns.Count == 0)
+        {
+            source.Note(first.Find(Position) is not null
+                ? $"read {Position} of each demonstration, as robomimic stores it; --columns chooses among obs"
+                : throw Groups.Ambiguous(Series(first).Select(series => (series.Name, series.Width)), source));
+        }
+
+        double? rate = Rate(settings);
+        return new ValueSequence([.. demos.Select(demo => Read(demo, rate, source))], [demos.Length]);
     }
 
     private static double Number(Field demo) => Episodes.NumberIn(demo.Name, "demo_") ?? -1;
 
     private static ValueScope? Observations(Field demo) => (demo.Value as ValueScope)?.Find("obs")?.Value as ValueScope;
 
-    // There are no time stamps, but the environment's settings have the samples a second.
+    // A simulation has no time stamps, but its settings have the samples a second.
     private static double? Rate(string settings) =>
         double.TryParse(ControlRate().Match(settings).Groups[1].Value, CultureInfo.InvariantCulture, out double rate)
         && rate > 0
@@ -44,28 +56,41 @@ internal static partial class Robomimic
     [GeneratedRegex(@"""control_freq"":\s*([0-9.]+)")]
     private static partial Regex ControlRate();
 
+    private static IEnumerable<(string Name, NumericArray Values, int Width)> Series(ValueScope group) => group.Fields
+        .Where(field => field.Value is NumericArray { Shape: [_] or [_, > 0 and <= Limits.Width] })
+        .Select(field => (field.Name, Values: (NumericArray)field.Value))
+        .Select(field => (field.Name, field.Values, field.Values.Stride(0)));
+
     private static Table Read(Field demo, double? rate, Source source)
     {
         string path = $"data/{demo.Name}/obs";
-        if (Observations(demo) is not { } all || all.Find(Position)?.Value is not NumericArray { Shape: [int rows, 3] })
+        ValueScope observed = Observations(demo) ?? throw source.Refuse(path, "is missing; see --episodes");
+        var all = Series(observed).OrderBy(series => RoleOf(series.Name) == Role.Unused).ToList();
+        int rows = all.Count > 0 ? all[0].Values.Shape[0] : 0;
+        all.RemoveAll(series => series.Values.Shape[0] != rows);
+        List<Channel> channels = [.. Series((ValueScope)demo.Value).Concat(all)
+            .Where(series => series.Width == 1 && series.Values.Length == rows)
+            .Where(series => NameRoles.Of(series.Name) == Role.Time)
+            .Take(1).Select(stamps => new Channel(stamps.Name, row => stamps.Values[row])
+            {
+                Role = Role.Time,
+                Exact = stamps.Values.Type is { Kind: not 'f', Size: 8 } ? row => stamps.Values.Whole(row) : null,
+            })];
+        if (channels.Count == 0 && rate is double hertz)
         {
-            throw source.Refuse(path, $"has no {Position} of three columns; choose another array with --variable");
+            channels.Add(new("time", row => row / hertz) { Role = Role.Time, Unit = "s" });
         }
 
-        List<Channel> channels =
-            rate is double hertz ? [new("time", row => row / hertz) { Role = Role.Time, Unit = "s" }] : [];
-        foreach (Field field in all.Fields.OrderBy(field => RoleOf(field.Name) == Role.Unused))
+        foreach ((string name, NumericArray values, int width) in all)
         {
-            if (field.Value is NumericArray { Shape: [_] or [_, <= Limits.Width] } array && array.Shape[0] == rows)
-            {
-                int width = array.Shape is [_, int columns] ? columns : 1;
-                channels.AddRange(Enumerable.Range(0, width).Select(axis =>
-                    new Channel($"{field.Name}_{axis}", row => array[(row * width) + axis])
-                    {
-                        Role = RoleOf(field.Name),
-                        Group = field.Name,
-                    }));
-            }
+            // The quaternion's scalar part comes last.
+            string Part(int axis) => (name, width) is (Position, 3) or (Quaternion, 4) ? $"{"xyzw"[axis]}" : $"{axis}";
+            channels.AddRange(Enumerable.Range(0, width).Select(axis =>
+                new Channel($"{name}_{Part(axis)}", row => values[(row * width) + axis])
+                {
+                    Role = RoleOf(name),
+                    Group = name,
+                }));
         }
 
         return new(rows, channels, row => $"{path}, row {row + 1}");
@@ -74,7 +99,7 @@ internal static partial class Robomimic
     private static Role RoleOf(string observation) => observation switch
     {
         Position => Role.State,
-        "robot0_eef_quat" => Role.Orientation,
+        Quaternion => Role.Orientation,
         "robot0_gripper_qpos" => Role.Gripper,
         _ => Role.Unused,
     };

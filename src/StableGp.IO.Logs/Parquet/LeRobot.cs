@@ -8,7 +8,7 @@ namespace StableGp.IO.Logs;
 /// </summary>
 internal static class LeRobot
 {
-    private const string StateColumn = "observation.state";
+    private const string StateColumn = "observation.state", PandasIndex = "__index_level_0__";
 
     public static bool IsFolder(string folder) =>
         File.Exists(Info(folder)) && Directory.Exists(Path.Combine(folder, "data"));
@@ -80,6 +80,7 @@ internal static class LeRobot
                 StateColumn => Groups.AsState(own),
                 "timestamp" when isLeRobot && !column.IsTime => [own[0] with { Role = Role.Time, Unit = "s" }],
                 ParquetTable.Episode => [own[0] with { Role = Role.Demo }],
+                PandasIndex when column.Type == typeof(long) && !column.IsTime => [own[0] with { Role = Role.Counter }],
                 _ when (hasState && !column.IsTime) || (column.Width > 1 && source.Options.Columns.Count > 0) =>
                     own.Select(channel => channel with { Role = Role.Unused }),
                 _ => own,

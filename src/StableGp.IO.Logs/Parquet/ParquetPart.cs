@@ -11,8 +11,8 @@ internal delegate void CellHandler(int group, int row, int place, IConvertible v
 /// <summary>One Parquet file, which is open only while it is read: a data set may have thousands.</summary>
 internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
 {
-    // Longer lists are images or point clouds.
-    private const int LongestList = 256;
+    // Longer lists and texts are images or point clouds.
+    private const int LongestList = 256, LongestText = 1024;
 
     /// <summary>Empty if the file is the whole input.</summary>
     public string Name => name;
@@ -27,7 +27,8 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
         foreach ((DataField field, string unit) in first is null ? [] : fields.Zip(units))
         {
             ParquetColumn column = new(NameOf(field), field.ClrType, null) { Unit = unit };
-            if (field.MaxRepetitionLevel == 0 && (column.IsNumber || column.IsTime || column.IsText))
+            if (field.MaxRepetitionLevel == 0 && (column.IsNumber || column.IsTime
+                || (column.IsText && Size(first!, field) / first!.RowCount <= LongestText)))
             {
                 columns.Add(column);
             }
@@ -98,6 +99,9 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
     private static long Count(ParquetRowGroupReader group, DataField field) =>
         group.GetMetadata(field)!.MetaData!.NumValues;
 
+    private static long Size(ParquetRowGroupReader group, DataField field) =>
+        group.GetMetadata(field)!.MetaData!.TotalUncompressedSize;
+
     private static Func<int, IConvertible> Values(RawColumnData data) => data switch
     {
         RawColumnData<ReadOnlyMemory<char>> text => i => text.Values[i].ToString(),
@@ -166,7 +170,7 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
     private ValueTask<RawColumnData> ReadAsync(ParquetRowGroupReader group, DataField field)
     {
         Limits.CheckNumbers(Count(group, field), source);
-        return group.GetMetadata(field)!.MetaData!.TotalUncompressedSize <= Limits.Bytes
+        return Size(group, field) <= Limits.Bytes
             ? group.ReadRawColumnDataBaseAsync(field)
             : throw source.Refuse(name, Limits.TooLarge);
     }

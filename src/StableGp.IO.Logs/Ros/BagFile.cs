@@ -12,6 +12,7 @@ internal sealed class BagFile : IRosLog
 
     private readonly Stream file;
     private readonly Dictionary<long, Topic> connections = [];
+    private readonly Dictionary<(string Name, string Checksum), Topic> kinds = [];
     private readonly List<(long Chunk, long Connection, long Count)> contents = [];
 
     public BagFile(Stream file, Source source)
@@ -95,9 +96,11 @@ internal sealed class BagFile : IRosLog
     {
         if (header.Integer("op", 1) == Connection)
         {
+            // Publishers of one type agree on its checksum, but not on its definition's comments and blank lines.
             Fields about = new(data);
-            connections[header.Integer("conn", 4)] =
-                new(header.Text("topic"), about.Text("type"), "ros1", about.Text("message_definition"));
+            Topic topic = new(header.Text("topic"), about.Text("type"), "ros1", about.Text("message_definition"));
+            (string, string) kind = (topic.Name, about.Text("md5sum"));
+            connections[header.Integer("conn", 4)] = kinds.TryAdd(kind, topic) ? topic : kinds[kind];
             return;
         }
 

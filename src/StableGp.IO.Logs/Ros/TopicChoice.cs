@@ -13,9 +13,8 @@ internal static class TopicChoice
 
         Limits.CheckParts(all.Length, "topics", source);
         string wanted = source.Options.Topic;
-        string Listed(Topic[] topics) => string.Join(", ", topics.Take(40).Select(topic =>
-            $"{Wording.List([topic.Name])} ({counts[topic]} × {Wording.List([topic.Type.Split('/')[^1]])})"))
-            + (topics.Length > 40 ? $" and {topics.Length - 40} more" : "");
+        string Listed(Topic[] topics) =>
+            Groups.Listed(topics.Select(topic => (topic.Name, $"{counts[topic]} × {topic.Type.Split('/')[^1]}")));
         if (wanted.Length > 0)
         {
             return Array.FindAll(all, topic => topic.Name.TrimStart('/') == wanted.TrimStart('/')) switch
@@ -27,10 +26,9 @@ internal static class TopicChoice
             };
         }
 
-        // Nearly every bag has the transforms of all its frames beside the topic that it was recorded for.
         Topic[] series =
             Array.FindAll(all, topic => counts[topic] > 1 && topic.Name != "/tf_static" && HoldsMotion(topic));
-        Topic[] own = Array.FindAll(series, topic => !topic.Type.EndsWith("Message", StringComparison.Ordinal));
+        Topic[] own = Array.FindAll(series, topic => !IsIncidental(topic));
         switch (own.Length > 0 ? own : series)
         {
             case [Topic only]:
@@ -45,6 +43,10 @@ internal static class TopicChoice
                 throw source.Refuse($"any of {Listed(series)} could hold the demonstration; choose one with --topic");
         }
     }
+
+    // Many bags have the transforms of all frames, and markers to draw, beside the topic that they were recorded for.
+    private static bool IsIncidental(Topic topic) =>
+        topic.Type.Split('/')[0] is "tf" or "tf2_msgs" or "visualization_msgs";
 
     private static bool HoldsMotion(Topic topic)
     {

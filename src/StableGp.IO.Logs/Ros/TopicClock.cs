@@ -14,8 +14,11 @@ internal sealed class TopicClock
         Order = [.. Enumerable.Range(0, received.Count).OrderBy(row => received[row])];
         Stamps = topic.Columns.Find(column => column is { Name: "header.stamp" or "stamp", Type.Kind: 't' });
         List<long> stamps = Stamps?.Integers ?? [];
+
+        // Only a simulation's first stamp is truly zero.
         string? fault = stamps.Count == 0 ? "the messages have no stamps"
-            : stamps.Skip(1).Contains(0) || stamps.Min() == stamps.Max() ? "the stamps are not set"
+            : stamps.Skip(1).Contains(0) || stamps.Min() == stamps.Max()
+                || (stamps[0] == 0 && stamps[1] > Jitter + received[1] - received[0]) ? "the stamps are not set"
             : null;
         if (fault is null && Order.Zip(Order.Skip(1)).Any(pair => stamps[pair.First] > stamps[pair.Second]))
         {

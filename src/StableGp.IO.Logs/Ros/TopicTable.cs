@@ -9,6 +9,9 @@ internal sealed class TopicTable
     // A joint moves if it covers this share of the widest range; a sensor's noise is less.
     private const double Moving = 0.02;
 
+    // A gripper's stroke is in metres, and so always small beside an arm's radians.
+    private const double LeastStroke = 0.002;
+
     private readonly Source source;
     private readonly Func<Predicate<TopicColumn>, TopicColumns> collect;
     private readonly TopicColumns first;
@@ -68,6 +71,9 @@ internal sealed class TopicTable
 
     private static string Parent(string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
 
+    private static bool Grips(TopicColumn joint) =>
+        new ColumnName(joint.Name) is var name && (name.Has("finger") || NameRoles.IsGripper(name));
+
     private static double Range(TopicColumn joint) =>
         joint.Numbers.Where(double.IsFinite).ToArray() is { Length: > 0 } values ? values.Max() - values.Min() : 0;
 
@@ -81,7 +87,12 @@ internal sealed class TopicTable
         // The joints go by their own names.
         Channel Named(TopicColumn column) =>
             ChannelOf(column) with { Name = state.Contains(column) ? column.Label ?? column.Name : column.Name };
-        channels.AddRange(Groups.AsState([.. used.Select(Named)]));
+
+        // A gripper with messages of its own is joined to the arm by time, which only a task needs.
+        bool IsApart(TopicColumn joint) =>
+            Grips(joint) && !used.All(Grips) && joint.Numbers.Count(double.IsFinite) < clock.Order.Length;
+        channels.AddRange(Groups.AsState([.. used.Select(Named)])
+            .Zip(used, (channel, joint) => IsApart(joint) ? channel with { Role = Role.Gripper } : channel));
         foreach (TopicColumn column in first.Columns.Except(used).Where(column => column != clock.Stamps))
         {
             bool isOwnTurn = column.Role == Role.Orientation
@@ -118,7 +129,8 @@ internal sealed class TopicTable
     private TopicColumn[] ThoseThatMove(TopicColumn[] joints)
     {
         double least = Moving * joints.Max(Range);
-        TopicColumn[] moving = Array.FindAll(joints, joint => Range(joint) >= least);
+        TopicColumn[] moving = Array.FindAll(
+            joints, joint => Range(joint) >= (Grips(joint) ? Math.Min(least, LeastStroke) : least));
         if (moving.Length < joints.Length && source.Options.Columns.Count == 0)
         {
             source.Note($"of {joints.Length} joints, read the {moving.Length} that move; --columns chooses others");

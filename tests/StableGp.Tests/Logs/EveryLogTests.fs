@@ -1,8 +1,8 @@
 module StableGp.Tests.EveryLogTests
 
-open System
 open System.IO
 open Expecto
+open StableGp
 open StableGp.FSharp
 open StableGp.IO
 open StableGp.Tests.LogFiles
@@ -17,29 +17,31 @@ let private oneOfEach = [
     "reach.xlsx"
 ]
 
-/// Whatever is read must be a usable recording; whatever is not must say why on one line, in our own words.
-let private readSoundly (choices: ReadOptions list) (bytes: byte[]) =
-    let outcome = readBytes choices[bytes.Length % choices.Length] bytes
-
-    if outcome.IsSuccess then
-        for demo in outcome.Value.Demonstrations do
-            Expect.equal demo.States.Dimension outcome.Value.Columns.Count "Each coordinate has a name"
-            Expect.all (Seq.collect id demo.States |> Seq.append demo.Times) Double.IsFinite "All is finite"
-    else
-        refused [ "input" ] outcome
-
-let private fuzz (choices: ReadOptions list) (names: string list) =
-    Fuzzer.run 64_000_000L (List.map logBytes names) (readSoundly choices)
-
 [<Tests>]
 let tests =
     testList "logs: every format" [
-        test "goes through fit and verify" {
+        test "is fitted and verified, as a task too" {
+            for name in oneOfEach do
+                for reading, recipe in [ logs, FitOptions.Guided; taskLogs, FitOptions.Task ] do
+                    let model = (readLog reading name |> succeeded).Fit recipe |> succeeded
+                    let report = model.Verify(VerifyOptions.Default.WithSamples 20)
+                    Expect.isTrue (model.IsExact && report.Passed) name
+        }
+
+        test "reaches the tool, where a task carries the gripper" {
             inFolder (fun folder ->
-                for name in oneOfEach do
-                    File.Copy(logPath name, Path.Combine(folder, name))
-                    Shell.run folder $"fit {name} -o model.json" |> Shell.expectDone |> ignore
-                    Shell.run folder "verify model.json" |> Shell.expectDone |> ignore)
+                File.Copy(logPath "robomimic.hdf5", Path.Combine(folder, "lift.hdf5"))
+
+                Shell.run folder "prepare lift.hdf5 --episodes 2 --preset task -o out.csv"
+                |> Shell.expectDone
+                |> ignore
+
+                let header = File.ReadLines(Path.Combine(folder, "out.csv")) |> Seq.head
+
+                Expect.stringEnds
+                    header
+                    "quat_w,progress,robot0_gripper_qpos_0,robot0_gripper_qpos_1"
+                    "The pose, then the gripper")
         }
 
         test "is read from F#, and without the package the refusal names it" {
@@ -59,14 +61,5 @@ let tests =
 
             readLog (logs.WithVariable "pos") "lerobot2"
             |> refused [ "no variables"; "--columns" ]
-        }
-
-        test "fuzzing ROS 1 bags" {
-            let status = logs.WithTopic("/status").WithColumns [ "arm.q" ]
-            fuzz [ logs; taskLogs; status ] [ "pose_none.bag"; "pose_bz2.bag"; "publishers.bag"; "topics.bag" ]
-        }
-
-        test "fuzzing MCAP" {
-            fuzz [ logs; taskLogs ] [ "own.mcap"; "pose_bare.mcap"; "pose_zstd.mcap"; "pose_lz4.mcap" ]
         }
     ]

@@ -23,7 +23,9 @@ let tests =
             let pose demo step =
                 position demo step @ quaternion step @ [ gripper step; -(gripper step) ]
 
-            readLog taskLogs "robomimic.hdf5" |> holds pose [ 0; 1; 2 ] |> every 50
+            let task = readLog taskLogs "robomimic.hdf5" |> holds pose [ 0; 1; 2 ]
+            task |> every 50
+            Expect.equal task.Value.Columns[6] "robot0_eef_quat_w" "The names give the quaternion's order"
         }
 
         test "robomimic's episodes and other observations can be chosen" {
@@ -34,6 +36,25 @@ let tests =
             readLog (logs.WithEpisodes "3") "robomimic.hdf5"
             |> refused [ "no episode 3"; "0, 2, 10" ]
         }
+
+        test "that layout under other names is an open choice, and keeps its stamps" {
+            readLog logs "stamped.hdf5"
+            |> refused [ "ee_pos (3), ee_quat (4)"; "--columns" ]
+
+            readLog (logs.WithColumns [ "ee_pos" ]) "stamped.hdf5"
+            |> holds position [ 0; 1 ]
+            |> every 20
+        }
+
+        test "episodes and a variable are chosen together" {
+            readLog (logs.WithEpisodes("1").WithVariable "data/*/obs/ee_pos") "stamped.hdf5"
+            |> holds position [ 1 ]
+            |> every 20
+        }
+
+        test "ALOHA gives the joints' positions" { readLog logs "episodes" |> holds rounded [ 0; 1 ] |> every 20 }
+
+        test "frames of real numbers are no candidates" { readLog logs "depth.h5" |> holds position [ 0 ] |> ignore }
 
         test "a star in the variable makes a demonstration of each match" {
             readLog (logs.WithVariable "data/*/states") "robomimic.hdf5"
@@ -82,6 +103,8 @@ let tests =
                     "lzf", "filter lzf"
                     "szip", "filter szip"
                     "virtual", "virtual layout"
+                    "roomy", "room for more columns"
+                    "sideways", "room for more columns"
                     "outside", "external file"
                     "labelled", "varying length"
                 ] do
@@ -93,6 +116,7 @@ let tests =
 
         test "the size limit applies to what is chosen" {
             kind "growing" |> holds position [ 0 ] |> ignore
+            kind "unlimited" |> holds position [ 0 ] |> ignore
             kind "huge" |> refused [ "huge"; "256 MB" ]
         }
 

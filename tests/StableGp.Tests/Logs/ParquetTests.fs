@@ -46,12 +46,12 @@ let tests =
             readLog (logs.WithEpisodes "1") "table.parquet" |> refused [ "no episodes" ]
         }
 
-        test "the state's quaternion and gripper are kept for a task only" {
-            let pose demo step =
-                position demo step @ quaternion step @ [ (if step < 15 then 1.0 else 0.0) ]
+        test "the state's quaternion is kept for a task only, and its gripper always, as in text" {
+            let pose (turn: int -> float list) demo step =
+                position demo step @ turn step @ [ (if step < 15 then 1.0 else 0.0) ]
 
-            readLog logs "lerobot_pose" |> holds position [ 0 ] |> frames
-            readLog taskLogs "lerobot_pose" |> holds pose [ 0 ] |> frames
+            readLog logs "lerobot_pose" |> holds (pose (fun _ -> [])) [ 0 ] |> frames
+            readLog taskLogs "lerobot_pose" |> holds (pose quaternion) [ 0 ] |> frames
         }
 
         test "another feature is chosen by its name" {
@@ -65,6 +65,13 @@ let tests =
             |> named [ "x"; "y"; "z" ]
             |> holds position [ 0; 1 ]
             |> timedBy (fun step -> float (20_000_001 * step) / 1e9)
+        }
+
+        test "a long text is not read, and the index of pandas is no state" {
+            readLog logs "table.parquet" |> noted "counters: __index_level_0__" |> ignore
+
+            readLog (logs.WithColumns [ "picture" ]) "table.parquet"
+            |> refused [ "no column 'picture'" ]
         }
 
         test "several lists are an open choice" {

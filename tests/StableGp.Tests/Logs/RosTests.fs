@@ -40,14 +40,15 @@ let tests =
             |> holds position [ 1 ]
             |> every 21
 
+            topic "/late" "clocks.bag" |> noted "not set" |> every 21
             readLog (logs.WithTimeColumn "receive_time") "pose_zstd.mcap" |> every 21
         }
 
         test "joints are matched by name, and of many only those that move are read" {
             readLog logs "joints.bag"
-            |> noted "of 43 joints"
-            |> named [ "shoulder"; "elbow"; "wrist" ]
-            |> holds position [ 0 ]
+            |> noted "of 44 joints"
+            |> named [ "shoulder"; "elbow"; "wrist"; "left_finger" ]
+            |> holds (fun demo step -> position demo step @ [ gripper step / 10.0 ]) [ 0 ]
             |> every 20
         }
 
@@ -61,6 +62,10 @@ let tests =
             readLog logs "publishers.bag" |> holds position [ 0 ] |> every 20
             let task = readLog taskLogs "publishers.bag" |> succeeded
             Expect.containsAll task.Columns [ "finger"; "elbow" ] "A task has both"
+        }
+
+        test "two publishers' definitions of one type are one topic, and markers are no rival" {
+            readLog logs "nodes.bag" |> holds position [ 0 ] |> every 20
         }
 
         test "an open choice lists the topics with their sizes and types" {

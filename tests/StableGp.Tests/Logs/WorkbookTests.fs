@@ -11,7 +11,7 @@ let private eighths (demo: int) (step: int) =
 [<Tests>]
 let tests =
     testList "logs: workbooks" [
-        inBothLocales "the one sheet of numbers is read like its CSV, with dates and quoted text" (fun () ->
+        inBothLocales "the one visible sheet of numbers is read like its CSV, with dates and quoted text" (fun () ->
             readLog logs "reach.xlsx"
             |> noted "sheet 'Reach'"
             |> named [ "x"; "y"; "z, up" ]
@@ -20,7 +20,7 @@ let tests =
 
         test "a sheet is chosen by its name" {
             readLog logs "sheets.xlsx"
-            |> refused [ "Reach (61×6)"; "Again (61×6)"; "--variable" ]
+            |> refused [ "Reach (70×3000)"; "Again (61×6)"; "--variable" ]
 
             readLog (logs.WithVariable "again") "sheets.xlsx"
             |> holds eighths [ 0; 1 ]
@@ -28,6 +28,15 @@ let tests =
 
             readLog (logs.WithVariable "Other") "sheets.xlsx"
             |> refused [ "no sheet 'Other'"; "About" ]
+        }
+
+        test "a star reads each sheet of numbers that it matches" {
+            readLog (logs.WithVariable "*") "sheets.xlsx"
+            |> holds eighths [ 0; 1; 0; 1 ]
+            |> every 20
+
+            readLog (logs.WithVariable("*").WithColumns [ "note" ]) "sheets.xlsx"
+            |> refused [ "sheet 'Reach', line 2" ]
         }
 
         test "a real export has its numbers as text" {
