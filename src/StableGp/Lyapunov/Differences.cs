@@ -68,20 +68,28 @@ internal sealed class Differences
     public SymmetricMatrix Kappa(Covariance covariance, double nugget, CancellationToken cancellation)
     {
         SymmetricMatrix kappa = new(Pairs.Count);
-        int length = Centres.PaddedCount, scratch = kappa.RowCapacity;
+
+        // The first centre that the pairs from n on touch. Sorted by distance from the goal, it is seldom far below n.
+        int[] lowest = new int[targets.Length];
+        for (int n = targets.Length - 1, least = n; n >= 0; n--)
+        {
+            lowest[n] = least = Math.Min(least, Math.Min(n, targets[n]));
+        }
+
         Covariance.FillRows(kappa, [MethodImpl(Lanes.Hot)] (m, row) =>
         {
-            Span<double> from = row.AsSpan(scratch, length), to = row.AsSpan(scratch + length, length);
-            covariance.Row(Pairs.Inputs.Row(m), Centres, 0, from, []);
-            covariance.Row(Pairs.Outputs.Row(m), Centres, 0, to, []);
+            int first = SymmetricMatrix.FirstColumn(m), low = lowest[first], length = Lanes.Pad(Centres.Count - low);
+            Span<double> from = row.AsSpan(kappa.RowCapacity, length), to = row.AsSpan(^length);
+            covariance.Row(Pairs.Inputs.Row(m), Centres, low, from, []);
+            covariance.Row(Pairs.Outputs.Row(m), Centres, low, to, []);
             Vec.AddScaled(from, -1, to);
-            for (int n = SymmetricMatrix.FirstColumn(m); n < targets.Length; n++)
+            for (int n = first; n < targets.Length; n++)
             {
-                row[n] = from[n] - from[targets[n]];
+                row[n] = from[n - low] - from[targets[n] - low];
             }
 
             row[m] += nugget;
-        }, 2 * length, cancellation);
+        }, 2 * Centres.PaddedCount, cancellation);
         return kappa;
     }
 

@@ -22,13 +22,17 @@ internal sealed record Minimizer(double[] Lower, double[] Upper, int Evaluations
 
     public (double[] Point, double Value) Minimize(Objective objective, double[] start)
     {
+        // Steps that overshoot the box land on the same points of its edge again and again.
+        Dictionary<State, Probe> seen = [];
         int budget = Evaluations;
         Probe Evaluate(double[] point)
         {
             budget--;
             double[] inside = [.. point.Select((x, i) => Math.Clamp(x, Lower[i], Upper[i]))];
             double[] gradient = new double[point.Length];
-            return new(inside, objective(inside, gradient), gradient);
+            return seen.TryGetValue(State.Own(inside), out Probe? known)
+                ? known
+                : seen[State.Own(inside)] = new(inside, objective(inside, gradient), gradient);
         }
 
         Probe best = Evaluate(start);
