@@ -8,10 +8,17 @@ using Perfolizer.Horology;
 using StableGp.Benchmarks;
 
 // Usage: FOLDER [BenchmarkDotNet's arguments]. Writes the times, and the problems with their answers, for the peers.
+// Or: ablation NAME..., which prints the ablation on those folders of the data.
 if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.DataFolder))
 {
     Console.Error.WriteLine("Give a folder for the results, and set STABLEGP_DATA. build/bench.sh does both.");
     return 2;
+}
+
+if (folder == "ablation")
+{
+    Ablation.Print(rest);
+    return 0;
 }
 
 Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)

@@ -31,26 +31,16 @@ internal static class BenchReport
     public static string Tables(IReadOnlyList<Motion> motions)
     {
         Motion[] rows = [.. motions, Overall(motions)];
-        string[] kinds = [.. rows[0].Reproduction.Select(score => score.Name.ToUpperInvariant())];
-        string[] Over(string title) => [title, .. kinds.Skip(1).Select(_ => "")];
-        string[] First(Motion motion) =>
-        [
-            motion.Name,
-            .. motion.Reproduction.Select(score => Area(score.Area)),
-            .. motion.Reproduction.Select(score => $"{1e3 * score.TrainSeconds:F1}"),
-            .. motion.Reproduction.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
-        ];
-        string[][] first =
-        [
-            ["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test")],
-            ["motion", .. kinds, .. kinds, .. kinds],
-            .. rows.Select(First),
-        ];
         return $"""
-            Lyapunov functions under the paper's settings. GP is the nominal model alone.
-            Δrep is an area, t_train is in ms and t_test in µs. A dash for t_test means that no step needed correcting.
+            The Lyapunov functions with the paper's settings, on μ's likeliest length scales. GP is μ alone.
+            Δrep is the area between runs and demonstrations. t_train is in ms, and t_test in µs; a dash there means
+            that no step needed correcting. Beside is the error of μ from states 1% off the data, in % of the diagonal.
 
-            {TextTable.Format(first, "lr")}
+            {Comparisons(rows, motion => motion.Likeliest)}
+            The same with --length-scales replay, the default. It shortens the length scales where a whole run would
+            drift from its demonstration. That lowers Δrep, and its price is a larger error beside the data.
+
+            {Comparisons(rows, motion => motion.Replay)}
             The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of
             the diagonal. Step is the longest step ratio. The last row has means, but the worst step and all the runs.
 
@@ -83,10 +73,31 @@ internal static class BenchReport
             scores.Average(score => score.TrainSeconds),
             scores.Average(score => score.StepSeconds),
             scores.Sum(score => score.RejectedPairs));
-        return new(
-            $"all {motions.Count}",
-            new(motions.SelectMany(motion => motion.Reproduction).GroupBy(score => score.Name).Select(Mean)),
-            []);
+        Comparison Pooled(Func<Motion, Comparison> choice) => new(
+            new(motions.SelectMany(motion => choice(motion).Scores).GroupBy(score => score.Name).Select(Mean)),
+            motions.Average(motion => choice(motion).ErrorBeside));
+        return new($"all {motions.Count}", Pooled(motion => motion.Replay), Pooled(motion => motion.Likeliest), []);
+    }
+
+    private static string Comparisons(Motion[] rows, Func<Motion, Comparison> choice)
+    {
+        string[] kinds = [.. choice(rows[0]).Scores.Select(score => score.Name.ToUpperInvariant())];
+        string[] Over(string title) => [title, .. kinds.Skip(1).Select(_ => "")];
+        static string[] Row(string name, Comparison comparison) =>
+        [
+            name,
+            .. comparison.Scores.Select(score => Area(score.Area)),
+            .. comparison.Scores.Select(score => $"{1e3 * score.TrainSeconds:F1}"),
+            .. comparison.Scores.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
+            $"{comparison.ErrorBeside:F1}",
+        ];
+        return TextTable.Format(
+            [
+                ["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test"), "beside"],
+                ["motion", .. kinds, .. kinds, .. kinds, "GP"],
+                .. rows.Select(motion => Row(motion.Name, choice(motion))),
+            ],
+            "lr");
     }
 
     /// <summary>
@@ -119,10 +130,9 @@ internal static class BenchReport
     private static string Area(double? area) =>
         Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
 
-    private static void Write(Utf8JsonWriter json, Motion motion, IReadOnlyList<Motion> pooled)
+    private static void Write(Utf8JsonWriter json, Comparison comparison)
     {
-        json.WriteString("name", motion.Name);
-        foreach (ReproductionScore score in motion.Reproduction)
+        foreach (ReproductionScore score in comparison.Scores)
         {
             json.Section(score.Name, () =>
             {
@@ -133,6 +143,14 @@ internal static class BenchReport
             });
         }
 
+        json.Measure("errorBeside", comparison.ErrorBeside);
+    }
+
+    private static void Write(Utf8JsonWriter json, Motion motion, IReadOnlyList<Motion> pooled)
+    {
+        json.WriteString("name", motion.Name);
+        Write(json, motion.Replay);
+        json.Section("likeliest", () => Write(json, motion.Likeliest));
         foreach ((int preset, PresetScore score) in pooled[0].Presets.Index())
         {
             json.Section(score.Name, () => Array.ForEach(

@@ -70,8 +70,8 @@ public static class Reproduction
         TrainingSet data = Require.NotNull(model).Data;
         return 100 / data.Diagonal * Enumerable.Average(
             from pair in data.Pairs()
-            from moved in Following.StrayStarts([StateList.From([pair.From])], 0.01 * data.Diagonal)
-            select model.NominalStep(moved).DistanceTo(pair.To));
+            from moved in Following.StrayStarts([StateList.From([pair.From])], 0.01 * data.Diagonal, data.Space)
+            select data.Chart.Distance(model.NominalStep(moved), pair.To));
     }
 
     /// <summary>A 100 × 100 grid over a plane box; in other dimensions, as many seeded states.</summary>
