@@ -18,6 +18,7 @@ internal static class Root
         SimulateCommand.Create(),
         FollowCommand.Create(),
         VerifyCommand.Create(),
+        InspectCommand.Create(),
         PlotCommand.Create(),
         BenchCommand.Create(),
         new HelpOption(),

@@ -8,6 +8,10 @@ internal sealed record OwnParts(IReadOnlyList<Kernel> Kernels, IReadOnlyList<Pri
 {
     public static OwnParts None { get; } = new([], []);
 
+    public static OwnParts Of(IEnumerable<Kernel> kernels, IEnumerable<PriorMean> priorMeans) => new(
+        [.. Require.NotNull(kernels).Select(kernel => Require.NotNull(kernel, nameof(kernels)))],
+        [.. Require.NotNull(priorMeans).Select(prior => Require.NotNull(prior, nameof(priorMeans)))]);
+
     /// <summary>Whether the model has any, and so needs version 2 of the file.</summary>
     public static bool AreIn(StableModel model) =>
         model.Nominal.Prior is OwnMean

@@ -7,6 +7,8 @@ internal sealed record NormStageCost() : StageCost("norm")
 
 internal sealed record NormCost : CostFunction
 {
+    public override StageCost Kind => StageCost.Norm;
+
     public override double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
         double norm = Vec.Norm(x);

@@ -89,6 +89,8 @@ internal sealed record QuadraticStageCost() : StageCost("quadratic")
 
 internal sealed record QuadraticCost(StateList Matrix) : CostFunction
 {
+    public override StageCost Kind => StageCost.Quadratic;
+
     public override double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Span<double> product = stackalloc double[x.Length];

@@ -34,6 +34,9 @@ public abstract record StageCost
 /// </summary>
 internal abstract record CostFunction
 {
+    /// <summary>The recipe that made it.</summary>
+    public abstract StageCost Kind { get; }
+
     /// <summary>l(x). Adds its gradient unless that span is empty.</summary>
     public abstract double Value(ReadOnlySpan<double> x, Span<double> gradient);
 

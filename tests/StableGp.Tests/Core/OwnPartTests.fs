@@ -2,12 +2,16 @@
 module StableGp.Tests.OwnPartTests
 
 open System
+open System.IO
 open Expecto
 open StableGp
+open StableGp.FSharp
+open StableGp.IO
+open StableGp.Tests.Support
 open StableGp.Tests.Motions
 
-let private cauchy = Kernel.Create("cauchy", (fun r -> 1.0 / (1.0 + r * r)))
-let private shrink = PriorMean.Create("shrink", (fun x -> 0.9 * x))
+let private cauchy = Kernel.create "cauchy" (fun r -> 1.0 / (1.0 + r * r))
+let private shrink = PriorMean.create "shrink" (fun x -> 0.9 * x)
 
 let private own =
     lazy
@@ -36,7 +40,7 @@ let tests =
                     Kernel.Matern52, (1.0 + b + b * b / 3.0) * exp -b
                     cauchy, 1.0 / 1.49
                 ] do
-                expectNear 1e-15 kernel.Name (kernel.At 0.7) expected
+                expectNear 1e-15 kernel.Name (Kernel.at 0.7 kernel) expected
                 Expect.equal (kernel.At 0.0) 1.0 "k(0)"
         }
 
@@ -62,6 +66,52 @@ let tests =
             expectLaws fewSamples own.Value
             let goal, away = own.Value.Data.Goal, at 1e7 -2e7
             Seq.iter2 (expectNear 1e-4 "μ") (own.Value.NominalStep(goal + away)) (goal + 0.9 * away)
+        }
+
+        test "a batch of states gets the same μ as each alone" {
+            let states =
+                own.Value.Data.Demonstrations[0]
+                |> Seq.map ((+) (at 1.0 -2.0))
+                |> StateList.From
+
+            for state, next in Seq.zip states (own.Value.NominalSteps states) do
+                Seq.iter2 (expectNear 1e-9 "μ") next (own.Value.NominalStep state)
+        }
+
+        test "a saved model loads whole when its parts are supplied" {
+            inFolder (fun folder ->
+                let path = ModelFile.Save(own.Value, Path.Combine(folder, "own.json")) |> succeeded
+                Expect.equal (OwnParts.load [ Kernel.Matern12; cauchy ] [ shrink ] path) (Ok own.Value) "Equal")
+        }
+
+        test "any one own part makes the file version 2" {
+            for options, version in
+                [
+                    FitOptions.Paper, 1
+                    FitOptions.Paper.WithPriorMean shrink, 2
+                    FitOptions.Paper.WithDynamicsKernel(cauchy, LengthScales.Shared), 2
+                    FitOptions.Paper.WithLyapunovKernel(cauchy, LengthScales.Shared), 2
+                ] do
+                let model = fit options (Sample.Strokes())
+                let json = ModelFile.ToJson model
+                Expect.stringContains json $"\"version\": {version}," "The version"
+                Expect.equal (OwnParts.ofJson [ cauchy ] [ shrink ] json) (Ok model) "It loads"
+        }
+
+        test "a part that is missing, or that has changed, is refused by name" {
+            let load (kernels: Kernel list) (priors: PriorMean list) =
+                ModelFile.FromJson(ModelFile.ToJson own.Value, kernels, priors)
+
+            load [] [ shrink ]
+            |> refused [ "dynamics.processes[0]"; "kernel 'cauchy'"; "ModelFile.Load" ]
+
+            load [ cauchy ] [] |> refused [ "dynamics.priorMean"; "prior mean 'shrink'" ]
+
+            load [ Kernel.create "cauchy" (fun r -> 1.0 / (1.0 + 1.001 * r * r)) ] [ shrink ]
+            |> refused [ "kernel 'cauchy'"; "other values" ]
+
+            load [ cauchy ] [ PriorMean.create "shrink" (fun x -> 0.9001 * x) ]
+            |> refused [ "prior mean 'shrink'"; "other values" ]
         }
 
         test "a prior mean that is not finite away from the data cannot make a step fail" {

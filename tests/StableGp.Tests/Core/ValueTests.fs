@@ -2,6 +2,7 @@
 module StableGp.Tests.ValueTests
 
 open System
+open System.Reflection
 open Expecto
 open StableGp
 open StableGp.Tests.Motions
@@ -29,6 +30,35 @@ let tests =
             check State.op_Equality State.op_Inequality (at 3.0)
             check StateList.op_Equality StateList.op_Inequality (fun y -> StateList.From [ at 3.0 y ])
             check ValueList.op_Equality ValueList.op_Inequality (fun y -> ValueList [ at 3.0 y ])
+        }
+
+        test "every public value has ==, and holds no collection that compares by reference" {
+            let values = [
+                for known in [ typeof<State>; typeof<IO.ReadOptions> ] do
+                    for kind in known.Assembly.GetExportedTypes() do
+                        if kind.IsClass && not (isNull (kind.GetInterface "IEquatable`1")) then
+                            kind
+            ]
+
+            let byReference (field: FieldInfo) =
+                field.FieldType.IsArray
+                || field.FieldType.Namespace.StartsWith "System.Collections"
+
+            Expect.contains values typeof<MakeUp> "They are found"
+
+            for kind in values do
+                Expect.isNotNull (kind.GetMethod "op_Equality") $"{kind} has =="
+
+                if not (isNull (kind.GetMethod "<Clone>$")) then
+                    let fields = kind.GetFields(BindingFlags.Instance ||| BindingFlags.NonPublic)
+                    Expect.isEmpty (Array.filter byReference fields) $"The fields of {kind}"
+        }
+
+        test "two fits of one recording are equal, with every preset" {
+            for options in [ FitOptions.Paper; FitOptions.Guided; FitOptions.Task ] do
+                let first, second = fit options (Sample.Strokes()), fit options (Sample.Strokes())
+                Expect.isTrue (StableModel.op_Equality (first, second)) $"{options}"
+                Expect.equal (first.GetHashCode()) (second.GetHashCode()) "And so are their hashes"
         }
 
         test "states add, subtract and scale" {
@@ -62,6 +92,13 @@ let tests =
             expectNull "name" (fun () -> Kernel.Create(null, exp))
             expectNull "correlation" (fun () -> Kernel.Create("mine", null))
             expectNull "nextState" (fun () -> PriorMean.Create("mine", null))
+            expectNull "model" (fun () -> Inspection.Inspect null)
+            expectNull "state" (fun () -> paperSample.Value.ValueGradient null)
+            expectNull "state" (fun () -> paperSample.Value.StageCostAt null)
+            expectNull "model" (fun () -> IO.ModelFile.ToJson null)
+            expectNull "path" (fun () -> IO.ModelFile.Load null)
+            expectNull "json" (fun () -> IO.ModelFile.FromJson null)
+            expectNull "kernels" (fun () -> IO.ModelFile.FromJson("", [ null ], []))
             expectNull "recording" (fun () -> Reproduction.Compare(null, TimeProvider.System))
             expectNull "clock" (fun () -> Reproduction.Compare(Sample.Strokes(), null))
         }
