@@ -1,4 +1,4 @@
-/// The guarantees, on generated systems in 1 to 6 dimensions.
+/// The guarantees, on generated systems in 1 to 6 dimensions. It uses only what users have.
 module StableGp.PropertyTests.Guarantees
 
 open System
@@ -15,9 +15,8 @@ let private everyLaw name (options: Random -> FitOptions) =
         let report =
             model.Verify(VerifyOptions.Default.WithSamples(40).WithSeed scenario.Seed)
 
-        Expect.isEmpty
-            (report.Results |> Seq.filter (fun result -> result.Verdict = Verdict.Fails))
-            $"%A{report.Results}"
+        for result in report.Results do
+            Expect.notEqual result.Verdict Verdict.Fails $"{result}"
 
 let private invariants (preset: string, options) =
     [ Laws.Reproduction; Laws.Decrease; Laws.ZeroAtGoal; Laws.Feasibility ]
@@ -42,6 +41,14 @@ let tests =
             FitOptions.Guided.WithPreparation(
                 PrepareOptions.Default.WithAlignment(Alignment.Shift).WithScaling Scaling.Axes
             ))
+
+        everyLaw "all hold with a kernel and a prior mean of one's own" (fun _ ->
+            let cauchy = Kernel.Create("cauchy", fun r -> 1.0 / (1.0 + r * r))
+
+            FitOptions.Guided
+                .WithDynamicsKernel(cauchy, LengthScales.Shared)
+                .WithLyapunovKernel(Kernel.Create("exponential", fun r -> exp -r), LengthScales.Shared)
+                .WithPriorMean(PriorMean.Create("halfway", fun x -> 0.5 * x)))
 
         let sample = lazy (Sample.Strokes().Fit FitOptions.Guided).Value
 

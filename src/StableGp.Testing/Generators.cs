@@ -13,7 +13,7 @@ public static partial class Generators
     /// Scenarios of these kinds. They shrink to fewer dimensions, demonstrations and samples, and to scale 1.
     /// </summary>
     public static Arbitrary<Scenario> Scenarios(IEnumerable<ScenarioKind> kinds) => Arb.From(
-        from kind in Gen.Elements(kinds)
+        from kind in Gen.Elements(Require.NotNull(kinds))
         from dimension in Gen.Choose(1, 6)
         from demonstrations in Gen.Choose(1, 4)
         from samples in Gen.Choose(2, 30)
@@ -23,17 +23,21 @@ public static partial class Generators
         Shrink);
 
     /// <summary>
-    /// States around a model's data, beside its training states, and 1e-9 to 1e9 diagonals from its goal. They shrink
-    /// to fewer digits.
+    /// States around a model's data, beside its training states, and 1e-9 to 1e9 diagonals from its goal. Quaternions
+    /// are units, no state is in an obstacle, and progress, if the model has it, is one more coordinate. They shrink
+    /// towards the data, and then to fewer digits.
     /// </summary>
-    public static Arbitrary<State> StatesAround(StableModel model) => Arb.From(
-        from seed in Gen.Choose(0, int.MaxValue - 1)
-        from region in Gen.Choose(1, 4)
-        select Subject.Of(model, VerifyOptions.Default.WithSeed(seed)).Samples(region)[^1],
-        state => Enumerable.Range(1, 15)
-            .Select(digits => State.From(state.Select(x => Rounded(x, digits))))
-            .TakeWhile(rounded => !rounded.Equals(state))
-            .Where(rounded => !rounded.Equals(model.Data.Goal)));
+    public static Arbitrary<State> StatesAround(StableModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Arb.From(
+            from seed in Seeds
+            from region in Gen.Choose(1, 4)
+            select Subject.Of(model, VerifyOptions.Default.WithSeed(seed)).Samples(region)[^1],
+            state => StateShrinker.Simpler(model.Data, model.Full(state)));
+    }
+
+    internal static Gen<int> Seeds => Gen.Choose(0, int.MaxValue - 1);
 
     private static IEnumerable<Scenario> Shrink(Scenario scenario) =>
     [
@@ -51,11 +55,5 @@ public static partial class Generators
         {
             yield return value - gap;
         }
-    }
-
-    private static double Rounded(double value, int digits)
-    {
-        IFormatProvider invariant = System.Globalization.CultureInfo.InvariantCulture;
-        return double.Parse(value.ToString($"G{digits}", invariant), invariant);
     }
 }

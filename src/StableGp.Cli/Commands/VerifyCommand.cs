@@ -14,31 +14,39 @@ internal static class VerifyCommand
         Option<string> seed =
             Flags.Text("--seed", "N", $"The seed that picks them [default: {VerifyOptions.Default.Seed}]");
         Option<bool> json = Flags.Json();
-        Command command =
-            new("verify", "Check the model's guarantees, recomputing them from its file") { file, samples, seed, json };
+        Option<bool> exact = new("--require-exact")
+        {
+            Description = "Also exit 1 unless the model is exact and whole runs stay on their demonstrations",
+        };
+        Command command = new("verify", "Check the model's guarantees, recomputing them from its file")
+        {
+            file, samples, seed, exact, json,
+        };
         command.SetAction(parsed => Run(
             parsed.GetRequiredValue(file),
             VerifyOptions.Default
                 .If(parsed.Whole(samples, 1, 10_000_000), (options, n) => options.WithSamples(n))
                 .If(parsed.Whole(seed, 0), (options, n) => options.WithSeed(n)),
-            parsed.GetValue(json)));
+            parsed.GetValue(json),
+            parsed.GetValue(exact)));
         return command;
     }
 
-    public static int Run(string path, VerifyOptions options, bool asJson)
+    public static int Run(string path, VerifyOptions options, bool asJson, bool requireExact = false)
     {
         StableModel model = ModelFile.Load(path).OrExit();
         VerificationReport report = model.Verify(options);
+        bool passed = report.Passed && (!requireExact || (model.IsExact && !Warns(report, Laws.Replay)));
         if (asJson)
         {
-            Output.Json(json => WriteJson(json, model, options, report));
+            Output.Json(json => WriteJson(json, model, options, report, passed));
         }
         else
         {
-            Output.Text(null, Table(model, options, report));
+            Output.Text(null, $"{Table(options, report)}{Summary(model, report, passed)}\n");
         }
 
-        return report.Passed ? Exit.Done : Exit.CheckFailed;
+        return passed ? Exit.Done : Exit.CheckFailed;
     }
 
     private static string Word(Verdict verdict) => verdict switch
@@ -49,51 +57,78 @@ internal static class VerifyCommand
         _ => "not promised",
     };
 
-    private static string Summary(StableModel model, VerificationReport report)
+    private static bool Warns(VerificationReport report, Law law) =>
+        report.Results.Any(result => result.Law == law.Name && result.Verdict == Verdict.Warning);
+
+    private static string Summary(StableModel model, VerificationReport report, bool passed)
     {
-        IEnumerable<string> With(Verdict verdict) =>
-            report.Results.Where(result => result.Verdict == verdict).Select(result => result.Law);
-        return !report.Passed ? $"FAILED: {string.Join(", ", With(Verdict.Fails))}"
-            : model.IsExact && With(Verdict.Warning).Any()
-                ? "stable and exact in single steps; warning: round-off grows along whole runs"
+        IEnumerable<string> failed =
+            report.Results.Where(result => result.Verdict == Verdict.Fails).Select(result => result.Law);
+        string finding =
+            Warns(report, Laws.Replay) ? "stable and exact in single steps; warning: round-off grows along whole runs"
             : model.IsExact ? "stable and exact"
             : model.Lyapunov == LyapunovFamily.Nonparametric
                 ? "stable but not exact: noise was smoothed, and the laws speak of the smoothed data"
             : $"stable but not exact by promise: the {model.Lyapunov} function falls by its margin along "
                 + $"{model.Data.PairCount - model.RejectedPairs()} of {model.Data.PairCount} pairs";
+        return !report.Passed ? $"FAILED: {string.Join(", ", failed)}"
+            : !passed ? $"FAILED --require-exact: {finding}"
+            : Warns(report, Laws.Convergence) ? $"{finding}; warning: a run was too slow to be seen to arrive"
+            : finding;
     }
 
-    private static string Table(StableModel model, VerifyOptions options, VerificationReport report)
+    private static string CheckedOn(Law law, LawResult result)
     {
-        static string[] Row(LawResult result) =>
+        string noun = law == Laws.Replay ? "demonstration"
+            : law == Laws.ViaPoints ? "via-point"
+            : law == Laws.Convergence ? "sampled run"
+            : law == Laws.RadialGrowth ? "sampled ray"
+            : result.Coverage == Coverage.Samples ? "sampled state"
+            : "training step";
+        return law == Laws.ZeroAtGoal || law == Laws.Equilibrium ? "the goal"
+            : result.Coverage == Coverage.Samples ? Wording.Count(result.Cases, noun)
+            : result.Cases == 1 ? $"the only {noun}"
+            : $"all {Wording.Count(result.Cases, noun)}";
+    }
+
+    /// <summary>A law about something that the model does not have, such as obstacles, is left out.</summary>
+    private static IEnumerable<(Law Law, LawResult Result)> Applied(VerificationReport report) =>
+        Laws.All.Zip(report.Results).Where(entry => entry.Second.Cases > 0);
+
+    private static string Table(VerifyOptions options, VerificationReport report)
+    {
+        static string[] Row(Law law, LawResult result) =>
         [
             result.Law,
             result.Verdict == Verdict.Fails ? "FAILS" : Word(result.Verdict),
-            $"{result.Worst + 0.0:g3}",
+            double.IsPositiveInfinity(result.Worst) ? "infinite" : $"{result.Worst + 0.0:g3}",
             result.Tolerance < 0 ? "< 0" : $"{result.Tolerance:g3}",
-            result.Coverage == Coverage.AllCases ? $"all {result.Cases}" : Wording.Count(result.Cases, "sample"),
+            CheckedOn(law, result),
             TextTable.Brief(result.Witness),
         ];
 
         string[] header = ["law", "result", "worst", "tolerance", "checked on", "worst at"];
-        return TextTable.Format([header, .. report.Results.Where(result => result.Cases > 0).Select(Row)], "llrrl")
-            + $"\nSamples use seed {options.Seed}. By the margin alone, a run from a demonstration's start is within "
-            + $"{report.Radius:G3} of the goal\n(1% of the diagonal) after at most {report.StepBound:N0} steps.\n"
-            + $"{Summary(model, report)}\n";
+        IEnumerable<string> broken = Applied(report)
+            .Where(entry => entry.Result.Verdict is Verdict.Fails or Verdict.Warning)
+            .Select(entry => $"{entry.Law} claims that {entry.Law.Statement}; see {entry.Result.Witness}.\n");
+        return TextTable.Format([header, .. Applied(report).Select(entry => Row(entry.Law, entry.Result))], "llrrl")
+            + "\nEach law measures an error, and holds if the worst one found is within the tolerance. "
+            + $"Samples use seed {options.Seed}.\nA run from a demonstration's start provably comes within "
+            + $"{report.Radius:G3} of the goal (1% of the data's diagonal)\nin at most {report.StepBound:N0} steps; "
+            + $"real runs are far shorter.\n{string.Concat(broken)}";
     }
 
     private static void WriteJson(
-        Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report)
+        Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report, bool passed)
     {
-        json.WriteBoolean("passed", report.Passed);
+        json.WriteBoolean("passed", passed);
         json.WriteBoolean("exact", report.Passed && model.IsExact);
-        json.WriteString("summary", Summary(model, report));
+        json.WriteString("summary", Summary(model, report, passed));
         json.WriteNumber("samples", options.Samples);
         json.WriteNumber("seed", options.Seed);
         json.Measure("stepBound", report.StepBound);
         json.Measure("stepBoundRadius", report.Radius);
-        var applied = Laws.All.Zip(report.Results).Where(entry => entry.Second.Cases > 0);
-        json.List("laws", applied, entry => json.Section(() =>
+        json.List("laws", Applied(report), entry => json.Section(() =>
         {
             (Law law, LawResult result) = entry;
             json.WriteString("name", law.Name);

@@ -24,6 +24,9 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
 
     internal ReadOnlySpan<double> Span => coordinates;
 
+    /// <summary>The expression that makes this state, in both C# and F#, with every digit.</summary>
+    internal string Source => $"State.Of({string.Join(", ", coordinates.Select(Literal))})";
+
     /// <inheritdoc />
     public double this[int index] => coordinates[index];
 
@@ -116,6 +119,14 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
             throw new ArgumentException($"Expected a finite state, but got {Copy(state)}.", name);
         }
     }
+
+    private static string Literal(double x) => x switch
+    {
+        double.NaN => "Double.NaN",
+        double.PositiveInfinity => "Double.PositiveInfinity",
+        double.NegativeInfinity => "Double.NegativeInfinity",
+        _ => Invariant($"{x}") is var digits && digits.AsSpan().ContainsAny('.', 'E') ? digits : $"{digits}.0",
+    };
 
     private State Like(State other, [CallerArgumentExpression(nameof(other))] string name = "") =>
         NotNull(other, name).Dimension == Dimension

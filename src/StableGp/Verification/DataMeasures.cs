@@ -13,8 +13,20 @@ internal static class DataMeasures
         return Math.Min(1e-9, (roundOff + (1e-3 * scale * model.Nominal.LargestWeight())) / data.Diagonal);
     }
 
-    public static Finding Interpolation(Subject subject) =>
-        subject.WorstPair(pair => subject.Error(subject.Nominal(pair.From), pair.To));
+    public static Finding Interpolation(Subject subject)
+    {
+        Chart chart = subject.Data.Chart;
+        if (chart is { Bend: null, Obstacles: null })
+        {
+            return subject.WorstPair(pair => subject.Error(subject.Nominal(pair.From), pair.To));
+        }
+
+        // Placing does not change μ, and its round-off would hide a wrong weight.
+        TrainingSet learned = subject.Data.Placed(chart.Axes.Goal, null, null);
+        StableModel unplaced = subject.Model.Placed(Placement.Default, null, learned);
+        Finding found = Interpolation(Subject.Of(unplaced, subject.Options));
+        return found with { Witness = Space.Changed(found.Witness, chart.Place) };
+    }
 
     public static Finding Reproduction(Subject subject) =>
         subject.WorstPair(pair => subject.Departure(subject.Step(pair.From), pair.To));
@@ -34,11 +46,18 @@ internal static class DataMeasures
 
     public static Finding Bellman(Subject subject)
     {
-        double largest = subject.WorstPair(pair => subject.Value(pair.From)).Worst;
+        Dictionary<State, double> values = subject.ValuesOnData;
+        double largest = values.Values.Max();
         return subject.WorstPair(pair =>
-            Math.Abs(subject.Value(pair.From) - subject.Value(pair.To) - subject.StageCost(pair.From)) / largest);
+        {
+            double fall = values[pair.From] - values[pair.To];
+            return Math.Abs(fall - subject.Plain.StageCost(subject.Point(pair.From)).Value) / largest;
+        });
     }
 
-    public static Finding Decrease(Subject subject) =>
-        subject.WorstPair(pair => (subject.Value(pair.To) / subject.Value(pair.From)) - 1);
+    public static Finding Decrease(Subject subject)
+    {
+        Dictionary<State, double> values = subject.ValuesOnData;
+        return subject.WorstPair(pair => (values[pair.To] / values[pair.From]) - 1);
+    }
 }

@@ -36,30 +36,3 @@ public enum Coverage
 /// <param name="Cases">How many cases that was.</param>
 public sealed record LawResult(
     string Law, Verdict Verdict, double Worst, double Tolerance, State Witness, Coverage Coverage, int Cases);
-
-/// <summary>How many states the sampled laws try, and which.</summary>
-public sealed record VerifyOptions
-{
-    private VerifyOptions()
-    {
-    }
-
-    /// <summary>10,000 samples with seed 1.</summary>
-    public static VerifyOptions Default { get; } = new();
-
-    /// <summary>The number of states that the sampled laws step from.</summary>
-    public int Samples { get; private init; } = 10_000;
-
-    /// <summary>The seed that picks them.</summary>
-    public int Seed { get; private init; } = 1;
-
-    /// <summary>Sets the number of states, from 1 to 10,000,000.</summary>
-    public VerifyOptions WithSamples(int samples)
-    {
-        Require.That(samples, samples is >= 1 and <= 10_000_000, "1 to 10,000,000 samples", nameof(samples));
-        return this with { Samples = samples };
-    }
-
-    /// <summary>Sets the seed.</summary>
-    public VerifyOptions WithSeed(int seed) => this with { Seed = seed };
-}

@@ -9,7 +9,7 @@ public static class Laws
     /// <summary>μ(xₘ) = yₘ on every pair. The measure is the distance between them.</summary>
     public static Law Interpolation { get; } = new(
         "interpolation", "the nominal model maps each training state to the next", Coverage.AllCases,
-        DataMeasures.InterpolationTolerance, model => PromisedIf(model.Smoothed != Smoothed.Pairs),
+        DataMeasures.InterpolationTolerance, (model, _) => PromisedIf(model.Smoothed != Smoothed.Pairs),
         DataMeasures.Interpolation);
 
     /// <summary>
@@ -17,14 +17,14 @@ public static class Laws
     /// </summary>
     public static Law Reproduction { get; } = new(
         "reproduction", "each training step is reproduced with no correction", Coverage.AllCases, 1e-9,
-        model => PromisedIf(model.IsExact), DataMeasures.Reproduction);
+        (model, _) => PromisedIf(model.IsExact), DataMeasures.Reproduction);
 
     /// <summary>
     /// Whole runs stay on their demonstrations. Round-off grows where a motion retraces itself, so it only warns.
     /// </summary>
     public static Law Replay { get; } = new(
         "replay", "whole runs stay on their demonstrations", Coverage.AllCases, 1e-6,
-        model => model.IsExact ? Verdict.Warning : Verdict.NotPromised, DataMeasures.Replay);
+        (model, _) => model.IsExact ? Verdict.Warning : Verdict.NotPromised, DataMeasures.Replay);
 
     /// <summary>V(xₘ) − V(yₘ) = l(xₘ). The measure is the error over the largest V on the data.</summary>
     public static Law Bellman { get; } = new(
@@ -66,12 +66,13 @@ public static class Laws
         SpaceMeasures.NeedlessCorrection);
 
     /// <summary>
-    /// Runs come within 1% of the diagonal of the goal by their step bound. A run is followed for at most 2,000 steps;
-    /// the measure is the steps taken, plus the bound from where it then is, over the bound from its start.
+    /// Runs from around the data come within 1% of the diagonal of the goal. The measure is the steps taken over the
+    /// steps allowed: the step bound, or 2,000 and ten demonstrations' worth if that is less. It is infinite, and the
+    /// law fails, once a run stops gaining its margin. A run that keeps gaining but has not arrived is a warning.
     /// </summary>
     public static Law Convergence { get; } = new(
-        "convergence", "runs near the goal within the bound that the margin gives", Coverage.Samples, 1 + 1e-9, Always,
-        SpaceMeasures.Convergence);
+        "convergence", "runs from around the data arrive at the goal", Coverage.Samples, 1 + 1e-9,
+        (_, worst) => double.IsFinite(worst) ? Verdict.Warning : Verdict.Fails, SpaceMeasures.Convergence);
 
     /// <summary>A state comes back as it was from the model's coordinates. The measure is the distance.</summary>
     public static Law RoundTrip { get; } = new(
@@ -95,31 +96,43 @@ public static class Laws
     public static Law Obstacles { get; } = new(
         "obstacles", "no step ends inside an obstacle", Coverage.Samples, 0, Always, ChartMeasures.Obstacles);
 
-    /// <summary>Every law.</summary>
+    /// <summary>μ agrees with a plain evaluation. The measure is the difference over the size of the terms.</summary>
+    public static Law NominalFormula { get; } = new(
+        "nominal-formula", "the nominal model agrees with a plain evaluation of its formula", Coverage.Samples, 1e-12,
+        Always, FormulaMeasures.Nominal);
+
+    /// <summary>The same for V, at each state and at the one that it steps to.</summary>
+    public static Law ValueFormula { get; } = new(
+        "value-formula", "V agrees with a plain evaluation of its formula", Coverage.Samples, 1e-12, Always,
+        FormulaMeasures.Value);
+
+    /// <summary>Every law of the library's.</summary>
     public static ValueList<Law> All { get; } = ValueList.Of(
         Interpolation, Reproduction, Replay, Bellman, Decrease, ZeroAtGoal, Positivity, RadialGrowth, Equilibrium,
-        Feasibility, NoNeedlessCorrection, Convergence, RoundTrip, UnitNorm, SignFree, ViaPoints, Obstacles);
+        Feasibility, NoNeedlessCorrection, Convergence, RoundTrip, UnitNorm, SignFree, ViaPoints, Obstacles,
+        NominalFormula, ValueFormula);
 
-    /// <summary>Checks every law.</summary>
+    /// <summary>Checks every law of the library's, and then those of the options.</summary>
     public static VerificationReport Verify(this StableModel model, VerifyOptions options)
     {
+        Subject subject = Subject.Of(model, options);
         double radius = SpaceMeasures.NearGoal * model.Data.Diagonal;
         return new(
-            new(All.Select(law => law.Check(model, options))),
+            new(All.Concat(options.OwnLaws).Select(law => law.Check(subject))),
             radius,
             model.Data.Paths.Max(path => model.StepBound(path[0], radius)));
     }
 
     private static Verdict PromisedIf(bool promised) => promised ? Verdict.Fails : Verdict.NotPromised;
 
-    private static Verdict Always(StableModel model) => Verdict.Fails;
+    private static Verdict Always(StableModel model, double worst) => Verdict.Fails;
 
-    private static Verdict IfNonparametric(StableModel model) =>
+    private static Verdict IfNonparametric(StableModel model, double worst) =>
         PromisedIf(model.Lyapunov == LyapunovFamily.Nonparametric);
 }
 
 /// <summary>How every law came out on one model.</summary>
-/// <param name="Results">One for each of <see cref="Laws.All"/>.</param>
+/// <param name="Results">One for each of <see cref="Laws.All"/>, then for each law of your own.</param>
 /// <param name="Radius">1% of the diagonal.</param>
 /// <param name="StepBound">
 /// The most steps that a run from a demonstration's start can need to get that near the goal.

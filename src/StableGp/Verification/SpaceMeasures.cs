@@ -18,47 +18,53 @@ internal static class SpaceMeasures
 
     public static Finding RadialGrowth(Subject subject)
     {
-        Random random = new(subject.Options.Seed);
-
         // Only positions can grow without bound.
         ValueList<int> position = subject.Data.Space.Position;
-        State[] rays = [.. Enumerable.Range(0, position.Count == 0 ? 0 : Few(subject, SamplesPerRay))
-            .Select(_ => random.Direction(subject.Goal.Dimension))
-            .Select(ray => State.From(ray.Select((x, axis) => position.Contains(axis) ? x : 0)))
-            .Select(ray => ray.Times(1 / ray.Norm))];
-        State Along(State ray, double extents) =>
-            subject.Data.Chart.ToUser(ray.Times(extents * subject.Data.Points.Extent));
-        return subject.Worst(
-            rays, ray => (subject.Value(Along(ray, 1e9)) / subject.Value(Along(ray, 1e12)), Along(ray, 1e12)));
+        State Ray(State state) => State.From(subject.Point(state).Select((x, axis) => position.Contains(axis) ? x : 0));
+        double Along(State ray, double extents) =>
+            subject.Value(subject.Data.Chart.ToUser(ray / ray.Norm * (extents * subject.Data.Points.Extent)));
+        return subject.WorstOf(
+            [.. subject.Samples(Few(subject, SamplesPerRay)).Where(state => Ray(state).Norm > 0)],
+            state => Along(Ray(state), 1e9) / Along(Ray(state), 1e12));
     }
 
     public static Finding Feasibility(Subject subject) => subject.WorstSample(state =>
-        subject.Step(state).Next is var next && Vec.IsFinite(next.Span)
-            ? (subject.Value(next) - subject.Level(state)) / subject.Value(state)
-            : double.NaN);
+    {
+        (State next, double value) = (subject.Step(state).Next, subject.Value(state));
+        return next.All(double.IsFinite)
+            ? (subject.Value(next) - subject.Level(state, value, doubt: -1)) / value
+            : double.NaN;
+    });
 
     public static Finding NeedlessCorrection(Subject subject) => subject.WorstSample(state =>
     {
-        State nominal = subject.Nominal(state);
-        bool qualifies = Vec.Norm(subject.Model.ToModel(state).Span) > subject.Model.GoalRadius
-            && Vec.IsFinite(nominal.Span) && subject.Value(nominal) <= subject.Level(state);
+        (State nominal, double value) = (subject.Nominal(state), subject.Value(state));
+        bool qualifies = PlainModel.Norm(subject.Point(state)) > (1 + 1e-9) * subject.Plain.GoalRadius
+            && double.IsFinite(value) && nominal.All(double.IsFinite)
+            && subject.Value(nominal) <= subject.Level(state, value, doubt: 1);
         return qualifies ? subject.Departure(subject.Step(state), nominal) : 0;
     });
 
     public static Finding Convergence(Subject subject)
     {
-        double radius = NearGoal * subject.Data.Diagonal, leastFall = subject.Model.LeastFall(radius);
-        bool IsNear(State state) => subject.Model.Remaining(state) <= radius;
-        return subject.Worst(subject.Samples(Few(subject, SamplesPerRun)), start =>
+        double radius = NearGoal * subject.Data.Diagonal;
+        double leastFall = (1 - 1e-9) * subject.Plain.LeastMargin(radius / subject.Data.Chart.Units.Max());
+        int patience = LongestRun + (10 * subject.Data.Paths.Max(path => path.Count));
+        return subject.WorstOf(subject.Samples(Few(subject, SamplesPerRun), decades: 0), state =>
         {
-            (State state, int steps) = (start, 0);
-            for (; steps < LongestRun && Vec.IsFinite(state.Span) && !IsNear(state); steps++)
+            double value = subject.Value(state), bound = Math.Ceiling(value / leastFall);
+            int steps = 0;
+            for (; steps <= patience && subject.Error(state, subject.Goal) > NearGoal; steps++)
             {
+                double level = Subject.Below(value, leastFall);
                 state = subject.Step(state).Next;
+                if (!state.All(double.IsFinite) || !((value = subject.Value(state)) <= level) || steps >= bound)
+                {
+                    return double.PositiveInfinity;
+                }
             }
 
-            double left = !Vec.IsFinite(state.Span) ? double.NaN : IsNear(state) ? 0 : subject.Value(state) / leastFall;
-            return (steps == 0 ? 0 : (steps + left) / (subject.Value(start) / leastFall), start);
+            return steps == 0 ? 0 : steps / Math.Min(bound, patience);
         });
     }
 

@@ -67,7 +67,8 @@ let private isImmutable (kind: Type) =
 let private layers =
     ("Numerics Charts Demonstrations Kernels Regression Lyapunov Stabilization "
      + "Adaptation Control Verification Evaluation")
-        .Split ' '
+        .Split
+        ' '
 
 let private sources layer =
     Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))
@@ -154,7 +155,7 @@ let tests =
                     let used =
                         later
                         |> List.filter (fun name ->
-                            Regex.IsMatch(text, $@"(?<![.\w]){name}(\.[A-Z]|[?>\[]| \w)|new {name}\b"))
+                            Regex.IsMatch(text, $@"(?<![.\w]){name}(\.[A-Z]\w*\b(?!:)|[?>\[]| \w)|new {name}\b"))
 
                     Expect.isEmpty used $"{layer}/{file} uses {used}"
         }

@@ -1,0 +1,41 @@
+namespace StableGp;
+
+/// <summary>Which states the sampled laws try, and which laws of your own join the others.</summary>
+public sealed record VerifyOptions
+{
+    private VerifyOptions()
+    {
+    }
+
+    /// <summary>10,000 samples with seed 1.</summary>
+    public static VerifyOptions Default { get; } = new();
+
+    /// <summary>The number of states that the sampled laws step from.</summary>
+    public int Samples { get; private init; } = 10_000;
+
+    /// <summary>The seed that picks them.</summary>
+    public int Seed { get; private init; } = 1;
+
+    /// <summary>The states that are tried in place of drawn ones; empty to draw them.</summary>
+    public ValueList<State> States { get; private init; } = new([]);
+
+    /// <summary>The laws that <see cref="Laws.Verify"/> checks after <see cref="Laws.All"/>.</summary>
+    public ValueList<Law> OwnLaws { get; private init; } = new([]);
+
+    /// <summary>Sets the number of states, from 1 to 10,000,000.</summary>
+    public VerifyOptions WithSamples(int samples)
+    {
+        Require.That(samples, samples is >= 1 and <= 10_000_000, "1 to 10,000,000 samples", nameof(samples));
+        return this with { Samples = samples };
+    }
+
+    /// <summary>Sets the seed.</summary>
+    public VerifyOptions WithSeed(int seed) => this with { Seed = seed };
+
+    /// <summary>Tries exactly these states, such as the witness of an earlier failure. The goal is left out.</summary>
+    public VerifyOptions WithStates(IEnumerable<State> states) =>
+        this with { States = new(Require.NotNull(states).Select(state => Require.NotNull(state, nameof(states)))) };
+
+    /// <summary>Also checks this law.</summary>
+    public VerifyOptions WithLaw(Law law) => this with { OwnLaws = new([.. OwnLaws, Require.NotNull(law)]) };
+}
