@@ -17,14 +17,14 @@ let private isQuaternion axis = axis >= 2 && axis <= 5
 let private moved (state: State) =
     changing (fun axis x -> if axis = 0 then x + 1e-3 else x) state
 
-/// An obstacle of negative radius, whose stage cannot be undone.
+/// Obstacles that are too close together: one pushes states into the other, from where there is no way back.
 let private withBrokenChart (intact: StableModel) =
-    let balls = Obstacles(intact.Data.Space, ValueList [ Ball(at 8.0 8.0, -3.0, 12.0) ])
+    let balls = ValueList [ Ball(at 8.0 16.0, 3.0, 3.6); Ball(at 8.0 8.0, 3.0, 30.0) ]
 
-    Subject.Of(
-        intact.Placed(intact.Placement, null, intact.Data.Placed(intact.Data.Chart.Goal, null, balls)),
-        fewSamples
-    )
+    let data =
+        intact.Data.Placed(intact.Data.Chart.Goal, null, Obstacles(intact.Data.Space, balls))
+
+    intact.Placed(intact.Placement, null, data) |> withNext _.Next
 
 let private broken: (Law * Lazy<StableModel> * (StableModel -> Subject)) list = [
     Laws.Interpolation, guidedSample, withNominal moved
