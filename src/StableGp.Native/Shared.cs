@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace StableGp.Native;
+
+/// <summary>The struct stablegp of stablegp.h, field for field.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct View
+{
+    public GCHandle<Run> Run;
+    public int Dimension, CarriedCount, OrientationCount, HasProgress;
+    public nint* Columns;
+    public int* Orientations;
+    public double* FirstStart, Goal;
+    public double TimeStep, Rate;
+    public double* Setpoint, Velocity, Carried;
+    public double Progress;
+    public ControlStatus Status;
+}
+
+/// <summary>The memory that C reads. It is pinned, and lives as long as this object.</summary>
+internal sealed unsafe class Shared
+{
+    private readonly List<Array> arrays = [];
+    private readonly int dimension;
+    private readonly double* output, ends;
+
+    public Shared(Setup setup)
+    {
+        TrainingSet data = setup.Model.Data;
+        (dimension, OutputLength) = (data.Dimension, (2 * data.Dimension) + 1 + data.CarriedColumns.Count);
+        output = Pin(new double[OutputLength]);
+        ends = Pin(new double[2 * dimension]);
+        View = Pin([new View
+        {
+            Dimension = dimension,
+            CarriedCount = data.CarriedColumns.Count,
+            OrientationCount = data.Orientations.Count,
+            HasProgress = data.HasProgress ? 1 : 0,
+            Columns = Pin([.. data.Columns.Concat(data.CarriedColumns)
+                .Select(name => (nint)Pin(Encoding.UTF8.GetBytes(name + '\0')))]),
+            Orientations = Pin([.. data.Orientations.SelectMany(axes => axes)]),
+            FirstStart = ends,
+            Goal = ends + dimension,
+            TimeStep = data.TimeStep,
+            Rate = setup.Rate ?? 0,
+            Setpoint = output,
+            Velocity = output + dimension,
+            Carried = output + (2 * dimension) + 1,
+        }]);
+    }
+
+    public View* View { get; }
+
+    /// <summary>That of <see cref="Controller.OutputLength"/>.</summary>
+    public int OutputLength { get; }
+
+    /// <summary>Writes the first start and the goal.</summary>
+    public void Show(StableModel placed)
+    {
+        double[] both = [.. placed.Data.Demonstrations[0][0], .. placed.Data.Goal];
+        both.CopyTo(new Span<double>(ends, 2 * dimension));
+    }
+
+    /// <summary>Writes the output of a tick.</summary>
+    public void Show(ReadOnlySpan<double> answer, ControlStatus status)
+    {
+        answer.CopyTo(new(output, OutputLength));
+        (View->Progress, View->Status) = (answer[2 * dimension], status);
+    }
+
+    private T* Pin<T>(T[] values)
+        where T : unmanaged
+    {
+        T[] pinned = GC.AllocateArray<T>(values.Length, pinned: true);
+        values.CopyTo(pinned, 0);
+        arrays.Add(pinned);
+        return (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
+    }
+}
