@@ -115,32 +115,32 @@ public sealed record ReadOptions
     public ReadOptions WithKept(IEnumerable<string> columns) => this with { Kept = new(columns.Select(c => c.Trim())) };
 
     /// <summary>Reads the rows with these labels: <c>hand</c>, <c>left,right</c> or <c>marker=3</c>.</summary>
-    public ReadOptions WithRows(string labels) => this with { Rows = labels.Trim() };
+    public ReadOptions WithRows(string labels) => this with { Rows = Require.NotNull(labels).Trim() };
 
     /// <summary>Says what an array's axes are: <c>ntd</c> for demonstrations, time and coordinates.</summary>
-    public ReadOptions WithAxes(string order) => this with { Axes = order.Trim().ToLowerInvariant() };
+    public ReadOptions WithAxes(string order) => this with { Axes = Require.NotNull(order).Trim().ToLowerInvariant() };
 
     /// <summary>Says what three angles are: <c>vector</c>, <c>rpy</c>, <c>ZYX-deg</c> or <c>xyz:a,b,c</c>.</summary>
-    public ReadOptions WithRotation(string form) => this with { Rotation = form.Trim() };
+    public ReadOptions WithRotation(string form) => this with { Rotation = Require.NotNull(form).Trim() };
 
     /// <summary>Reads this topic of a ROS bag.</summary>
-    public ReadOptions WithTopic(string topic) => this with { Topic = topic.Trim() };
+    public ReadOptions WithTopic(string topic) => this with { Topic = Require.NotNull(topic).Trim() };
 
     /// <summary>Reads these episodes of a LeRobot data set, such as <c>0-9,12</c>.</summary>
-    public ReadOptions WithEpisodes(string episodes) => this with { Episodes = episodes.Trim() };
+    public ReadOptions WithEpisodes(string episodes) => this with { Episodes = Require.NotNull(episodes).Trim() };
 
     /// <summary>Takes exactly these columns as the state: names, patterns with <c>*</c>, or numbers from 1.</summary>
     public ReadOptions WithColumns(IEnumerable<string> columns) =>
         this with { Columns = new(columns.Select(column => column.Trim())) };
 
     /// <summary>Reads this variable, or several side by side: <c>log.pos</c>, <c>demo*/pos</c>, <c>a,b</c>.</summary>
-    public ReadOptions WithVariable(string variable) => this with { Variable = variable.Trim() };
+    public ReadOptions WithVariable(string variable) => this with { Variable = Require.NotNull(variable).Trim() };
 
     /// <summary>Takes times from this column: a name, a number from 1, or <c>none</c>.</summary>
-    public ReadOptions WithTimeColumn(string column) => this with { TimeColumn = column.Trim() };
+    public ReadOptions WithTimeColumn(string column) => this with { TimeColumn = Require.NotNull(column).Trim() };
 
     /// <summary>Tells demonstrations apart by this column: a name, a number from 1, or <c>none</c>.</summary>
-    public ReadOptions WithDemoColumn(string column) => this with { DemoColumn = column.Trim() };
+    public ReadOptions WithDemoColumn(string column) => this with { DemoColumn = Require.NotNull(column).Trim() };
 
     /// <summary>Says whether samples are rows or columns.</summary>
     public ReadOptions WithSamplesIn(SampleLayout layout) => this with { SamplesIn = Require.Defined(layout) };

@@ -49,7 +49,7 @@ public sealed record Scenario(
     public Outcome<StableModel> Fit(FitOptions options) => Kind == ScenarioKind.LoosePairs
         ? TrainingSet.FromPairs(Goal(), Paths().Select(path => new Pair(path[0], path[1])))
             .Then(data => data.Fit(options))
-        : ToRecording().Fit(options.WithPreparation(options.Preparation.WithGoal(Goal())));
+        : ToRecording().Fit(Require.NotNull(options).WithPreparation(options.Preparation.WithGoal(Goal())));
 
     private State[][] Paths()
     {

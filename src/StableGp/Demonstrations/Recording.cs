@@ -5,6 +5,12 @@ namespace StableGp;
 /// <param name="Times">The time of each sample in seconds from any origin, or empty if unknown.</param>
 public sealed record Demonstration(StateList States, ValueList<double> Times)
 {
+    /// <summary>The samples, in order.</summary>
+    public StateList States { get; init; } = Require.NotNull(States);
+
+    /// <summary>The time of each sample, or empty.</summary>
+    public ValueList<double> Times { get; init; } = Require.NotNull(Times);
+
     /// <summary>A demonstration whose samples have no times.</summary>
     public static Demonstration From(IEnumerable<State> states) => new(StateList.From(states), new([]));
 
@@ -23,6 +29,15 @@ public sealed record Demonstration(StateList States, ValueList<double> Times)
 public sealed record Recording(
     ValueList<Demonstration> Demonstrations, ValueList<string> Columns, ValueList<string> Notes)
 {
+    /// <summary>The demonstrations.</summary>
+    public ValueList<Demonstration> Demonstrations { get; init; } = Require.NotNull(Demonstrations);
+
+    /// <summary>A name for each coordinate.</summary>
+    public ValueList<string> Columns { get; init; } = Require.NotNull(Columns);
+
+    /// <summary>What the reader decided.</summary>
+    public ValueList<string> Notes { get; init; } = Require.NotNull(Notes);
+
     /// <summary>A recording whose coordinates are named x1, x2, ….</summary>
     public static Recording From(IEnumerable<Demonstration> demonstrations)
     {

@@ -3,7 +3,14 @@ namespace StableGp;
 /// <summary>One observed step.</summary>
 /// <param name="From">The state.</param>
 /// <param name="To">The state one time step later.</param>
-public sealed record Pair(State From, State To);
+public sealed record Pair(State From, State To)
+{
+    /// <summary>The state.</summary>
+    public State From { get; init; } = Require.NotNull(From);
+
+    /// <summary>The next one.</summary>
+    public State To { get; init; } = Require.NotNull(To);
+}
 
 /// <summary>The states as they will be learned, in the user's coordinates.</summary>
 public sealed record TrainingSet

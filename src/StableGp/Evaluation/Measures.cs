@@ -10,6 +10,7 @@ public static class Measures
     /// <summary>The even-odd area of a closed polygon in the plane. It may cross itself.</summary>
     public static double Area(StateList polygon)
     {
+        ArgumentNullException.ThrowIfNull(polygon);
         Require.That(polygon.Dimension, polygon.Dimension == 2, "a polygon of dimension 2", nameof(polygon));
         Box box = Box.Around(polygon);
 

@@ -5,6 +5,12 @@ namespace StableGp;
 /// <param name="Cause">What is wrong and, where there is one, the remedy. One line.</param>
 public sealed record Problem(string Place, string Cause)
 {
+    /// <summary>Where it is.</summary>
+    public string Place { get; init; } = Require.NotNull(Place);
+
+    /// <summary>What is wrong.</summary>
+    public string Cause { get; init; } = Require.NotNull(Cause);
+
     /// <summary>The place and the cause on one line.</summary>
     public override string ToString() => Place.Length == 0 ? Cause : $"{Place}: {Cause}";
 }
