@@ -14,6 +14,16 @@ let private save folder name (model: StableModel) =
 [<Tests>]
 let tests =
     testList "verify" [
+        test "the manual lists every law, and shows the example as it is" {
+            let root = Path.Combine(__SOURCE_DIRECTORY__, "../../..")
+            let page = read root "docs/verification.md"
+
+            for text in
+                read root "examples/fsharp/claim.fsx"
+                :: [ for law in Laws.All -> $"| `{law}` |" ] do
+                Expect.stringContains page text "On the page"
+        }
+
         test "the table says what each law was checked on" {
             withSample (fun folder ->
                 let ran =
