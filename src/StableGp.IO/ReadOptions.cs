@@ -109,6 +109,9 @@ public sealed record ReadOptions
 
     internal string Rotation { get; private init; } = "";
 
+    /// <summary>Is shown the columns of each file once their roles are settled.</summary>
+    internal Action<ColumnPlan>? Observer { get; init; }
+
     internal LogDecoder? Logs { get; init; }
 
     /// <summary>Keeps these columns beside the state, such as a force: names, or patterns with <c>*</c>.</summary>

@@ -62,11 +62,7 @@ public static class Recordings
         }
 
         RecordingFolder folder = RecordingFolder.List(path, options.Logs).OrThrow();
-        if (folder.Skipped.Count > 0)
-        {
-            merger.Note($"{path}: skipped {Wording.List(folder.Skipped)}: not recordings");
-        }
-
+        merger.Note(folder.Skipped.Count > 0 ? $"{path}: skipped {Wording.List(folder.Skipped)}: not recordings" : "");
         return folder.Files;
     }
 
@@ -116,7 +112,7 @@ public static class Recordings
                 throw source.Refuse("--topic is for ROS bags and --episodes for Parquet files; this is neither"),
             FileFormat.Mat => MatFile.Read(Whole(), source) with { Origin = ArrayOrigin.Matlab },
             FileFormat.Npy => NpyFile.ReadAlone(Whole(), source),
-            FileFormat.Npz => NpzFile.Read(Whole(), source),
+            FileFormat.Npz => NpzFile.Read(stream, source),
             _ => new TextValue(Whole()),
         };
     }

@@ -23,13 +23,14 @@ internal static class ArrayAxes
             + "time, and d for coordinates or markers, as in --axes ntd", whole.Path);
         int[] Of(char letter) => [.. axes.Where((_, k) => order[k] == letter)];
         (int count, int stride) = Of('n') is [int stack] ? (array.Shape[stack], array.Stride(stack)) : (1, 0);
-        string[]? names = Of('d') is [int m, int d] && array.Shape[m] < Limits.Width && array.Shape[d] <= 3
+        int[] across = order == "ddt" && Poses(array) is null ? [axes[1], axes[0]] : Of('d');
+        string[]? names = across is [int m, int d] && array.Shape[m] < Limits.Width && array.Shape[d] <= 3
             && Poses(array) is null
             ? [.. Range(1, array.Shape[m]).SelectMany(k => "xyz"[..array.Shape[d]].Select(x => $"marker{k}_{x}"))]
             : null;
         return Range(0, count).Select(i => new StoredMatrix(
             count == 1 ? whole.Path : $"{whole.Path} demonstration {i + 1}".TrimStart(),
-            array.Matrix(Of('t')[0], Of('d'), i * stride), whole.Scopes, array, names, IsUpright: true));
+            array.Matrix(Of('t')[0], across, i * stride), whole.Scopes, array, names, IsUpright: true));
     }
 
     /// <summary>Whether each row of these matrices is a sample. Matrices of mixed dimensions are refused.</summary>
@@ -90,10 +91,11 @@ internal static class ArrayAxes
         string Reading(string x) => $"{Lengths(x)[0]} demonstrations of {Lengths(x)[1]}×{Lengths(x)[2]}";
         InputException Either(string one, string other) =>
             source.Refuse(whole.Path, $"{array.Description} could be {one} or {other}");
-        if (Lengths("tnd") is [int n, _, <= 3] && (likely[0] == "tnd" || (isNumPy && likely is ["tdn", "tnd", ..])))
+        string best = isNumPy && likely is ["tdn", "tnd", ..] && Lengths("tnd")[2] <= 3 ? "tnd" : likely[0];
+        if (best is "tnd" or "dnt" && Lengths(best) is [int n, _, <= 3])
         {
-            return isChosen ? "tdd"
-                : throw Either($"{n} markers (choose with --columns marker1)", $"{Reading("tnd")} (--axes tnd)");
+            return isChosen ? best.Replace('n', 'd')
+                : throw Either($"{n} markers (choose with --columns marker1)", $"{Reading(best)} (--axes {best})");
         }
 
         source.Note(likely[0] != orders[0], $"{array.Description} is read as {Reading(likely[0])}; --axes overrides");

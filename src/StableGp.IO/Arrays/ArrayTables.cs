@@ -5,6 +5,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
 {
     private static readonly string[] Marks = ["index", "indices", "idx", "ends", "starts", "lengths", "offsets"];
 
+    private static readonly string[] Rates = ["fs", "fps", "samplerate", "samplingrate", "framerate"];
+
     private readonly Dictionary<ValueScope, (Field, Role)[]> companions = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, Role?> roles = [];
     private List<StoredMatrix> matrices = [];
@@ -32,7 +34,13 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
             })];
             AddCompanions(channels, i, count);
             string Place(int row) => $"{matrix.Path}, {(inRows ? "row" : "sample")} {row + 1}".TrimStart(',', ' ');
-            return new Table(count, channels, Place) { Starts = matrices.Count == 1 ? Starts(matrix.Scopes[0], count) : [] };
+
+            // Three angles beside a quaternion only repeat it.
+            Channel[] fours = [.. channels.Where(c => c.Role == Role.Orientation && c.Name[^1] == '3')];
+            channels.RemoveAll(c => c.Role == Role.Orientation && fours is not []
+                && !fours.Any(four => four.Name[..^1] == c.Name[..^1]));
+            int[] starts = matrices.Count == 1 ? Starts(matrix.Scopes[0], count) : [];
+            return new Table(count, channels, Place) { Starts = starts };
         })];
     }
 
@@ -47,11 +55,10 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
     private Role? RoleOf(string text)
     {
         (ColumnName name, ReadOptions told, Role role) = (new(text), source.Options, NameRoles.Of(text));
-        return roles[text] = text is "dt" or "DT" or "Dt" or "dT" or "Ts" ? Role.Interval
+        return roles[text] = name.Key is "dt" or "timestep" || text == "Ts" || Rates.Contains(name.Key) ? Role.Interval
             : role is Role.Time or Role.Demo ? role
             : told.Kept.Append(told.TimeColumn).Append(told.DemoColumn).Any(x => name.Includes(new(x))) ? Role.Unused
-            : role == Role.Orientation || (role == Role.State && name.Has("ori")) ? Role.Orientation
-            : role == Role.State && NameRoles.IsGripper(name) ? Role.Gripper
+            : VariableChoice.RoleOf(text) is Role.Orientation or Role.Gripper ? VariableChoice.RoleOf(text)
             : null;
     }
 
@@ -61,7 +68,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         {
             (Field, Role)[] fields = companions[scope] = companions.GetValueOrDefault(scope) ?? [.. scope.Fields
                 .Where(field => (roles.TryGetValue(field.Name, out Role? role) ? role : RoleOf(field.Name)) is not null)
-                .Select(field => (field, roles[field.Name]!.Value))];
+                .Select(field => (field, roles[field.Name]!.Value))
+                .Concat(scope.Fields.Where(VariableChoice.IsUnnamedClock).Select(field => (field, Role.Time)))];
             bool isShared = matrices.Count > 1
                 && matrices[0].Scopes.Contains(scope) && matrices[^1].Scopes.Contains(scope);
             foreach (((string name, StoredValue value), Role role) in fields)
@@ -86,19 +94,22 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
             axes.FirstOrDefault(k => array!.Shape[k] == length, -1) is int axis && axes.Remove(axis) ? axis : -1;
         int demo = index >= 0 && (axes.Count > 1 || role == Role.Interval) ? Take(matrices.Count) : -1;
         (int start, int time) = (demo < 0 ? 0 : index * array!.Stride(demo), Take(count));
-        if (array is null || axes.Count > 1 || time < 0 || (role == Role.Interval && name != "Ts"))
+        if (array is null || axes.Count > 1 || time < 0 || (role == Role.Interval && name is not ("Ts" or "timestep")))
         {
             double step = role == Role.Interval && time < 0 && axes is [] ? array?[start] ?? 0 : 0;
+            ColumnName said = new(name);
+            step = Rates.Contains(said.Key) ? 1 / step : step / (double)(Clock.PerSecond(said.Unit) ?? 1);
             return step is > 0 and < 1e100 ? [new(name, row => row * step) { Role = role }] : [];
         }
 
         (Samples values, int stride) = (array.Matrix(time, [.. axes], start), array.Stride(time));
         Func<int, decimal>? exact = array.Type is ('i' or 'u', 8, _) ? i => array.Whole(start + (i * stride)) : null;
+        bool isTold = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
         return (role, values.Width) switch
         {
-            (Role.Unused, > 1) or (Role.Orientation, 4) or (Role.Gripper, <= 2) => Channels(name, values, role),
+            (Role.Unused, > 1) or (Role.Orientation, 3 or 4) or (Role.Gripper, <= 2) => Channels(name, values, role),
             (not Role.Orientation, 1) => [new(name, row => values.At(row, 0))
-                { Unit = array.Unit, Exact = exact, Role = role == Role.Unused ? role : null }],
+                { Unit = array.Unit, Exact = exact, Role = isTold ? role : null }],
             _ => [],
         };
     }

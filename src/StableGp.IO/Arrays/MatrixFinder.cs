@@ -27,10 +27,15 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
         return found.Count > 0 ? found : throw source.Refuse(wanted, "holds no demonstrations");
     }
 
+    private static bool IsTransform(StoredValue value) =>
+        value is NumericArray { Shape: [4, 4] } array && Rotations.IsRotation(array.Matrix(0, [1], 0).At);
+
     private IEnumerable<StoredMatrix> Visit(StoredValue value, string path, string[] wanted, ValueScope[] outer) =>
         value switch
         {
             ValueScope scope => VisitScope(scope, path, wanted, [scope, .. outer]),
+            ValueSequence { Items: [NumericArray first, _, ..] } list when list.Items.All(IsTransform) => [new(
+                path, new(list.Items.Count, 16, (i, k) => ((NumericArray)list.Items[i])[k]), outer, first, null, true)],
             ValueSequence sequence => VisitList(sequence, path, wanted, outer),
             NumericArray { Length: > 0 } array when wanted.Length == 0 => ArrayAxes.Matrices(
                 new(path, new(array.Length, 1, (i, _) => array[i]), outer, array, null, false), source),
@@ -44,7 +49,8 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
         Field[] chosen = wanted.Length > 0 ? VariableChoice.Sorted(scope.Fields.Where(IsWanted))
             : scope.Fields.Count == 1 ? [scope.Fields[0]] : VariableChoice.Choose(scope, path, source);
         string[] names = [.. chosen.Select(field => field.Name)], all = [.. scope.Fields.Select(field => field.Name)];
-        string[] rest = [.. all.Except(names).Where(name => name != "dt" && NameRoles.Of(name) != Role.Time)];
+        string[] rest = [.. all.Except(names)
+            .Where(x => x != "dt" && VariableChoice.RoleOf(x) is not (Role.Time or Role.Orientation or Role.Gripper))];
         source.Require(
             names is not [], $"--variable: there is no '{wanted.FirstOrDefault()}', only {Wording.List(all)}", path);
         source.Note(wanted is [] && rest.Length + names.Length > 1,

@@ -10,7 +10,7 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian
 
 /// <summary>An array of numbers that stay as the file has them until they are asked for.</summary>
 internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType Type, Lazy<ArraySegment<byte>> Bytes)
-    : StoredValue
+    : StoredValue("an array")
 {
     public int Length => (int)CountOf(Shape);
 

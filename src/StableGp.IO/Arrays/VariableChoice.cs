@@ -19,8 +19,9 @@ internal static class VariableChoice
         string found = Wording.List(scope.Fields.Select(field => $"{field.Name} is {field.Value.Description}"));
         source.Require(candidates is not [], $"holds no matrix of real numbers: {found}".TrimEnd(':', ' '), where);
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
+        HashSet<string> keys = [.. candidates.Select(field => new ColumnName(field.Name).Key)];
         candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray
-            || (NameRoles.Of(field.Name) is Role.State or Role.Demo && !NameRoles.IsGripper(new(field.Name))));
+            || (RoleOf(field.Name) is Role.State or Role.Demo && !NameRoles.IsDerivative(new(field.Name), keys)));
         Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
@@ -32,22 +33,37 @@ internal static class VariableChoice
         candidates = Prefer(candidates, field => field.Value is not NumericArray { IsVector: true });
         if (IsSeries(candidates))
         {
-            return Sorted(candidates)[..(HoldsVelocities(Sorted(candidates), source) ? 1 : ^0)];
+            Field[] series = Sorted(candidates), reversed = [.. series.Reverse()];
+            return HoldsVelocities(series, source) ? series[..1]
+                : HoldsVelocities(reversed, source) ? reversed[..1] : series;
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
         Field[] usual = [.. candidates.Where(IsUsual)];
         Field[] best = usual.Length > 0 ? Prefer(usual, field => field.Value is ValueSequence) : candidates;
+        IEnumerable<string> paths = candidates.Union(rivals).SelectMany(Leaves).Take(99);
+        string above = string.Concat(where.Split('.', StringSplitOptions.RemoveEmptyEntries)
+            .Select(step => $"{Starred(step.Split('{')[0])}/"));
         return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
             ? best
             : throw source.Refuse(
                 where,
-                $"any of {Wording.List(candidates.Union(rivals).SelectMany(Leaves).Take(99))} could hold the "
-                + "demonstrations; choose one with --variable, or several to go side by side, as in --variable a,b");
+                $"any of {Wording.List(paths.Select(path => above + path))} "
+                + "could hold the demonstrations; choose with --variable, where * matches any name and a,b puts "
+                + "two side by side");
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
         [.. fields.OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally))];
+
+    /// <summary>What an array's name says that it is.</summary>
+    public static Role RoleOf(string text) => NameRoles.Of(text) is not Role.State and var role ? role
+        : new ColumnName(text).Has("ori", "rpy", "rotvec", "euler") ? Role.Orientation
+        : NameRoles.IsGripper(new(text)) ? Role.Gripper : Role.State;
+
+    /// <summary>Whether it is the t of numpy.savez(file, t, x).</summary>
+    public static bool IsUnnamedClock(Field field) => field is { Value: NumericArray { IsVector: true } t }
+        && Stem(field) == "arr_*" && Trends.Of(new(t.Length, 1, (i, _) => t[i]), 0) == Trend.Clock;
 
     private static IEnumerable<string> Leaves(Field field) => field.Value switch
     {
@@ -61,7 +77,8 @@ internal static class VariableChoice
     private static bool IsCandidate(Field field) => SamplesIn(field.Value) > 1
         && field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
         && !(NameRoles.Of(field.Name) == Role.Time
-            && (field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1));
+            && (field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1)
+            && !(field.Name == "T" && field.Value is ValueSequence or NumericArray { Axes.Length: > 2 }));
 
     private static int SamplesIn(StoredValue value) => value switch
     {
@@ -76,17 +93,25 @@ internal static class VariableChoice
 
     // Vectors x, y and z, or those whose names differ only in such a letter or in a number.
     private static Field[] Coordinates(Field[] fields) => Sorted(fields
-        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_#").GroupBy(Stem)
-        .Where(group => group.Count() > 1).MinBy(group => group.Key.Length)?.ToArray() ?? []);
+        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_*").GroupBy(Stem)
+        .Where(group => group.Count() > 1)
+        .MinBy(group => (!NameRoles.IsCoordinate(new(group.First().Name)), group.Key.Length))?.ToArray() ?? []);
 
-    private static string Stem(Field field) =>
-        field.Name is [.., >= '0' and <= '9'] ? field.Name.TrimEnd("0123456789".ToCharArray()) + "#"
-        : new ColumnName(field.Name).Words is [.., "x" or "y" or "z"] ? field.Name[..^1]
-        : $"{field.Name} alone";
+    private static string Stem(Field field) => field.Name switch
+    {
+        [.., >= '0' and <= '9'] => field.Name.TrimEnd("0123456789".ToCharArray()) + "*",
+        [.. string rest, 'x' or 'y' or 'z' or 'X' or 'Y' or 'Z'] => $"{rest}?",
+        ['x' or 'y' or 'z' or 'X' or 'Y' or 'Z', .. string rest] => $"?{rest}",
+        _ => field.Name,
+    };
+
+    // With * for each number: demo_*_ok.
+    private static string Starred(string name) => RecordingFolder.Numbers.Replace(name, "*");
 
     private static bool IsSeries(Field[] fields) => fields.Length > 1 && fields.All(field =>
-        field.Value is ValueScope or NumericArray { Axes.Length: > 1 }
-        && Stem(field) is [.., '#'] && Stem(field) == Stem(fields[0]));
+        field.Value is ValueScope ? Starred(field.Name) == Starred(fields[0].Name)
+        : field.Value is NumericArray { Axes.Length: > 1 }
+            && Stem(field) is [.., '*'] && Stem(field) == Stem(fields[0]));
 
     // numpy.savez(file, position, velocity) numbers its arrays too.
     private static bool HoldsVelocities(Field[] series, Source source)
@@ -100,7 +125,7 @@ internal static class VariableChoice
         (int time, int axis, int d) = x.Shape[a] > x.Shape[b] ? (a, b, x.Shape[b]) : (b, a, x.Shape[a]);
         Samples[] each = [x.Matrix(time, [axis], 0), v.Matrix(time, [axis], 0)];
         Samples both = new(x.Shape[time], 2 * d, (i, k) => each[k / d].At(i, k % d));
-        bool isRate = Velocities.CountPositions([both], source) == d;
+        bool isRate = Velocities.CountPositions([both]) is { IsSuccess: true } positions && positions.Value == d;
         source.Note(isRate, $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration");
         return isRate;
     }

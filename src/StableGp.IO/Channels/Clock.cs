@@ -10,6 +10,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     /// <summary>The unit of a channel whose cells are dates or times of day, as seconds.</summary>
     public const string Dates = "date";
 
+    private static readonly string[] Counts = ["ticks", "jiffies", "cycles"];
+
     /// <summary>Whether it is in two parts, as in a ROS message.</summary>
     public bool IsStamp { get; private init; }
 
@@ -60,15 +62,16 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     }
 
     /// <summary>A demonstration's times, from its first row; none if the clock stands.</summary>
-    public double[] Times(int[] rows, Source source)
+    public IEnumerable<double> Times(int[] rows, Source source)
     {
-        double[] seconds = Array.ConvertAll(rows, row => Between(rows[0], row));
-        bool stands = !double.IsFinite(seconds[^1]) || seconds[^1] <= 0;
-        bool isCoarse = 2 * Range(1, rows.Length - 1).Count(i => seconds[i] == seconds[i - 1]) >= rows.Length - 1;
+        double whole = Between(rows[0], rows[^1]);
+        bool stands = !double.IsFinite(whole) || whole <= 0;
+        bool isCoarse = Track.Spread(rows.Length - 1).Sum(i => Between(rows[i], rows[i + 1]) == 0 ? 1 : -1) >= 0;
         source.Note(stands || isCoarse, (stands
             ? "the time does not advance within a demonstration, so it is ignored"
             : "the clock is coarser than the samples, so they are spread evenly") + "; --dt gives the time step");
-        return stands ? [] : isCoarse ? [.. rows.Select((_, i) => i * (seconds[^1] / (rows.Length - 1)))] : seconds;
+        return Range(0, stands ? 0 : rows.Length)
+            .Select(i => isCoarse ? i * (whole / (rows.Length - 1)) : Between(rows[0], rows[i]));
     }
 
     // The next column, if it holds the nanoseconds or microseconds of this one's seconds: by name, or by its numbers.
@@ -105,7 +108,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         (ColumnName name, TimeUnit unit) = (column.Name, source.Options.TimeUnit);
         int[] rows = [.. plan.Rows.Take(500)];
-        double first = column[rows[0]], step = (column[rows[^1]] - first) / rows.Length;
+        double first = column[rows[0]];
+        double step = Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
         source.Note(column.Channel.Unit == Dates, $"time is read from {column.Label}");
         if (column.Channel.Unit == Dates || unit != TimeUnit.Detect)
         {
@@ -119,20 +123,21 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         }
 
         if (first is > 36_000 and < 73_000 && column.Channel.Text is not null
-            && (Math.Abs(step) < 4e-4 || name.Has("date", "datetime")))
+            && (step < 4e-4 || name.Has("date", "datetime")))
         {
             source.Note($"{column.Label} is read as a spreadsheet's count of days; --time-unit overrides");
             return 1m / DateText.SecondsADay;
         }
-
-        source.Require(first >= 1e9 || !((name.Unit + column.Channel.Unit).Any(char.IsLetter) || name.Has("ticks")),
-            $"the unit of {column.Label} is unknown; give --time-unit, or --time-column none and --dt");
 
         // A count since 1970 shows its unit by its size. rostopic counts nanoseconds even from a simulation's zero.
         bool isWhole = rows.All(row => column[row] % 1 == 0);
         bool isRos = isWhole && plan.All.Any(other => other.Name.Text.StartsWith("field", StringComparison.Ordinal));
         string word = first >= 1e17 || isRos ? "nanoseconds" : first >= 1e14 ? "microseconds"
             : first >= 1e11 ? "milliseconds" : "seconds";
+        bool isSlow = word == "seconds" && rows.Length >= 30 && step >= (first < 1e9 ? 4 : 100) && !plan.IsOwnOutput;
+        bool isForeign = first < 1e9 && ((name.Unit + column.Channel.Unit).Any(char.IsLetter) || name.Has(Counts));
+        source.Require(!isSlow && !isForeign, $"the unit of {column.Label} is unknown"
+            + $"{(isSlow ? ", and its steps are long for seconds" : "")}; give --time-unit, or --time-column none");
         source.Note(
             word != "seconds" || (first >= 1e9 && name.Text == "") || (isWhole && !plan.IsOwnOutput),
             $"time is read from {column.Label} in {word}; --time-unit overrides");

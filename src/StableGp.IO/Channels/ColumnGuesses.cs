@@ -27,7 +27,9 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
                 && column.Name.Key is not [not ('i' or 'k' or 'n')])
             .ForEach(Consider);
         List<Column> free = plan.IsChosen ? [] : State.FindAll(column => !column.IsTold);
-        int positions = free.Count == 0 ? 0 : IsLoneRate(free) ? 1 : Velocities.CountPositions(Parts(free), source);
+        Outcome<int> count = free is [] or [_, _, { Name.Words: [.., "z"] }, _] ? free.Count
+            : IsLoneRate(free) ? 1 : Velocities.CountPositions(Parts(free));
+        int positions = count.IsSuccess ? count.Value : throw source.Refuse(count.Problem.Cause);
         source.Note(positions < free.Count, $"ignored {Column.Labels(free[positions..])}: velocities and the like of "
             + $"{Column.Labels(free[..positions])}; --columns overrides");
         free[positions..].ForEach(column => Take(column, Role.Derivative));
@@ -61,7 +63,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
             case Trend.Clock or Trend.Counter when lacksTime && (leads || StandsOut(column, values)):
                 ConsiderClock(column, values, leads, canSpare);
                 break;
-            case Trend.UnevenClock when leads && lacksTime && !plan.IsChosen:
+            case Trend.Clock or Trend.UnevenClock when lacksTime && !plan.IsChosen && (leads || Outlasts(column)):
                 throw TimeOrCoordinate(column);
             case Trend.Clock or Trend.UnevenClock when !plan.IsChosen && State.Count > 1 && KeepsTime(values):
                 Take(column, Role.Unused, "is a second clock");
@@ -71,23 +73,24 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
 
     private void ConsiderClock(Column column, Samples values, bool leads, bool canSpare)
     {
-        // One of three coordinates may keep its pace, as on a helix; a fourth that runs on while they rest is a clock.
-        Samples first = Parts([column])[0], others = Parts(State.Except([column]))[0];
+        Samples first = Parts([column])[0];
         bool restarts = Range(1, first.Count - 1).Any(row => first.At(row, 0) < first.At(row - 1, 0));
-        bool outlasts = others.Width >= 3
-            && 10 * others.Count * others.Distance(others.Count - 2, others.Count - 1) < others.Extent();
         if (!canSpare && !restarts && !StandsOut(column, values))
         {
             source.Note($"{column.Label} is read as state, though it rises like a clock; see --time-column");
             return;
         }
 
-        clock = plan.IsChosen || (canSpare && Trends.StartsAtZero(values, 0) && (leads || outlasts))
+        clock = plan.IsChosen || (canSpare && Trends.StartsAtZero(values, 0) && (leads || Outlasts(column)))
             ? Clock.Of(column, plan, source)
             : throw TimeOrCoordinate(column);
         string unit = source.Options.TimeUnit == TimeUnit.Detect ? "seconds" : $"{source.Options.TimeUnit}";
         Take(column, Role.Time, $"is the time in {unit.ToLowerInvariant()}, since it rises steadily");
     }
+
+    // One of three coordinates may keep its pace, as on a helix; a fourth that runs on while they rest is a clock.
+    private bool Outlasts(Column column) => Parts(State.Except([column]))[0] is { Width: >= 3, Count: > 2 } others
+        && 100 * others.Distance(others.Count - 2 - (others.Count / 25), others.Count - 1) < others.Extent();
 
     private InputException TimeOrCoordinate(Column column) => plan.Refuse(column, 0, "this column rises steadily, so "
         + $"it could be time (--time-column {column.Number}) or a coordinate (name it with the others in --columns)");

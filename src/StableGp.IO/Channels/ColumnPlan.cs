@@ -111,7 +111,9 @@ internal sealed class ColumnPlan
         bool Fits(string name) => wanted.Contains('*', StringComparison.Ordinal)
             ? FileSystemName.MatchesSimpleExpression(wanted, name)
             : new ColumnName(name).Includes(new(wanted));
-        List<Column> found = [.. All.Where(c => c.Role != Role.Text && (Fits(c.Label) || Fits(FullName(c.Channel))))];
+        bool isGroup = All.Any(column => column.Channel.Group == wanted);
+        List<Column> found = [.. All.Where(c =>
+            c.Role != Role.Text && (isGroup ? c.Channel.Group == wanted : Fits(c.Label) || Fits(FullName(c.Channel))))];
 
         // A marker's likelihood and a joint's speed are in its group too.
         List<Column> state = found.FindAll(column => column.Role == Role.State

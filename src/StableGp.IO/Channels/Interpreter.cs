@@ -32,6 +32,7 @@ internal static class Interpreter
         values.Check();
         List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
         NoteIgnored(plan, source);
+        source.Options.Observer?.Invoke(plan);
         return new(
             new(new(demonstrations), new(Names(plan, source)), source.Notes),
             plan.State.All(c => c.Channel.IsKnownByGroup) ? [.. plan.State.Select(c => c.Channel.Group)] : null);

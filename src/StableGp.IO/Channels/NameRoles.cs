@@ -24,7 +24,7 @@ internal enum Role
 /// <summary>What the names in a header say about their columns.</summary>
 internal static class NameRoles
 {
-    public static readonly string[] Certainties = ["likelihood", "confidence", "visibility"];
+    public static readonly string[] Certainties = ["likelihood", "confidence", "conf", "visibility", "valid"];
 
     private static readonly string[] DemoWords =
     [
@@ -41,13 +41,20 @@ internal static class NameRoles
     ];
 
     private static readonly string[] TimeKeys =
-        ["t", "ts", "times", "timestamps", "stamps", "date", "datetime", "elapsed", "clock", "epoch", "zeit", "temps"];
+    [
+        "t", "ts", "times", "timestamps", "stamps", "date", "datetime", "elapsed", "clock", "epoch", "zeit", "temps",
+        "uptime", "utime", "simtime", "tout", "tms",
+    ];
 
     private static readonly string[] SensorWords =
     [
         "torque", "torques", "tau", "force", "forces", "wrench", "stiffness", "temperature", "temperatures", "voltage",
         "covariance", "reward", "rewards", "done", "dones", "success", .. Certainties,
     ];
+
+    // Only as the last word: current_1 is a motor's, but current_pose is where the hand is.
+    private static readonly string[] SensorEndings =
+        ["current", "currents", "cur", "curr", "trq", "load", "pwm", "ctrl", "temp", "battery", "quality", "score"];
 
     private static readonly string[] CommandWords =
         ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint"];
@@ -69,7 +76,8 @@ internal static class NameRoles
         bool Are(params string[] keys) => keys.All(axes.Contains);
         SetAside(Role.Derivative, name => IsDerivative(name, axes));
         SetAside(Role.Unused, name => name.Has(SensorWords)
-            || name.Words.LastOrDefault(word => !char.IsDigit(word[0])) is "current" or "currents"
+            || name.Text.Split('(', '[') is [_, [.. "N" or "Nm" or "A", _]]
+            || (SensorEndings.Contains(name.Words.LastOrDefault(word => !char.IsDigit(word[0]))) && !IsCoordinate(name))
             || (name.Key is ['f' or 'm' or 't', 'x' or 'y' or 'z'] && Are("fz") && (name.Key[0] != 't' || Are("x")))
             || (name.Text == "progress" && (IsOwnOutput(texts) || Are("done"))));
         SetAside(Role.Orientation, name =>
@@ -143,7 +151,7 @@ internal static class NameRoles
         ? name.Key[1..]
         : string.Concat(name.Words.Where(word => word is not ("pos" or "position" or "p")));
 
-    private static bool IsDerivative(ColumnName name, HashSet<string> axes)
+    public static bool IsDerivative(ColumnName name, HashSet<string> axes)
     {
         string key = name.Key;
         bool Of(string prefix, string suffix) =>

@@ -8,6 +8,7 @@ internal static class NamedRows
     /// <summary>Where name0, name1, … name the joints of position0, position1, …, gives each its own channel.</summary>
     public static Table ByJoint(Table table, Source source)
     {
+        table = table with { Channels = JointState(table.Channels) };
         ILookup<string, Channel> lists = table.Channels.ToLookup(channel =>
             new ColumnName(channel.Name).Words is [.., string kind, [>= '0' and <= '9', ..]] ? kind : "");
         Channel[] names = [.. lists["name"].Where(name => name.Text is not null)], positions = [.. lists["position"]];
@@ -48,6 +49,17 @@ internal static class NamedRows
         plan.State.RemoveRange(0, state.Length);
         plan.State.AddRange(wanted.SelectMany(word => state.Select(column => Column.Made(
             state.Length == 1 ? word : $"{word}.{column.Label}", column.Channel.Only(i => label.Word(i) == word)))));
+    }
+
+    // ros2 topic echo --csv has no header: a stamp and a frame, the joints' names, then lists of as many numbers.
+    private static IReadOnlyList<Channel> JointState(IReadOnlyList<Channel> all)
+    {
+        int n = all.Skip(3).TakeWhile(c => c.Text?.Invoke(0) is [_, ..] x && !NumberText.IsNumberOrGap(x)).Count();
+        string[] lists = ["name", "position", "velocity", "effort"], header = ["sec", "nanosec", "frame_id"];
+        return n > 1 && all.All(c => c.Name == "") && all[1].At(0) % 1 == 0 && !NumberText.IsNumber(all[2].Text!(0))
+            && Math.DivRem(all.Count - 3, n) is (2 or 3 or 4, 0)
+            ? [.. all.Select((c, k) => c with { Name = k < 3 ? header[k] : $"{lists[(k - 3) / n]}{(k - 3) % n}" })]
+            : all;
     }
 
     private static (Column, string[]) Told(ColumnPlan plan, Source source)

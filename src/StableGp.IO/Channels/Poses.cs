@@ -6,6 +6,8 @@ internal sealed class Poses(ColumnPlan plan, Source source)
     // 4×4 in either order, or 3×4 or 3×3 row after row.
     private static readonly (int Size, int, int)[] Matrices = [(16, 4, 1), (16, 1, 4), (12, 4, 1), (9, 3, 1)];
 
+    private static readonly string[] AngleNames = ["alpha beta gamma", "phi theta psi", "a b c", "w p r"];
+
     private readonly bool isTask = source.Options.KeepsPose;
     private readonly string[] option = source.Options.Rotation.Split(':', 2);
     private readonly List<(Column[] Old, Column[] Position, Func<int, State> Quaternion, string Form)> found = [];
@@ -18,6 +20,7 @@ internal sealed class Poses(ColumnPlan plan, Source source)
         if (isBareMessage && !plan.IsChosen && State.Count >= 7
             && Holds(row => Math.Abs(State[3..7].Sum(column => column[row] * column[row]) - 1) < 1e-3))
         {
+            State[3..7].ForEach(c => c.Channel = c.Channel with { Name = $"q{"xyzw"[State.IndexOf(c) - 3]}" });
             State[7..].ForEach(column => plan.Recast(column, Role.Unused));
             State[(isTask ? 7 : 3)..].ForEach(column => plan.Recast(column, Role.Orientation));
         }
@@ -26,7 +29,8 @@ internal sealed class Poses(ColumnPlan plan, Source source)
         source.Require(told.Length % 3 == 0, "--rotation takes three columns for each orientation");
         State.AddRange([.. told.Except(State)]);
         told.Chunk(3).ToList().ForEach(three => AddAngles(three, "?"));
-        for (int i = 0; i < Math.Min(State.Count, 200) && (isTask || option[0] != "" || !plan.IsChosen); i++)
+        bool isEachChosen = source.Options.Columns.Count >= State.Count;
+        for (int i = 0; i < Math.Min(State.Count, 200) && (isTask || option[0] != "" || !isEachChosen); i++)
         {
             Column[] run = [.. State.Skip(i).Take(16)
                 .TakeWhile(column => !plan.Kept.Contains(column) && !found.Any(pose => pose.Old.Contains(column)))];
@@ -34,6 +38,11 @@ internal sealed class Poses(ColumnPlan plan, Source source)
             {
                 AddAngles(run[..3], kind);
             }
+        }
+
+        if (found is [] && option[0] is not ("" or "none") && State.Count is 3 or 6)
+        {
+            AddAngles([.. State[^3..]], "?");
         }
 
         source.Require(found.Count > 0 || option[0] is "" or "none",
@@ -79,13 +88,15 @@ internal sealed class Poses(ColumnPlan plan, Source source)
     private string? Kind(Column[] three)
     {
         // A humanoid's joints are called roll, pitch and yaw too, but no position stands beside them.
-        bool isPose = State.Count == 3 || State.Any(column => column.Name.Key.EndsWith('z') || column.Name.Has("pos"));
+        bool isPose = (State.Count == 3 && three[0].Name.Key.Length > 1)
+            || State.Any(column => column.Name.Key.EndsWith('z') || column.Name.Has("pos"));
         bool Are(params string[] words) => words.All(word => three.Any(column => column.Name.Includes(new(word))));
         bool All(params string[] words) => three.All(column => column.Name.Has(words));
         string[] turns = ["orientation", "rotation", "ori", "rot"];
         return All("rpy") || (isPose && Are("roll", "pitch", "yaw")) ? "rpy"
             : All("rotvec") || (All("axis") && All("angle")) || Are("tcp pose 3", "tcp pose 4", "tcp pose 5") ? "vector"
-            : Are("rx", "ry", "rz") || (isPose && (Are("alpha", "beta", "gamma") || Are("phi", "theta", "psi")))
+            : (Are("rx", "ry", "rz") && !State.Any(column => column.Name.Key == "rw"))
+                || (isPose && AngleNames.Any(names => Are(names.Split(' '))))
                 || All("euler") || (All(turns) && State.Count(column => column.Name.Has(turns)) % 4 != 0) ? "?" : null;
     }
 

@@ -9,7 +9,7 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
     /// <summary>The rows of each demonstration.</summary>
     public List<int[]> Make()
     {
-        int Part(int row) => Array.BinarySearch(plan.Table.Starts, row) is < 0 and int at ? ~at : Part(row - 1) + 1;
+        int Part(int row) => Table.Passed(plan.Table.Starts, row);
         Split(rows => plan.Table.Starts is [] ? [] : After(rows).Where(i => Part(rows[i]) != Part(rows[i - 1])));
         groups = labels is [] ? groups : [.. groups.SelectMany(ByLabel)];
         IEnumerable<Clock> counts = counters.Select(column => new Clock(column, (a, b) => column[b] - column[a]));

@@ -32,7 +32,8 @@ internal sealed record Channel(string Name, Func<int, double> At)
 /// <param name="Rows">Their length.</param>
 /// <param name="Channels">In the file's order.</param>
 /// <param name="Place">What messages call a row: "line 7".</param>
-internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int, string> Place) : StoredValue
+internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int, string> Place)
+    : StoredValue("a table")
 {
     /// <summary>The rows after the first at which the format says that a demonstration begins.</summary>
     public int[] Starts { get; init; } = [];
@@ -40,21 +41,19 @@ internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int
     /// <summary>The rows after a blank line, a comment or a repeated header.</summary>
     public HashSet<int> Breaks { get; init; } = [];
 
-    public override string Description => "a table";
+    /// <summary>How many of some rising starts lie at or before a row.</summary>
+    public static int Passed(int[] starts, int row) =>
+        Array.BinarySearch(starts, row) is var at && at < 0 ? ~at : at + 1;
 
     /// <summary>Puts tables end to end. Of channels with the same name, the nth goes with the nth.</summary>
     public static Table Join(IReadOnlyList<Table> parts, Source source)
     {
         Limits.CheckNumbers(parts.Sum(part => (long)part.Rows), source);
-        int[] starts = [0, .. parts.Select(part => part.Rows)], owners = new int[parts.Count > 1 ? starts.Sum() : 0];
-        for (int i = 0; i < parts.Count && parts.Count > 1; i++)
-        {
-            starts[i + 1] += starts[i];
-            Array.Fill(owners, parts[i].Rows > 1 ? i : throw OnePoint(parts[i]), starts[i], parts[i].Rows);
-        }
-
+        int total = 0;
+        int[] starts = [0, .. parts.Select(part => total += part.Rows > 1 ? part.Rows : throw OnePoint(part))];
         InputException OnePoint(Table part) => source.Refuse(part.Rows > 0 ? part.Place(0) : "", Wording.OnePoint);
-        Func<int, T> Chain<T>(Func<int, T>[] each) => row => each[owners[row]](row - starts[owners[row]]);
+        Func<int, T> Chain<T>(Func<int, T>[] each) => row =>
+            each[Passed(starts, row) - 1](row - starts[Passed(starts, row) - 1]);
         Channel? Joined(Channel first, int index)
         {
             int nth = parts[0].Channels.Take(index).Count(channel => channel.Name == first.Name);
@@ -67,14 +66,10 @@ internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int
             };
         }
 
-        if (parts is [Table only])
-        {
-            return only.Rows > 1 ? only : throw OnePoint(only);
-        }
-
-        Channel[] shared = [.. parts[0].Channels.Select(Joined).OfType<Channel>()];
+        Channel[] shared = [.. parts[0].Channels.Select((x, k) => parts is [_] ? x : Joined(x, k)).OfType<Channel>()];
         string[] lost = [.. parts.SelectMany(p => p.Channels).Select(c => c.Name).Except(shared.Select(c => c.Name))];
         source.Note(lost.Length > 0, $"ignored what not every demonstration has: {Wording.List(lost)}");
-        return new(starts[^1], shared, Chain([.. parts.Select(part => part.Place)])) { Starts = starts[1..^1] };
+        return parts is [Table only] ? only
+            : new(total, shared, Chain([.. parts.Select(part => part.Place)])) { Starts = starts[1..^1] };
     }
 }

@@ -7,11 +7,13 @@ internal enum FileFormat { Text, Mat, Npy, Npz, Hdf5, Mat73, Parquet, RosBag, Mc
 internal static class FileFormats
 {
     private const string Resave = "load it and save it again with save('file.mat', '-v7')";
+    private const string Pickle = "is a Python pickle, which is never loaded; save the arrays with numpy.savez";
 
     public static FileFormat Detect(ReadOnlySpan<byte> bytes, Source source) => bytes switch
     {
         [] => throw source.Refuse("is empty"),
         [0x93, (byte)'N', ..] => FileFormat.Npy,
+        [(byte)'P', (byte)'K', ..] when bytes.IndexOf("/data.pkl"u8) > 0 => throw source.Refuse(Pickle),
         [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => IsOffice(bytes) ? FileFormat.Workbook : FileFormat.Npz,
         _ when bytes.StartsWith("MATLAB 7."u8) => FileFormat.Mat73,
         _ when bytes.StartsWith("MATLAB 5.0 MAT-file"u8) || MatFile.HasHeader(bytes) => FileFormat.Mat,
@@ -42,7 +44,8 @@ internal static class FileFormats
         [2, 0x50, ..] => "is a C3D file; export the markers as CSV or TRC",
         [0x1F, 0x8B, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] => "is compressed with gzip or zstd; unpack it first",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "is an Excel workbook or other Office file; save the sheet as CSV",
-        [0x80, >= 2 and <= 5, ..] => "is a Python pickle, which is never loaded; save the arrays with numpy.savez",
+        _ when bytes.StartsWith("version https://git-lfs"u8) => "only points to its data; run `git lfs pull`",
+        [0x80, >= 2 and <= 5, ..] or [(byte)'(', (byte)'l' or (byte)'d', (byte)'p', (byte)'0', ..] => Pickle,
         [< 64, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, _, 0, 0, 0, >= (byte)'A', ..] =>
             $"is a level 4 MAT file; {Resave}",
         _ => null,

@@ -30,13 +30,8 @@ internal static class Limits
     public static void CheckNumbers(long count, Source source) =>
         CheckParts(count, "numbers, which is 256 MB at 8 bytes each", source, Numbers);
 
-    public static void CheckParts(long count, string parts, Source source, int most = Parts)
-    {
-        if (count > most)
-        {
-            throw source.Refuse($"holds more than the limit of {most} {parts}");
-        }
-    }
+    public static void CheckParts(long count, string parts, Source source, int most = Parts) =>
+        source.Require(count <= most, count <= most ? "" : $"holds more than the limit of {most} {parts}");
 
     public static void CheckWidth(int cells, Source source) => CheckParts(
         cells, "columns, and 32 dimensions; if each column is a sample, give --samples-in columns", source, Width);

@@ -3,7 +3,7 @@ namespace StableGp.IO;
 /// <summary>The recordings in a folder.</summary>
 /// <param name="Files">Their paths, in natural order.</param>
 /// <param name="Skipped">The names of everything else.</param>
-internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string> Skipped)
+internal sealed partial record RecordingFolder(ValueList<string> Files, ValueList<string> Skipped)
 {
     private static readonly string[] OtherNames =
         ["readme", "license", "licence", "copying", "notice", "notes", "changelog", "citation", "sources", "makefile"];
@@ -16,27 +16,21 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
         ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp", ".db3-wal", ".db3-shm",
     ];
 
+    [System.Text.RegularExpressions.GeneratedRegex("[0-9]+")]
+    public static partial System.Text.RegularExpressions.Regex Numbers { get; }
+
     /// <summary>Lists a folder, with those subfolders that are one recording. Having none is a problem.</summary>
     public static Outcome<RecordingFolder> List(string folder, LogDecoder? logs = null) =>
         InputException.Catch(folder, () => Of(folder, logs));
 
     private static RecordingFolder Of(string folder, LogDecoder? logs)
     {
-        List<string> files = [], skipped = [];
         FileSystemInfo[] entries = new DirectoryInfo(folder).GetFileSystemInfos();
         Array.Sort(entries, (a, b) => CompareNaturally(a.Name, b.Name));
-        foreach (FileSystemInfo entry in entries)
-        {
-            if (IsRecording(entry) || (entry is DirectoryInfo && logs?.Claims(entry.FullName) == true))
-            {
-                files.Add(Path.Combine(folder, entry.Name));
-            }
-            else
-            {
-                skipped.Add(entry is DirectoryInfo ? $"{entry.Name}/" : entry.Name);
-            }
-        }
-
+        ILookup<bool, FileSystemInfo> isRead = entries.ToLookup(entry =>
+            IsRecording(entry) || (entry is DirectoryInfo && logs?.Claims(entry.FullName) == true));
+        List<string> files = [.. isRead[true].Select(entry => Path.Combine(folder, entry.Name))];
+        List<string> skipped = [.. isRead[false].Select(entry => entry.Name + (entry is DirectoryInfo ? "/" : ""))];
         string others = skipped.Count > 0 ? $", only {Wording.List(skipped)}" : "";
         return files.Count > 0
             ? new RecordingFolder(new(files), new(skipped))
@@ -50,18 +44,8 @@ internal sealed record RecordingFolder(ValueList<string> Files, ValueList<string
         return order != 0 ? order : string.CompareOrdinal(a, b);
     }
 
-    private static string SortKey(string name)
-    {
-        System.Text.StringBuilder key = new();
-        for (int i = 0; i < name.Length;)
-        {
-            int digits = name.AsSpan(i).IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : name.Length - i;
-            key.Append('0', digits > 0 ? Math.Max(0, 24 - digits) : 0).Append(name, i, Math.Max(1, digits));
-            i += Math.Max(1, digits);
-        }
-
-        return key.ToString().ToUpperInvariant();
-    }
+    private static string SortKey(string name) =>
+        Numbers.Replace(name, number => number.Value.PadLeft(24, '0')).ToUpperInvariant();
 
     private static bool IsRecording(FileSystemInfo entry) =>
         entry is FileInfo

@@ -9,21 +9,23 @@ internal sealed class RecordingMerger(ReadOptions options)
     // The first file that names its columns, or else the first file.
     private int reference;
 
-    public void Note(string decision) => notes.Add(Wording.OneLine(decision));
+    public void Note(string decision) => notes.AddRange(decision == "" ? [] : [Wording.OneLine(decision)]);
 
     public void Add(string file, Reading reading)
     {
         Recording recording = parts.Count > 0 ? Align(file, reading) : reading.Recording;
         reference = parts is [] || IsNamed(parts[reference].Recording) || !IsNamed(recording) ? reference : parts.Count;
         parts.Add(new(file, recording, reading.Joints));
+        if (recording.Demonstrations.Sum(demo => demo.States.Span.Length) > Limits.Numbers / 4)
+        {
+            // The file's bytes are as large as its numbers, and nothing else would free them in time.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     public Recording Merge()
     {
-        if (parts.Count == 0)
-        {
-            throw new InputException("", "no input was given");
-        }
+        new Source("", options).Require(parts.Count > 0, "no input was given");
 
         // What holds for every file is said once.
         foreach (IGrouping<string, string> files in parts

@@ -17,18 +17,15 @@ internal sealed class MatArrays(Source source)
     /// <summary>Reads an array that lies inside as many cells and structs as the depth says.</summary>
     public Field Read(MatElement element, MatElements outer, int depth)
     {
-        if (element.Type != MatElement.Matrix)
-        {
-            throw outer.Damaged($"expected an array, but found an element of type {element.Type}");
-        }
-
         Limits.CheckParts(depth, "levels of nested cells and structs", source, Limits.Nesting);
-        if (element.Bytes.Count == 0)
+        if (element is { Type: MatElement.Matrix, Bytes.Count: 0 })
         {
             return new("", Empty);
         }
 
-        MatElements content = outer.Inside(element.Bytes);
+        MatElements content = element.Type == MatElement.Matrix
+            ? outer.Inside(element.Bytes)
+            : throw outer.Damaged($"expected an array, but found an element of type {element.Type}");
         int flags = content.NextCounts()[0], kind = flags & 0xFF;
         int[] shape = kind == Opaque ? [] : content.NextCounts();
         string name = Name(content.Next().Bytes);
@@ -60,13 +57,7 @@ internal sealed class MatArrays(Source source)
         }
 
         Limits.CheckParts(parts += count, "cells and fields", source);
-        StoredValue[] items = new StoredValue[count];
-        for (int i = 0; i < items.Length; i++)
-        {
-            items[i] = Read(content.Next(), content, depth + 1).Value;
-        }
-
-        return items;
+        return [.. Range(0, (int)count).Select(_ => Read(content.Next(), content, depth + 1).Value)];
     }
 
     private StoredValue ReadStruct(MatElements content, int[] shape, int depth)

@@ -44,19 +44,10 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
     public int[] NextCounts()
     {
         MatElement element = Next();
-        if (element.Type is not (5 or 6) || element.Bytes.Count is < 4 or > 256)
-        {
-            throw Damaged("an array has no valid header");
-        }
-
-        int[] counts = new int[element.Bytes.Count / 4];
-        for (int i = 0; i < counts.Length; i++)
-        {
-            uint count = Word(element.Bytes.AsSpan(4 * i));
-            counts[i] = count <= int.MaxValue ? (int)count : throw Damaged("an array has a negative size");
-        }
-
-        return counts;
+        int[] counts = element is { Type: 5 or 6, Bytes.Count: >= 4 and <= 256 }
+            ? [.. Range(0, element.Bytes.Count / 4).Select(i => (int)Word(element.Bytes.AsSpan(4 * i)))]
+            : throw Damaged("an array has no valid header");
+        return counts.Min() >= 0 ? counts : throw Damaged("an array has a negative size");
     }
 
     /// <summary>The next element as numbers. MATLAB stores them in the smallest type that loses nothing.</summary>
@@ -65,16 +56,9 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
         MatElement element = Next();
         (char kind, int size) = element.Type switch
         {
-            1 => ('i', 1),
-            2 => ('u', 1),
-            3 => ('i', 2),
-            4 => ('u', 2),
-            5 => ('i', 4),
-            6 => ('u', 4),
-            7 => ('f', 4),
-            9 => ('f', 8),
-            12 => ('i', 8),
-            13 => ('u', 8),
+            >= 1 and <= 6 => (element.Type % 2 == 1 ? 'i' : 'u', 1 << (((int)element.Type - 1) / 2)),
+            7 or 9 => ('f', element.Type == 7 ? 4 : 8),
+            12 or 13 => (element.Type == 12 ? 'i' : 'u', 8),
             _ => throw Damaged($"a numeric array holds data of type {element.Type}"),
         };
         return NumericArray.CountOf(shape) * size == element.Bytes.Count

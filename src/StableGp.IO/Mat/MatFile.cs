@@ -18,20 +18,11 @@ internal static class MatFile
         MatElements file = new(bytes[HeaderSize..], isBigEndian: bytes[126] == 'M', source);
         try
         {
+            // MATLAB keeps the insides of objects in a last variable without a name.
             MatArrays arrays = new(source);
-            List<Field> variables = [];
-            foreach (MatElement element in Measure(file, source))
-            {
-                MatElement matrix = element.Type == MatElement.Compressed ? Inflate(element, file) : element;
-
-                // MATLAB keeps the insides of objects in a last variable without a name.
-                if (arrays.Read(matrix, file, depth: 0) is { Name.Length: > 0 } variable)
-                {
-                    variables.Add(variable);
-                }
-            }
-
-            return new(variables);
+            return new([.. Measure(file, source)
+                .Select(element => element.Type == MatElement.Compressed ? Inflate(element, file) : element)
+                .Select(matrix => arrays.Read(matrix, file, depth: 0)).Where(variable => variable.Name != "")]);
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {

@@ -85,20 +85,13 @@ internal static class NpyFile
             return null;
         }
 
-        List<int> shape = [];
+        // Python 2 wrote long integers with an L.
         const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        foreach (string length in text[1..end].ToString().Split(',', Tidy))
-        {
-            // Python 2 wrote long integers with an L.
-            if (!ulong.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out ulong count))
-            {
-                return null;
-            }
-
-            shape.Add((int)Math.Min(count, int.MaxValue));
-        }
-
-        return shape.Count <= MostAxes ? [.. shape] : null;
+        int[] shape = Array.ConvertAll(text[1..end].ToString().Split(',', Tidy), length =>
+            ulong.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out ulong count)
+                ? (int)Math.Min(count, int.MaxValue)
+                : -1);
+        return shape.Length <= MostAxes && !shape.Contains(-1) ? shape : null;
     }
 
     private static NumberType? TypeOf(ReadOnlySpan<char> text) =>

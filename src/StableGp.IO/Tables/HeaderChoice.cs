@@ -17,14 +17,9 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
         List<string> names = [];
         foreach (string cell in cells)
         {
-            if (cell is ['(' or '[', ..] && names is [.., [not ('(' or '['), ..]])
-            {
-                names[^1] += $" {cell}";
-            }
-            else
-            {
-                names.Add(cell);
-            }
+            bool isUnit = cell is ['(' or '[', ..] && names is [.., [not ('(' or '['), ..]];
+            names.AddRange(isUnit ? [] : [""]);
+            names[^1] += isUnit ? $" {cell}" : cell;
         }
 
         return [.. names];

@@ -50,11 +50,12 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
         return table with { Channels = [.. channels, .. items] };
     }
 
-    // [1 2], (1, 2) or array('d', [1, 2]).
+    // [1 2], (1, 2), array('d', [1, 2]) or ['pan', 'lift'].
     private static string[] Items(string cell) => cell is ['[', .., ']'] or ['(', .., ')'] or ['a', 'r', .., ']', ')']
         && cell[(cell[0] == 'a' ? cell.IndexOf('[', StringComparison.Ordinal) + 1 : 0)..]
             .Split("[](),; \n".ToCharArray(), StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] items
-        && items.Take(3).All(NumberText.IsNumberOrGap) ? items : [];
+        && items.Take(3).All(item => NumberText.IsNumberOrGap(item) || item is ['\'', .., '\''])
+            ? Array.ConvertAll(items, item => item.Trim('\'')) : [];
 
     private Channel Numbers(string name, Func<int, string> cell, NumberText style)
     {

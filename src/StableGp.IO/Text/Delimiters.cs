@@ -58,14 +58,7 @@ internal static class Delimiters
     private static char WithoutNumbers(string line)
     {
         Row row = new();
-        foreach (char delimiter in NumberText.IsNumber(line) ? "" : "\t;|, ")
-        {
-            if (row.Split(line, delimiter) && row.Count > 1)
-            {
-                return delimiter;
-            }
-        }
-
-        return None;
+        return NumberText.IsNumber(line) ? None
+            : "\t;|, ".FirstOrDefault(c => row.Split(line, c) && row.Count > 1, None);
     }
 }

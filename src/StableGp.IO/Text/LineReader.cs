@@ -50,11 +50,8 @@ internal sealed class LineReader(Stream stream, Source source)
     private bool Fill()
     {
         int held = end - start;
-        if (held > Limits.LineLength)
-        {
-            throw source.Refuse($"line {Number + 1}", $"is longer than the limit of {Limits.LineLength} characters");
-        }
-
+        source.Require(
+            held <= Limits.LineLength, "is longer than the limit of 4 million characters", $"line {Number + 1}");
         if (buffer.Length - end < TextDecoder.Chunk)
         {
             char[] target = buffer.Length - held < TextDecoder.Chunk ? new char[2 * buffer.Length] : buffer;

@@ -29,22 +29,12 @@ internal sealed class RowReader(LineReader lines, Source source)
     public static bool StartsComment(ReadOnlySpan<char> line)
     {
         line = line.TrimStart(' ').TrimStart('"');
-        if (line is not (['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..]))
-        {
-            return false;
-        }
-
-        foreach (string error in SpreadsheetErrors)
-        {
-            if (line.StartsWith(error))
-            {
-                return false;
-            }
-        }
+        bool isMarked = line is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
 
         // A column too narrow for its number is saved as ####.
-        return !line.StartsWith("###") || line.TrimStart('#') is not [',' or ';' or '\t', ..]
-            || !line.ContainsAnyInRange('0', '9');
+        return isMarked && line.ToString() is var text
+            && !SpreadsheetErrors.Any(error => text.StartsWith(error, StringComparison.Ordinal))
+            && !(line.StartsWith("###") && line.TrimStart('#') is [',' or ';' or '\t', ..] && text.Any(char.IsDigit));
     }
 
     public bool Next(bool keepsEmptyCells = false)
@@ -74,9 +64,9 @@ internal sealed class RowReader(LineReader lines, Source source)
 
     // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
     private bool IsLabelled(ReadOnlySpan<char> line) =>
-        Delimiter is char at && line is ['"', '#', ..] or ['#', not (' ' or '#'), ..] && Row.Split(line, at)
+        Delimiter is char at && line is ['"', '#' or '%', ..] or ['#' or '%', not '#', ..] && Row.Split(line, at)
         && Row.ToArray()[1..].Count(cell => NumberText.IsNumber(cell)) >= 2
-        && (line[0] == '"' || Labels?.Contains(Row[0][1..].ToString()) == false);
+        && (line[0] == '"' || Labels?.Contains(Row[0][1..].Trim().ToString()) == false);
 
     // A quoted cell may span lines. If its end looks accidental, the lines between were rows.
     private void ContinueQuoted(string text)

@@ -12,7 +12,9 @@ internal static class Rotations
             && Enumerable.Range(0, 3).Sum(j => m(0, j) * Cofactor(j)) > 0;
     }
 
-    /// <summary>Shepperd's method: each row of 4 q qᵀ is a multiple of q, and the largest is the most accurate.</summary>
+    /// <summary>
+    /// Shepperd's method: each row of 4 q qᵀ is a multiple of q, and the largest is the most accurate.
+    /// </summary>
     public static State OfMatrix(Func<int, int, double> m)
     {
         double trace = m(0, 0) + m(1, 1) + m(2, 2);
@@ -35,7 +37,8 @@ internal static class Rotations
 
     /// <summary>Three axes, no two neighbours alike: fixed ones in lower case, or moving ones in upper case.</summary>
     public static bool IsEulerOrder(string order) =>
-        order is [char a, char b, char c] && a != b && b != c && (order.All("xyz".Contains) || order.All("XYZ".Contains));
+        order is [char a, char b, char c] && a != b && b != c
+            && (order.All("xyz".Contains) || order.All("XYZ".Contains));
 
     public static State OfEuler(string order, State radians)
     {

@@ -1,11 +1,30 @@
 namespace StableGp;
 
-/// <summary>What data goes through before anything is computed from it. A check that passes gives null.</summary>
-internal static class Screening
+/// <summary>What data goes through before anything is computed from it.</summary>
+public static class Screening
 {
-    private const double Largest = 1e50;
+    private const double Largest = 1e50, Widest = 1e30;
 
-    public static Problem? Check(Recording recording)
+    /// <summary>
+    /// The recording as preparation and fitting see it, with wraps undone, lost samples dropped and gaps bridged. They
+    /// do this themselves, so it is only for looking. Carried columns come last, and the notes end with what was done.
+    /// </summary>
+    public static Outcome<Recording> Screen(this Recording recording, PrepareOptions options)
+    {
+        List<string> notes = [.. Require.NotNull(recording).Notes];
+        return Cleaning.Of(recording, Require.NotNull(options), notes, CancellationToken.None).Then<Recording>(clean =>
+        {
+            Demonstration Whole(Demonstration demo, int n) => clean.Carried is [] ? demo : demo with
+            {
+                States = StateList.From(demo.States.Zip(clean.Carried[n], (x, more) => State.Own([.. x, .. more]))),
+            };
+            ValueList<string> columns = new(clean.Recording.Columns.Concat(clean.CarriedColumns));
+            return new Recording(new(clean.Recording.Demonstrations.Select(Whole)), columns, new(notes));
+        });
+    }
+
+    /// <summary>Null if it passes. It may yet be too wide, since 1e38 can be a tracker's word for "lost".</summary>
+    internal static Problem? Check(Recording recording)
     {
         if (recording.Demonstrations.Count == 0)
         {
@@ -17,7 +36,7 @@ internal static class Screening
             ?? recording.Demonstrations.Select((demo, i) => Check($"demonstration {i + 1}", demo, dimension))
                 .FirstOrDefault(problem => problem is not null)
             ?? (recording.Columns.Count == dimension
-                ? CheckExtent(recording.Bounds().Diagonal)
+                ? CheckExtent(Math.Min(recording.Bounds().Diagonal, Widest))
                 : new("", $"expected {dimension} column names, but got {recording.Columns.Count}"));
     }
 
@@ -27,7 +46,7 @@ internal static class Screening
     /// <param name="carried">The columns that are not judged, and that keep their value across a gap.</param>
     /// <param name="notes">Takes what was found, where, and what was done.</param>
     /// <param name="fillsPauses">Whether a gap in time is filled even where nothing moves.</param>
-    public static Outcome<Recording> Mend(
+    internal static Outcome<Recording> Mend(
         Recording recording, Leaps leaps, IReadOnlyCollection<int> carried, List<string> notes,
         bool fillsPauses = false)
     {
@@ -45,12 +64,17 @@ internal static class Screening
         List<Flaw> found = [];
         traces = [.. traces.Select(trace => LostSamples.DropPlaceholders(trace, found))];
         traces = Wraps.Undo(traces, state, recording.Columns, found);
+        if (traces.Select(Roughness.Alternation).FirstOrDefault(problem => problem is not null) is { } mixed)
+        {
+            return mixed;
+        }
 
         // A wild sample widens the diagonal, and so hides lesser ones.
         double diagonal = Trace.Diagonal(traces);
         for (double before = double.MaxValue; 2 * diagonal < before;)
         {
-            traces = [.. traces.Select(trace => LostSamples.DropExcursions(trace, diagonal, leaps, found))];
+            traces = [.. traces.Select(trace => LostSamples.DropBursts(trace, diagonal, found))
+                .Select(trace => LostSamples.DropExcursions(trace, diagonal, leaps, found))];
             (before, diagonal) = (diagonal, Trace.Diagonal(traces));
         }
 
@@ -68,28 +92,28 @@ internal static class Screening
         }
 
         notes.AddRange(Flaw.Lines(found));
+        notes.AddRange(Roughness.Noise(traces, recording.Columns));
         notes.AddRange(switches
             .Where(axis => traces.Any(trace => Enumerable.Range(1, trace.Count - 1)
                 .Any(i => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]) > diagonal / 10)))
             .Select(axis => $"warning: {recording.Columns[axis]} leaps like a switch, which is learned as motion; "
                 + "leave it out with --columns, or carry it with --preset task"));
         recording = recording with { Demonstrations = new(mended) };
-        return (MixedUnits.Check(mended, i => $"demonstration {i + 1}") ?? Check(recording)) is { } problem
-            ? problem
-            : recording;
+        Problem? fault = MixedUnits.Check(mended, i => $"demonstration {i + 1}") ?? MixedColumns.Check(mended);
+        return (fault ?? Check(recording)) is { } problem ? problem : recording;
     }
 
-    public static Problem? CheckDimension(int dimension) => dimension is >= 1 and <= State.MaxDimension
+    internal static Problem? CheckDimension(int dimension) => dimension is >= 1 and <= State.MaxDimension
         ? null
         : new("", $"a state must have 1 to {State.MaxDimension} coordinates, but these have {dimension}");
 
-    public static Problem? CheckState(string place, State state, int dimension) =>
+    internal static Problem? CheckState(string place, State state, int dimension) =>
         state.Dimension != dimension ? new(place, $"expected {dimension} coordinates, but got {state.Dimension}")
         : !Vec.IsFinite(state.Span) ? new(place, $"{state} holds NaN or an infinite value")
         : Vec.MaxAbs(state.Span) > Largest ? new(place, $"{state} holds a value beyond 1e50")
         : null;
 
-    public static Problem? CheckPairCount(double count) => count <= TrainingSet.MaxPairs
+    internal static Problem? CheckPairCount(double count) => count <= TrainingSet.MaxPairs
         ? null
         : new("", Invariant($"{count:N0} training pairs are more than the limit of {TrainingSet.MaxPairs:N0}")
             + "; thin them with a larger --stride, or use fewer demonstrations");
@@ -97,10 +121,10 @@ internal static class Screening
     /// <summary>
     /// Within this range, fourth powers of states a billion diagonals away are still ordinary numbers.
     /// </summary>
-    public static Problem? CheckExtent(double extent) => extent switch
+    internal static Problem? CheckExtent(double extent) => extent switch
     {
         0 => new("", "nothing moves: all samples are the same state"),
-        >= 1e-30 and <= 1e30 => null,
+        >= 1e-30 and <= Widest => null,
         _ => new("", Invariant($"the data spans {extent:G3}; change its units so that it spans 1e-30 to 1e30")),
     };
 

@@ -85,6 +85,10 @@ let tests =
                     NpyWriter.npy [ 20; 3; 4 ] (flat (List.map (List.take 3) byRows))
                     NpyWriter.npy [ 2; 20; 4; 4 ] (flat (byRows @ byRows))
                     MatWriter.mat [ "T", MatWriter.Numbers(MatWriter.doubles, [ 4; 4; 20 ], flat byColumns) ]
+                    MatWriter.mat [
+                        "T", MatWriter.Cell(List.map MatWriter.ofRows byRows)
+                        "dt", MatWriter.scalar 0.1
+                    ]
                 ] do
                 readWith task file |> expectPoses fixedXyz
                 read file |> noted "--preset task" |> named [ "x"; "y"; "z" ] |> ignore
@@ -102,7 +106,7 @@ let tests =
         }
 
         test "an unknown convention or unit is asked for" {
-            for header in [ "rx,ry,rz"; "euler_0,euler_1,euler_2"; "rot_x,rot_y,rot_z" ] do
+            for header in [ "rx,ry,rz"; "euler_0,euler_1,euler_2"; "rot_x,rot_y,rot_z"; "A,B,C" ] do
                 let file = text header id
                 readWith task file |> refused [ "--rotation" ]
                 readWith (task.WithRotation "vector") file |> expectPoses ofVector
@@ -118,7 +122,10 @@ let tests =
             readWith (task.WithRotation "ZYZ:6,5,4") (text "u,v,w" List.rev)
             |> expectPoses movingZyz
 
-            readWith (task.WithRotation "ZYZ") (text "u,v,w" id) |> refused [ "ZYZ:4,5,6" ]
+            readWith (task.WithRotation "ZYZ") (text "u,v,w" id) |> expectPoses movingZyz
+
+            readWith (task.WithRotation "ZYZ") (text "u,v,w,s" (fun a -> a @ [ a[1] * a[1] ]))
+            |> refused [ "ZYZ:4,5,6" ]
         }
 
         test "angles stay angles by default, when kept, or when told to" {
@@ -144,6 +151,42 @@ let tests =
             let file = text "qw,qx,qy,qz" (fixedXyz >> quaternion)
             readWith task file |> named [ "x"; "y"; "z"; "qw"; "qx"; "qy"; "qz" ] |> ignore
             read file |> noted "--preset task" |> named [ "x"; "y"; "z" ] |> ignore
+        }
+
+        test "angles in an array beside the positions are their orientation, unless a quaternion is" {
+            let arrays = [
+                "pos", NpyWriter.npyOfRows (List.init 20 position)
+                "rpy", NpyWriter.npyOfRows angles
+            ]
+
+            let turned = [ "x1"; "x2"; "x3"; "qx"; "qy"; "qz"; "qw" ]
+            readWith task (NpyWriter.npz arrays) |> named turned |> ignore
+
+            read (NpyWriter.npz arrays)
+            |> noted "--preset task"
+            |> named turned[..2]
+            |> ignore
+
+            readWith
+                task
+                (NpyWriter.npz (
+                    arrays
+                    @ [ "quat", NpyWriter.npyOfRows (List.map (fixedXyz >> quaternion) angles) ]
+                ))
+            |> named (turned[..2] @ [ for k in 0..3 -> $"quat_{k}" ])
+            |> ignore
+        }
+
+        test "a quaternion of three digits is normalised, and one far from unit norm refused with its row" {
+            let screen (change: float list -> float list -> float list) =
+                let file = text "qx,qy,qz,qw" (fun a -> change a (quaternion (fixedXyz a)))
+                (succeeded (readWith task file)).Screen PrepareOptions.Task
+
+            for state in (screen (fun _ -> List.map (fun x -> Math.Round(x, 3))) |> succeeded |> statesOf).Head do
+                Expect.isLessThan (abs (List.sumBy (fun x -> x * x) state[3..] - 1.0)) 1e-12 "Unit norm"
+
+            screen (fun a -> List.map ((*) (if a = angles[6] then 0.5 else 1.0)))
+            |> refused [ "row 7"; "norm 0.5" ]
         }
 
         test "separate arrays go side by side, when named or known by their names" {

@@ -63,7 +63,8 @@ internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
         }
         else if (isShortGap || policy == Leaps.Bridge)
         {
-            double steps = Math.Clamp(Math.Round(isGap ? time / interval : step / trace.Around(i, trace.Step)), 1, Most);
+            double steps =
+                Math.Clamp(Math.Round(isGap ? time / interval : step / trace.Around(i, trace.Step)), 1, Most);
             (fills[i], delays[i]) = ((int)steps, isGap ? 0 : (steps * interval) - Elapsed(i));
             frozen.UnionWith(Enumerable.Range(from + 1, isGap ? i - from - 1 : 0));
             found.Add(new(trace.Place(i), finding, "bridged it in a straight line"));

@@ -3,6 +3,8 @@ namespace StableGp;
 /// <summary>Drops what a tracker wrote while it did not see its target.</summary>
 internal static class LostSamples
 {
+    private const string FalseDetection = "a false detection far from the path";
+
     /// <summary>Drops rows such as 0, 0, 0 or −1, −1 that lie far from the samples around them.</summary>
     public static Trace DropPlaceholders(Trace trace, List<Flaw> found)
     {
@@ -44,6 +46,31 @@ internal static class LostSamples
         return lost.Count == 0 ? trace : Drop(trace, lost, $"a lost marker at {trace.States[lost.Min()]}", found);
     }
 
+    /// <summary>Drops a few wild samples in a row, among which no step stands out from its neighbours.</summary>
+    public static Trace DropBursts(Trace trace, double diagonal, List<Flaw> found)
+    {
+        const int Calm = 4;
+        double Pace(int first) => Enumerable.Range(first, Calm).Max(trace.Step);
+        HashSet<int> lost = [];
+        for (int away = Calm + 1, longest = trace.Count / 8; away < trace.Count - Calm - 1; away++)
+        {
+            if (trace.Step(away) < 2 * Trace.LeastShare * diagonal
+                || Pace(away - Calm) is not (> 0 and double pace) || trace.Step(away) < 2 * Trace.Contrast * pace)
+            {
+                continue;
+            }
+
+            int back = Enumerable.Range(away + 1, Math.Min(longest, trace.Count - Calm - 1 - away))
+                .TakeWhile(i => trace.Step(i) > Trace.Contrast * pace)
+                .FirstOrDefault(i => i > away + 1 && trace.Step(i) > 2 * Trace.Contrast * Pace(i + 1)
+                    && 2 * trace.Distance(away - 1, i) < Math.Min(trace.Step(away), trace.Step(i)));
+            lost.UnionWith(Enumerable.Range(away, Math.Max(0, back - away)));
+            away = Math.Max(away, back);
+        }
+
+        return Drop(trace, lost, FalseDetection, found);
+    }
+
     /// <summary>Drops the samples between a leap away and a leap back, and a few stray ones at either end.</summary>
     public static Trace DropExcursions(Trace trace, double diagonal, Leaps policy, List<Flaw> found)
     {
@@ -54,9 +81,12 @@ internal static class LostSamples
         for (int k = 0; k < leaps.Count; k++)
         {
             int away = leaps[k];
+
+            // Two leaps in one direction, as of a joint that is read less often than the others, are no excursion.
             bool Returns(int back) => trace.Distance(away - 1, back) is double miss
-                && (2 * miss < Math.Min(trace.Step(away), trace.Step(back))
-                    || miss < 2 * (back - away + 1) * trace.Around(away, trace.Step));
+                && Math.Min(trace.Step(away), trace.Step(back)) is double leap
+                && (2 * miss < leap || (miss < 2 * (back - away + 1) * trace.Around(away, trace.Step)
+                    && (isTold || (miss < 2 * leap && trace.Cosine(away, back) < -0.3))));
             int back = leaps.Skip(k + 1).Take(8).TakeWhile(i => i - away <= longest)
                 .FirstOrDefault(i => Returns(i) && !(trace.IsGap(away) && trace.IsGap(i)));
             if (back > 0)
@@ -74,7 +104,7 @@ internal static class LostSamples
             }
         }
 
-        return Drop(trace, lost, "a false detection far from the path", found);
+        return Drop(trace, lost, FalseDetection, found);
     }
 
     // One marker of several may be lost, so two neighbouring coordinates are enough.

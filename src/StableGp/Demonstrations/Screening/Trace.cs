@@ -54,6 +54,11 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
 
     public double Step(int i) => Distance(i - 1, i);
 
+    /// <summary>Of the angle between the steps to two samples.</summary>
+    public double Cosine(int i, int k) => Axes.Sum(axis =>
+        (States.Row(i)[axis] - States.Row(i - 1)[axis]) * (States.Row(k)[axis] - States.Row(k - 1)[axis]))
+        / (Step(i) * Step(k));
+
     public static double Diagonal(IReadOnlyList<Trace> traces)
     {
         Box box = Box.Around([.. traces.Select(trace => trace.States)]);
@@ -65,7 +70,7 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
         ? []
         : [.. Enumerable.Range(1, Count - 1)
             .Where(i => Step(i) > LeastShare * diagonal && Around(i, Step) is > 0 and var usual
-                && Step(i) > Contrast * usual)];
+                && Step(i) > Contrast * usual && !IsBraking(i))];
 
     /// <summary>
     /// The size of the steps on either side of the one to a sample. Repeated samples do not count, nor does the largest
@@ -93,6 +98,10 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
             side.ElementAtOrDefault(side.Count - (other.Count == 0 ? 1 : 2));
         return Math.Max(Level(before, after), Level(after, before));
     }
+
+    /// <summary>Whether a long step is the first of some ever shorter ones, as in a steep exponential decay.</summary>
+    private bool IsBraking(int i) =>
+        i + 2 < Count && Step(i + 1) > Math.Max(Step(i) / 20, 2 * Step(i + 2)) && Cosine(i, i + 1) > 0.6;
 
     /// <summary>Whether the path goes on in about the direction of the step to a sample, or came that way.</summary>
     public bool IsAlongPath(int i)

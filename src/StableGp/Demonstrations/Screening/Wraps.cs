@@ -9,7 +9,7 @@ internal static class Wraps
     {
         Box box = Box.Around([.. traces.Select(trace => trace.States)]);
         HashSet<int> free = [.. axes];
-        foreach (Wrap wrap in Kinds(axes, box).Where(wrap => free.IsSupersetOf(wrap.Axes)))
+        foreach (Wrap wrap in Kinds(axes, box, traces[0].States).Where(wrap => free.IsSupersetOf(wrap.Axes)))
         {
             Trace[] undone = [.. traces];
             string? first = null;
@@ -25,7 +25,7 @@ internal static class Wraps
             {
                 string columns = string.Join(", ", wrap.Axes.Select(axis => names[axis]));
                 found.Add(new(first, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; "
-                    + "the model then needs continuous values, unless it is fitted with --preset task"));
+                    + "the model needs continuous values too, unless --preset task reads them as --angles or a pose"));
                 free.ExceptWith(wrap.Axes);
                 traces = undone;
             }
@@ -35,7 +35,7 @@ internal static class Wraps
     }
 
     // What each run of columns could be, going by its range.
-    private static IEnumerable<Wrap> Kinds(int[] axes, Box box)
+    private static IEnumerable<Wrap> Kinds(int[] axes, Box box, StateList states)
     {
         bool Within(int axis, double low, double high) =>
             box.Low[axis] >= low - (high / 500) && box.High[axis] <= high + (high / 500);
@@ -43,10 +43,12 @@ internal static class Wraps
             .Select(first => Enumerable.Range(first, length).ToArray())
             .Where(run => run.All(axis => axes.Contains(axis) && Within(axis, -bound, bound))
                 && run.Any(axis => box.High[axis] - box.Low[axis] > bound / 3));
+        double NormError(int[] run) =>
+            Vec.Median(Track.Spread(states.Count).Select(i => Math.Abs(Vec.Norm(states.Row(i).Slice(run[0], 4)) - 1)));
         return
         [
-            .. Runs(4, 1).Select(run => new Wrap("a quaternion's sign", run, 2, (q, near) =>
-                Math.Abs(Vec.Norm(q.Span) - 1) < 0.01 && Vec.Dot(q.Span, near.Span) < 0 ? q.Times(-1) : q)),
+            .. Runs(4, 1).Where(run => NormError(run) < 0.01).OrderBy(NormError).Select(run =>
+                new Wrap("a quaternion's sign", run, 2, (q, near) => Vec.Dot(q.Span, near.Span) < 0 ? q.Times(-1) : q)),
             .. new[] { Turn, 360 }.SelectMany(period => axes
                 .Where(axis => Within(axis, -period / 2, period / 2) || Within(axis, 0, period))
                 .Where(axis => box.High[axis] - box.Low[axis] > period / 2)
@@ -67,8 +69,9 @@ internal static class Wraps
         State Part(StateList states, int i) => State.From(wrap.Axes.Select(axis => states.Row(i)[axis]));
         double Miss(State value, State near) => wrap.Nearest(value, near).DistanceTo(near);
         double Residual(int i) => Miss(Part(trace.States, i), Part(trace.States, i - 1));
-        bool Closes(int i) => Residual(i) < wrap.Size / 3 && Residual(i) < Math.Max(
-            wrap.Size / 100, 4 * trace.Around(i, Residual) * Math.Max(1, Intervals(trace, i)));
+        bool Closes(int i) => Residual(i) < wrap.Size / 3 && trace.Around(i, Residual) is double usual
+            && usual < wrap.Size / 6
+            && Residual(i) < Math.Max(wrap.Size / 100, 4 * usual * Math.Max(1, Intervals(trace, i)));
         int[] leaps = [.. Enumerable.Range(1, trace.Count - 1).Where(i => trace.Step(i) > 0.6 * wrap.Size)];
 
         State goal = Part(leader, leader.Count - 1), end = Part(trace.States, trace.Count - 1);

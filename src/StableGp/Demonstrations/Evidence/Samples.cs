@@ -1,4 +1,6 @@
-namespace StableGp.IO;
+using static System.Linq.Enumerable;
+
+namespace StableGp;
 
 /// <summary>A view of numbers as samples of some coordinates, however they are stored.</summary>
 /// <param name="Count">The number of samples.</param>

@@ -1,4 +1,6 @@
-namespace StableGp.IO;
+using static System.Linq.Enumerable;
+
+namespace StableGp;
 
 /// <summary>How a column without a telling name behaves.</summary>
 internal enum Trend

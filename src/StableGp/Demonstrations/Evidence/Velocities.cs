@@ -1,4 +1,4 @@
-namespace StableGp.IO;
+namespace StableGp;
 
 /// <summary>Recognises [position; velocity], and accelerations or torques after them, from the numbers.</summary>
 internal static class Velocities
@@ -10,7 +10,7 @@ internal static class Velocities
     private const int LongStep = 10;
 
     /// <summary>How many of the leading coordinates are positions: all, or the first half, third or quarter.</summary>
-    public static int CountPositions(IReadOnlyList<Samples> demonstrations, Source source)
+    public static Outcome<int> CountPositions(IReadOnlyList<Samples> demonstrations)
     {
         int width = demonstrations[0].Width;
         for (int parts = 2; parts <= 4; parts++)
@@ -34,9 +34,11 @@ internal static class Velocities
                 return size;
             }
 
-            source.Require(cosine <= 0.99 || parts > 2,
-                $"coordinates {size + 1} to {2 * size} point along the motion of the first {size}, as velocities "
-                + "would, but do not follow its speed; say which are the state with --columns");
+            if (cosine > 0.99 && parts == 2)
+            {
+                return new Problem("", $"coordinates {size + 1} to {2 * size} point along the motion of the first "
+                    + $"{size}, as velocities would, but do not follow its speed; choose the state with --columns");
+            }
         }
 
         return width;
