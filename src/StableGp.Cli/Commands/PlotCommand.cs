@@ -8,7 +8,7 @@ internal static class PlotCommand
     public static Command Create()
     {
         Argument<string[]> files =
-            new("MODEL") { Description = "Model files, drawn side by side", Arity = ArgumentArity.OneOrMore };
+            new("INPUT") { Description = "Model files, side by side, or recordings", Arity = ArgumentArity.OneOrMore };
         Option<string> output = Flags.Output("FIGURE.svg", "The figure to write");
         Option<string[]> from =
             Flags.From("A start for a further run; may be repeated [default: a few beside the demonstrations]");
@@ -17,13 +17,14 @@ internal static class PlotCommand
             ("lyapunov", Backdrop.Lyapunov), ("variance", Backdrop.Variance));
         output.Required = true;
         Command command =
-            new("plot", "Draw V, the flow, the demonstrations and some runs") { files, output, field, from };
+            new("plot", "Draw a model and some runs, or what is read from a recording") { files, output, field, from };
         ShakeFlags shake = new();
         LimitFlags limitFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
         PlacementFlags placement = new();
         shake.AddTo(command);
         limitFlags.AddTo(command);
         placement.AddTo(command);
+        RecordingPlot recordings = new(command);
         command.SetAction(parsed =>
         {
             (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
@@ -39,6 +40,11 @@ internal static class PlotCommand
             }
 
             Output.Check(figure, paths);
+            if (recordings.TryDraw(parsed, paths, output))
+            {
+                return;
+            }
+
             bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
             Scene Load(string path)
             {

@@ -39,6 +39,10 @@ internal sealed class ReadFlags
         "--decimal", "The decimal mark of a text file",
         ("detect", DecimalMark.Detect), ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
+    public static Choice<Leaps> LeapKinds() => new(
+        "--leaps", "What a leap in a path is, where that is not clear: lost samples, a new demonstration, or motion",
+        ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep));
+
     public void AddTo(Command command) =>
         Array.ForEach<Option>(
             [columns, variable, topic, episodes, rows, time, demo, layout, axes, rotation, mark, dates, unit],

@@ -17,9 +17,12 @@ internal sealed class StandardStream(int descriptor) : MemoryStream
 
     public static Stream Output() => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : Open(1, "output");
 
-    /// <summary>The runtime gives the number of a closed descriptor to one of its own, which is never inherited.</summary>
+    /// <summary>
+    /// The runtime gives the number of a closed descriptor to one of its own, which is never inherited.
+    /// </summary>
     public static bool IsOpen(int descriptor) =>
-        OperatingSystem.IsWindows() || (Control(descriptor, GetFlags) is >= 0 and int flags && (flags & CloseOnExec) == 0);
+        OperatingSystem.IsWindows()
+            || (Control(descriptor, GetFlags) is >= 0 and int flags && (flags & CloseOnExec) == 0);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 

@@ -1,0 +1,52 @@
+/// What the tool draws and says of a recording.
+module StableGp.Tests.RecordingTests
+
+open System.IO
+open System.Xml.Linq
+open Expecto
+open StableGp.Tests.Shell
+
+let private withInput (name: string) (body: string -> unit) =
+    inFolder (fun folder ->
+        File.Copy(fixture $"inputs/{name}", Path.Combine(folder, name))
+        body folder)
+
+let private texts (folder: string) =
+    XDocument.Parse(read folder "figure.svg").Descendants()
+    |> Seq.filter (fun element -> element.Name.LocalName = "text")
+    |> Seq.map _.Value
+    |> String.concat "\n"
+
+[<Tests>]
+let tests =
+    testList "Recordings in the tool" [
+        test "plot draws what is read, dropped and left out, and refuses a model's options" {
+            let name = "dropout_zeros_demo_column.csv"
+
+            withInput name (fun folder ->
+                run folder $"plot {name} --columns x,y -o figure.svg" |> expectDone |> ignore
+
+                for words in [ "3 demonstrations in 2 dimensions"; "lost marker"; "row (left out)"; "\nz\n" ] do
+                    Expect.stringContains (texts folder) words "The figure says it"
+
+                Expect.stringContains (run folder $"plot {name} --from 1,2 -o f.svg").Error "--from does not apply" "")
+        }
+
+        test "plot draws a recording that fit refuses, with the reason" {
+            inFolder (fun folder ->
+                let rows = [ for i in 0..39 -> $"{i * i},{(if i < 20 then 0 else 900) + 3 * i}" ]
+                write folder "leap.csv" (String.concat "\n" ("x,y" :: rows))
+                run folder "plot leap.csv -o figure.svg" |> expectDone |> ignore
+                Expect.stringContains (texts folder) "fit would refuse this: demonstration 1, sample 21" "The place")
+        }
+
+        test "a name with a line break reads back, and the header of pandas gets a warning" {
+            withInput "header_newline.csv" (fun folder ->
+                File.Copy(fixture "inputs/pd_points.csv", Path.Combine(folder, "points.csv"))
+                run folder "prepare header_newline.csv -o own.csv" |> expectDone |> ignore
+                run folder "fit own.csv -o model.json" |> expectDone |> ignore
+                let stepped = run folder "step model.json --points points.csv" |> expectDone
+                Expect.stringStarts (read folder "own.csv") ("demo,step,t," + stepped.Out[..7]) "The same name"
+                Expect.stringContains stepped.Error "header=False" "It says what the first row may be")
+        }
+    ]
