@@ -59,13 +59,13 @@ agrees() {
     END { exit bad || last != 1 || NR != 2 * FNR }' managed.csv native.csv
 }
 
-limits="--rate 200 --max-speed 0.4 --max-acceleration 2 --max-jerk 50 --max-turn-speed 1 --max-turn-jerk 100"
+limits="--rate 200 --max-speed 0.4 --max-acceleration 2 --max-jerk 10 --max-turn-speed 1 --max-turn-jerk 100"
 placement="--keep-shape --goal 0.3,0.25,0.2 --via 0.4,0.1,0.35 --avoid 0.47,-0.1,0.3:0.04 --bounds :,:,0:"
 
 old_models() {
   for model in "$root"/tests/StableGp.Tests/Fixtures/version-1/*.json; do
     "$@" "$model" >/dev/null
-    agrees "$model" "--rate 100 --max-jerk 1000" "$@"
+    agrees "$model" "--rate 100 --max-jerk 10" "$@"
   done
 }
 

@@ -21,7 +21,7 @@ static void expect(int holds, const char *what, int line)
     checks++;
     if (!holds) {
         failures++;
-        printf("line %d: %s (the latest message is \"%s\")\n", line, what, stablegp_message());
+        printf("line %d: %s (the latest message is \"%.200s\")\n", line, what, stablegp_message());
     }
 }
 
