@@ -9,10 +9,12 @@ internal static class Damage
         {
             return read();
         }
-        catch (Exception error)
-            when (error is not (InputException or FileNotFoundException or UnauthorizedAccessException))
+        catch (Exception error) when (error is not
+            (InputException or FileNotFoundException or UnauthorizedAccessException or OutOfMemoryException))
         {
-            string detail = error is InvalidDataException ? $": {error.Message}" : "";
+            // A library's own words mislead, as when damaged gzip is called an unsupported archive.
+            bool isOurs = error is InvalidDataException && error.TargetSite?.Module == typeof(Damage).Module;
+            string detail = isOurs ? $": {error.Message}" : "";
             throw source.Refuse(where, $"is truncated or damaged{detail}");
         }
     }

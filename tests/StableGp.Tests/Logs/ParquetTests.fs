@@ -107,6 +107,13 @@ let tests =
                 Recordings.Read(folder, logs) |> refused [ "a.parquet"; "truncated" ])
         }
 
+        test "a damaged page is refused without the library's words" {
+            let outcome =
+                readBytes logs (logBytes "table.parquet" |> replacing "\031\139\008" "\031\139\009")
+
+            Expect.equal outcome.Problem.Cause "is truncated or damaged" "gzip has no method 9"
+        }
+
         test "a real episode is read" {
             let recording = Recordings.Read(dataPath "logs/lerobot", logs) |> succeeded
             Expect.equal (recording.Columns.Count, recording.Columns[0]) (26, "kLeftShoulderPitch") "It has 26 joints"
