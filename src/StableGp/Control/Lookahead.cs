@@ -67,7 +67,8 @@ internal readonly ref struct Lookahead
         to.CopyTo(target);
         end.CopyTo(Marker);
         space.Align(target, end);
-        counters.TimeLeft = Distance(target, end) / model.Data.MeanStep * model.Data.TimeStep;
+        double stride = Math.Max(model.Data.MeanStep, model.Data.LongestStep / 2);
+        counters.TimeLeft = Distance(target, end) / stride * model.Data.TimeStep;
         (counters.Count, counters.Share, counters.IsPlanned, counters.IsLast) = (0, 0, 0, 0);
         counters.Speed *= keepsSpeed ? 1 : 0;
         for (int i = 0; i < 8 && keepsSpeed; i++)
@@ -100,6 +101,12 @@ internal readonly ref struct Lookahead
             double rate = leg.Length > 0 ? counters.Speed / leg.Length : pace / leg.Duration;
             bool finishes = rate * time >= left - 1e-12;
             double share = finishes ? left : rate * time;
+            if (time < h && CutsBall(share))
+            {
+                Start(0).CopyTo(Marker);
+                return;
+            }
+
             Vec.AddScaled(moved, share, Way(0));
             counters.Share += share;
             if (!finishes)
@@ -115,6 +122,20 @@ internal readonly ref struct Lookahead
 
         counters.Speed = 0;
         end.CopyTo(Marker);
+    }
+
+    /// <summary>Whether the straight way from the marker to a share of the first leg comes too near a ball.</summary>
+    private bool CutsBall(double share)
+    {
+        if (model.Data.Chart.Obstacles is not { } obstacles)
+        {
+            return false;
+        }
+
+        Span<double> to = stackalloc double[Marker.Length];
+        Start(0).CopyTo(to);
+        space.Move(to, share, Way(0));
+        return obstacles.FirstHit(Marker, to, 1 + (Ball.Clearance / 2)) is not null;
     }
 
     /// <summary>Adds a leg if there is room, with at most one step of the model.</summary>

@@ -21,6 +21,11 @@ internal readonly ref struct Pilot
     /// <summary>The marker stands still once the reference is so many tolerances from it.</summary>
     private const double Lost = 3;
 
+    /// <summary>
+    /// The lead's growth is a mean over the time to stop, divided by this. Noise is magnified as much.
+    /// </summary>
+    private const double Smoothing = 4;
+
     private readonly StableModel model;
     private readonly Envelope envelope;
     private readonly Chart chart;
@@ -87,10 +92,16 @@ internal readonly ref struct Pilot
 
         // The marker waits for the robot, and for the reference if that has fallen behind.
         double pace = !isMeasured || counters.IsYielding > 0 ? 0
-            : Math.Min((Waiting - lead) / (Waiting - Slowing), Lost - (counters.Miss / envelope.Tolerance));
+            : Math.Min((Waiting - Foreseen(lead)) / (Waiting - Slowing), Lost - (counters.Miss / envelope.Tolerance));
         plan.Advance(Math.Clamp(pace, 0, 1), moved);
         bool isYielding = counters.IsYielding > 0;
         chart.Space.Difference(isYielding ? hold : plan.Marker, shaper.Reference, gap);
+        if (isYielding && lead <= Leash)
+        {
+            // The robot is near again, or its sensor has failed: the setpoint only comes to rest.
+            gap.Clear();
+        }
+
         bool isThere = plan.HasArrived && !isYielding && shaper.IsNegligible(gap);
         if (isThere && shaper.IsAtRest && !plan.Marker[..d].SequenceEqual(shaper.Setpoint))
         {
@@ -102,7 +113,7 @@ internal readonly ref struct Pilot
         Pursue(gap, isYielding ? [] : moved, velocity);
         Vec.Scale(velocity, isThere ? 0 : 1);
         shaper.Move(velocity, isYielding ? chart.Space.ProgressOf(left) : plan.Progress);
-        bool isDone = isThere && shaper.IsAtRest;
+        bool isDone = isThere && shaper.IsAtRest && plan.Marker[..d].SequenceEqual(shaper.Setpoint);
         counters.Ticks++;
         counters.Progress = isDone ? 1 : Math.Max(counters.Progress, shaper.Progress);
         if (chart.Routes is { } routes)
@@ -113,7 +124,7 @@ internal readonly ref struct Pilot
         Report(output);
         return !isMeasured ? ControlStatus.Braking
             : isDone ? ControlStatus.Done
-            : isYielding || lead >= Waiting ? ControlStatus.Waiting
+            : isYielding || lead >= Leash ? ControlStatus.Waiting
             : ControlStatus.Moving;
     }
 
@@ -131,6 +142,19 @@ internal readonly ref struct Pilot
         return isState;
     }
 
+    /// <summary>
+    /// The lead by the time that the setpoint could stop, if it grows on as it lately has. A robot that only lags keeps
+    /// its lead, so this slows the plan for one that is blocked, and early enough.
+    /// </summary>
+    private double Foreseen(double lead)
+    {
+        double h = envelope.Tick;
+        double toStop = (envelope.Acceleration.Of(shaper.Velocity) / (2 * Closing)) + (envelope.Window * h / 2);
+        double growth = (lead - counters.Lead) / Math.Max(h, toStop / Smoothing);
+        counters.Lead += h * growth;
+        return lead + (Math.Max(0, growth) * toStop);
+    }
+
     /// <summary>Begins or ends yielding, and plans anew if the goal has moved or the reference is elsewhere.</summary>
     private void Decide(scoped Span<double> robot, double lead, bool isMeasured, scoped Span<double> scratch)
     {
@@ -146,7 +170,7 @@ internal readonly ref struct Pilot
             plan.Marker.CopyTo(left);
         }
 
-        if (lead > 1)
+        if (lead > (counters.IsYielding > 0 ? Leash : 1))
         {
             chart.Space.Difference(counters.IsYielding > 0 ? hold : plan.Marker, robot, scratch);
             envelope.Lead.Clip(scratch, Leash);
@@ -158,20 +182,22 @@ internal readonly ref struct Pilot
         }
         else if (isMeasured && (counters.IsYielding > 0 || counters.Miss > Lost * envelope.Tolerance))
         {
+            // From nearby the reference heads straight for the marker, and the plan stands.
             chart.Space.Difference(plan.Marker, shaper.Reference, scratch);
-            bool isOnPath = chart.Measure(scratch) <= 2 * envelope.Tolerance;
+            bool isNear = envelope.Lead.Of(scratch) <= 1
+                && chart.Obstacles?.FirstHit(shaper.Reference, plan.Marker, 1 + (Ball.Clearance / 4)) is null;
             double toStop = chart.Measure(shaper.Velocity) * envelope.Acceleration.Of(shaper.Velocity);
-            if (!isOnPath && toStop <= 0.1 * envelope.Tolerance)
+            if (!isNear && toStop <= 0.1 * envelope.Tolerance)
             {
                 // With progress the way leads back to where the robot left; without, the model goes on from here.
                 Span<double> here = stackalloc double[left.Length];
                 left.CopyTo(here);
                 shaper.Reference.CopyTo(here);
                 plan.Restart(here, chart.Space.HasProgress ? left : here, keepsSpeed: false);
-                isOnPath = true;
+                isNear = true;
             }
 
-            counters.IsYielding *= isOnPath ? 0 : 1;
+            counters.IsYielding *= isNear ? 0 : 1;
         }
     }
 
@@ -202,11 +228,14 @@ internal readonly ref struct Pilot
 
     private struct Counters
     {
-        public const int Length = 4;
+        public const int Length = 5;
 
         public double Ticks, Progress, IsYielding;
 
         /// <summary>The distance of the reference from its target.</summary>
         public double Miss;
+
+        /// <summary>The recent mean of the lead.</summary>
+        public double Lead;
     }
 }

@@ -14,6 +14,9 @@ internal readonly ref struct Shaper
     /// <summary>Ticks of rest that keep the last small step onto the goal out of every third difference.</summary>
     private const int Pause = 3;
 
+    /// <summary>How often a velocity that is too bold is moved halfway to braking, and tried again.</summary>
+    private const int Halvings = 4;
+
     private readonly Envelope envelope;
     private readonly Chart chart;
     private readonly ref Counters counters;
@@ -112,15 +115,7 @@ internal readonly ref struct Shaper
             Vec.AddScaled(wanted, h / needed, change);
         }
 
-        if (CanStop(wanted))
-        {
-            wanted.CopyTo(Velocity);
-        }
-        else
-        {
-            Vec.Scale(Velocity, Math.Max(0, 1 - (h / envelope.Acceleration.Of(Velocity))));
-        }
-
+        Guard(wanted);
         Average(progress, wanted);
     }
 
@@ -141,6 +136,27 @@ internal readonly ref struct Shaper
                     Math.Max(0, (envelope.Upper[axis] - Reference[axis]) / time));
             }
         }
+    }
+
+    /// <summary>
+    /// Takes the wanted velocity, or one nearer to braking, if it can stop from that; else it brakes.
+    /// </summary>
+    private void Guard(Span<double> wanted)
+    {
+        double braking = Math.Max(0, 1 - (envelope.Tick / envelope.Acceleration.Of(Velocity)));
+        for (int halvings = 0; halvings <= Halvings; halvings++)
+        {
+            if (CanStop(wanted))
+            {
+                wanted.CopyTo(Velocity);
+                return;
+            }
+
+            Vec.AddScaled(wanted, braking, Velocity);
+            Vec.Scale(wanted, 0.5);
+        }
+
+        Vec.Scale(Velocity, braking);
     }
 
     /// <summary>
