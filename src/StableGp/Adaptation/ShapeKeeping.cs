@@ -14,6 +14,14 @@ internal static class ShapeKeeping
     /// <summary>Only so many of the nearest demonstrations have a say.</summary>
     private const int MostDemonstrations = 30;
 
+    /// <summary>
+    /// Demonstrations meet where each is nearer than this share of the distance between their starts.
+    /// </summary>
+    private const double Meeting = 0.1;
+
+    /// <summary>A meeting counts between these shares of the way. At the end they all meet anyway.</summary>
+    private const double Earliest = 0.1, Latest = 0.7;
+
     /// <summary>The bent model, and the full state at which its run begins.</summary>
     public static (StableModel Model, State Start) Bend(StableModel model, State start, State goal)
     {
@@ -40,7 +48,8 @@ internal static class ShapeKeeping
 
         double apart = OtherRoute * data.Points.Extent * chart.Units.Max();
         var others = paths.Skip(1)
-            .Select(path => (Start: Weighted(space.Difference(path[0], own[0])), Residuals: Residuals(path)))
+            .Select(path =>
+                (Path: path, Start: Weighted(space.Difference(path[0], own[0])), Residuals: Residuals(path)))
             .Where(other => other.Residuals.All(residual => chart.Measure(residual.Span) < apart))
             .ToArray();
         (State fromStart, State fromGoal) = (Offset(start, own[0]), Offset(goal, data.Goal));
@@ -49,8 +58,13 @@ internal static class ShapeKeeping
             [.. others.Select(other => State.From(other.Residuals.SelectMany(Weighted)))],
             Weighted(fromStart));
 
-        IEnumerable<State> shifts = PriorMean(space, own, travelled, fromStart, fromGoal).Select((prior, i) =>
+        IEnumerable<State> predicted = PriorMean(space, own, travelled, fromStart, fromGoal).Select((prior, i) =>
             others.Zip(weights).Aggregate(prior, (sum, entry) => sum.Plus(entry.First.Residuals[i], entry.Second)));
+
+        // From a place that all starts have led to, such as a grasp, only the goal shifts the path.
+        double met = Met(chart, own, travelled, [.. others.Select(other => other.Path)]);
+        IEnumerable<State> shifts = predicted.Zip(PriorMean(space, own, travelled, fromStart.Times(0), fromGoal))
+            .Select((shift, i) => shift.First.Plus(shift.Second - shift.First, Ease.At(travelled[i] / met)));
         Bend bend = new(space, StateList.From(shifts.Zip(own, (shift, x) => space.WithProgress(shift, x.Progress()))));
         State end = space.WithProgress(space.Aligned(goal, space.Moved(data.Goal, 1, fromGoal)), 1);
         StableModel bent = model.Placed(Placement.Default, null, data.Placed(end, bend, null));
@@ -72,6 +86,18 @@ internal static class ShapeKeeping
         double growth = size > 0 ? Math.Max(-0.5, fromGoal[0].Dot(start.Minus(goal)) / size) : 0;
         return travelled.Select((share, i) =>
             start.Times(1 - share).Plus(goal, share).Plus(fromGoal[i].Plus(fromGoal[0], share - 1), growth));
+    }
+
+    /// <summary>The share of a path at which at least two others first meet it; infinity if they do not.</summary>
+    private static double Met(Chart chart, StateList path, double[] travelled, StateList[] others)
+    {
+        double near = Meeting * others.Select(other => chart.Distance(other[0], path[0])).DefaultIfEmpty().Average();
+        bool Passes(StateList other, int i) => Enumerable.Range(1, other.Count - 1).Any(k =>
+            Locating.Beside(chart, path.Row(i), other.Row(k - 1), other.Row(k)).Distance < near);
+        return travelled
+            .Where((share, i) =>
+                others.Length > 1 && share is > Earliest and < Latest && others.All(other => Passes(other, i)))
+            .FirstOrDefault(double.PositiveInfinity);
     }
 
     /// <summary>The share of a path's length that lies behind each of its states.</summary>
