@@ -73,7 +73,7 @@ module Recording =
     /// The built-in sample: five generated pen strokes.
     let sample () : Recording = Sample.Strokes()
 
-    /// The built-in sample that crosses itself: four strokes of three loops.
+    /// The built-in sample that crosses itself: four strokes of two loops.
     let loops () : Recording = Sample.Loops()
 
     /// Names the coordinates.

@@ -24,7 +24,12 @@ internal static class Charting
 
         Box bounds = recording.Bounds();
         State ranges = Ranges(recording, space, bounds);
-        NoteRanges(ranges, recording.Columns, space, options.Scaling, notes);
+        bool hidesTurn = !space.HasProgress && Quaternions.Find(recording, [.. space.Flat]).Length > 0;
+        if (options.Scaling == Scaling.Axes || !hidesTurn)
+        {
+            NoteRanges(ranges, recording.Columns, space, options.Scaling, notes);
+        }
+
         State scale = options.Scaling == Scaling.Axes ? ranges : State.From(goal.Select(_ => 1.0));
         scale = space.Turns ? WithTurns(recording, space, scale, options, notes) : scale;
         Chart chart = new(space with { HasProgress = false }, new(goal, scale));

@@ -14,6 +14,7 @@ public static class Preparation
         Recording recording, PrepareOptions options, CancellationToken cancellation)
     {
         List<string> notes = [];
+        (recording, options) = Surplus.Drop(recording, options, notes);
         return Cleaning.Of(recording, options, notes, cancellation).Then(clean => Prepare(clean, options, notes));
     }
 

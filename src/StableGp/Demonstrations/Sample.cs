@@ -17,7 +17,7 @@ public static class Sample
     }
 
     /// <summary>
-    /// Four generated pen strokes of three loops in a row, in millimetres, sampled at 50 Hz. Each crosses itself, so it
+    /// Four generated pen strokes of two loops in a row, in millimetres, sampled at 50 Hz. Each crosses itself, so it
     /// needs <c>FitOptions.Task</c>; all end at (0, 0).
     /// </summary>
     public static Recording Loops()

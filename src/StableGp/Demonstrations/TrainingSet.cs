@@ -83,7 +83,7 @@ public sealed record TrainingSet
     internal PairSet Points { get; }
 
     /// <summary>The demonstrations as full states, before any bend or obstacle.</summary>
-    internal ValueList<StateList> Learned { get; private init; }
+    internal ValueList<StateList> Learned { get; }
 
     /// <summary>The same where the chart puts them.</summary>
     internal ValueList<StateList> Paths { get; private init; }
@@ -143,11 +143,12 @@ public sealed record TrainingSet
     internal TrainingSet MovedTo(State goal)
     {
         ValueList<StateList> moved = new(Learned.Select(path => path.Map(state => goal.Plus(state.Minus(Goal)))));
-        return goal.Equals(Goal) ? this : this with
+        return goal.Equals(Goal) ? this : new(moved, new(Space, Chart.Axes with { Goal = goal }), Points, Diagonal)
         {
-            Chart = new(Space, Chart.Axes with { Goal = goal }),
-            Learned = moved,
-            Paths = moved,
+            Columns = Columns,
+            TimeStep = TimeStep,
+            Notes = Notes,
+            IsSmoothed = IsSmoothed,
         };
     }
 
