@@ -12,7 +12,7 @@ type Random with
     member random.Between(low, high) = Seeded.Between(random, low, high)
     member random.Direction dimension = Seeded.Direction(random, dimension)
 
-let private setting name fallback =
+let setting name fallback =
     match Environment.GetEnvironmentVariable name with
     | null
     | "" -> fallback

@@ -17,6 +17,9 @@ internal sealed class Motions(Scenario scenario)
         ScenarioKind.NearlyCoincident =>
             Strokes(spread: Math.Pow(10, random.Between(-14, -2)), gap: u => u, meetAt: -1),
         ScenarioKind.LoosePairs => LoosePairs(),
+        ScenarioKind.Laps => Laps(random.Next(2, 5)),
+        ScenarioKind.Retracing => Retimed(u => Math.Min(u / 0.6, 1 - (1.8 * (u - 0.6)))),
+        ScenarioKind.Pauses => Paused(from: random.Between(0.2, 0.3), share: random.Between(0.2, 0.5)),
         _ => throw new ArgumentException($"Expected a member of {nameof(ScenarioKind)}, but got {scenario.Kind}."),
     };
 
@@ -70,6 +73,39 @@ internal sealed class Motions(Scenario scenario)
             .Select(_ => Start().Times(random.Between(0.1, 1)))
             .Select(x => new[] { view(x), view(system(x)) })];
     }
+
+    /// <summary>The first lap begins part of the way round, so that even two samples differ.</summary>
+    private State[][] Laps(int laps)
+    {
+        (State across, State up) = (Start(), Start());
+        State On(double angle) => across.Times(1 - Math.Cos(angle)).Plus(up, Math.Sin(angle));
+        return Sampled(() =>
+        {
+            double size = random.Between(0.45, 0.5);
+            return u => On(Math.Tau * (laps - 0.4) * u).Times(size);
+        });
+    }
+
+    private State[][] Paused(double from, double share) =>
+        Retimed(u => (Math.Min(u, from) + Math.Max(0, u - from - share)) / (1 - share));
+
+    /// <summary>Bowed strokes on which the place is a function of the share of the time that is left.</summary>
+    private State[][] Retimed(Func<double, double> place)
+    {
+        (State end, State bow) = (Start(), random.Direction(Dimension).Times(random.Between(0, 0.1)));
+        return Sampled(() =>
+        {
+            State own = end.Plus(random.Direction(Dimension), 0.1);
+            return u => own.Times(place(u)).Plus(bow, Math.Sin(Math.PI * place(u)));
+        });
+    }
+
+    /// <summary>Draws a curve for each demonstration, and samples it from u = 1 down to 0.</summary>
+    private State[][] Sampled(Func<Func<double, State>> draw) =>
+    [
+        .. Enumerable.Range(0, scenario.Demonstrations).Select(_ => draw()).Select(curve =>
+            Enumerable.Range(0, scenario.Samples).Select(i => curve(1 - (i / (scenario.Samples - 1.0)))).ToArray()),
+    ];
 
     /// <summary>
     /// One bowed stroke to the origin, each copy set aside by gap(u), where u is the share of it that is left.

@@ -23,6 +23,15 @@ public enum ScenarioKind
 
     /// <summary>Single steps of a stable nonlinear system, from scattered states.</summary>
     LoosePairs,
+
+    /// <summary>Two to four laps of one circle through the goal, so that each state has several futures.</summary>
+    Laps,
+
+    /// <summary>Strokes that lead away from the goal, and then back the way they came.</summary>
+    Retracing,
+
+    /// <summary>Strokes that stand still on the way, for a fifth to a half of their time.</summary>
+    Pauses,
 }
 
 /// <summary>
@@ -37,13 +46,23 @@ public enum ScenarioKind
 public sealed record Scenario(
     ScenarioKind Kind, int Dimension, int Demonstrations, int Samples, int Magnitude, int Seed)
 {
+    /// <summary>The number of unit quaternions that follow the other coordinates.</summary>
+    public int Hands { get; private init; }
+
+    /// <summary>
+    /// The same with hands that turn by up to 540° on the way, written with random signs. They need the task preset.
+    /// With a hand, the dimension may be 0.
+    /// </summary>
+    public Scenario WithHands(int hands) =>
+        this with { Hands = Require.That(hands, hands is >= 0 and <= 2, "0, 1 or 2 hands", nameof(hands)) };
+
     /// <summary>The data as a recording. Each loose pair is a demonstration of two samples.</summary>
-    public Recording ToRecording() => Recording.From(Paths().Select(Demonstration.From));
+    public Recording ToRecording() => Recording.From(Paths().Select(Demonstration.From)).WithColumns([
+        .. Recording.DefaultColumns(Dimension),
+        .. from hand in Enumerable.Range(1, Hands) from part in "wxyz" select $"q{hand}{part}"]);
 
     /// <summary>The state that the data leads to.</summary>
-    public State Goal() => Seed % 2 == 0
-        ? State.Zero(Dimension)
-        : new Random(Seed).Direction(Dimension).Times(3 * Math.Pow(10, Magnitude));
+    public State Goal() => State.From(Place().Concat(new Turns(this).Ends));
 
     /// <summary>Fits the data: loose pairs as they are, and a recording through its preparation.</summary>
     public Outcome<StableModel> Fit(FitOptions options) => Kind == ScenarioKind.LoosePairs
@@ -51,12 +70,16 @@ public sealed record Scenario(
             .Then(data => data.Fit(options))
         : ToRecording().Fit(Require.NotNull(options).WithPreparation(options.Preparation.WithGoal(Goal())));
 
+    private State Place() => Seed % 2 == 0
+        ? State.Zero(Dimension)
+        : new Random(Seed).Direction(Dimension).Times(3 * Math.Pow(10, Magnitude));
+
     private State[][] Paths()
     {
-        Require.That(this, Dimension >= 1 && Demonstrations >= 1 && Samples >= 2,
+        Require.That(this, Dimension >= (Hands > 0 ? 0 : 1) && Demonstrations >= 1 && Samples >= 2,
             "some demonstrations of 2 samples or more", "scenario");
-        State goal = Goal();
+        (State goal, Turns turns) = (Place(), new(this));
         return [.. new Motions(this).Paths()
-            .Select(path => path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude))).ToArray())];
+            .Select(path => turns.Along([.. path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude)))]))];
     }
 }
