@@ -36,6 +36,13 @@ internal sealed class Canvas(Stream stream, OxySize size)
         return shown.Replace("{", Break + "{").ToString();
     }
 
+    /// <summary>A tenth of a pixel is fine enough, and halves the size of a figure.</summary>
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin) => base.DrawLine(
+            [.. points.Select(point => new ScreenPoint(Math.Round(point.X, 1), Math.Round(point.Y, 1)))],
+            stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
+
     /// <summary>librsvg ignores dominant-baseline, so all text is placed by its ordinary baseline.</summary>
     public override void DrawText(
         ScreenPoint p, string text, OxyColor c, string fontFamily, double fontSize, double fontWeight, double rotate,

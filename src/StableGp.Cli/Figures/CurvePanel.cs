@@ -7,6 +7,9 @@ internal static class CurvePanel
 {
     public static Panel Small() => new(290, 200, right: 22);
 
+    /// <summary>As large as two by two small ones, with their margins.</summary>
+    public static Panel Large() => new(690, 460, right: 22);
+
     public static Panel OverTime(Scene scene, string name, Func<Dot, double> quantity)
     {
         DataPoint At(Dot dot) => new(dot.Time, quantity(dot));
@@ -21,7 +24,7 @@ internal static class CurvePanel
 
         Panel panel = Small();
         panel.Show("t", (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)), equal: false);
-        panel.Lines(Ink.Demonstrations(), shown);
+        panel.Lines(Ink.Demonstrations(scene), shown);
         AddRuns(panel, scene, At);
         panel.Marks(Ink.Goal(), [new(end, quantity(scene.Shown[0][^1] with { State = scene.Data.Goal, Value = 0 }))]);
         return panel;
@@ -43,7 +46,7 @@ internal static class CurvePanel
 
     public static void AddRuns(Panel panel, Scene scene, Func<Dot, DataPoint> at)
     {
-        panel.Lines(Ink.Replays(), scene.Replays.Select(run => run.Select(at)));
+        panel.Lines(Ink.Replays(scene), scene.Replays.Select(run => run.Select(at)));
         panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Select(at)));
         panel.Marks(
             Ink.Corrections(),

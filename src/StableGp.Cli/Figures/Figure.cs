@@ -20,14 +20,10 @@ internal static class Figure
         foreach (Scene scene in scenes)
         {
             Panel[] panels = IsPlane(scene) ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
-            int across = Math.Min(panels.Length,
-                scenes.Length > 1 ? 1 : panels.Length == 4 ? 2 : panels.Length is 7 or 8 or > 12 ? 4 : 3);
             double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
-            OxySize size = panels[0].Size;
-            placed.AddRange(panels.Select((panel, i) =>
-                (panel, new OxyRect(
-                    new(left + (i % across * size.Width), TitleHeight + (i / across * size.Height)), size))));
-            titles.Add((Canvas.Literal(scene.Title, 0.75 * across * size.Width), left + (across * size.Width / 2)));
+            placed.AddRange(Grid(panels, isAlone: scenes.Length == 1, new(left, TitleHeight)));
+            double width = placed.Max(entry => entry.Place.Right) - left;
+            titles.Add((Canvas.Literal(scene.Title, 0.75 * width), left + (width / 2)));
         }
 
         LineSeries[] key = [.. scenes.SelectMany(Key).Append(Ink.Goal()).DistinctBy(style => style.Title)];
@@ -59,12 +55,33 @@ internal static class Figure
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
     }
 
+    /// <summary>Row by row, each panel takes the first free cells. A large one takes two by two.</summary>
+    private static IEnumerable<(Panel, OxyRect)> Grid(Panel[] panels, bool isAlone, ScreenPoint corner)
+    {
+        OxySize cell = panels[^1].Size;
+        int Side(Panel panel) => (int)Math.Round(panel.Size.Width / cell.Width);
+        int count = panels.Sum(panel => Side(panel) * Side(panel));
+        int across =
+            Math.Clamp(!isAlone ? 1 : count == 4 ? 2 : count is 7 or 8 or > 12 ? 4 : 3, Side(panels[0]), count);
+        HashSet<int> taken = [];
+        foreach (Panel panel in panels)
+        {
+            int[] Cells(int first) =>
+                Side(panel) == 1 ? [first] : [first, first + 1, first + across, first + across + 1];
+            int at = Enumerable.Range(0, int.MaxValue)
+                .First(first => (first % across) + Side(panel) <= across && !taken.Overlaps(Cells(first)));
+            taken.UnionWith(Cells(at));
+            yield return (panel,
+                new(corner + new ScreenVector(at % across * cell.Width, at / across * cell.Height), panel.Size));
+        }
+    }
+
     private static bool IsPlane(Scene scene) => scene.Data.Dimension == 2 && scene.Ticks.Length == 0;
 
     private static IEnumerable<LineSeries> Key(Scene scene) => new (bool Shows, LineSeries Style)[]
     {
-        (true, Ink.Demonstrations()),
-        (true, Ink.Replays()),
+        (true, Ink.Demonstrations(scene)),
+        (true, Ink.Replays(scene)),
         (scene.Strays.Length > 0, Ink.Strays()),
         (true, Ink.Corrections()),
         (IsPlane(scene), Ink.Flow()),
@@ -82,7 +99,8 @@ internal static class Figure
         return
         [
             .. PosePanel.All(scene),
-            .. data.Columns.Select((name, axis) => CurvePanel.OverTime(scene, name, dot => dot.State[axis])),
+            .. flat.Select(axis => CurvePanel.OverTime(scene, data.Columns[axis], dot => dot.State[axis])),
+            .. data.Orientations.Select(quaternion => PosePanel.TurnLeft(scene, quaternion)),
             .. data.CarriedColumns.Select((name, i) => CurvePanel.OverTime(scene, name, dot => dot.Carried[i])),
             CurvePanel.OverTime(scene, "V", dot => dot.Value),
             .. scene.ShowsVariance ? [CurvePanel.OverTime(scene, scene.FieldName, scene.Field)] : Array.Empty<Panel>(),

@@ -12,13 +12,18 @@ internal static class Ink
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double FontSize = 12;
 
+    private static readonly OxyColor Black = OxyColor.FromRgb(25, 25, 25);
+
     public static OxyPalette Map { get; } = OxyPalette.Interpolate(
         64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221),
         OxyColor.FromRgb(42, 118, 182));
 
-    public static LineSeries Demonstrations() => Line("demonstration", OxyColor.FromRgb(25, 25, 25), 3.4);
+    /// <summary>They step back where the runs are meant to leave them.</summary>
+    public static LineSeries Demonstrations(Scene scene) =>
+        Line("demonstration", scene.IsChanged ? OxyColor.FromRgb(150, 150, 150) : Black, 3.4);
 
-    public static LineSeries Replays() => Line("run from its start", OxyColor.FromRgb(240, 175, 20), 1.4);
+    public static LineSeries Replays(Scene scene) =>
+        Line("run from its start", scene.IsChanged ? Black : OxyColor.FromRgb(240, 175, 20), 1.4);
 
     public static LineSeries Strays() => Line("run from elsewhere", OxyColor.FromRgb(213, 94, 0), 1.8, [3, 1.4]);
 
@@ -28,7 +33,7 @@ internal static class Ink
 
     public static LineSeries Faint() => Line("", OxyColor.FromRgb(170, 170, 170), 1);
 
-    public static LineSeries Limit() => Line("limit", OxyColor.FromRgb(25, 25, 25), 1.2, [6, 3]);
+    public static LineSeries Limit() => Line("limit", Black, 1.2, [6, 3]);
 
     public static LineSeries Obstacles() => Line("obstacle", OxyColor.FromRgb(120, 40, 90), 2.4);
 

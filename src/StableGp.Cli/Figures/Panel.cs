@@ -34,7 +34,8 @@ internal sealed class Panel
 
     public LinearAxis X { get; } = new() { Position = AxisPosition.Bottom, IntervalLength = 65, MinorTickSize = 0 };
 
-    public LinearAxis Y { get; } = new() { Position = AxisPosition.Left, IntervalLength = 55, MinorTickSize = 0 };
+    public LinearAxis Y { get; } =
+        new() { Position = AxisPosition.Left, IntervalLength = 55, MinorTickSize = 0, AxisTitleDistance = 9 };
 
     /// <summary>Names the axes and shows these ranges with a border, at one scale for both if they are equal.</summary>
     public void Show(string xName, (double Low, double High) x, string yName, (double Low, double High) y, bool equal)

@@ -17,6 +17,14 @@ internal static class PosePanel
     public static IEnumerable<Panel> All(Scene scene) => scene.Data.Positions.Chunk(3).Where(axes => axes.Length == 3)
         .Zip(scene.Data.Orientations, (axes, quaternion) => Of(scene, axes, quaternion));
 
+    /// <summary>The angle from the goal over time. By the quaternion's sign it counts up to 360°.</summary>
+    public static Panel TurnLeft(Scene scene, ValueList<int> quaternion)
+    {
+        State goal = scene.Data.Goal;
+        return CurvePanel.OverTime(scene, "degrees from the goal", dot => double.RadiansToDegrees(
+            2 * Math.Acos(Math.Clamp(quaternion.Sum(axis => dot.State[axis] * goal[axis]), -1, 1))));
+    }
+
     private static Panel Of(Scene scene, int[] axes, ValueList<int> quaternion)
     {
         State Position(State state) => State.From(axes.Select(axis => state[axis]));
@@ -33,7 +41,7 @@ internal static class PosePanel
             .. scene.Shown.Concat(scene.Replays).SelectMany(path => path).Select(dot => At(dot.State)),
             .. frames.SelectMany(lines => lines).SelectMany(line => line),
         ];
-        Panel panel = CurvePanel.Small();
+        Panel panel = CurvePanel.Large();
         panel.Show("the hand's frame along the path", (all.Min(p => p.X), all.Max(p => p.X)),
             $"{scene.Data.Columns[axes[2]]} is up", (all.Min(p => p.Y), all.Max(p => p.Y)), equal: true);
         foreach (OxyPlot.Axes.Axis side in panel.Plot.Axes)
@@ -42,7 +50,7 @@ internal static class PosePanel
         }
 
         panel.Lines(Ink.Faint(), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
-        panel.Lines(Ink.Replays(), [scene.Replays[0].Select(dot => At(dot.State))]);
+        panel.Lines(Ink.Replays(scene), [scene.Replays[0].Select(dot => At(dot.State))]);
         PlanePanel.AddPlacement(panel, scene, At);
         for (int axis = 0; axis < 3; axis++)
         {

@@ -26,8 +26,8 @@ internal sealed class Scene
     public Scene(string title, Runs runs, State[] starts, Backdrop backdrop)
     {
         TrainingSet data = runs.Model.Data;
-        Title = $"{title}: {runs.Model.Lyapunov}{(data.HasProgress ? ", with progress" : "")}";
-        (Limits, IsShaken) = (runs.Limits, runs.Options.Disturbance > 0);
+        Title = $"{title}: {(data.HasProgress ? "task preset" : runs.Model.Lyapunov)}";
+        (Limits, IsChanged) = (runs.Limits, runs.Options.Disturbance > 0 || runs.Placement != Placement.Default);
         State[] own = [.. PlacementFlags.Starts(runs.Model, runs.Placement).Take(MostReplays)];
         Model = runs.For(starts.Concat(own).First());
         variance = backdrop == Backdrop.Variance ? PredictiveVariance.Of(Model) : null;
@@ -45,7 +45,7 @@ internal sealed class Scene
 
         // The last steps of these would only heap markers on the goal.
         Runs visible = runs with { Options = runs.Options.WithStopRadius(2e-3 * data.Diagonal) };
-        bool isPlain = runs.Placement == Placement.Default && !IsShaken && Ticks.Length == 0;
+        bool isPlain = !IsChanged && Ticks.Length == 0;
         Strays =
             [.. (starts.Length == 0 && isPlain ? StartsBeside(data) : starts).Select((x, i) => Run(visible, x, i))];
     }
@@ -71,7 +71,8 @@ internal sealed class Scene
     /// <summary>Every setpoint of the first run, if there are limits to draw it against.</summary>
     public Setpoint[] Ticks { get; }
 
-    public bool IsShaken { get; }
+    /// <summary>Whether the runs are shaken or placed.</summary>
+    public bool IsChanged { get; }
 
     public bool ShowsVariance => variance is not null;
 
@@ -88,7 +89,7 @@ internal sealed class Scene
     /// <summary>The range of one coordinate: the data, the starts, and as much of the runs as stays near.</summary>
     public (double Low, double High) Range(int axis)
     {
-        IEnumerable<Dot[]> placed = Model.Placement == Placement.Default && !IsShaken ? [] : Replays;
+        IEnumerable<Dot[]> placed = IsChanged ? Replays : [];
         int place = Data.Positions.ToList().IndexOf(axis);
         double[] values =
         [

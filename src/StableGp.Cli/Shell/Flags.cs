@@ -87,19 +87,27 @@ internal static class Flags
 internal sealed class Choice<T> : Option<string>
 {
     private readonly (string Word, T Value)[] choices;
+    private readonly string[] words;
 
     public Choice(string name, string description, params (string Word, T Value)[] choices)
         : base(name)
     {
+        // A loop, since LINQ over each enum would be compiled at every start.
         this.choices = choices;
-        HelpName = string.Join('|', choices.Select(choice => choice.Word));
+        words = new string[choices.Length];
+        for (int i = 0; i < words.Length; i++)
+        {
+            words[i] = choices[i].Word;
+        }
+
+        HelpName = string.Join('|', words);
         Description = $"{description} [default: {choices[0].Word}]";
     }
 
     public T Of(ParseResult parsed)
     {
         string word = parsed.GetValue(this) ?? choices[0].Word;
-        int index = Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
+        int index = Array.IndexOf(words, word.ToLowerInvariant());
         return index >= 0 ? choices[index].Value : throw Flags.Complaint(this, $"one of {HelpName}", word);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class RecordingFlags
 {
     private readonly Argument<string[]> inputs = new("INPUT")
     {
-        Description = "Recordings: CSV, MAT or NumPy files, folders of them, or - for standard input",
+        Description = "Recordings (CSV, MAT, NumPy, HDF5, Parquet, ROS bags, xlsx), their folders, or - for stdin",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -16,9 +16,7 @@ internal sealed class RecordingFlags
         "--preset", "The recipe; task is for motions that loop, pause, turn the hand or work a gripper",
         ("guided", FitOptions.Guided), ("task", FitOptions.Task), ("paper", FitOptions.Paper));
 
-    private readonly Choice<Leaps> leaps = new(
-        "--leaps", "What a leap in a path is, where that is not clear: lost samples, a new demonstration, or motion",
-        ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep));
+    private readonly Choice<Leaps> leaps = ReadFlags.LeapKinds();
 
     private readonly Option<string[]> orientation = Flags.Repeated(
         "--orientation", "A,B,C,D", "With task: a quaternion's columns, as w,x,y,z unless their names tell; or none");
@@ -75,12 +73,6 @@ internal sealed class RecordingFlags
     public (Recording Recording, FitOptions Options) Read(ParseResult parsed, string? output)
     {
         string[] paths = parsed.GetRequiredValue(inputs);
-        if (paths.FirstOrDefault(path => path is ['-', _, ..] && !Path.Exists(path)) is { } mistyped)
-        {
-            throw new UsageException(
-                $"unknown option '{mistyped}'; see `stablegp {parsed.CommandResult.Command.Name} --help`");
-        }
-
         IEnumerable<string> Names(Option<string[]> option) =>
             (parsed.GetValue(option) ?? []).SelectMany(names => names.Split(','));
         FitOptions options = preset.Of(parsed);
@@ -98,7 +90,7 @@ internal sealed class RecordingFlags
         Output.Check(output, paths);
         ReadOptions start = (preparation.HasProgress ? ReadOptions.Task : ReadOptions.Default)
             .WithKept([.. preparation.Orientation, .. preparation.Angles, .. preparation.Carried]);
-        Recording recording = Recordings.Read(paths, reading.Of(parsed, start), Console.OpenStandardInput).OrExit();
+        Recording recording = Recordings.Read(paths, reading.Of(parsed, start), StandardStream.Input).OrExit();
         State? given = preparation.HasProgress ? parsed.State(goal) : parsed.State(goal, recording.Columns.Count);
         return (recording, options.WithPreparation(given is null ? preparation : preparation.WithGoal(given)));
     }
