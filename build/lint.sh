@@ -7,7 +7,9 @@ dotnet tool restore
 dotnet build -warnaserror
 dotnet format --verify-no-changes --no-restore
 dotnet format whitespace examples --folder --verify-no-changes
+dotnet format whitespace tests/compat --folder --verify-no-changes
 dotnet fantomas --check src tests property-tests examples
 dotnet dotnet-fsharplint lint StableGpFunctional.sln
 dotnet dotnet-fsharplint lint examples/fsharp/reach.fsx
+dotnet dotnet-fsharplint lint examples/fsharp/claim.fsx
 dotnet dotnet-fsharplint lint examples/expecto/Suite.fs
