@@ -238,7 +238,7 @@ let private refusals = [
             "33 dimensions", [ [ State.From(Array.create 33 1.0); State.Zero 33 ] ], [ "1 to 32" ]
             "no motion", [ [ origin; origin ] ], [ "nothing moves" ]
             "no demonstration", [], [ "no demonstration" ]
-            "too many pairs", [ arc 10_001 ], [ "10,000"; "--stride" ]
+            "too many pairs", [ arc 100_001 ], [ "100,000"; "--stride" ]
         ] do
         test $"refuses {name}" { (recordingOf paths).Prepare everySample |> refused words }
 

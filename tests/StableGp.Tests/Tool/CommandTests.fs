@@ -35,7 +35,12 @@ let private commands = [
                 |> Array.map Path.GetFileName
                 |> Array.sort
 
-            Expect.equal names [| "figure.svg"; "model.json"; "runs.csv"; "strokes.csv" |] "Its files")
+            Expect.equal
+                names
+                ("figure.svg loops-guided.json loops-task.json loops.csv loops.svg model.json runs.csv strokes.csv"
+                    .Split
+                    ' ')
+                "Its files")
     }
 
     case "fit says what it read, and simulate replays what prepare prints" (fun folder ->
@@ -160,7 +165,7 @@ let private commands = [
                 JsonNode.Parse (run folder "verify m.json --json --samples 100 --seed 4" |> expectDone).Out
 
             Expect.stringContains (string report["summary"]) "stable but not exact" options
-            Expect.equal (report["laws"].AsArray().Count, report["exact"].GetValue<bool>()) (12, false) "A row a law")
+            Expect.equal (report["laws"].AsArray().Count, report["exact"].GetValue<bool>()) (15, false) "A row a law")
 
     for preset in [ "guided"; "paper" ] do
         case $"verify exits 1 when the largest weight of μ or of V is changed by 1%% ({preset})" (fun folder ->

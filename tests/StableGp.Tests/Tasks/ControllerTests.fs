@@ -1,0 +1,267 @@
+/// The controller with particular robots. The property suite tries its limits on generated ones.
+module StableGp.Tests.ControllerTests
+
+open System
+open Expecto
+open StableGp
+open StableGp.FSharp
+open StableGp.Testing
+open StableGp.Tests.Support
+open StableGp.Tests.Motions
+open StableGp.Tests.Loops
+
+/// In millimetres, and roomy for the looping sample, whose top speed is under 150.
+let private limits =
+    MotionLimits.none
+    |> MotionLimits.withSpeed [ 300.0 ]
+    |> MotionLimits.withAcceleration [ 3000.0 ]
+    |> MotionLimits.withJerk [ 100_000.0 ]
+    |> MotionLimits.withLead 10.0
+
+let private under (limits: MotionLimits) =
+    Controller.Create(oneLoop.Value, 200.0, limits) |> succeeded
+
+let private controller = lazy under limits
+
+let private shown () =
+    Seq.toArray oneLoop.Value.Data.Demonstrations[0]
+
+let private calm = lazy control (fun _ setpoint -> setpoint) controller.Value
+let private diagonal () = oneLoop.Value.Data.Diagonal
+
+let private seconds (run: ControllerState[]) = (Array.last run).Setpoint.Time
+
+let private expectPath (run: ControllerState[]) =
+    let path = shown ()
+    let miss = run |> Seq.map (_.Setpoint.Position >> distanceTo path) |> Seq.max
+    Expect.isLessThan miss (0.005 * diagonal ()) "It keeps to the path"
+
+let private expectArrival (controller: Controller) (run: ControllerState[]) =
+    expectLimits controller (positions run)
+    let last = (Array.last run).Setpoint
+    Expect.equal (last.Position, last.Velocity.Norm, last.Progress) (controller.Model.Data.Goal, 0.0, 1.0) "The end"
+
+/// A robot that does as it is told, but from one tick to another is measured at a function of where it then was.
+let private troubled first last (measure: State -> State) =
+    let stopped = calm.Value[first].Setpoint.Position
+
+    controller.Value
+    |> control (fun tick setpoint ->
+        if tick >= first && tick < last then
+            measure stopped
+        else
+            setpoint)
+
+[<Tests>]
+let tests =
+    testList "controller" [
+        test "it keeps the demonstrated path and timing, and ends exactly at the goal, at rest" {
+            expectPath calm.Value
+            expectArrival controller.Value calm.Value
+            let step = oneLoop.Value.Data.TimeStep
+
+            for k in 5..10..85 do
+                let nearest =
+                    calm.Value |> Array.minBy (fun x -> x.Setpoint.Position.DistanceTo(shown().[k]))
+
+                Expect.isLessThan (abs (nearest.Setpoint.Time - float k * step)) 0.1 "On time"
+                expectNear 0.01 "progress" nearest.Setpoint.Progress oneLoop.Value.Data.Progress[0].[k]
+
+            for before, after in Array.pairwise calm.Value do
+                let slope = (after.Setpoint.Position - before.Setpoint.Position) * 200.0
+                expectNear 1e-5 "the velocity" (slope.DistanceTo after.Setpoint.Velocity) 0.0
+        }
+
+        test "once done, it stays done and at the goal" {
+            let last = Array.last calm.Value
+
+            let later =
+                List.scan (fun run _ -> controller.Value |> Controller.tick (at 0.5 -0.5) run |> fst) last [ 1..50 ]
+
+            Expect.all later (fun x -> x.Setpoint.IsDone && x.Setpoint.Position = last.Setpoint.Position) "At rest"
+        }
+
+        test "under a tight speed limit it slows down, and takes no longer than it must" {
+            let slow = under (limits.WithSpeed 20.0)
+            let run = control (fun _ setpoint -> setpoint) slow
+            expectPath run
+            expectArrival slow run
+
+            let needed =
+                shown ()
+                |> Seq.pairwise
+                |> Seq.sumBy (fun (a, b) -> max oneLoop.Value.Data.TimeStep (a.DistanceTo b / 20.0))
+
+            Expect.isLessThan (seconds run) (needed + 0.5) "The time"
+        }
+
+        test "lag and noise within the lead change nothing" {
+            let random, seen =
+                Random 1, Collections.Generic.Queue(List.replicate 10 (startOf oneLoop.Value))
+
+            let late _ setpoint =
+                seen.Enqueue setpoint
+                shaken 0.001 random oneLoop.Value.Data (seen.Dequeue())
+
+            Expect.equal (positions (control late controller.Value)) (positions calm.Value) "The same setpoints"
+        }
+
+        test "it waits within the lead for a blocked arm, and then goes on" {
+            let run = troubled 500 1100 id
+            let blocked = run[500].Setpoint.Position
+            Expect.all run[500..1100] (fun x -> x.Setpoint.Position.DistanceTo blocked <= 10.0) "At every tick"
+            Expect.equal run[1100].Status ControlStatus.Waiting "It says so"
+            Expect.isGreaterThan (seconds run) (seconds calm.Value + 2.5) "No time is made up"
+            expectArrival controller.Value run
+        }
+
+        test "it yields to a pushed arm, leads it back, and leaves nothing out" {
+            let push = at 0.0 40.0
+            let run = troubled 500 900 (fun stopped -> stopped + push)
+            let lead = run[900].Setpoint.Position.DistanceTo(run[500].Setpoint.Position + push)
+            Expect.isLessThanOrEqual lead 10.0 "The setpoint has come to the arm"
+            let path = Seq.toArray (positions run)
+            Expect.isLessThan (shown () |> Seq.map (distanceTo path) |> Seq.max) (0.01 * diagonal ()) "The whole path"
+            expectArrival controller.Value run
+        }
+
+        test "one wild measurement does not send the setpoint after it" {
+            let run = troubled 500 501 (fun _ -> at 1e6 1e6)
+            let path = shown ()
+            Expect.all run (fun x -> distanceTo path x.Setpoint.Position < 0.03 * diagonal ()) "It only stumbles"
+            expectArrival controller.Value run
+        }
+
+        test "a measurement that is NaN makes it brake and say so, also while it yields" {
+            for measure in
+                [
+                    (fun tick (x: State) -> if tick >= 500 && tick < 600 then at nan 0.0 else x)
+                    (fun tick x ->
+                        if tick >= 480 && tick < 500 then at 0.0 500.0
+                        elif tick >= 500 && tick < 600 then at 0.0 infinity
+                        else x)
+                ] do
+                let run = control measure controller.Value
+                Expect.all run[501..600] (fun x -> x.Status = ControlStatus.Braking) "It says so"
+                Expect.all run[540..600] (fun x -> x.Setpoint.Velocity.Norm < 1e-9) "It has stopped"
+                expectArrival controller.Value run
+        }
+
+        test "bounds hold when the arm is pushed through them" {
+            let boxed =
+                under (limits |> MotionLimits.withBounds [ -infinity, infinity; -8.0, 52.0 ])
+
+            let run =
+                boxed
+                |> control (fun tick x -> if tick > 300 && tick < 600 then at x[0] -90.0 else x)
+
+            expectNear 0.01 "it reaches the table" (run |> Seq.map _.Setpoint.Position[1] |> Seq.min) -8.0
+            expectArrival boxed run
+        }
+
+        test "the goal can move at every tick, within the limits" {
+            for model in [ oneLoop.Value; guidedSample.Value ] do
+                let mutable current = Controller.Create(model, 200.0, limits) |> succeeded
+                let run = ResizeArray [ current.Start(startOf model) |> succeeded ]
+
+                while run[run.Count - 1].Status <> ControlStatus.Done && run.Count < 10_000 do
+                    if run.Count > 300 && run.Count <= 400 then
+                        current <- current.WithGoal(at 0.2 -0.1 * float (run.Count - 300)) |> succeeded
+
+                    run.Add(current.Tick(run[run.Count - 1], run[run.Count - 1].Setpoint.Position))
+
+                Expect.equal current.Model.Data.Goal (at 20.0 -10.0) "The goal has moved"
+                expectArrival current (run.ToArray())
+        }
+
+        test "the tick on a buffer gives the same setpoints, and allocates nothing" {
+            let subject = controller.Value
+
+            let buffer, output =
+                Array.zeroCreate subject.BufferLength, Array.zeroCreate subject.OutputLength
+
+            let run (expected: ControllerState[]) (measure: float[][]) =
+                subject.CopyTo(expected[0], Span buffer)
+                let before = GC.GetAllocatedBytesForCurrentThread()
+
+                for measured in measure do
+                    subject.Tick(Span buffer, ReadOnlySpan measured, Span output) |> ignore
+
+                GC.GetAllocatedBytesForCurrentThread() - before
+
+            let expected = troubled 500 900 (fun _ -> at -60.0 90.0)
+
+            let measured =
+                Array.init 1400 (fun i ->
+                    if i >= 500 && i < 900 then
+                        [| -60.0; 90.0 |]
+                    else
+                        Seq.toArray expected[i].Setpoint.Position)
+
+            run expected measured |> ignore
+            Expect.equal (run expected measured) 0L "Bytes"
+            let last = expected[1400].Setpoint
+            Expect.sequenceEqual output [ yield! last.Position; yield! last.Velocity; last.Progress ] "The output"
+        }
+
+        test "limits that cannot hold are refused" {
+            let create limits =
+                Controller.Create(oneLoop.Value, 200.0, limits)
+
+            let box low =
+                limits |> MotionLimits.withBounds [ -200.0, 50.0; low, 60.0 ]
+
+            create (limits.WithSpeed(1.0, 2.0, 3.0))
+            |> refused [ "one number or 2, but got 3" ]
+
+            create (limits.WithTurnSpeed 1.0) |> refused [ "no orientation" ]
+
+            create (limits |> MotionLimits.withBounds [ 0.0, 1.0 ])
+            |> refused [ "2 ranges, but got 1" ]
+
+            create (box 1.0) |> refused [ "the goal"; "y = 0 is outside" ]
+            create (box -1.0) |> refused [ "demonstration"; "outside the bounds -1:60" ]
+            (under (box -20.0)).Start(at -120.0 70.0) |> refused [ "the start"; "y = 70" ]
+            controller.Value.Start(at nan 0.0) |> refused [ "NaN" ]
+
+            for bad in [ 0.0; -1.0; nan ] do
+                Expect.throwsC (fun () -> limits.WithJerk bad |> ignore) (fun e -> e :? ArgumentException)
+                |> fun isMisuse -> Expect.isTrue isMisuse $"{bad}"
+        }
+
+        test "the kit's check finds each kind of breach, with its size" {
+            let breaches (subject: Controller) (path: State list) = [
+                for found in LimitCheck.Breaches(subject, StateList.From path) ->
+                    found.Limit, found.Tick, Math.Round(found.Share, 6)
+            ]
+
+            Expect.equal
+                (breaches controller.Value [ at 0.0 0.0; at 0.0 3.0 ])
+                [ "speed", 1, 2.0; "acceleration", 1, 40.0; "jerk", 1, 240.0 ]
+                "A jump"
+
+            let walled =
+                MotionLimits.none |> MotionLimits.withBounds [ -200.0, 50.0; -20.0, 60.0 ]
+
+            let placed =
+                oneLoop.Value.Place(Placement.Default.WithObstacle(at 40.0 -15.0, 9.0)).Value
+
+            let fenced = Controller.Create(placed, 200.0, walled).Value
+
+            let names =
+                breaches fenced [ at 0.0 0.0; at 40.0 -21.0 ]
+                |> List.map (fun (name, _, _) -> name)
+
+            Expect.equal names [ "bounds"; "obstacle" ] "A place"
+
+            let hand = task (recorded "qw,qx,qy,qz" (fun _ u -> aboutZ (90.0 * u)))
+
+            let turning =
+                Controller.Create(hand, 1.0, MotionLimits.None.WithTurnSpeed(1.0, 1.0, Math.PI / 6.0)).Value
+
+            Expect.equal
+                (breaches turning [ state (aboutZ 0.0); state (aboutZ 90.0) ])
+                [ "turn speed", 1, 3.0 ]
+                "A turn"
+        }
+    ]
