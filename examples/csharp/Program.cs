@@ -1,27 +1,25 @@
 using StableGp;
 using StableGp.IO;
 
-Outcome<StableModel> fitted = Recordings.Read("stablegp-demo/strokes.csv").Then(data => data.Fit(FitOptions.Default));
-if (!fitted.IsSuccess)
+MotionLimits limits = MotionLimits.None.WithSpeed(150).WithAcceleration(2000).WithJerk(100_000);
+Outcome<Controller> made = Recordings.Read(["stablegp-demo/loops.csv"], ReadOptions.Task)
+    .Then(recording => recording.Fit(FitOptions.Task))
+    .Then(model => Controller.Create(model, rate: 1000, limits));
+if (!made.IsSuccess)
 {
-    Console.Error.WriteLine(fitted.Problem);
+    Console.Error.WriteLine(made.Problem);
     return 2;
 }
 
-// A 1 kHz control loop. The follower plans each step from the measured state.
-StableModel model = fitted.Value;
-RunOptions options = RunOptions.Default.WithMaxSpeed(80);
-Stretch stretch = Follower.Start(model, State.Of(70, 90), options);
-for (double time = 0; !stretch.IsLast || time < stretch.EndTime; time += 0.001)
+// A 1 kHz control loop. All that the run remembers is in its state.
+Controller controller = made.Value;
+State measured = State.Of(-120, 3);
+ControllerState run = controller.Start(measured).Value;
+while (run.Status != ControlStatus.Done)
 {
-    if (time >= stretch.EndTime)
-    {
-        State measured = stretch.Transition.Next; // Read the robot's state here.
-        stretch = Follower.Advance(model, stretch, measured, options);
-    }
-
-    Setpoint setpoint = stretch.At(time); // Send its Position and Velocity to the robot here.
+    run = controller.Tick(run, measured);
+    measured = run.Setpoint.Position; // Send the setpoint to the robot here, and read its state.
 }
 
-Console.WriteLine($"At the goal after {stretch.EndTime:F2} s");
-return model.Verify(VerifyOptions.Default).Passed ? 0 : 1;
+Console.WriteLine($"At the goal after {run.Setpoint.Time:F2} s");
+return controller.Model.Verify(VerifyOptions.Default).Passed ? 0 : 1;
