@@ -13,10 +13,10 @@ let succeeded (outcome: Outcome<'T>) =
     else
         failtest $"Expected success, but got: {outcome.Problem}"
 
-/// Expects a failure whose one line holds every one of the words.
+/// Expects a failure whose one line, as the tool words it, holds every one of the words.
 let refused (words: string list) (outcome: Outcome<'T>) =
     Expect.isFalse outcome.IsSuccess "It should be refused"
-    let line = string outcome.Problem
+    let line = OptionNames.ForTool(string outcome.Problem)
     Expect.isFalse (line.Contains '\n') "The message is one line"
 
     for word in words do

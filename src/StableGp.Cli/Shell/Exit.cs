@@ -1,3 +1,5 @@
+using StableGp.IO;
+
 namespace StableGp.Cli;
 
 /// <summary>The exit codes.</summary>
@@ -5,9 +7,10 @@ internal static class Exit
 {
     public const int Done = 0, CheckFailed = 1, BadInput = 2, Interrupted = 130;
 
-    /// <summary>The value, or else the end of the command with the problem as its one line.</summary>
+    /// <summary>The value, or else the end of the command with the problem as its one line, naming flags.</summary>
     public static T OrExit<T>(this Outcome<T> outcome)
-        where T : notnull => outcome.IsSuccess ? outcome.Value : throw new UsageException(outcome.Problem.ToString());
+        where T : notnull =>
+        outcome.IsSuccess ? outcome.Value : throw new UsageException(Wording.ForTool(outcome.Problem.ToString()));
 }
 
 /// <summary>Bad input or usage: ends the command with its message and <see cref="Exit.BadInput"/>.</summary>

@@ -13,7 +13,7 @@ internal sealed class Source(string name, ReadOptions options)
     /// <summary>What a decoder needs until the last value has been read. It is disposed of then.</summary>
     public Stack<IDisposable> Open { get; } = [];
 
-    public ValueList<string> Notes => new(notes.Distinct());
+    public ValueList<string> Notes => new(notes.Distinct().Select(OptionNames.ForLibrary));
 
     public void Note(string decision) => Note(true, decision);
 

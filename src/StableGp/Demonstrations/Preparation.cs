@@ -67,7 +67,7 @@ public static class Preparation
                 {
                     Columns = recording.Columns,
                     TimeStep = isTimed ? timeStep : 1,
-                    Notes = new(notes),
+                    Notes = new(notes.Select(OptionNames.ForLibrary)),
                     Signals = new(
                         clean.CarriedColumns, isDiscrete, new(paths.Select(path => path.Carried).OfType<StateList>())),
                     IsSmoothed = options.Noise != Noise.None,

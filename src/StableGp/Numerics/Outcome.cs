@@ -40,8 +40,9 @@ public sealed record Outcome<T>
     public static implicit operator Outcome<T>(T value) =>
         value is null ? throw new ArgumentNullException(nameof(value)) : new(value, null);
 
-    /// <summary>A failure.</summary>
-    public static implicit operator Outcome<T>(Problem problem) => new(default, Require.NotNull(problem));
+    /// <summary>A failure. Where the cause names one of the tool's flags, it gets the library's option.</summary>
+    public static implicit operator Outcome<T>(Problem problem) =>
+        new(default, Require.NotNull(problem) with { Cause = OptionNames.ForLibrary(problem.Cause) });
 
     /// <summary>Goes on with the value, or passes the problem along.</summary>
     public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next)

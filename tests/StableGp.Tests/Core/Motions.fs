@@ -44,4 +44,4 @@ let expectNear (tolerance: float) (what: string) (actual: float) (expected: floa
         what
 
 let expectNote (words: string) (data: TrainingSet) =
-    Expect.exists data.Notes (fun note -> note.Contains words) $"A note says '{words}', among {data.Notes}"
+    Expect.stringContains (OptionNames.ForTool(String.concat " \n " data.Notes)) words "A note says so"

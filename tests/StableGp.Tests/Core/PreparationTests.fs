@@ -140,7 +140,7 @@ let private goal = [
             ]
         ]
 
-        Expect.all (prepare defaults planar).Notes (fun note -> not (note.Contains "--scale")) "No suggestion"
+        Expect.all (prepare defaults planar).Notes (fun note -> not (note.Contains "Scaling")) "No suggestion"
         Expect.equal (prepare (defaults.WithScaling Scaling.Axes) planar).Chart.Units[2] 1.0 "Not magnified"
     }
 

@@ -86,7 +86,8 @@ let untimed (demos: Sample list list) (outcome: Outcome<Recording>) =
     Expect.all (timesOf outcome.Value) List.isEmpty "No times are made up"
 
 let noted (words: string) (outcome: Outcome<Recording>) =
-    Expect.stringContains (String.concat "\n" (succeeded outcome).Notes) words "A note tells the decision"
+    let notes = (succeeded outcome).Notes |> Seq.map OptionNames.ForTool
+    Expect.stringContains (String.concat "\n" notes) words "A note tells the decision"
     outcome
 
 let named (columns: string list) (outcome: Outcome<Recording>) =
