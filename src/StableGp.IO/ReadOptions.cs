@@ -95,19 +95,29 @@ public sealed record ReadOptions
     /// <summary>The unit of a time column or time vector.</summary>
     public TimeUnit TimeUnit { get; private init; }
 
-    internal bool KeepsPose { get; private init; }
+    /// <summary>Whether an orientation and a gripper are kept, as in <see cref="Task"/>.</summary>
+    public bool KeepsPose { get; private init; }
 
-    internal ValueList<string> Kept { get; private init; } = new([]);
+    /// <summary>The columns that are kept beside the state.</summary>
+    public ValueList<string> Kept { get; private init; } = new([]);
 
-    internal string Topic { get; private init; } = "";
+    /// <summary>The topic of a ROS bag; empty to detect it.</summary>
+    public string Topic { get; private init; } = "";
 
-    internal string Episodes { get; private init; } = "";
+    /// <summary>The episodes of a data set; empty for all.</summary>
+    public string Episodes { get; private init; } = "";
 
-    internal string Rows { get; private init; } = "";
+    /// <summary>The labels of the rows to read; empty to detect them.</summary>
+    public string Rows { get; private init; } = "";
 
-    internal string Axes { get; private init; } = "";
+    /// <summary>What an array's axes are; empty to detect that.</summary>
+    public string Axes { get; private init; } = "";
 
-    internal string Rotation { get; private init; } = "";
+    /// <summary>What three angles are; empty to detect that.</summary>
+    public string Rotation { get; private init; } = "";
+
+    /// <summary>Whether the formats of StableGp.IO.Logs are read too.</summary>
+    public bool ReadsLogs => Logs is not null;
 
     /// <summary>Is shown the columns of each file once their roles are settled.</summary>
     internal Action<ColumnPlan>? Observer { get; init; }

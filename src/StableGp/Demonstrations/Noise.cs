@@ -11,8 +11,8 @@ public sealed record Noise
     /// <summary>The samples are noisy, by an amount to be learned from them.</summary>
     public static Noise Learned { get; } = new(deviation: null);
 
-    /// <summary>Null when it is to be learned.</summary>
-    internal double? Deviation { get; }
+    /// <summary>The standard deviation: 0 for none, and null when it is to be learned.</summary>
+    public double? Deviation { get; }
 
     /// <summary>Each coordinate has noise of this standard deviation, in the units of the samples.</summary>
     public static Noise Known(double deviation) => new(Require.NotNegative(deviation));
