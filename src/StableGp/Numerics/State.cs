@@ -1,10 +1,12 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using Microsoft.FSharp.Core;
 using static StableGp.Require;
 
 namespace StableGp;
 
 /// <summary>An immutable point of the state space. States with equal coordinates are equal.</summary>
+[StructuredFormatDisplay($"{{{nameof(Source)}}}")]
 public sealed class State : IReadOnlyList<double>, IEquatable<State>
 {
     /// <summary>The most coordinates that a model's states can have.</summary>

@@ -1,8 +1,10 @@
 using System.Collections;
+using Microsoft.FSharp.Core;
 
 namespace StableGp;
 
 /// <summary>An immutable sequence of states of one dimension, such as a path. It compares by its states.</summary>
+[StructuredFormatDisplay($"{{{nameof(Text)}}}")]
 public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
 {
     private readonly double[] values;
@@ -25,6 +27,8 @@ public sealed class StateList : IReadOnlyList<State>, IEquatable<StateList>
         Comparer<StateList>.Create((a, b) => a.Span.SequenceCompareTo(b.Span));
 
     internal ReadOnlySpan<double> Span => values;
+
+    internal string Text => ToString();
 
     /// <inheritdoc />
     public State this[int index] => State.Copy(Row(index));

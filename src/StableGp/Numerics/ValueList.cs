@@ -1,9 +1,11 @@
 using System.Collections;
+using Microsoft.FSharp.Core;
 
 namespace StableGp;
 
 /// <summary>An immutable list that compares by its items, so that a record holding one does too.</summary>
 /// <typeparam name="T">An immutable item type.</typeparam>
+[StructuredFormatDisplay($"{{{nameof(Text)}}}")]
 public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
 {
     private readonly T[] items;
@@ -15,6 +17,8 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     public int Count => items.Length;
 
     internal ReadOnlySpan<T> Span => items;
+
+    internal string Text => ToString();
 
     /// <inheritdoc />
     public T this[int index] => items[index];
