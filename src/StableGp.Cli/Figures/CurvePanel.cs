@@ -24,7 +24,7 @@ internal static class CurvePanel
 
         Panel panel = Small();
         panel.Show("t", (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)), equal: false);
-        panel.Lines(Ink.Demonstrations(scene), shown);
+        panel.Lines(Ink.Demonstrations(scene.IsChanged), shown);
         AddRuns(panel, scene, At);
         panel.Marks(Ink.Goal(), [new(end, quantity(scene.Shown[0][^1] with { State = scene.Data.Goal, Value = 0 }))]);
         return panel;

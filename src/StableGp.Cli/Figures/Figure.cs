@@ -80,7 +80,7 @@ internal static class Figure
 
     private static IEnumerable<LineSeries> Key(Scene scene) => new (bool Shows, LineSeries Style)[]
     {
-        (true, Ink.Demonstrations(scene)),
+        (true, Ink.Demonstrations(scene.IsChanged)),
         (true, Ink.Replays(scene)),
         (scene.Strays.Length > 0, Ink.Strays()),
         (true, Ink.Corrections()),

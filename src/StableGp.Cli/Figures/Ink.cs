@@ -19,8 +19,8 @@ internal static class Ink
         OxyColor.FromRgb(42, 118, 182));
 
     /// <summary>They step back where the runs are meant to leave them.</summary>
-    public static LineSeries Demonstrations(Scene scene) =>
-        Line("demonstration", scene.IsChanged ? OxyColor.FromRgb(150, 150, 150) : Black, 3.4);
+    public static LineSeries Demonstrations(bool isPale) =>
+        Line("demonstration", isPale ? OxyColor.FromRgb(150, 150, 150) : Black, 3.4);
 
     public static LineSeries Replays(Scene scene) =>
         Line("run from its start", scene.IsChanged ? Black : OxyColor.FromRgb(240, 175, 20), 1.4);

@@ -65,7 +65,7 @@ internal static class PlanePanel
     private static void AddPaths(Panel panel, Scene scene, int across, int up)
     {
         DataPoint At(State state) => new(state[across], state[up]);
-        panel.Lines(Ink.Demonstrations(scene), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
+        panel.Lines(Ink.Demonstrations(scene.IsChanged), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
         CurvePanel.AddRuns(panel, scene, dot => At(dot.State));
         if (scene.Data.Positions.Contains(across) && scene.Data.Positions.Contains(up))
         {

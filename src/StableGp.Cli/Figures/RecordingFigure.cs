@@ -55,7 +55,7 @@ internal sealed class RecordingFigure(Recording read, Recording screened)
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
     }
 
-    private static LineSeries Used() => new() { Title = "used", Color = Ink.Demonstrations().Color };
+    private static LineSeries Used() => new() { Title = "used", Color = Ink.Demonstrations(isPale: false).Color };
 
     private static LineSeries Recorded() =>
         new() { Title = "as recorded", Color = Ink.Strays().Color, StrokeThickness = 1.2, Dashes = [3, 2] };
