@@ -1,6 +1,11 @@
-"""Fits generated demonstrations with the task preset, and replays one. Arguments: the tool, and the number of pairs."""
+"""Fits generated demonstrations with the task preset, and runs the model.
 
+Arguments: the tool, and the number of steps. A few steps near the goal coincide, so there are slightly fewer pairs.
+"""
+
+import json
 import resource
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -20,18 +25,31 @@ def demonstration(steps: int, random: np.random.Generator) -> np.ndarray:
     return left * (np.hstack([np.cos(7 * left), np.sin(7 * left), left]) + bends + random.normal(0, 5e-4, bends.shape))
 
 
-tool, pairs, random = sys.argv[1], int(sys.argv[2]), np.random.default_rng(1)
-paths = [demonstration(pairs // DEMONSTRATIONS, random) for _ in range(DEMONSTRATIONS)]
+tool, steps, random = sys.argv[1], int(sys.argv[2]), np.random.default_rng(1)
+paths = [demonstration(steps // DEMONSTRATIONS, random) for _ in range(DEMONSTRATIONS)]
 with tempfile.TemporaryDirectory() as folder:
     recording, model, run = (Path(folder, name) for name in ["spirals.csv", "model.json", "run.csv"])
     rows = np.vstack([np.insert(path, 0, number, axis=1) for number, path in enumerate(paths, 1)])
     np.savetxt(recording, rows, "%.17g", ",", header="demo,x,y,z", comments="")
     taken, memory = measure(tool, "fit", recording, "--preset", "task", "--stride", 1, "-o", model)
     work = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-    measured = f"{duration(taken)} ({work:.0f} s of CPU), {memory:.0f} MB"
-    row(f"fit of {pairs:,} pairs in 3-D, task", measured, "30,000: 60 s, 1 GB", pairs > 30_000 or (taken < 60 and memory < 1000))
+    shown = json.loads(subprocess.check_output([tool, "inspect", model, "--json"]))
+    pairs, is_met = shown["pairs"], shown["exact"] and (steps > 31_000 or (taken < 60 and memory < 1000))
+    measured = f"{duration(taken)} ({work:.0f} s of CPU), {memory:.0f} MB; file {model.stat().st_size / 1e6:.0f} MB"
+    row(f"fit of {pairs:,} pairs in 3-D, task", measured, "30,000: 60 s, 1 GB", is_met)
 
     taken, _ = measure(tool, "simulate", model, "--from", ",".join(map(repr, paths[0][0].tolist())), "-o", run)
     table = np.genfromtxt(run, delimiter=",", names=True)
     error = np.max(np.abs(np.column_stack([table[axis] for axis in "xyz"]) - paths[0]))
     row("  loading it and replaying one", f"{duration(taken)}, largest error {error:.1g}", "1e-9", error < 1e-9)
+
+    # The difference between two runs takes the loading out.
+    def stepping(count: int) -> float:
+        picks = random.integers(len(rows), size=count)
+        progress = picks % len(paths[0]) / (len(paths[0]) - 1)
+        states = np.column_stack([rows[picks, 1:] + random.normal(0, 0.01, (count, 3)), progress])
+        np.savetxt(run, states, "%.17g", ",", header="x,y,z,progress", comments="")
+        with run.open() as file:
+            return measure(tool, "step", model, stdin=file)[0]
+
+    print(f"  a step from beside the data: {duration((stepping(11_000) - stepping(1_000)) / 10_000)}")

@@ -1,17 +1,16 @@
 namespace StableGp.Benchmarks;
 
-/// <summary>Takes the parts of the default recipe away, one at a time, and scores what is left.</summary>
+/// <summary>Takes the parts of a preset away, one at a time, and scores what is left.</summary>
 internal static class Ablation
 {
-    public static void Print(IEnumerable<string> folders)
+    public static void Print(FitOptions preset, IEnumerable<string> folders)
     {
-        FitOptions guided = FitOptions.Guided;
         (string Name, FitOptions Options, Func<StableModel, StableModel> Change)[] recipes =
         [
-            ("`guided`", guided, model => model),
-            ("No prior mean", guided.WithPriorMean(PriorMean.Zero), model => model),
-            ("No process", guided, WithoutProcess),
-            ("No distance term", guided.WithDistanceWeight(0), model => model),
+            ("Whole", preset, model => model),
+            ("No prior mean", preset.WithPriorMean(PriorMean.Zero), model => model),
+            ("No process", preset, WithoutProcess),
+            ("No distance term", preset.WithDistanceWeight(0), model => model),
         ];
         Console.WriteLine("| Data | Recipe | Stray at 2% | Stray at 10% | Held-out error | Longest step ratio "
             + "| At goal | Worst training step |\n|---|---|---|---|---|---|---|---|");
@@ -27,7 +26,7 @@ internal static class Ablation
                     | {scores.Average(score => score.StrayFar):F2} | {scores.Average(score => score.HeldOutError):F2}
                     | {scores.Max(score => score.LongestStepRatio):F2}
                     | {scores.Sum(score => score.RunsAtGoal)} of {scores.Sum(score => score.Runs)}
-                    | {motions.Max(motion => WorstStep(Fit(motion).Value)):g1} |
+                    | {motions.Max(motion => WorstStep(Fit(motion).Value)):g2} |
                     """).ReplaceLineEndings(" "));
             }
         }
@@ -44,5 +43,6 @@ internal static class Ablation
 
     /// <summary>The largest error of a step from a training state, in % of the diagonal.</summary>
     private static double WorstStep(StableModel model) =>
-        100 / model.Data.Diagonal * model.Data.Pairs().Max(pair => model.Step(pair.From).Next.DistanceTo(pair.To));
+        100 / model.Data.Diagonal
+        * model.Data.Pairs().Max(pair => model.Data.Chart.Distance(model.Step(pair.From).Next, pair.To));
 }

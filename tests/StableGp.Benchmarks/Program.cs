@@ -5,19 +5,20 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
+using StableGp;
 using StableGp.Benchmarks;
 
 // Usage: FOLDER [BenchmarkDotNet's arguments]. Writes the times, and the problems with their answers, for the peers.
-// Or: ablation NAME..., which prints the ablation on those folders of the data.
+// Or: ablation guided|task NAME..., which prints the ablation on those folders of the data.
 if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.DataFolder))
 {
     Console.Error.WriteLine("Give a folder for the results, and set STABLEGP_DATA. build/bench.sh does both.");
     return 2;
 }
 
-if (folder == "ablation")
+if (args is ["ablation", string preset and ("guided" or "task"), .. string[] names])
 {
-    Ablation.Print(rest);
+    Ablation.Print(preset == "task" ? FitOptions.Task : FitOptions.Guided, names);
     return 0;
 }
 

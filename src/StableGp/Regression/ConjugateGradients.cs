@@ -76,8 +76,10 @@ internal sealed class ConjugateGradients
 
             double error = searches.Max(search => search.Error);
             (mark, idle) = error < mark / 10 ? (error, -1) : (mark, idle);
-            double share = Math.Log(first / error) / Math.Log(first / goal);
-            context.Report(done = share > done ? Math.Min(1, share) : done);
+
+            // The error often rises before it falls, so every product counts for a little.
+            double share = Math.Log(first / error) / Math.Log(first / goal), least = done + ((1 - done) / 50);
+            context.Report(done = share > least ? Math.Min(1, share) : least);
         }
 
         return Array.ConvertAll(searches, search => search.Solution);
