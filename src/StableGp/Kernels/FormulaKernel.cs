@@ -50,7 +50,7 @@ internal abstract record FormulaKernel<TFormula>(string Name) : Kernel(Name)
         }
         else
         {
-            AddSums(states, lengths, centres, weights, Lanes.As<Narrow>(sums));
+            AddSums(states, lengths, centres, weights, Lanes.As<Twin>(sums));
         }
     }
 

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace StableGp;
 
 /// <summary>
-/// Arithmetic lane by lane, so that a formula is written once for both widths. The results are the same, bit for bit.
+/// Arithmetic lane by lane, so that a formula is written once for every width. The results are the same, bit for bit.
 /// </summary>
 internal interface IVector<T>
     where T : struct, IVector<T>
@@ -76,6 +76,49 @@ internal readonly struct Narrow(Vector<double> lanes) : IVector<Narrow>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow AddToExponent(Narrow a, Narrow b) =>
         new(Vector.AsVectorDouble(Vector.AsVectorInt64(a.lanes) + (Vector.AsVectorInt64(b.lanes) << 52)));
+}
+
+/// <summary>Two narrow vectors in step, for a loop in which one alone would leave the processor waiting.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct Twin(Narrow low, Narrow high) : IVector<Twin>
+{
+    private readonly Narrow low = low, high = high;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Twin(double value) => new(value, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin operator +(Twin a, Twin b) => new(a.low + b.low, a.high + b.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin operator -(Twin a, Twin b) => new(a.low - b.low, a.high - b.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin operator *(Twin a, Twin b) => new(a.low * b.low, a.high * b.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin operator /(Twin a, Twin b) => new(a.low / b.low, a.high / b.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin Fma(Twin a, Twin b, Twin c) =>
+        new(Narrow.Fma(a.low, b.low, c.low), Narrow.Fma(a.high, b.high, c.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin Min(Twin a, Twin b) => new(Narrow.Min(a.low, b.low), Narrow.Min(a.high, b.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin Sqrt(Twin a) => new(Narrow.Sqrt(a.low), Narrow.Sqrt(a.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBelow(Twin a, Twin b) => Narrow.AnyBelow(a.low, b.low) || Narrow.AnyBelow(a.high, b.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin ZeroWhereZero(Twin a, Twin b) =>
+        new(Narrow.ZeroWhereZero(a.low, b.low), Narrow.ZeroWhereZero(a.high, b.high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twin AddToExponent(Twin a, Twin b) =>
+        new(Narrow.AddToExponent(a.low, b.low), Narrow.AddToExponent(a.high, b.high));
 }
 
 /// <summary>Eight lanes, for use where <see cref="Lanes.AreWide"/>.</summary>
