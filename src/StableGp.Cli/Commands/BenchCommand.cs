@@ -6,11 +6,8 @@ namespace StableGp.Cli;
 /// <summary>What bench measures of one preset on one motion.</summary>
 internal sealed record PresetScore(string Name, FollowingScore Following, RobustnessScore? Robustness);
 
-/// <summary>The paper's comparison with one choice of length scales, and the error of that μ beside the data.</summary>
-internal sealed record Comparison(ValueList<ReproductionScore> Scores, double ErrorBeside);
-
 /// <summary>Everything that bench measures on one motion.</summary>
-internal sealed record Motion(string Name, Comparison Replay, Comparison Likeliest, PresetScore[] Presets);
+internal sealed record Motion(string Name, ReproductionTable Replay, ReproductionTable Likeliest, PresetScore[] Presets);
 
 internal static class BenchCommand
 {
@@ -87,19 +84,14 @@ internal static class BenchCommand
             Following.Score(recording, options).Then(following => Robustness.Score(recording, options)
                 .Then<PresetScore>(robustness => new PresetScore(name, following, robustness)));
 
-        static Outcome<Comparison> Compare(Recording recording, LengthScaleChoice choice) =>
-            Reproduction.Compare(recording, choice, TimeProvider.System)
-                .Then(scores => recording.Fit(FitOptions.Paper.WithLengthScaleChoice(choice))
-                .Then<Comparison>(model => new Comparison(scores, Reproduction.ErrorBeside(model))));
-
+        LengthScaleChoice[] choices = [LengthScaleChoice.Replay, LengthScaleChoice.Likeliest];
         string name = Wording.OneLine(Path.GetFileNameWithoutExtension(path));
         return Recordings.Read(path, reading(ReadOptions.Default))
-            .Then(recording => Compare(recording, LengthScaleChoice.Replay)
-            .Then(replay => Compare(recording, LengthScaleChoice.Likeliest)
-            .Then(likeliest => Following.Score(recording, FitOptions.Paper)
+            .Then(recording => Reproduction.Compare(recording, choices, TimeProvider.System)
+            .Then(both => Following.Score(recording, FitOptions.Paper)
             .Then(paper => Score("guided", recording, FitOptions.Guided)
             .Then(guided => Recordings.Read(path, reading(ReadOptions.Task))
             .Then(whole => Score("task", whole, FitOptions.Task))
-            .Then<Motion>(task => new Motion(name, replay, likeliest, [new("paper", paper, null), guided, task])))))));
+            .Then<Motion>(task => new Motion(name, both[0], both[1], [new("paper", paper, null), guided, task]))))));
     }
 }

@@ -28,36 +28,33 @@ internal static class BenchReport
         new("bent °", "keptShapePoseDegrees", score => score.Robustness?.KeptShapePose?.Degrees, Enumerable.Average),
     ];
 
-    public static string Tables(IReadOnlyList<Motion> motions)
-    {
-        Motion[] rows = [.. motions, Overall(motions)];
-        return $"""
-            The Lyapunov functions with the paper's settings, on μ's likeliest length scales. GP is μ alone.
-            Δrep is the area between runs and demonstrations. t_train is in ms, and t_test in µs; a dash there means
-            that no step needed correcting. Beside is the error of μ from states 1% off the data, in % of the diagonal.
+    public static string Tables(IReadOnlyList<Motion> motions) =>
+        $"""
+        The Lyapunov functions with the paper's settings, on μ's likeliest length scales. GP is μ alone.
+        Δrep is the area between runs and demonstrations. t_train is in ms, and t_test in µs; a dash there means
+        that no step needed correcting. Beside is the error of μ from states 1% off the data, in % of the diagonal.
 
-            {Comparisons(rows, motion => motion.Likeliest)}
-            The same with --length-scales replay, the default. It shortens the length scales where a whole run would
-            drift from its demonstration. That lowers Δrep, and its price is a larger error beside the data.
+        {Comparisons(motions, motion => motion.Likeliest)}
+        The same with --length-scales replay, the default. It shortens the length scales where a whole run would
+        drift from its demonstration. That lowers Δrep, and its price is a larger error beside the data.
 
-            {Comparisons(rows, motion => motion.Replay)}
-            The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of
-            the diagonal. Step is the longest step ratio. The last row has means, but the worst step and all the runs.
+        {Comparisons(motions, motion => motion.Replay)}
+        The presets beside the demonstrations. Stray, from starts 2% and 10% off, and held-out error are in % of
+        the diagonal. Step is the longest step ratio. The last row has means, but the worst step and all the runs.
 
-            {Presets(motions, FollowingColumns)}
-            Shaken is the path distance with noise of 0.5% a step, and lost counts the runs over 3, of 100 a motion.
-            Kept is the held-out error with --keep-shape. For poses, near is the error of shaken runs from the nearest
-            recorded pose, and bent is that of each left-out demonstration from the bent run; in % and in degrees.
+        {Presets(motions, FollowingColumns)}
+        Shaken is the path distance with noise of 0.5% a step, and lost counts the runs over 3, of 100 a motion.
+        Kept is the held-out error with --keep-shape. For poses, near is the error of shaken runs from the nearest
+        recorded pose, and bent is that of each left-out demonstration from the bent run; in % and in degrees.
 
-            {Presets(motions, RobustnessColumns)}
-            """;
-    }
+        {Presets(motions, RobustnessColumns)}
+        """;
 
     public static void WriteJson(
         Utf8JsonWriter json, IReadOnlyList<Motion> motions, IEnumerable<(string Name, string Cause)> skipped)
     {
-        json.List("motions", motions, motion => json.Section(() => Write(json, motion, [motion])));
-        json.Section("overall", () => Write(json, Overall(motions), motions));
+        json.List("motions", motions, motion => json.Section(() => Write(json, motion.Name, [motion])));
+        json.Section("overall", () => Write(json, $"all {motions.Count}", motions));
         json.List("skipped", skipped, entry => json.Section(() =>
         {
             json.WriteString("name", entry.Name);
@@ -65,7 +62,7 @@ internal static class BenchReport
         }));
     }
 
-    private static Motion Overall(IReadOnlyList<Motion> motions)
+    private static (ReproductionScore[] Scores, double ErrorBeside) Pool(IEnumerable<ReproductionTable> tables)
     {
         static ReproductionScore Mean(IGrouping<string, ReproductionScore> scores) => new(
             scores.Key,
@@ -73,29 +70,34 @@ internal static class BenchReport
             scores.Average(score => score.TrainSeconds),
             scores.Average(score => score.StepSeconds),
             scores.Sum(score => score.RejectedPairs));
-        Comparison Pooled(Func<Motion, Comparison> choice) => new(
-            new(motions.SelectMany(motion => choice(motion).Scores).GroupBy(score => score.Name).Select(Mean)),
-            motions.Average(motion => choice(motion).ErrorBeside));
-        return new($"all {motions.Count}", Pooled(motion => motion.Replay), Pooled(motion => motion.Likeliest), []);
+        return (
+            [.. tables.SelectMany(table => table.Scores).GroupBy(score => score.Name).Select(Mean)],
+            tables.Average(table => table.ErrorBeside));
     }
 
-    private static string Comparisons(Motion[] rows, Func<Motion, Comparison> choice)
+    private static string Comparisons(IReadOnlyList<Motion> motions, Func<Motion, ReproductionTable> choice)
     {
-        string[] kinds = [.. choice(rows[0]).Scores.Select(score => score.Name.ToUpperInvariant())];
+        string[] kinds = [.. choice(motions[0]).Scores.Select(score => score.Name.ToUpperInvariant())];
         string[] Over(string title) => [title, .. kinds.Skip(1).Select(_ => "")];
-        static string[] Row(string name, Comparison comparison) =>
-        [
-            name,
-            .. comparison.Scores.Select(score => Area(score.Area)),
-            .. comparison.Scores.Select(score => $"{1e3 * score.TrainSeconds:F1}"),
-            .. comparison.Scores.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
-            $"{comparison.ErrorBeside:F1}",
-        ];
+        string[] Row(string name, IReadOnlyList<Motion> some)
+        {
+            (ReproductionScore[] scores, double errorBeside) = Pool(some.Select(choice));
+            return
+            [
+                name,
+                .. scores.Select(score => Area(score.Area)),
+                .. scores.Select(score => $"{1e3 * score.TrainSeconds:F1}"),
+                .. scores.Select(score => Cell(1e6 * score.StepSeconds, "F1")),
+                $"{errorBeside:F1}",
+            ];
+        }
+
         return TextTable.Format(
             [
                 ["", .. Over("Δrep"), .. Over("t_train"), .. Over("t_test"), "beside"],
                 ["motion", .. kinds, .. kinds, .. kinds, "GP"],
-                .. rows.Select(motion => Row(motion.Name, choice(motion))),
+                .. motions.Select(motion => Row(motion.Name, [motion])),
+                Row($"all {motions.Count}", motions),
             ],
             "lr");
     }
@@ -130,9 +132,10 @@ internal static class BenchReport
     private static string Area(double? area) =>
         Cell(area, area switch { >= 100 or < 5e-7 => "F0", < 0.1 => "g2", _ => "F1" });
 
-    private static void Write(Utf8JsonWriter json, Comparison comparison)
+    private static void Write(Utf8JsonWriter json, IEnumerable<ReproductionTable> tables)
     {
-        foreach (ReproductionScore score in comparison.Scores)
+        (ReproductionScore[] scores, double errorBeside) = Pool(tables);
+        foreach (ReproductionScore score in scores)
         {
             json.Section(score.Name, () =>
             {
@@ -143,14 +146,14 @@ internal static class BenchReport
             });
         }
 
-        json.Measure("errorBeside", comparison.ErrorBeside);
+        json.Measure("errorBeside", errorBeside);
     }
 
-    private static void Write(Utf8JsonWriter json, Motion motion, IReadOnlyList<Motion> pooled)
+    private static void Write(Utf8JsonWriter json, string name, IReadOnlyList<Motion> pooled)
     {
-        json.WriteString("name", motion.Name);
-        Write(json, motion.Replay);
-        json.Section("likeliest", () => Write(json, motion.Likeliest));
+        json.WriteString("name", name);
+        Write(json, pooled.Select(motion => motion.Replay));
+        json.Section("likeliest", () => Write(json, pooled.Select(motion => motion.Likeliest)));
         foreach ((int preset, PresetScore score) in pooled[0].Presets.Index())
         {
             json.Section(score.Name, () => Array.ForEach(

@@ -14,6 +14,19 @@ namespace StableGp;
 public sealed record ReproductionScore(
     string Name, double? Area, double TrainSeconds, double? StepSeconds, int RejectedPairs);
 
+/// <summary>The paper's comparison with one choice of μ's length scales.</summary>
+public sealed record ReproductionTable
+{
+    internal ReproductionTable(ValueList<ReproductionScore> scores, double errorBeside) =>
+        (Scores, ErrorBeside) = (scores, errorBeside);
+
+    /// <summary>Those of WSAQF, SOS, NP and the nominal model alone.</summary>
+    public ValueList<ReproductionScore> Scores { get; }
+
+    /// <summary><see cref="Reproduction.ErrorBeside"/> of the nominal model.</summary>
+    public double ErrorBeside { get; }
+}
+
 /// <summary>The paper's comparison of Lyapunov functions.</summary>
 public static class Reproduction
 {
@@ -23,41 +36,39 @@ public static class Reproduction
     /// Scores WSAQF, SOS and NP on one nominal model with the paper's settings, and then that model alone.
     /// </summary>
     public static Outcome<ValueList<ReproductionScore>> Compare(Recording recording, TimeProvider clock) =>
-        Compare(recording, LengthScaleChoice.Replay, clock);
+        Compare(recording, [LengthScaleChoice.Replay], clock)
+            .Then<ValueList<ReproductionScore>>(tables => tables[0].Scores);
 
-    /// <summary>The same, with a choice of μ's length scales.</summary>
-    public static Outcome<ValueList<ReproductionScore>> Compare(
-        Recording recording, LengthScaleChoice choice, TimeProvider clock)
+    /// <summary>The same for each choice of length scales. No V depends on μ, so each is fitted only once.</summary>
+    public static Outcome<ValueList<ReproductionTable>> Compare(
+        Recording recording, IEnumerable<LengthScaleChoice> choices, TimeProvider clock)
     {
         ArgumentNullException.ThrowIfNull(recording);
         ArgumentNullException.ThrowIfNull(clock);
+        LengthScaleChoice[] chosen = [.. Require.NotNull(choices).Select(choice => Require.Defined(choice))];
         FitOptions options = FitOptions.Paper;
-        NominalRecipe recipe = options.Nominal with { Choice = Require.Defined(choice) };
-        return recording.Prepare(options.Preparation).Then<ValueList<ReproductionScore>>(data =>
+        return recording.Prepare(options.Preparation).Then<ValueList<ReproductionTable>>(data =>
         {
-            (NominalModel? nominal, double seconds) =
-                Timed(clock, () => NominalFit.Fit(data.Points, recipe, Noise.None, FitContext.Silent));
-            State[] grid = [.. Grid(Box.Around(data.Demonstrations))];
-            List<ReproductionScore> scores = [];
-            LyapunovFamily[] families =
-                [LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric];
-            foreach (LyapunovFamily family in families)
+            var nominals = Array.ConvertAll(chosen, choice => Timed(clock, () =>
+                NominalFit.Fit(data.Points, options.Nominal with { Choice = choice }, Noise.None, FitContext.Silent)));
+            var functions = Array.ConvertAll(
+                [LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric],
+                family => Timed(clock, () => family.Fit(data.Points, options.Lyapunov, FitContext.Silent)));
+            if (nominals.Any(fit => fit.Result is null) || functions.Any(fit => fit.Result is null))
             {
-                var fitted = Timed(clock, () => family.Fit(data.Points, options.Lyapunov, FitContext.Silent));
-                if (nominal is null || fitted.Result is null)
-                {
-                    return Fitting.TooClose(data);
-                }
-
-                StableModel model = new(data, nominal, fitted.Result, options.Margin, Smoothed.Nothing);
-                scores.Add(Stabilised(model, fitted.Seconds, grid, clock));
-                if (family == LyapunovFamily.Nonparametric)
-                {
-                    scores.Add(Unstabilised(model, seconds, grid, clock));
-                }
+                return Fitting.TooClose(data);
             }
 
-            return scores.ToValueList();
+            State[] grid = [.. Grid(Box.Around(data.Demonstrations))];
+            return nominals.Select(nominal =>
+            {
+                StableModel[] models = Array.ConvertAll(functions, function =>
+                    new StableModel(data, nominal.Result!, function.Result!, options.Margin, Smoothed.Nothing));
+                IEnumerable<ReproductionScore> scores = models
+                    .Zip(functions, (model, function) => Stabilised(model, function.Seconds, grid, clock))
+                    .Append(Unstabilised(models[^1], nominal.Seconds, grid, clock));
+                return new ReproductionTable(new(scores), ErrorBeside(models[^1]));
+            }).ToValueList();
         });
     }
 
