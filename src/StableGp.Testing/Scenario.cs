@@ -50,7 +50,7 @@ public sealed record Scenario(
     public int Hands { get; private init; }
 
     /// <summary>
-    /// The same with hands that turn by up to 540° on the way, written with random signs. They need the task preset.
+    /// The same with hands that turn by up to 500° on the way, written with random signs. They need the task preset.
     /// With a hand, the dimension may be 0.
     /// </summary>
     public Scenario WithHands(int hands) =>

@@ -9,7 +9,7 @@ internal sealed class Turns
     public Turns(Scenario scenario)
     {
         random = new(~scenario.Seed);
-        double most = Math.Min(3 * Math.PI, 0.5 * (scenario.Samples - 1));
+        double most = Math.Min(8.7, 0.3 * (scenario.Samples - 1));
         hands = [.. Enumerable.Range(0, scenario.Hands)
             .Select(_ => (Rotation.Draw(random), random.Direction(3), most * random.Between(0.1, 1)))];
     }
@@ -24,7 +24,11 @@ internal sealed class Turns
         IEnumerable<double> At(double u) => hands.SelectMany(hand => Parts(
             Rotation.About(sway, size * u) * Rotation.About(hand.Axis, hand.Angle * u) * hand.End,
             (2 * random.Next(2)) - 1));
-        return [.. path.Select((x, i) => State.From(x.Concat(At(1 - (i / (path.Length - 1.0))))))];
+
+        // The hands pause when the rest does.
+        double MovesAfter(int i) =>
+            path[i..].Zip(path[(i + 1)..]).Count(x => x.First != x.Second || x.First.Dimension == 0);
+        return [.. path.Select((x, i) => State.From(x.Concat(At(MovesAfter(i) / Math.Max(1, MovesAfter(0))))))];
     }
 
     private static double[] Parts(Rotation q, int sign) => [sign * q.W, sign * q.X, sign * q.Y, sign * q.Z];

@@ -57,18 +57,26 @@ internal sealed record Envelope
             Math.Cbrt(48 * Sag * Tolerance * distance.Sizes[axis] / jerk.SizeOf(axis)));
         double time = jerks.SelectMany(cap => cap.Axes.Select(axis => Useful(cap, axis))).DefaultIfEmpty().Max();
         Window = (int)Math.Clamp(Math.Ceiling((time / h) - 1e-3), 1, LongestWindow);
-        Speed = new([.. Caps(limits.Speed, limits.TurnSpeed, 1), distance.Times(top)]);
+
+        // No tick covers more than half the lead, or a robot could be out of it before the controller knows.
+        double lead = limits.Lead ?? Math.Max(LeadShare * data.Diagonal, Math.Max(LeadTime / Haste, 2 * h) * top);
+        double least = space.Position.Count > 0 ? LeastTurnLead : 0;
+        Cap[] leads =
+        [
+            .. Turns(space, [1]).Select(cap =>
+                Cap.Of(cap.Axes, axis => Math.Max(lead * distance.Sizes[axis], least * cap.SizeOf(axis)))),
+            Cap.Of(space.Position, _ => lead),
+        ];
+        Lead = new(leads);
+        Speed = new(
+            [.. Caps(limits.Speed, limits.TurnSpeed, 1), distance.Times(top),
+                .. leads.Select(cap => cap.Times(rate / 2))]);
         Cap[] sags = Window == 1 ? [] : [Cap.Of(space.Position, _ => 1), distance.Times(TurnSag)];
         Acceleration = new([
             .. accelerations,
             .. jerks.Select(cap => cap.Times(Window * h / 2)),
             .. sags.Select(cap => cap.Times(24 * Sag * Tolerance / (Window * h * Window * h)))]);
 
-        double lead = limits.Lead ?? Math.Max(LeadShare * data.Diagonal, LeadTime * top / Haste);
-        double least = space.Position.Count > 0 ? LeastTurnLead : 0;
-        Lead = new(Turns(space, [1]).Select(cap =>
-                Cap.Of(cap.Axes, axis => Math.Max(lead * distance.Sizes[axis], least * cap.SizeOf(axis))))
-            .Append(Cap.Of(space.Position, _ => lead)));
         (Lower, Upper) =
             (Ends(space, limits.Lower, double.NegativeInfinity), Ends(space, limits.Upper, double.PositiveInfinity));
         IsBounded = limits.Lower.Count > 0;

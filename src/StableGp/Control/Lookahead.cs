@@ -94,9 +94,11 @@ internal readonly ref struct Lookahead
         {
             ref Leg leg = ref legs[Index(0)];
             double left = 1 - counters.Share, ramp = Along * time;
-            double braking = Math.Sqrt((ramp * ramp / 4) + (leg.Exit * leg.Exit) + (2 * Along * left * leg.Length));
-            double allowed =
-                Math.Min(Math.Max(leg.Exit, braking - (ramp / 2)), Math.Max(pace * leg.Top, counters.Speed - ramp));
+
+            // The v with v² + v · ramp = room can still brake to the exit speed. This form does not cancel in a pause.
+            double room = (leg.Exit * leg.Exit) + (2 * Along * left * leg.Length);
+            double braking = room > 0 ? room / (Math.Sqrt((ramp * ramp / 4) + room) + (ramp / 2)) : 0;
+            double allowed = Math.Min(Math.Max(leg.Exit, braking), Math.Max(pace * leg.Top, counters.Speed - ramp));
             counters.Speed = Math.Min(Math.Min(allowed, leg.Top), counters.Speed + ramp);
             double rate = leg.Length > 0 ? counters.Speed / leg.Length : pace / leg.Duration;
             bool finishes = rate * time >= left - 1e-12;

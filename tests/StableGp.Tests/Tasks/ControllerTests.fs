@@ -95,6 +95,18 @@ let tests =
             Expect.isLessThan (seconds run) (needed + 0.5) "The time"
         }
 
+        test "a pause that moves only by round-off takes its time, and no more" {
+            let model =
+                recorded "x,y" (fun _ u -> [
+                    min u 0.3 + max 0.0 (u - 0.7)
+                    (if u > 0.35 && u < 0.65 then 1e-22 * sin (90.0 * u) else 0.0)
+                ])
+                |> task
+
+            let run = Controller.Create(model, 100.0, MotionLimits.None).Value |> control (fun _ x -> x)
+            expectNear 0.05 "seconds" (seconds run) 4.0
+        }
+
         test "lag and noise within the lead change nothing" {
             let random, seen =
                 Random 1, Collections.Generic.Queue(List.replicate 10 (startOf oneLoop.Value))
