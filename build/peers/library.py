@@ -134,6 +134,13 @@ def steps() -> None:
     row("  bytes allocated", measured, "0 through spans", latency["bytes"] == 0)
 
 
+def controller() -> None:
+    ticks = RESULTS["controller"]
+    row(f"Median tick, a pose on {ticks['pairs']} pairs", duration(ticks["median"]), "1 us", ticks["median"] <= 1e-6)
+    row("  99.99th percentile", f"{duration(ticks['tail'])}; slowest {duration(ticks['worst'])}", "0.5 ms", ticks["tail"] < 5e-4)
+    row("  bytes allocated", str(ticks["bytes"]), "0", ticks["bytes"] == 0)
+
+
 def fit() -> None:
     one, every = OURS["FitOneShape"], OURS["FitAllShapes"] / 24
     row("Fit of Sshape, in process", f"{duration(one)}; mean of the 24 shapes {duration(every)}", "7 ms", one < 7e-3)
@@ -142,6 +149,6 @@ def fit() -> None:
 for pool in threadpool_info():
     if pool["internal_api"] == "openblas":
         print(f"OpenBLAS {pool['version']}, {pool['architecture']} kernel, threads: {pool['num_threads']}")
-for comparison in [likelihood, mean, grid, correction, cholesky, steps, fit]:
+for comparison in [likelihood, mean, grid, correction, cholesky, steps, controller, fit]:
     if not sys.argv[2:] or comparison.__name__ in sys.argv[2:]:
         comparison()

@@ -38,9 +38,11 @@ with tempfile.TemporaryDirectory() as folder:
     measured = f"{duration(taken)} ({work:.0f} s of CPU), {memory:.0f} MB; file {model.stat().st_size / 1e6:.0f} MB"
     row(f"fit of {pairs:,} pairs in 3-D, task", measured, "30,000: 60 s, 1 GB", is_met)
 
+    measure(tool, "prepare", recording, "--preset", "task", "--stride", 1, "-o", run)
+    prepared = np.genfromtxt(run, delimiter=",", names=True)
     taken, _ = measure(tool, "simulate", model, "--from", ",".join(map(repr, paths[0][0].tolist())), "-o", run)
     table = np.genfromtxt(run, delimiter=",", names=True)
-    error = np.max(np.abs(np.column_stack([table[axis] for axis in "xyz"]) - paths[0]))
+    error = max(np.max(np.abs(table[axis] - prepared[axis][prepared["demo"] == 1])) for axis in "xyz")
     row("  loading it and replaying one", f"{duration(taken)}, largest error {error:.1g}", "1e-9", error < 1e-9)
 
     # The difference between two runs takes the loading out.

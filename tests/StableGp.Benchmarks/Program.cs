@@ -36,7 +36,8 @@ var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
             seconds = 1e-9 * report.ResultStatistics?.Min,
             bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase),
         });
+(object latency, object controller) = (Latency.Measure(), ControllerLatency.Measure());
 File.WriteAllText(
     Path.Combine(folder, "ours.json"),
-    JsonSerializer.Serialize(new { times, latency = Latency.Measure(), problems = Problems.All() }));
+    JsonSerializer.Serialize(new { times, latency, controller, problems = Problems.All() }));
 return 0;
