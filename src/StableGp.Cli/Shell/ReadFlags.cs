@@ -14,7 +14,8 @@ internal sealed class ReadFlags
     private readonly Option<string> demo =
         Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
     private readonly Option<string> topic = Flags.Text("--topic", "NAME", "The topic of a ROS bag");
-    private readonly Option<string> episodes = Flags.Text("--episodes", "0-9,12", "The episodes of a LeRobot data set");
+    private readonly Option<string> episodes =
+        Flags.Text("--episodes", "0-9,12", "The episodes of a LeRobot or robomimic data set");
     private readonly Option<string> rows = Flags.Text("--rows", "LABEL", "The marker or frame, where rows take turns");
     private readonly Option<string> axes =
         Flags.Text("--axes", "ntd", "An array's axes in order: n demonstrations, t time, d coordinates");

@@ -54,7 +54,7 @@ internal static class Interpreter
                 : !column.IsTold && (column.Name.Text != "" || column.Word(0) != ""));
             source.Note(
                 columns.Count > 0 && !(role == Role.Counter && plan.IsOwnOutput),
-                $"{finding}: {Column.Labels(columns)}{advice}");
+                $"{finding}: {Column.Labels(columns)}{(source.Options.KeepsPose ? "" : advice)}");
         }
     }
 
