@@ -79,10 +79,8 @@ internal sealed class RecordingMerger(ReadOptions options)
     {
         Note($"{file}: columns put in the order of {parts[reference].File}");
         State Pick(State state) => State.From(order.Select(axis => state[axis]));
-        return new(
-            new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Pick) })),
-            new(order.Select(axis => recording.Columns[axis])),
-            recording.Notes);
+        Demonstration[] demos = [.. recording.Demonstrations.Select(x => x with { States = x.States.Map(Pick) })];
+        return new(new(demos), new(order.Select(axis => recording.Columns[axis])), recording.Notes);
     }
 
     private sealed record Part(string File, Recording Recording, string[]? Joints);

@@ -20,13 +20,9 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
 
     public MatElement Next(int slack = 0)
     {
-        if (Remaining < TagSize)
-        {
-            throw Damaged("it ends in the middle of an array");
-        }
-
         // Up to four bytes of data can share the tag, their count in the upper half of its first word.
-        uint type = Word(bytes.AsSpan(position));
+        uint type =
+            Remaining >= TagSize ? Word(bytes.AsSpan(position)) : throw Damaged("it ends in the middle of an array");
         bool isSmall = type > ushort.MaxValue;
         long size = isSmall ? type >> 16 : Word(bytes.AsSpan(position + 4));
         int start = position + (isSmall ? 4 : TagSize), room = isSmall ? 4 : bytes.Count - start;

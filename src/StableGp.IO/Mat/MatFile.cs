@@ -57,13 +57,11 @@ internal static class MatFile
     private static MatElement Inflate(MatElement packed, MatElements file)
     {
         long size = DeclaredSize(packed, file);
-        if (!Limits.CanInflate(packed.Bytes.Count, size))
-        {
-            throw file.Damaged($"{packed.Bytes.Count} compressed bytes cannot hold the {size} that they declare");
-        }
 
         // Asking for more than is declared runs the stream to its end, where it verifies its checksum.
-        byte[] content = GC.AllocateUninitializedArray<byte>((int)size + MatElements.TagSize);
+        byte[] content = Limits.CanInflate(packed.Bytes.Count, size)
+            ? GC.AllocateUninitializedArray<byte>((int)size + MatElements.TagSize)
+            : throw file.Damaged($"{packed.Bytes.Count} compressed bytes cannot hold the {size} that they declare");
         using ZLibStream stream = new(packed.Bytes.Open(), CompressionMode.Decompress);
         int count = stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
 

@@ -23,15 +23,11 @@ internal static class NpyFile
 
         (string header, ArraySegment<byte> data) = SplitHeader(bytes) ?? throw Damaged("its header is not whole");
         ReadOnlySpan<char> description = After("descr", header), order = After("fortran_order", header);
-        if (description is ['[', ..])
+        if (description is ['[', ..] or [_, _, 'O', ..])
         {
-            return new OtherValue("a structured array (save its columns with numpy.column_stack)");
-        }
-
-        if (description is [_, _, 'O', ..])
-        {
-            return new OtherValue(
-                "an array of pickled Python objects, which are never loaded (use numpy.savez(file, *demos))");
+            return new OtherValue(description[0] == '['
+                ? "a structured array (save its columns with numpy.column_stack)"
+                : "an array of pickled Python objects, which are never loaded (use numpy.savez(file, *demos))");
         }
 
         bool isColumnMajor = order.StartsWith("True");

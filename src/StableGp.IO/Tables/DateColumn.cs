@@ -44,13 +44,10 @@ internal static class DateColumn
             dates.Count == 1 ? 0 : DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
         int?[] dayFirst = Days(DateOrder.DayFirst), monthFirst = Days(DateOrder.MonthFirst);
         (int badDay, int badMonth) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
-        if (badDay >= 0 && badMonth >= 0)
-        {
-            throw Refuse(Math.Max(badDay, badMonth), "is not a date like the others; --date-order may help");
-        }
 
         // The order matters only where the date changes in the middle of a demonstration. Dots mean day first.
-        int?[] days = badDay < 0 ? dayFirst : monthFirst;
+        int?[] days = badDay < 0 ? dayFirst : badMonth < 0 ? monthFirst
+            : throw Refuse(Math.Max(badDay, badMonth), "is not a date like the others; --date-order may help");
         for (int row = 0, i = 0, passed = 0; row < table.Rows && dates.Count > 0; row++)
         {
             bool changes = i + 1 < dates.Count && dates[i + 1].Row == row;

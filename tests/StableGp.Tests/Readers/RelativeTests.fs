@@ -60,6 +60,12 @@ let tests =
                 Expect.equal (statesOf (succeeded outcome)) [ rows ] "Nothing is dropped"
         }
 
+        test "an oscillation that overshoots at every sample is motion" {
+            let rows = [ for i in 0..59 -> [ pown -0.95 i; 2.0 * pown -0.95 i ] ]
+            let outcome = readText (csv "t,x,y" rows) |> screened Leaps.Detect
+            Expect.equal (statesOf (succeeded outcome)) [ rows ] "It is not taken for two markers"
+        }
+
         test "markers that take turns without a label are refused" {
             let rows = reach |> List.collect (fun x -> [ x; List.map ((+) 2.0) x ])
 

@@ -13,7 +13,8 @@ internal static class MixedColumns
             // The largest coordinate of one end goes with the largest of the other, and so on.
             int[] order = [.. Ranking(end).Zip(Ranking(odd[^1])).OrderBy(pair => pair.First).Select(x => x.Second)];
             State Sorted(State state) => State.From(order.Select(axis => state[axis]));
-            if (end.Dimension > 2 && odd[^1].DistanceTo(end) > Math.Max(size / 4, 10 * Sorted(odd[^1]).DistanceTo(end))
+            if (end.Dimension > 2 && odd.Count >= Trace.FewSamples
+                && odd[^1].DistanceTo(end) > Math.Max(size / 4, 10 * Sorted(odd[^1]).DistanceTo(end))
                 && odd[0].DistanceTo(start) > 2 * Sorted(odd[0]).DistanceTo(start))
             {
                 return new($"demonstration {i + 1}", "it starts and ends like demonstration 1 only with its columns "

@@ -11,7 +11,7 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
     public const double Contrast = 5, LeastShare = 0.05;
 
     /// <summary>Fewer samples are waypoints, whose steps may be anything.</summary>
-    private const int FewSamples = 12;
+    public const int FewSamples = 12;
 
     private const int Neighbours = 4;
 

@@ -76,7 +76,7 @@ internal static class Wraps
 
         State goal = Part(leader, leader.Count - 1), end = Part(trace.States, trace.Count - 1);
         bool isApart = follows && end.DistanceTo(goal) > 0.6 * wrap.Size && Miss(end, goal) < wrap.Size / 10;
-        if (trace.Count < 8 || (leaps.Length == 0 ? !isApart : !leaps.Any(Closes)))
+        if (trace.Count < Trace.FewSamples || (leaps.Length == 0 ? !isApart : !leaps.Any(Closes)))
         {
             return null;
         }
