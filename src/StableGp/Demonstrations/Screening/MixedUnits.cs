@@ -25,7 +25,7 @@ internal static class MixedUnits
                 + (odd[0].Times(1 / Factor(conversion)).DistanceTo(start) / size / 4)
                 + (Math.Abs(Math.Log(ratio / conversion)) / 4);
             if (ratio is > 5 and < 1e7 && Conversions.MinBy(known => Miss(known.Factor)) is var (factor, units)
-                && Miss(factor) < 0.75
+                && Miss(factor) < 0.75 && odd.Count > 2
 
                 // With the goal at the origin, a motion a tenth as large may be just that.
                 && (factor > 50 || odd[^1].DistanceTo(end) > Math.Min(size, sizes[i])))
