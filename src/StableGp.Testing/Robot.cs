@@ -25,7 +25,8 @@ public enum RobotKind
 /// <summary>A simulated robot to try a controller on. Any trouble that it makes comes to an end.</summary>
 public sealed record Robot
 {
-    private const int LongestRun = 100_000, Braking = 10_000;
+    /// <summary>A run is stuck after so many times the motion's ticks, and so many more, without progress.</summary>
+    private const int Patience = 30, LeastPatience = 1000;
 
     /// <summary>The seed decides how much trouble it makes, and when.</summary>
     public Robot(RobotKind kind, int seed) => (Kind, Seed) = (Require.Defined(kind), seed);
@@ -37,8 +38,8 @@ public sealed record Robot
     public int Seed { get; }
 
     /// <summary>
-    /// The start and each setpoint of a closed loop, until the controller is done after the trouble. If it is not after
-    /// 100,000 ticks, the sensor fails, so that the run ends at rest.
+    /// The start and each setpoint of a closed loop, until the controller is done after the trouble. If it gets stuck
+    /// instead, the sensor fails for a while, so that the run ends at rest.
     /// </summary>
     public StateList Follow(Controller controller, ControllerState start)
     {
@@ -53,12 +54,14 @@ public sealed record Robot
         double begins = random.Between(-0.2, 1.2) * ticks, ends = begins + (random.NextDouble() * ticks);
         double[] lost = [.. setpoints.Select(_ => double.NaN)];
         Body body = new(Kind, data, random, [.. setpoints]);
-        for (int tick = 0; tick < LongestRun + Braking; tick++)
+        double wait = (Patience * ticks) + LeastPatience, deadline = ends + wait;
+        for (int tick = 0; tick < deadline + wait; tick++)
         {
-            ReadOnlySpan<double> measured =
-                tick < LongestRun ? body.Answer(output, tick >= begins && tick < ends) : lost;
+            double progress = output[2 * data.Dimension];
+            ReadOnlySpan<double> measured = tick < deadline ? body.Answer(output, tick >= begins && tick < ends) : lost;
             ControlStatus status = controller.Tick(buffer, measured, output);
             setpoints.AddRange(output.AsSpan(0, data.Dimension));
+            deadline = output[2 * data.Dimension] > progress ? Math.Max(deadline, tick + wait) : deadline;
             if (status == ControlStatus.Done && tick >= ends)
             {
                 break;

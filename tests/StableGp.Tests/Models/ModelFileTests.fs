@@ -12,8 +12,16 @@ open StableGp.Tests.Motions
 
 let private released = [ "np-guided"; "np-paper"; "quadratic"; "sos"; "wsaqf" ]
 
+let private tasks = [ "pose"; "placed" ]
+
 let private content name =
-    File.ReadAllText(fixture $"version-1/{name}.json")
+    File.ReadAllText(fixture $"version-{if List.contains name tasks then 2 else 1}/{name}.json")
+
+let private numbers (file: string) = [
+    for row in File.ReadAllLines(fixture file)[1..] ->
+        row.Split ','
+        |> Array.map (fun cell -> Double.Parse(cell, CultureInfo.InvariantCulture))
+]
 
 let private edited name (change: JsonNode -> unit) =
     let root = JsonNode.Parse(content name)
@@ -36,6 +44,11 @@ let private damages: (string * (JsonNode -> unit) * string list) list = [
     "np-paper", (fun root -> root["dynamics"].["processes"].AsArray().RemoveAt 0), [ "expected 2 outputs" ]
     "sos", (fun root -> root["lyapunov"].["matrix"].[0].[0] <- -1.0), [ "lyapunov.matrix"; "eigenvalues" ]
     "wsaqf", (fun root -> root["lyapunov"].["matrices"].[1].[0].[1] <- 0.123), [ "matrices[1]"; "symmetric" ]
+    "pose", (fun root -> root["task"].["angles"].[0].["axis"] <- 3), [ "angles[0].axis"; "no other role" ]
+    "pose", (fun root -> root["demonstrations"].[0].[2].[7] <- 0.0), [ "demonstrations[0]"; "rises" ]
+    "pose", (fun root -> root["task"].["carried"].["values"].AsArray().RemoveAt 0), [ "carried.values" ]
+    "placed", (fun root -> root["placement"].["obstacles"].[0].["reach"] <- 0.05), [ "obstacles[0].reach" ]
+    "placed", (fun root -> root["placement"].["start"].[2] <- 3.0), [ "placement.start"; "norm" ]
 ]
 
 [<Tests>]
@@ -46,14 +59,11 @@ let tests =
                 let model = ModelFile.FromJson(content name) |> succeeded
                 Expect.equal (ModelFile.FromJson(ModelFile.ToJson model) |> succeeded) model "Nothing is lost"
                 expectLaws fewSamples model
-                let rows = File.ReadAllLines(fixture $"version-1/{name}.steps.csv")[1..]
+                let rows = numbers $"version-1/{name}.steps.csv"
                 Expect.isNonEmpty rows "There are steps"
 
-                for row in rows do
-                    let cells =
-                        row.Split ','
-                        |> Array.map (fun cell -> Double.Parse(cell, CultureInfo.InvariantCulture))
-
+                for cells in rows do
+                    let row = $"%A{cells}"
                     let step = model.Step(State.From cells[0..1])
                     Expect.equal step.Corrected (cells[8] = 1.0) row
                     Seq.iter2 (expectNear 1e-9 row) [ yield! step.Nominal; step.Value ] cells[4..6]
@@ -61,6 +71,31 @@ let tests =
                     // A correction is a search that stops at a precision of its own.
                     Seq.iter2 (expectNear (if step.Corrected then 1e-4 else 1e-9) row) step.Next cells[2..3]
             }
+
+        for name in tasks do
+            test $"version 2 of {name} loads whole and makes its recorded run" {
+                let model = ModelFile.FromJson(content name) |> succeeded
+                Expect.equal (ModelFile.FromJson(ModelFile.ToJson model) |> succeeded) model "Nothing is lost"
+                expectLaws fewSamples model
+                let rows = numbers $"version-2/{name}.run.csv"
+                let run = model.Simulate(State.From rows.Head[..6], RunOptions.Default).Waypoints
+                Expect.hasLength run rows.Length "Step for step"
+
+                for cells, point in Seq.zip rows run do
+                    [ yield! point.State; point.Value; point.Progress; yield! point.Carried ]
+                    |> Seq.iter2 (expectNear 1e-7 $"step {point.Step}") cells
+            }
+
+        test "a model is written in the earliest version that can hold it" {
+            let version (model: StableModel) =
+                JsonNode.Parse(ModelFile.ToJson model).["version"].GetValue<int>()
+
+            let plain = guidedSample.Value
+            let moved = plain.Place(Placement.Default.WithGoal(at 1.0 1.0)).Value
+            let fenced = plain.Place(Placement.Default.WithObstacle(at 0.0 50.0, 5.0)).Value
+            let task = ModelFile.FromJson(content "pose").Value
+            Expect.equal (List.map version [ plain; moved; fenced; task ]) [ 1; 1; 2; 2 ] "In that order"
+        }
 
         for index, (name, change, words) in List.indexed damages do
             test $"damage {index} is refused: {List.head words}" { edited name change |> refused words }
@@ -124,10 +159,21 @@ let tests =
         }
 
         test "damaged files never crash the reader, and one that loads still steps" {
-            Fuzzer.run 20_000_000L [ for name in released -> Text.Encoding.UTF8.GetBytes(content name) ] (fun bytes ->
-                let loaded = ModelFile.FromBytes bytes
+            Fuzzer.run
+                20_000_000L
+                [ for name in released @ tasks -> Text.Encoding.UTF8.GetBytes(content name) ]
+                (fun bytes ->
+                    let loaded = ModelFile.FromBytes bytes
 
-                if loaded.IsSuccess then
-                    Expect.all (loaded.Value.Step(at 3.0 -2.0)).Next Double.IsFinite "A finite step")
+                    if loaded.IsSuccess then
+                        let model = loaded.Value
+
+                        let from =
+                            if model.Data.HasProgress then
+                                model.Data.Demonstrations[0].[0]
+                            else
+                                at 3.0 -2.0
+
+                        Expect.all (model.Step from).Next Double.IsFinite "A finite step")
         }
     ]

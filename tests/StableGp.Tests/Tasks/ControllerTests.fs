@@ -103,7 +103,10 @@ let tests =
                 ])
                 |> task
 
-            let run = Controller.Create(model, 100.0, MotionLimits.None).Value |> control (fun _ x -> x)
+            let run =
+                Controller.Create(model, 100.0, MotionLimits.None).Value
+                |> control (fun _ x -> x)
+
             expectNear 0.05 "seconds" (seconds run) 4.0
         }
 

@@ -21,7 +21,8 @@ let task = taskWith id
 let loops = lazy task (Sample.Loops())
 
 /// Of its first demonstration alone, so that a run has only one path to keep to.
-let oneLoop = lazy task (Recording.From(Seq.take 1 (Sample.Loops().Demonstrations)).WithColumns [ "x"; "y" ])
+let oneLoop =
+    lazy task (Recording.From(Seq.take 1 (Sample.Loops().Demonstrations)).WithColumns [ "x"; "y" ])
 
 let startOf (model: StableModel) = model.Data.Demonstrations[0].[0]
 
