@@ -12,7 +12,8 @@ if [ $# -gt 0 ]; then
 fi
 
 "$source/build/pack.sh" "$work/packages" >"$work/pack.log" || { cat "$work/pack.log"; exit 1; }
-mkdir "$work/user" && cp -r "$source"/examples/{fsharp,csharp,expecto} "$source/tests/compat" "$work/user" && cd "$work/user"
+mkdir "$work/user" && cp -r "$source"/examples/{fsharp,csharp,expecto} "$source/tests/compat" "$work/user"
+cd "$work/user"
 
 # A cache of its own, or an earlier build of the same version would be used.
 usual=${NUGET_PACKAGES:-}

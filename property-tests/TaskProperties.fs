@@ -82,7 +82,7 @@ let tests =
         |> property "a turned world gives the same motion, turned"
 
         // STABLEGP_RUNS=1000000 makes this the long run.
-        test "no generated run passes a limit, and only a ball with bounds can stop one" {
+        test "no generated run passes a limit, and only a ball with bounds can stop a task" {
             let first = setting "STABLEGP_SEED" 1
             let mutable runs, ticks, stopped = 0, 0L, 0
 
@@ -98,8 +98,7 @@ let tests =
                         let isFenced =
                             controller.Model.Placement.Obstacles.Count * controller.Limits.Lower.Count > 0
 
-                        if not isFenced then
-                            printfn $"UNFENCED Seed {seed}, {robot}"
+                        Expect.isTrue (isFenced || not controller.Model.Data.HasProgress) $"Seed {seed}, {robot} arrives"
 
             printfn $"{runs} runs and {ticks} ticks kept their limits; {stopped} stopped short of the goal"
         }

@@ -13,6 +13,7 @@ internal static class InspectCommand
         Command command = new("inspect", "Print a model's parts, hyperparameters and likelihoods") { file, json };
         command.SetAction(parsed =>
         {
+            Output.Check(null, parsed.GetValue(file));
             StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
             MakeUp makeUp = model.Inspect();
             if (parsed.GetValue(json))

@@ -34,6 +34,7 @@ internal static class VerifyCommand
 
     public static int Run(string path, VerifyOptions options, bool asJson, bool requireExact = false)
     {
+        Output.Check(null, path);
         StableModel model = ModelFile.Load(path).OrExit();
         VerificationReport report = model.Verify(options);
         bool passed = report.Passed && (!requireExact || (model.IsExact && !Warns(report, Laws.Replay)));

@@ -27,7 +27,8 @@ internal static class Output
 
         bool isFile = path is not (null or "-");
         bool IsInput() => FileIdentity.Of(isFile ? path! : "/dev/stdout") is { } output
-            && inputs.OfType<string>().SelectMany(FilesAt).Append("/dev/stdin").Select(FileIdentity.Of).Contains(output);
+            && inputs.OfType<string>().SelectMany(FilesAt).Append("/dev/stdin")
+                .Select(FileIdentity.Of).Contains(output);
         string? cause = isFile && Directory.Exists(path) ? "is a folder, not a file"
             : isFile && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path!)))
                 ? "cannot be written: its folder does not exist"

@@ -119,7 +119,8 @@ let tests =
         case "simulate passes its limits and its placement to the controller" (fun folder ->
             let _, rows =
                 "simulate loops.json --from -115,-10 --rate 100 --max-speed 60,50 --max-acceleration 400 "
-                + "--max-jerk 9000 --max-lead 7 --bounds -150:,:70 --keep-shape --goal 5,-5 --via -60,50@0.5 --avoid -20,40:4"
+                + "--max-jerk 9000 --max-lead 7 --bounds -150:,:70 --keep-shape --goal 5,-5 "
+                + "--via -60,50@0.5 --avoid -20,40:4"
                 |> output folder
 
             let placement =
