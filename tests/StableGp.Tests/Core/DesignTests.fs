@@ -46,7 +46,9 @@ let private partsOf (kind: Type) =
 let private reachable =
     let held (kind: Type) =
         seq {
-            yield! partsOf kind
+            // A function does not hold its arguments.
+            if not (kind.IsSubclassOf typeof<Delegate>) then
+                yield! partsOf kind
 
             if isOurs kind && not kind.IsEnum then
                 yield! kind.GetFields(declared ||| BindingFlags.NonPublic) |> Seq.map _.FieldType

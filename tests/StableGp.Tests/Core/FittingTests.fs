@@ -98,8 +98,11 @@ let private baselines = [
     test "a quadratic V that cannot follow the data counts the pairs, and stays stable" {
         let outAndBack = line 50 (at 5.0 4.0) (at 50.0 40.0) @ [ at 20.0 40.0; at 0.0 0.0 ]
 
+        let options =
+            FitOptions.Paper.WithPreparation(FitOptions.Paper.Preparation.WithLeaps Leaps.Keep)
+
         let model =
-            fit (FitOptions.Paper.WithLyapunov LyapunovFamily.Quadratic) (recordingOf [ outAndBack ])
+            fit (options.WithLyapunov LyapunovFamily.Quadratic) (recordingOf [ outAndBack ])
 
         let corrected =
             model.Data.Pairs()

@@ -32,6 +32,7 @@ let private losses = [
     "standard input", "$tool fit - -o in.csv < in.csv"
     "the points of step", "$tool step model.json -o in.csv < in.csv"
     "standard output", "$tool prepare in.csv >> in.csv"
+    "a report on a model", "cp model.json in.csv; cp in.csv copy; $tool verify in.csv >> in.csv"
 ]
 
 [<Tests>]

@@ -189,7 +189,9 @@ let tests =
 
                 let bridge = steps[int (round (4.0 / model.Data.TimeStep)) ..]
                 Expect.all bridge (fun step -> step < steps[1]) "Slower than the motion"
-                Expect.isTrue (bridge.Length = 0 || Array.last bridge < 0.3 * steps[1]) "It eases into the goal"
+
+                for before, after in Array.pairwise [| 0.0; yield! bridge; 0.0 |] do
+                    Expect.isLessThan (abs (after - before)) (steps[1] / 2.0) "It eases from rest to rest"
         }
 
         test "setpoints lie on the sphere, and their angular velocity is that of their quaternions" {

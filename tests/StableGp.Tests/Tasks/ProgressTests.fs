@@ -41,7 +41,7 @@ let private expectWholePath (model: StableModel) (run: (Setpoint * State) list) 
 
 let private warns (recording: Recording) =
     (recording.Prepare PrepareOptions.Default |> succeeded).Notes
-    |> Seq.exists (fun note -> note.StartsWith "warning:" && note.Contains "--preset task")
+    |> Seq.exists (fun note -> note.StartsWith "warning:" && note.Contains "FitOptions.Task")
 
 [<Tests>]
 let tests =

@@ -259,7 +259,7 @@ let private refusals = [
             "fit point.csv -o model.json", "only one sample"
             "fit strokes.csv -o model.json --goal 1,2,3", "dimension 2"
             "fit strokes.csv -o model.json --stride 0", "--stride"
-            "fit strokes.csv -o model.json --preset best", "guided|paper"
+            "fit strokes.csv -o model.json --preset best", "guided|task|paper"
             "fit strokes.csv -o model.json --noise -1", "--noise"
             "fit strokes.csv -o model.json --strid 2", "--strid"
             "fit strokes.csv -o strokes.csv", "also an input"
