@@ -3,7 +3,7 @@ using System.CommandLine.Parsing;
 using StableGp.Cli;
 
 WarmUp.Begin(args);
-Command root = Root.Create();
+Command root = Root.Create(args);
 
 // A file or a column may begin with @, so that does not name a file of arguments.
 ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

@@ -9,7 +9,15 @@ internal static class Root
     private const string About =
         "Learns a motion that reproduces its demonstrations and reaches the goal from every state.";
 
-    public static Command Create() => new("stablegp", About)
+    private static readonly string[] HelpFlags = ["-h", "--help", "-?", "/h", "/?"];
+
+    /// <summary>A fit is often short, and making only what it needs takes a twentieth off its time.</summary>
+    public static Command Create(string[] arguments) =>
+        arguments is ["fit", ..] && !Array.Exists(arguments, HelpFlags.Contains)
+            ? new("stablegp") { FitCommand.Create() }
+            : Whole();
+
+    private static Command Whole() => new("stablegp", About)
     {
         DemoCommand.Create(),
         PrepareCommand.Create(),

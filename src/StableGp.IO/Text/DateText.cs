@@ -40,7 +40,7 @@ internal static class DateText
     }
 
     private static bool IsDate(string date) =>
-        (Day(date, DateOrder.DayFirst) ?? Day(date, DateOrder.MonthFirst)) is not null;
+        date.ContainsAnyInRange('0', '9') && (Day(date, DateOrder.DayFirst) ?? Day(date, DateOrder.MonthFirst)) is not null;
 
     private static string[] DayFirst => ["d/M/yyyy", "d/M/yy"];
 

@@ -11,8 +11,7 @@ internal static class Joining
     /// <summary>So do states closer than this share of an ordinary step.</summary>
     private const double SameStep = 1.013e-3;
 
-    /// <summary>Each path of full states, with its carried values if there are any.</summary>
-    public static Outcome<(StateList States, StateList? Carried)[]> Connect(
+    public static Outcome<Piece[]> Connect(
         Track[] tracks, int[][] picks, Chart chart, double extent, List<string> notes)
     {
         Space space = chart.Space;
@@ -38,16 +37,16 @@ internal static class Joining
 
         double leap = 2.013 * (lengths.Max() + (space.HasProgress ? extent / picks.Min(kept => kept.Length - 1) : 0));
         Untangler untangler = new(chart.Goal, OnePerPose(chart), separation, leap);
-        (StateList, StateList?)[] Add(Track track, int[] kept, int bridge) =>
+        Piece[] Add(Track track, int[] kept, int bridge) =>
         [
-            .. untangler.Add(Stops(track, kept, bridge, chart)).Select(path => (path, track.Carried?.Pick(path.Select(
-                state =>
+            .. untangler.Add(Stops(track, kept, bridge, chart)).Select(path => new Piece(path, track.Carried?.Pick(
+                path.Select(state =>
                     kept[Math.Min(kept.Length - 1, (int)Math.Round(state.Progress() * (kept.Length - 1 + bridge)))])))),
         ];
-        var added = tracks.Select((track, i) => (track.Number, Pieces: Add(track, picks[i], (int)bridges[i])))
-            .OrderBy(entry => entry.Number)
-            .ToArray();
-        Report(untangler, added.Select(entry => (entry.Number, entry.Pieces.Length)), notes);
+        Joined[] added = [.. tracks
+            .Select((track, i) => new Joined(track.Number, Add(track, picks[i], (int)bridges[i])))
+            .OrderBy(entry => entry.Number)];
+        Report(untangler, added, notes);
         return added.SelectMany(entry => entry.Pieces.Take(1))
             .Concat(added.SelectMany(entry => entry.Pieces.Skip(1)))
             .ToArray();
@@ -95,7 +94,7 @@ internal static class Joining
         return [.. picks.Select(Around), .. Enumerable.Range(1, bridge).Select(k => new[] { Bridge(k) })];
     }
 
-    private static void Report(Untangler untangler, IEnumerable<(int Number, int Pieces)> added, List<string> notes)
+    private static void Report(Untangler untangler, Joined[] added, List<string> notes)
     {
         if (untangler.Replaced + untangler.Dropped > 0)
         {
@@ -108,12 +107,18 @@ internal static class Joining
             notes.Add($"merged {Wording.Count(untangler.Shared, "step")} that demonstrations share");
         }
 
-        foreach ((int number, int pieces) in added.Where(entry => entry.Pieces != 1))
+        foreach ((int number, Piece[] pieces) in added.Where(entry => entry.Pieces.Length != 1))
         {
-            notes.Add(pieces == 0
+            notes.Add(pieces.Length == 0
                 ? $"warning: left out demonstration {number}, which has no state of its own"
-                : $"warning: cut demonstration {number} into {pieces} where it retraces recorded states"
+                : $"warning: cut demonstration {number} into {pieces.Length} where it retraces recorded states"
                     + "; the later pieces follow the other demonstrations");
         }
     }
+
+    /// <summary>A path of full states, with its carried values if there are any.</summary>
+    internal sealed record Piece(StateList States, StateList? Carried);
+
+    /// <summary>What became of the demonstration with this number.</summary>
+    private sealed record Joined(int Number, Piece[] Pieces);
 }

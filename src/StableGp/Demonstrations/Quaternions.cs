@@ -6,8 +6,29 @@ internal static class Quaternions
     /// <summary>Four columns without telling names must be this near unit norm, which three digits are.</summary>
     private const double UnnamedTolerance = 2.013e-3;
 
+    public static Orientation[] Find(Recording recording, int[] columns) =>
+        columns.Length < 4 ? [] : Search(recording, columns);
+
+    /// <summary>Four given columns: as their names say, or else w, x, y and z in that order.</summary>
+    public static Orientation Of(int[] four, ValueList<string> names) =>
+        four.Select(column => Named(column, names)).FirstOrDefault(q => q?.Axes().All(four.Contains) == true)
+        ?? new(four[0], four[1], four[2], four[3]);
+
+    public static bool IsNamed(Orientation q, ValueList<string> names) => Named(q.W, names) == q;
+
+    /// <summary>The columns whose names are this one with one of its letters replaced by each of some others.</summary>
+    public static int[]? Siblings(string name, char letter, string others, ValueList<string> names)
+    {
+        int Column(int place, char other) => Enumerable.Range(0, names.Count).FirstOrDefault(
+            i => names[i].Equals(name[..place] + other + name[(place + 1)..], StringComparison.OrdinalIgnoreCase), -1);
+        return Enumerable.Range(0, name.Length)
+            .Where(place => char.ToLowerInvariant(name[place]) == letter)
+            .Select(place => others.Select(other => Column(place, other)).ToArray())
+            .FirstOrDefault(columns => !columns.Contains(-1));
+    }
+
     /// <summary>Columns whose names differ only in w, x, y and z, and then any four neighbours of unit norm.</summary>
-    public static Orientation[] Find(Recording recording, int[] columns)
+    private static Orientation[] Search(Recording recording, int[] columns)
     {
         ValueList<string> names = recording.Columns;
         State[] samples = [.. recording.Demonstrations
@@ -37,24 +58,6 @@ internal static class Quaternions
         }
 
         return [.. found.OrderBy(q => q.Axes().Min())];
-    }
-
-    /// <summary>Four given columns: as their names say, or else w, x, y and z in that order.</summary>
-    public static Orientation Of(int[] four, ValueList<string> names) =>
-        four.Select(column => Named(column, names)).FirstOrDefault(q => q?.Axes().All(four.Contains) == true)
-        ?? new(four[0], four[1], four[2], four[3]);
-
-    public static bool IsNamed(Orientation q, ValueList<string> names) => Named(q.W, names) == q;
-
-    /// <summary>The columns whose names are this one with one of its letters replaced by each of some others.</summary>
-    public static int[]? Siblings(string name, char letter, string others, ValueList<string> names)
-    {
-        int Column(int place, char other) => Enumerable.Range(0, names.Count).FirstOrDefault(
-            i => names[i].Equals(name[..place] + other + name[(place + 1)..], StringComparison.OrdinalIgnoreCase), -1);
-        return Enumerable.Range(0, name.Length)
-            .Where(place => char.ToLowerInvariant(name[place]) == letter)
-            .Select(place => others.Select(other => Column(place, other)).ToArray())
-            .FirstOrDefault(columns => !columns.Contains(-1));
     }
 
     private static Orientation? Named(int w, ValueList<string> names) =>

@@ -14,8 +14,11 @@ internal static class Require
     public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         That(value, value >= 0 && double.IsFinite(value), "a finite number of at least 0", name);
 
+    /// <summary>The first member, which is the usual one, passes without the cost of loading the others.</summary>
     public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
-        where T : struct, Enum => That(value, Enum.IsDefined(value), $"a member of {typeof(T).Name}", name);
+        where T : struct, Enum => Unsafe.BitCast<T, int>(value) == 0
+            ? value
+            : That(value, Enum.IsDefined(value), $"a member of {typeof(T).Name}", name);
 
     public static string NewName(string name, IEnumerable<string> taken)
     {

@@ -7,15 +7,11 @@ internal static class MixedColumns
     {
         (State start, State end) = (demos[0].States[0], demos[0].States[^1]);
         double size = Box.Around(demos[0].States).Diagonal;
-        static int[] Ranking(State state) => [.. Enumerable.Range(0, state.Dimension).OrderBy(axis => state[axis])];
-        foreach ((int i, StateList odd) in demos.Select(demo => demo.States).Index())
+        for (int i = 1; i < demos.Count && end.Dimension > 2; i++)
         {
-            // The largest coordinate of one end goes with the largest of the other, and so on.
-            int[] order = [.. Ranking(end).Zip(Ranking(odd[^1])).OrderBy(pair => pair.First).Select(x => x.Second)];
-            State Sorted(State state) => State.From(order.Select(axis => state[axis]));
-            if (end.Dimension > 2 && odd.Count >= Trace.FewSamples
-                && odd[^1].DistanceTo(end) > Math.Max(size / 4, 10 * Sorted(odd[^1]).DistanceTo(end))
-                && odd[0].DistanceTo(start) > 2 * Sorted(odd[0]).DistanceTo(start))
+            StateList odd = demos[i].States;
+            if (odd.Count >= Trace.FewSamples && odd[^1].DistanceTo(end) > size / 4
+                && Reordering(odd, start, end) is { } order)
             {
                 return new($"demonstration {i + 1}", "it starts and ends like demonstration 1 only with its columns "
                     + $"in the order {string.Join(", ", order.Select(axis => axis + 1))}; "
@@ -24,5 +20,16 @@ internal static class MixedColumns
         }
 
         return null;
+    }
+
+    /// <summary>The order of a path's columns that brings it far nearer a start and an end, if there is one.</summary>
+    private static int[]? Reordering(StateList path, State start, State end)
+    {
+        // The largest coordinate of one end goes with the largest of the other, and so on.
+        static int[] Ranking(State state) => [.. Enumerable.Range(0, state.Dimension).OrderBy(axis => state[axis])];
+        int[] order = [.. Ranking(end).Zip(Ranking(path[^1])).OrderBy(pair => pair.First).Select(x => x.Second)];
+        bool IsNearer(State state, State aim, double times) =>
+            state.DistanceTo(aim) > times * State.From(order.Select(axis => state[axis])).DistanceTo(aim);
+        return IsNearer(path[^1], end, 10) && IsNearer(path[0], start, 2) ? order : null;
     }
 }

@@ -15,7 +15,7 @@ internal static class MixedUnits
     public static Problem? Check(IReadOnlyList<Demonstration> demos, Func<int, string> name)
     {
         double[] sizes = [.. demos.Select(demo => Box.Around(demo.States).Diagonal)];
-        int usual = Array.IndexOf(sizes, sizes.Order().ElementAt((sizes.Length - 1) / 2));
+        int usual = Array.IndexOf(sizes, -Vec.Median(sizes.Select(size => -size)));
         (State start, State end, double size) = (demos[usual].States[0], demos[usual].States[^1], sizes[usual]);
         foreach ((int i, StateList odd) in demos.Select(demo => demo.States).Index())
         {

@@ -39,11 +39,11 @@ internal static class Roughness
         State ranges = Box.Around(trace.States).Ranges;
         double Bend(int axis) => Vec.Median(Track.Spread(trace.Count - 2).Select(i =>
             Math.Abs(trace.States.Row(i)[axis] - (2 * trace.States.Row(i + 1)[axis]) + trace.States.Row(i + 2)[axis])));
-        (int Axis, double Bend)[] bends = [.. trace.Axes.Select(axis => (axis, Bend(axis)))];
-        double smooth =
-            bends.Where(x => x.Bend < ranges[x.Axis] / 100).Select(x => ranges[x.Axis]).DefaultIfEmpty().Max();
-        string[] rough = [.. bends.Where(x => smooth > 0 && x.Bend > Math.Max(ranges[x.Axis] / 20, smooth / 20))
-            .Select(x => names[x.Axis])];
+        double[] bends = [.. Enumerable.Range(0, ranges.Dimension).Select(Bend)];
+        double smooth = trace.Axes.Select(axis => bends[axis] < ranges[axis] / 100 ? ranges[axis] : 0).Max();
+        string[] rough = Array.ConvertAll(
+            Array.FindAll(trace.Axes, axis => smooth > 0 && bends[axis] > Math.Max(ranges[axis], smooth) / 20),
+            axis => names[axis]);
         return rough is [] ? [] :
         [
             $"warning: the values of {string.Join(", ", rough)} jump from sample to sample, like a force or a current, "
