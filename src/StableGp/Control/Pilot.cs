@@ -182,8 +182,8 @@ internal readonly ref struct Pilot
         }
         else if (isMeasured && (counters.IsYielding > 0 || counters.Miss > Lost * envelope.Tolerance))
         {
-            // From nearby the reference heads straight for the marker, and the plan stands.
-            chart.Space.Difference(plan.Marker, shaper.Reference, scratch);
+            // The reference heads straight for a marker that is within the robot's lead, and the plan stands.
+            chart.Space.Difference(plan.Marker, robot, scratch);
             bool isNear = envelope.Lead.Of(scratch) <= 1
                 && chart.Obstacles?.FirstHit(shaper.Reference, plan.Marker, 1 + (Ball.Clearance / 4)) is null;
             double toStop = chart.Measure(shaper.Velocity) * envelope.Acceleration.Of(shaper.Velocity);

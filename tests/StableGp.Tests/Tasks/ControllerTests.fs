@@ -130,6 +130,22 @@ let tests =
             expectArrival controller.Value run
         }
 
+        test "it comes to rest within the lead, however far an arm is pushed and held" {
+            for push in [ 4.0; 8.0; 12.0; 16.0; 24.0 ] do
+                // The hand that holds it trembles a little.
+                let held tick =
+                    calm.Value[500].Setpoint.Position + at 0.0 (push + 0.1 * sin (float tick))
+
+                let robot tick setpoint =
+                    if tick >= 500 && tick < 1100 then held tick else setpoint
+
+                let run = control robot controller.Value
+
+                for x in run[900..1100] do
+                    Expect.isLessThanOrEqual (x.Setpoint.Position.DistanceTo(held 0)) 10.0 $"Near, after {push}"
+                    Expect.isLessThan x.Setpoint.Velocity.Norm 3.0 $"It does not swing to and fro, after {push}"
+        }
+
         test "it yields to a pushed arm, leads it back, and leaves nothing out" {
             let push = at 0.0 40.0
             let run = troubled 500 900 (fun stopped -> stopped + push)
