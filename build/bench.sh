@@ -25,7 +25,8 @@ fi
 
 echo "Measuring; the log is $out/log.txt" >&2
 {
-  taskset -c 0 "${benchmarks[@]}" "$out"
+  # Held to one core, the runtime would wait ten times as long before it optimises, which outlasts a benchmark.
+  DOTNET_TC_DelaySingleProcMultiplier=1 taskset -c 0 "${benchmarks[@]}" "$out"
   "${benchmarks[@]}" "$out/all-cores" --filter '*MeanOnGrid'
 } >"$out/log.txt"
 

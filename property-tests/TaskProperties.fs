@@ -98,7 +98,9 @@ let tests =
                         let isFenced =
                             controller.Model.Placement.Obstacles.Count * controller.Limits.Lower.Count > 0
 
-                        Expect.isTrue (isFenced || not controller.Model.Data.HasProgress) $"Seed {seed}, {robot} arrives"
+                        Expect.isTrue
+                            (isFenced || not controller.Model.Data.HasProgress)
+                            $"Seed {seed}, {robot} arrives"
 
             printfn $"{runs} runs and {ticks} ticks kept their limits; {stopped} stopped short of the goal"
         }

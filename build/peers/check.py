@@ -1,4 +1,4 @@
-"""Stops unless the peers are installed and run on OpenBLAS with a vector kernel. Slow peers would flatter every ratio."""
+"""Stops unless the peers are installed and run on OpenBLAS with a vector kernel. Slow ones flatter every ratio."""
 
 import sys
 from pathlib import Path
@@ -17,7 +17,8 @@ except ImportError as error:
 
 # OpenBLAS may be loaded beside the reference libraries that do the work, so look at everything that is mapped.
 mapped = {Path(line.split()[-1]) for line in Path("/proc/self/maps").read_text().splitlines()}
-others = sorted(str(path) for path in mapped if path.name.startswith(("libblas.", "liblapack.")) and "openblas" not in str(path))
+libraries = [str(path) for path in mapped if path.name.startswith(("libblas.", "liblapack."))]
+others = sorted(path for path in libraries if "openblas" not in path)
 pools = [pool for pool in threadpool_info() if pool["internal_api"] == "openblas"]
 if others or not pools:
     sys.exit(f"the peers run on {' and '.join(others) or 'another BLAS'}, not on OpenBLAS; {REMEDY}")
@@ -25,4 +26,4 @@ if others or not pools:
 has_avx2 = "avx2" in Path("/proc/cpuinfo").read_text().split()
 for pool in pools:
     if has_avx2 and pool["architecture"].lower() in KERNELS_WITHOUT_AVX:
-        sys.exit(f"OpenBLAS {pool['version']} uses its {pool['architecture']} kernel, which ignores AVX2; install a newer one")
+        sys.exit(f"OpenBLAS uses its {pool['architecture']} kernel, which ignores AVX2; install a newer one")

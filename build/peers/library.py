@@ -137,7 +137,8 @@ def steps() -> None:
 def controller() -> None:
     ticks = RESULTS["controller"]
     row(f"Median tick, a pose on {ticks['pairs']} pairs", duration(ticks["median"]), "1 us", ticks["median"] <= 1e-6)
-    row("  99.99th percentile", f"{duration(ticks['tail'])}; slowest {duration(ticks['worst'])}", "0.5 ms", ticks["tail"] < 5e-4)
+    measured = f"{duration(ticks['tail'])}; slowest {duration(ticks['worst'])}"
+    row("  99.99th percentile", measured, "0.5 ms", ticks["tail"] < 5e-4)
     row("  bytes allocated", str(ticks["bytes"]), "0", ticks["bytes"] == 0)
 
 

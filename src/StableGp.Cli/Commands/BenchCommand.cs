@@ -7,7 +7,8 @@ namespace StableGp.Cli;
 internal sealed record PresetScore(string Name, FollowingScore Following, RobustnessScore? Robustness);
 
 /// <summary>Everything that bench measures on one motion.</summary>
-internal sealed record Motion(string Name, ReproductionTable Replay, ReproductionTable Likeliest, PresetScore[] Presets);
+internal sealed record Motion(
+    string Name, ReproductionTable Replay, ReproductionTable Likeliest, PresetScore[] Presets);
 
 internal static class BenchCommand
 {

@@ -42,8 +42,8 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
             int length = Items(list.Text!(0)).Length;
             Limits.CheckWidth(items.Count + length, source);
             string Item(int i, int k) => Items(list.Text(i)) is var all && all.Length == length ? all[k] : list.Text(i);
-            items.AddRange(Range(0, length).Select(k => Numbers($"{list.Name}[{k}]", i => Item(i, k), NumberText.Point)
-                with { Role = isSpare ? Role.Unused : null }));
+            Channel Part(int k) => Numbers($"{list.Name}[{k}]", i => Item(i, k), NumberText.Point);
+            items.AddRange(Range(0, length).Select(k => Part(k) with { Role = isSpare ? Role.Unused : null }));
             channels[column] = new("", list.At) { Role = Role.Unused };
         }
 

@@ -39,8 +39,8 @@ internal static class DateText
             : null;
     }
 
-    private static bool IsDate(string date) =>
-        date.ContainsAnyInRange('0', '9') && (Day(date, DateOrder.DayFirst) ?? Day(date, DateOrder.MonthFirst)) is not null;
+    private static bool IsDate(string date) => date.ContainsAnyInRange('0', '9')
+        && (Day(date, DateOrder.DayFirst) ?? Day(date, DateOrder.MonthFirst)) is not null;
 
     private static string[] DayFirst => ["d/M/yyyy", "d/M/yy"];
 

@@ -10,6 +10,8 @@ open Microsoft.FSharp.Reflection
 let private listing =
     Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp.FSharp/PublicAPI.txt")
 
+// It recurses only as deep as the types nest.
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private nameOf (kind: Type) =
     let arguments = kind.GetGenericArguments() |> Array.map nameOf
 

@@ -123,7 +123,7 @@ let tests =
         }
 
         test "a function that is no correlation or no mean is refused, with the reason" {
-            expectError "k(0) to be 1" (fun () -> Kernel.Create("twice", (fun r -> 2.0 * exp -r)))
+            expectError "k(0) to be 1" (fun () -> Kernel.Create("twice", (fun r -> exp -r + exp -r)))
             expectError "from -1 to 1" (fun () -> Kernel.Create("growing", (fun r -> 1.0 + r)))
             expectError "from -1 to 1" (fun () -> Kernel.Create("root", (fun r -> sqrt (1.0 - r))))
             expectError "near 0" (fun () -> Kernel.Create("flat", (fun _ -> 1.0)))

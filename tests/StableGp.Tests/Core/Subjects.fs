@@ -32,11 +32,13 @@ let placedSample =
 let private subject (model: StableModel) step nominal value =
     Subject(model, VerifyOptions.Default.WithSamples 2000, Func<_, _> step, Func<_, _> nominal, Func<_, _> value)
 
+let private stepOf (model: StableModel) (x: State) = model.Step x
+
 let withValue (change: State -> float -> float) (model: StableModel) =
-    subject model (fun x -> model.Step x) model.NominalStep (fun x -> change x (model.Value x))
+    subject model (stepOf model) model.NominalStep (fun x -> change x (model.Value x))
 
 let withNominal (change: State -> State) (model: StableModel) =
-    subject model (fun x -> model.Step x) (model.NominalStep >> change) model.Value
+    subject model (stepOf model) (model.NominalStep >> change) model.Value
 
 let withNext (change: Transition -> State) (model: StableModel) =
     let step (x: State) =

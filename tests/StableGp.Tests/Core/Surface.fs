@@ -79,6 +79,9 @@ let private makers (kind: Type) = [
                 inputs.Length, m
 ]
 
+// It recurses only as deep as the types nest.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 /// A valid value: a given one, or one made with the simplest member that returns the type.
 let rec example (kind: Type) : obj =
     match given.Value |> List.tryFind kind.IsInstanceOfType with

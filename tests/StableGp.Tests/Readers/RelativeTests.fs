@@ -124,9 +124,9 @@ let tests =
         }
 
         test "coordinates in vectors whose names differ in one letter" {
-            for name in [ sprintf "p%c"; sprintf "%c_pos"; sprintf "%cs" ] do
+            for name in [ "p?"; "?_pos"; "?s" ] do
                 let columns =
-                    List.map2 (fun axis x -> name axis, vector x) [ 'x'; 'y'; 'z' ] (List.transpose reach)
+                    List.map2 (fun axis x -> name.Replace('?', axis), vector x) [ 'x'; 'y'; 'z' ] (List.transpose reach)
 
                 read (npz (("t", vector times) :: columns)) |> isTheReach
         }

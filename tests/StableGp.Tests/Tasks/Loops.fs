@@ -41,17 +41,20 @@ let shaken (share: float) (random: Random) (data: TrainingSet) (state: State) =
 
 /// Each setpoint with where the robot went, until done. A robot maps the step, its state and the setpoint to a state.
 let follow (robot: int -> State -> State -> State) (model: StableModel) =
-    let rec go (run: LiveRun) (at: State) sent =
-        let next = robot run.Setpoint.Step at run.Setpoint.Position
+    let run, at = ref (LiveRun.Start(model, startOf model)), ref (startOf model)
 
-        if run.Setpoint.IsDone then
-            List.rev ((run.Setpoint, next) :: sent)
-        elif run.Setpoint.Step > 5000 then
-            failtest "The run should end"
-        else
-            go (run.Next next) next ((run.Setpoint, next) :: sent)
+    let answer () =
+        at.Value <- robot run.Value.Setpoint.Step at.Value run.Value.Setpoint.Position
+        run.Value.Setpoint, at.Value
 
-    go (LiveRun.Start(model, startOf model)) (startOf model) []
+    [
+        answer ()
+
+        while not run.Value.Setpoint.IsDone do
+            Expect.isLessThanOrEqual run.Value.Setpoint.Step 5000 "The run should end"
+            run.Value <- run.Value.Next at.Value
+            answer ()
+    ]
 
 let obedient _ _ (setpoint: State) = setpoint
 
@@ -67,15 +70,14 @@ let noisyRuns (model: StableModel) = [
 
 /// The controller's state at each tick, until done. A robot maps the tick and the setpoint to a measurement.
 let control (robot: int -> State -> State) (controller: Controller) =
-    let rec go tick (state: ControllerState) sent =
-        if state.Status = ControlStatus.Done then
-            Array.ofList (List.rev (state :: sent))
-        elif tick > 200_000 then
-            failtest "The run should end"
-        else
-            go (tick + 1) (controller.Tick(state, robot tick state.Setpoint.Position)) (state :: sent)
+    let states = ResizeArray [ controller.Start(startOf controller.Model) |> succeeded ]
 
-    go 0 (controller.Start(startOf controller.Model) |> succeeded) []
+    while states[states.Count - 1].Status <> ControlStatus.Done do
+        let tick = states.Count - 1
+        Expect.isLessThanOrEqual tick 200_000 "The run should end"
+        states.Add(controller.Tick(states[tick], robot tick states[tick].Setpoint.Position))
+
+    states.ToArray()
 
 let positions (states: ControllerState seq) =
     StateList.From(states |> Seq.map _.Setpoint.Position)
