@@ -39,7 +39,7 @@ internal static class FollowCommand
                 bool isBent = placement.KeepsShape || placement.ViaPoints.Count > 0;
                 MotionLimits known = isBent ? limits.WithBounds([], []) : limits;
                 Controller.Create(model.Place(placement).Value, hertz, known).OrExit();
-                LimitFlags.NoteTimeStep(model);
+                LimitFlags.NoteUnits(model, limits);
             }
             else if (limits != MotionLimits.None)
             {

@@ -49,7 +49,7 @@ internal static class SimulateCommand
 
             if (rate is not null || limits != MotionLimits.None)
             {
-                LimitFlags.NoteTimeStep(model);
+                LimitFlags.NoteUnits(model, limits);
             }
 
             return Run(runs, starts, parsed.GetValue(output));

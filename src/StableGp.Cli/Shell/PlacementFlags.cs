@@ -51,7 +51,7 @@ internal sealed class PlacementFlags
         [var point] => placement.WithViaPoint(Flags.State(via, point)),
         [var point, var at] when Flags.Number(at) is > 0 and < 1 and double progress =>
             placement.WithViaPoint(Flags.State(via, point), progress),
-        _ => throw Flags.Complaint(via, "a point, with @ and a progress between 0 and 1 if you like", text),
+        _ => throw Flags.Complaint(via, "a point, with @ and a progress above 0 and below 1 if you like", text),
     };
 
     private Placement WithObstacle(Placement placement, string text) =>

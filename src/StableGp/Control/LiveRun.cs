@@ -9,6 +9,9 @@ public sealed record LiveRun
     /// <summary>A robot this many diagonals off the step that it was given has been pushed.</summary>
     private const double Pushed = 0.04;
 
+    /// <summary>So has one whose small misses have raised V by this share of its first value.</summary>
+    private const double Drifted = 0.2;
+
     /// <summary>
     /// This many diagonals from the goal the plan finishes by itself, so that noise cannot keep it going.
     /// </summary>
@@ -17,12 +20,15 @@ public sealed record LiveRun
     /// <summary>Noise is the mean distance from the step over so many steps, and reaches so many times that.</summary>
     private const double NoiseSteps = 20, NoiseBand = 4;
 
+    /// <summary>A robot whose miss grows by this factor in a step is being pushed further.</summary>
+    private const double Growing = 1.25;
+
     private readonly StableModel model;
 
     private LiveRun(StableModel model, State start)
     {
         (this.model, Plan, Memory) = (model, model.Step(start), model.Data.Signals.Forgotten());
-        (FirstValue, Measured) = (Plan.Value, start);
+        (FirstValue, LeastValue, Measured) = (Plan.Value, Plan.Value, start);
         Setpoint = new(0, 0, model.Data.Space.WithoutProgress(start), State.Zero(model.Data.Dimension), false);
     }
 
@@ -40,12 +46,17 @@ public sealed record LiveRun
     /// <summary>The latest measurement.</summary>
     private State Measured { get; init; }
 
+    /// <summary>Its distance from the setpoint that it answered.</summary>
+    private double Miss { get; init; }
+
     private double Noise { get; init; }
 
     /// <summary>Of the carried columns.</summary>
     private State Memory { get; init; }
 
     private double FirstValue { get; }
+
+    private double LeastValue { get; init; }
 
     /// <summary>
     /// The first step. For a model with progress, one more coordinate sets the progress to begin at.
@@ -64,12 +75,15 @@ public sealed record LiveRun
     {
         (TrainingSet data, Chart chart) = (model.Data, model.Data.Chart);
         State at = model.Near(measured, Setpoint.Position);
+        State planned = Setpoint.Position;
+        double miss = chart.Distance(at, planned);
         if (IsOnTheWay)
         {
-            return Send(at, data.LongestStep);
+            // An arm that sags misses every setpoint alike, and would draw them ever further from the path.
+            double lost = chart.Distance(at, Plan.Next) - chart.Distance(planned, Plan.Next);
+            return Send(at, miss > Growing * Miss ? data.LongestStep : Math.Max(data.LongestStep, lost));
         }
 
-        State planned = Setpoint.Position;
         if (model.Remaining(Plan.Next) <= Ending * data.Diagonal)
         {
             return StepFrom(data.Space.WithProgress(planned, Plan.NextProgress), planned);
@@ -89,9 +103,10 @@ public sealed record LiveRun
 
         // Only the miss beyond the noise counts. Otherwise noise would shuffle the run between demonstrations.
         double noise = Noise + ((aside - Noise) / Math.Min(Setpoint.Step, NoiseSteps));
-        double miss = chart.Distance(at, planned), band = NoiseBand * noise;
+        double band = NoiseBand * noise;
         State believed = miss > band ? data.Space.Moved(at, band / miss, data.Space.Difference(planned, at)) : planned;
-        return (this with { Noise = noise }).StepFrom(model.Measured(Plan.From, Plan.Next, believed), at);
+        LiveRun next = (this with { Noise = noise }).StepFrom(model.Measured(Plan.From, Plan.Next, believed), at);
+        return next.Plan.Value > LeastValue + (Drifted * FirstValue) ? Send(at, data.LongestStep) : next;
     }
 
     private LiveRun StepFrom(State from, State at) =>
@@ -121,7 +136,9 @@ public sealed record LiveRun
         return this with
         {
             IsOnTheWay = next != target,
+            LeastValue = Math.Min(LeastValue, Plan.Value),
             Measured = at,
+            Miss = data.Chart.Distance(at, Setpoint.Position),
             Memory = memory,
             Setpoint = new(step, step * data.TimeStep, next, velocity, Plan.Corrected)
             {

@@ -96,9 +96,12 @@ internal readonly ref struct Pilot
         plan.Advance(Math.Clamp(pace, 0, 1), moved);
         bool isYielding = counters.IsYielding > 0;
         chart.Space.Difference(isYielding ? hold : plan.Marker, shaper.Reference, gap);
-        if (isYielding && lead <= Leash)
+        counters.Allowance = isYielding && lead > Leash
+            ? counters.Allowance.After(envelope.Tick * envelope.Lead.Of(shaper.Velocity), lead)
+            : default;
+        if (isYielding && counters.Allowance.IsSpent)
         {
-            // The robot is near again, or its sensor has failed: the setpoint only comes to rest.
+            // The robot is near again, or out of reach, or its sensor has failed: the setpoint only comes to rest.
             gap.Clear();
         }
 
@@ -228,7 +231,7 @@ internal readonly ref struct Pilot
 
     private struct Counters
     {
-        public const int Length = 5;
+        public const int Length = 8;
 
         public double Ticks, Progress, IsYielding;
 
@@ -237,5 +240,7 @@ internal readonly ref struct Pilot
 
         /// <summary>The recent mean of the lead.</summary>
         public double Lead;
+
+        public Allowance Allowance;
     }
 }

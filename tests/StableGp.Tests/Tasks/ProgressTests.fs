@@ -105,6 +105,21 @@ let tests =
                     |> expectWholePath model
         }
 
+        test "the setpoint does not sink after an arm that sags" {
+            let model = oneLoop.Value
+            let path, diagonal = Seq.toArray model.Data.Demonstrations[0], model.Data.Diagonal
+
+            for share in [ 0.02; 0.03; 0.039; 0.05; 0.2 ] do
+                let sag = at 0.0 (share * diagonal)
+
+                let run =
+                    model
+                    |> follow (fun step _ setpoint -> if step > 10 && step < 300 then setpoint - sag else setpoint)
+
+                let miss = run |> Seq.map (fst >> _.Position >> distanceTo path) |> Seq.max
+                Expect.isLessThan miss (1.5 * sag.Norm + 0.05 * diagonal) $"It keeps near the path, at {share}"
+        }
+
         test "a robot that covers half of each step is not rushed" {
             let model = oneLoop.Value
             let run = model |> follow (fun _ at setpoint -> (at + setpoint) * 0.5)

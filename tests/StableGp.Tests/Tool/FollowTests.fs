@@ -174,6 +174,23 @@ let tests =
                     expected
                     "Texts")
 
+        case "one limit for lengths and angles together gets a warning" (fun folder ->
+            let rows = [ for i in 0..40 -> row [ float i; float i / 40.0; 2.0 * float i ] ]
+            write folder "turn.csv" (String.Join('\n', "t,x,yaw_deg" :: rows))
+
+            run folder "fit turn.csv --preset task --angles yaw_deg -o turn.json"
+            |> expectDone
+            |> ignore
+
+            let warns limits =
+                (runWith [] "0,0\n" folder $"follow turn.json --rate 10 --max-speed 1 {limits}").Error.Contains
+                    "angles"
+
+            Expect.equal
+                (warns "--max-jerk 9", warns "--max-turn-speed 1")
+                (true, false)
+                "Only without a limit on turning")
+
         case "options that cannot hold get one line and exit 2, before any setpoint" (fun folder ->
             for arguments, words in
                 [
