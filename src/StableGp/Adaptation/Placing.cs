@@ -96,6 +96,12 @@ public static class Placing
             return new("", "--avoid needs at least 2 position coordinates, or there is no way round");
         }
 
+        if (space.Orientations.Count > 1 && placement.Obstacles.Any(ball => ball.Centre.Dimension <= 3)
+            && space.Position.Count > 3)
+        {
+            return new("", "--avoid cannot keep each of several hands out of a ball; fit a model for each arm");
+        }
+
         Problem? Misfit(string name, State point) =>
             point.Dimension == space.Position.Count ? Screening.CheckState(name, point, point.Dimension)
             : Screening.CheckState(name, point, space.Dimension)

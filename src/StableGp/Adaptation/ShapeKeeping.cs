@@ -73,8 +73,8 @@ internal static class ShapeKeeping
 
     /// <summary>
     /// The shift of each state of a path whose ends move. The start's offset fades into the goal's along the way, so a
-    /// pause stays still. What the path has beside the line between its ends grows as that line does, unless it is
-    /// short.
+    /// pause stays still. What the path has beside the line between its ends grows as the start lengthens that line,
+    /// unless it is short. A moved goal adds no growth, or moving it sideways would deepen a grasp.
     /// </summary>
     private static IEnumerable<State> PriorMean(
         Space space, StateList path, double[] travelled, State start, State goal)
@@ -83,7 +83,8 @@ internal static class ShapeKeeping
             State.From(difference.Select((x, axis) => space.Position.Contains(axis) ? x : 0));
         State[] fromGoal = [.. path.Select(state => Position(space.Difference(state, path[^1])))];
         double size = fromGoal[0].Dot(fromGoal[0]) + (fromGoal.Max(way => way.Dot(way)) / 4);
-        double growth = size > 0 ? Math.Max(-0.5, fromGoal[0].Dot(start.Minus(goal)) / size) : 0;
+        double along = Vec.Median([0, fromGoal[0].Dot(start), fromGoal[0].Dot(start.Minus(goal))]);
+        double growth = size > 0 ? Math.Max(-0.5, along / size) : 0;
         return travelled.Select((share, i) =>
             start.Times(1 - share).Plus(goal, share).Plus(fromGoal[i].Plus(fromGoal[0], share - 1), growth));
     }

@@ -39,6 +39,31 @@ let tests =
             Expect.all [ 0.1..0.1..0.9 ] (fun u -> distanceTo path (state (bow 0.5 u)) < 0.003) "Between two, its own"
         }
 
+        test "a goal that is moved sideways leaves the heights as they are" {
+            let model = task (recorded "x,y,z" (fun _ u -> [ u; 0.2 * u; 0.6 * abs (u - 0.5) ]))
+            let path = pathIn (kept.WithGoal(state [ 1.3; 0.4; 0.3 ])) (startOf model) model
+
+            for x, shown in Seq.zip path model.Data.Demonstrations[0] do
+                expectNear 1e-9 "the height" x[2] shown[2]
+        }
+
+        test "a via-point at a pause moves the whole pause" {
+            let model =
+                task (recorded "x,y" (fun _ u -> [ min u 0.35 + max 0.0 (u - 0.65); 0.0 ]))
+
+            let via = at 0.35 0.05
+            let path = pathIn (Placement.Default.WithViaPoint via) (startOf model) model
+            let still = path |> Seq.filter (fun x -> x.DistanceTo via < 1e-4) |> Seq.length
+            Expect.isGreaterThan (float still) (0.25 * float path.Length) "It waits on the point"
+        }
+
+        test "a via-point beyond the goal is passed near the end" {
+            let via = at 30.0 10.0
+            let model = task straight
+            let path = pathIn (Placement.Default.WithViaPoint via) (startOf model) model
+            Expect.exists path[3 * path.Length / 4 ..] (fun x -> x.DistanceTo via < 1e-6) "In the last quarter"
+        }
+
         test "a grasp on which the demonstrations agree stays where it is, whatever the start" {
             let pick k u = [ u; 0.1 * k * max 0.0 (1.0 - u / 0.4) ** 2.0; 0.3 * abs (u - 0.5) ]
             let path = task (recorded "x,y,z" pick) |> pathIn kept (state [ -0.1; 0.1; 0.3 ])

@@ -114,6 +114,15 @@ let tests =
             expectNear 1e-9 "left" (turned (runOf both |> Seq.map (part 1 4))) 400.0
             expectNear 1e-9 "right" (turned (runOf both |> Seq.map (part 6 4))) -90.0
             List.iter (expectLaws fewSamples) [ alone; both ]
+
+            let still = aboutZ 0.0
+
+            let hands =
+                recorded "lx,ly,lqw,lqx,lqy,lqz,rx,ry,rqw,rqx,rqy,rqz" (fun _ u ->
+                    [ u; 1.0 ] @ aboutZ (40.0 * u) @ [ -u; 0.0 ] @ still)
+
+            (task hands).Place(Placement.Default.WithObstacle(at 0.5 1.0, 0.1))
+            |> refused [ "--avoid"; "a model for each arm" ]
         }
 
         for name, full in [ "radians", Math.Tau; "degrees", 360.0 ] do
