@@ -46,11 +46,8 @@ internal static class VariableChoice
             .Select(step => $"{Starred(step.Split('{')[0])}/"));
         return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
             ? best
-            : throw source.Refuse(
-                where,
-                $"any of {Wording.List(paths.Select(path => above + path))} "
-                + "could hold the demonstrations; choose with --variable, where * matches any name and a,b puts "
-                + "two side by side");
+            : throw source.Refuse(where, $"any of {Wording.List(paths.Select(path => above + path))} could hold the "
+                + "demonstrations; choose with --variable, where * matches any name and a,b puts two side by side");
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
@@ -111,7 +108,8 @@ internal static class VariableChoice
     private static bool IsSeries(Field[] fields) => fields.Length > 1 && fields.All(field =>
         field.Value is ValueScope ? Starred(field.Name) == Starred(fields[0].Name)
         : field.Value is NumericArray { Axes.Length: > 1 }
-            && Stem(field) is [.., '*'] && Stem(field) == Stem(fields[0]));
+            && Stem(field) is [.., '*'] && Stem(field) == Stem(fields[0])
+            && !new ColumnName(field.Name).Has("marker", "joint", "sensor", "body"));
 
     // numpy.savez(file, position, velocity) numbers its arrays too.
     private static bool HoldsVelocities(Field[] series, Source source)

@@ -33,6 +33,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         // Beside a column called time, T is more likely a temperature, and one that stands is a duration.
         List<Column> times = plan.With(Role.Time);
         Column? time = times.OrderBy(column => !column.IsTold).ThenBy(column => column.Name.Text == "T")
+            .ThenBy(column => times.Any(whole => whole != column && Fraction(whole, plan)?.Item1 == column))
             .ThenBy(column => plan.Rows.Take(2000).All(row => column[row] == column[0])).FirstOrDefault();
         time ??= plan.All.FirstOrDefault(column => source.Options.TimeColumn == "" && column.Number <= 3
             && column.Name.Text == "" && !column.IsTold && Fraction(column, plan) is not null);
@@ -54,8 +55,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         plan.Recast(column, Role.Time);
         decimal perSecond = Rate(column, plan, source);
         Func<int, decimal> ticks = Ticks(column, plan);
-        return new(column, column.Channel.Exact is not null
-            ? Difference(ticks, perSecond)
+        return new(column, column.Channel.Exact is not null ? Difference(ticks, perSecond)
             : (from, to) => double.IsFinite(column[to] + column[from])
                 ? (column[to] - column[from]) / (double)perSecond
                 : (double)(ticks(from) + ticks(to)));
@@ -79,7 +79,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         static decimal? Stated(Column c) => PerSecond(c.Name.Words.LastOrDefault("")) ?? PerSecond(c.Name.Unit);
         int[] rows = [.. plan.Rows.Take(500)];
-        if (plan.All.ElementAtOrDefault(whole.Number) is not { } part
+        if ((plan.All.ElementAtOrDefault(whole.Number) ?? plan.All.LastOrDefault(c => Stated(c) > 1)) is not { } part
             || !(whole.Name.Text + part.Name.Text == "" ? !part.IsTold : Stated(whole) == 1 && Stated(part) >= 1e6m)
             || !rows.All(row => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] is >= 0 and < 1e9))
         {
@@ -132,15 +132,16 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         // A count since 1970 shows its unit by its size. rostopic counts nanoseconds even from a simulation's zero.
         bool isWhole = rows.All(row => column[row] % 1 == 0);
         bool isRos = isWhole && plan.All.Any(other => other.Name.Text.StartsWith("field", StringComparison.Ordinal));
-        string word = first >= 1e17 || isRos ? "nanoseconds" : first >= 1e14 ? "microseconds"
-            : first >= 1e11 ? "milliseconds" : "seconds";
-        bool isSlow = word == "seconds" && rows.Length >= 30 && step >= (first < 1e9 ? 4 : 100) && !plan.IsOwnOutput;
+        string word = first is > 6.3e17 and < 6.6e17 ? ".NET's ticks" : first >= 1e17 || isRos ? "nanoseconds"
+            : first >= 1e14 ? "microseconds" : first >= 1e11 ? "milliseconds" : "seconds";
+        double longest = first >= 1e9 ? 100 : rows.Length < 500 ? 4 : 2;
+        bool isSlow = word == "seconds" && rows.Length >= 30 && step >= longest && !plan.IsOwnOutput;
         bool isForeign = first < 1e9 && ((name.Unit + column.Channel.Unit).Any(char.IsLetter) || name.Has(Counts));
         source.Require(!isSlow && !isForeign, $"the unit of {column.Label} is unknown"
             + $"{(isSlow ? ", and its steps are long for seconds" : "")}; give --time-unit, or --time-column none");
         source.Note(
             word != "seconds" || (first >= 1e9 && name.Text == "") || (isWhole && !plan.IsOwnOutput),
             $"time is read from {column.Label} in {word}; --time-unit overrides");
-        return PerSecond(word)!.Value;
+        return PerSecond(word) ?? 1e7m;
     }
 }

@@ -15,7 +15,9 @@ internal static class Interpreter
             ValueSequence list => [.. list.Items.Cast<Table>()],
             _ => [(Table)decoded],
         };
-        Table table = tables.Count > 0 ? Table.Join(tables, source) : throw source.Refuse("holds no demonstrations");
+        source.Require(tables.Count > 0, "holds no demonstrations");
+        Table table = Table.Join(tables.ConvertAll(Unpadded), source);
+        source.Note(table.Rows < tables.Sum(part => (long)part.Rows), "left out the rows of zeros that pad the end");
         ColumnPlan plan = new(NamedRows.ByJoint(table, source), source);
         Clock? clock = Clock.Choose(plan, source);
         NamedRows.Select(plan, source);
@@ -33,10 +35,12 @@ internal static class Interpreter
         List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
         NoteIgnored(plan, source);
         source.Options.Observer?.Invoke(plan);
-        return new(
-            new(new(demonstrations), new(Names(plan, source)), source.Notes),
+        return new(new(new(demonstrations), new(Names(plan, source)), source.Notes),
             plan.State.All(c => c.Channel.IsKnownByGroup) ? [.. plan.State.Select(c => c.Channel.Group)] : null);
     }
+
+    private static Table Unpadded(Table table) => table.Starts is not [] ? table : table with
+    { Rows = Trends.Unpadded(new(table.Rows, table.Channels.Count, (row, k) => table.Channels[k].At(row))) };
 
     private static void NoteIgnored(ColumnPlan plan, Source source)
     {

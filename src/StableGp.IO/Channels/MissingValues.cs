@@ -28,10 +28,11 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
             }
         }
 
-        ILookup<bool, int>? byState = isWhole || clock is null
-            ? null
-            : plan.Rows.ToLookup(row => plan.State.Any(column => double.IsFinite(column[row])));
+        bool HasState(int row) => plan.State.Any(column => double.IsFinite(column[row]));
+        ILookup<bool, int>? byState = isWhole || clock is null ? null : plan.Rows.ToLookup(HasState);
         Note(byState?[false] ?? [], "hold no state, so they are left out");
+        source.Note(byState?[true].LastOrDefault() < plan.Rows[^1] - Math.Max(6, plan.Rows.Length / 20),
+            "warning: the clock runs on after the last state; if the motion did too, give --goal");
         plan.Rows = byState?[true].ToArray() ?? plan.Rows;
     }
 

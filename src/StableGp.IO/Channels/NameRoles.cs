@@ -49,7 +49,7 @@ internal static class NameRoles
     private static readonly string[] SensorWords =
     [
         "torque", "torques", "tau", "force", "forces", "wrench", "stiffness", "temperature", "temperatures", "voltage",
-        "covariance", "reward", "rewards", "done", "dones", "success", .. Certainties,
+        "covariance", "reward", "rewards", "done", "dones", "success", "residual", "error", .. Certainties,
     ];
 
     // Only as the last word: current_1 is a motor's, but current_pose is where the hand is.
@@ -57,13 +57,14 @@ internal static class NameRoles
         ["current", "currents", "cur", "curr", "trq", "load", "pwm", "ctrl", "temp", "battery", "quality", "score"];
 
     private static readonly string[] CommandWords =
-        ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint"];
+        ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint", "ref"];
 
     /// <summary>The role of each column, as far as the names alone tell.</summary>
     public static Role[] Of(ColumnName[] names)
     {
-        Role[] roles = Array.ConvertAll(names, Alone);
         string[] texts = Array.ConvertAll(names, name => name.Text);
+        bool isArm = texts is [.., "B" or "A", "T"]; // Yaskawa's axes are SLURBT, and Kawasaki's angles OAT.
+        Role[] roles = Array.ConvertAll(names, name => isArm && name.Text == "T" ? Role.State : Alone(name));
         int end = Array.LastIndexOf(texts, "corrected") - 1;
         if (IsOwnOutput(texts) && end > 3 && texts[end] == "V")
         {

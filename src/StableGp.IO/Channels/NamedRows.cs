@@ -73,8 +73,11 @@ internal static class NamedRows
     private static (Column, string[])? Detect(ColumnPlan plan, Source source)
     {
         bool IsNumbering(Column column) => !column.IsTold && plan.Rows.Take(50).All(row => column[row] % 1 == 0);
-        if (source.Options.DemoColumn != "" || plan.State.Count > MostLabels || plan.With(Role.Text)
-            .Concat(plan.State.Where(IsNumbering)).FirstOrDefault(column => TakesTurns(column, plan)) is not { } label)
+        bool IsBodyId(Column column) => column.Name.Key == "id" && plan.Numbers(plan.State) is { Count: > 1 } all
+            && 10 * all.Distance(all.Count - 2, all.Count - 1) > all.Extent(); // Demonstrations would end together.
+        if (source.Options.DemoColumn != "" || plan.State.Count > MostLabels
+            || plan.With(Role.Text).Concat(plan.With(Role.Demo).Where(IsBodyId)).Concat(plan.State.Where(IsNumbering))
+                .FirstOrDefault(column => TakesTurns(column, plan)) is not { } label)
         {
             return null;
         }
@@ -96,7 +99,7 @@ internal static class NamedRows
     private static bool TakesTurns(Column label, ColumnPlan plan)
     {
         Samples state = plan.Numbers(plan.State.Except([label]), [.. plan.Rows.Take(RowsExamined)]);
-        List<Column> demos = plan.With(Role.Demo);
+        List<Column> demos = plan.With(Role.Demo).FindAll(demo => demo != label);
         Dictionary<string, int> last = [];
         List<(double Across, double Within)> turns = [];
         for (int row = 0; row < state.Count && last.Count <= MostLabels; last[label.Word(row)] = row++)
@@ -106,7 +109,10 @@ internal static class NamedRows
             turns.AddRange(returns ? [(state.Distance(row - 1, row), state.Distance(own, row))] : []);
         }
 
-        return turns.Count >= 8 && last.Count <= MostLabels && Vec.Median(turns.Select(turn => turn.Across))
-            > Math.Max(3 * Vec.Median(turns.Select(turn => turn.Within)), state.Extent() / 50);
+        return last.Count is > 1 and <= MostLabels && (turns.Count < 8
+            ? label.Name.Has("marker", "body") && plan.With(Role.Time) is [Column time]
+                && time[plan.Rows[last.Values.Min() + 1]] <= time[plan.Rows[0]] // One path after the other.
+            : Vec.Median(turns.Select(turn => turn.Across))
+                > Math.Max(3 * Vec.Median(turns.Select(turn => turn.Within)), state.Extent() / 50));
     }
 }

@@ -28,9 +28,8 @@ internal sealed class RecordingMerger(ReadOptions options)
         new Source("", options).Require(parts.Count > 0, "no input was given");
 
         // What holds for every file is said once.
-        foreach (IGrouping<string, string> files in parts
-            .SelectMany(part => part.Recording.Notes.Select(note => new[] { note, part.File }))
-            .GroupBy(pair => pair[0], pair => pair[1]))
+        IEnumerable<string[]> said = parts.SelectMany(p => p.Recording.Notes.Select(note => new[] { note, p.File }));
+        foreach (IGrouping<string, string> files in said.GroupBy(pair => pair[0], pair => pair[1]))
         {
             string names = Wording.List(files.Select(file => Path.GetFileName(file)));
             Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");

@@ -10,7 +10,8 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     private const int Longest = 400;
     private const NumberStyles Style = NumberStyles.Float;
 
-    private static readonly string[] Gaps = ["nan", "-nan", "na", "n/a", "null", "none", "<na>", "?"];
+    private static readonly string[] Gaps =
+        ["nan", "-nan", "nan(ind)", "-nan(ind)", "1.#qnan", "-1.#ind", "na", "n/a", "null", "none", "<na>", "?"];
 
     public static NumberText Point => new('.', false);
 

@@ -17,12 +17,16 @@ internal static class Charting
     public static (Chart Chart, double Extent) Choose(
         Recording recording, Space space, PrepareOptions options, List<string> notes)
     {
-        State[] ends = [.. recording.Demonstrations.Select(demo => demo.States[^1])];
+        // A demonstration that stands still is left out later, and must not move the goal either.
+        Box bounds = recording.Bounds();
+        State[] ends = [.. recording.Demonstrations
+            .Where(demo => Box.Around(demo.States).Diagonal >= Joining.SameExtent * bounds.Diagonal)
+            .DefaultIfEmpty(recording.Demonstrations[0])
+            .Select(demo => demo.States[^1])];
         State centre = Unwinding.Mean(ends, space);
         State goal = options.Goal is null ? centre : space.Aligned(space.Completed(options.Goal, centre)!, centre);
         notes.Add($"goal {Brief(goal, 9)}: {(options.Goal is null ? "the mean of the ends" : "as given")}");
 
-        Box bounds = recording.Bounds();
         State ranges = Ranges(recording, space, bounds);
         bool hidesTurn = !space.HasProgress && Quaternions.Find(recording, [.. space.Flat]).Length > 0;
         if (options.Scaling == Scaling.Axes || !hidesTurn)
@@ -41,7 +45,7 @@ internal static class Charting
         if (spread > WideSpread)
         {
             notes.Add(Invariant($"warning: the ends lie up to {100 * spread:F0}% of the diagonal from their mean")
-                + ", so they hardly share a goal; check with `stablegp plot` that they are one motion in one frame"
+                + ", so they hardly share a goal; check with `stablegp plot` that they are one motion of one body"
                 + (options.Alignment == Alignment.Bridge && spread < HopelessSpread
                     ? "; if they only lie apart, --align shift moves each to the goal"
                     : ""));

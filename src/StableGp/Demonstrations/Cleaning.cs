@@ -14,6 +14,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         {
             (int[] order, Space space) = roles;
             Recording sorted = Pick(recording, order);
+            sorted = options.Leaps == Leaps.Keep ? sorted : Unwinding.Unblank(sorted, space);
             if ((CheckOptions(options, space) ?? Unwinding.Check(sorted, space)) is { } fault)
             {
                 return fault;

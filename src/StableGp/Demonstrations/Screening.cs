@@ -81,6 +81,7 @@ public static class Screening
         List<Demonstration> mended = [];
         foreach (Trace trace in traces)
         {
+            LostSamples.CheckEnd(trace, diagonal, found);
             Outcome<Demonstration[]> pieces =
                 new Breaks(trace, diagonal, found).Settle(leaps, [.. carried, .. switches], fillsPauses);
             if (!pieces.IsSuccess)
@@ -97,9 +98,10 @@ public static class Screening
             .Where(axis => traces.Any(trace => Enumerable.Range(1, trace.Count - 1)
                 .Any(i => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]) > diagonal / 10)))
             .Select(axis => $"warning: {recording.Columns[axis]} leaps like a switch, which is learned as motion; "
-                + "leave it out with --columns, or carry it with --preset task"));
+                + $"leave it out with --columns, or carry it with {(fillsPauses ? "--carry" : "--preset task")}"));
         recording = recording with { Demonstrations = new(mended) };
-        Problem? fault = MixedUnits.Check(mended, i => $"demonstration {i + 1}") ?? MixedColumns.Check(mended);
+        Problem? fault = mended.Count < 2 ? null : MixedUnits.Check(mended, i => $"demonstration {i + 1}")
+            ?? MixedUnits.CheckTimes(mended) ?? MixedColumns.Check(mended);
         return (fault ?? Check(recording)) is { } problem ? problem : recording;
     }
 

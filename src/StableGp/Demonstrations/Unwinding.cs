@@ -15,6 +15,21 @@ internal static class Unwinding
         where fault is not null
         select new Problem($"demonstration {demo.Index + 1}, row {row + 1}", fault)).FirstOrDefault();
 
+    /// <summary>
+    /// A tracker writes a lost pose as zeros. With no turn for an orientation, screening takes it for a lost marker.
+    /// </summary>
+    public static Recording Unblank(Recording recording, Space space)
+    {
+        State Filled(State state) => Vec.MaxAbs(state.Span[..space.Dimension]) > 0
+            ? state
+            : State.From(state.Select((x, axis) => space.Orientations.Any(q => q.W == axis) ? 1 : x));
+        return space.Orientations.Count == 0 || space.Position.Count < 2 ? recording : recording with
+        {
+            Demonstrations =
+                new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Filled) })),
+        };
+    }
+
     /// <summary>Columns beyond the space's are left as they are.</summary>
     public static Recording Apply(Recording recording, Space space)
     {

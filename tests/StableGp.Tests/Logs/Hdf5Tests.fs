@@ -19,6 +19,18 @@ let tests =
             readLog logs "robomimic.hdf5" |> holds position [ 0; 1; 2 ] |> every 50
         }
 
+        test "an attribute gives the unit of the times" {
+            let file, times = PureHDF.H5File(), PureHDF.H5Dataset(Array.init 41 float)
+            times.Attributes["units"] <- "ms"
+            file["time"] <- times
+            file["pos"] <- array2D (WholeReach.path 0.0)
+            use stream = new IO.MemoryStream()
+            file.Write stream
+
+            readWith logs (stream.ToArray())
+            |> WholeReach.shaped [ 41 ] WholeReach.goal (Some 0.001)
+        }
+
         test "robomimic gives the quaternion and the gripper too for a task" {
             let pose demo step =
                 position demo step @ quaternion step @ [ gripper step; -(gripper step) ]

@@ -66,6 +66,21 @@ internal static class Trends
             : Trend.Free;
     }
 
+    /// <summary>The samples before the unused rows of a log of fixed size, in which even the clock is zero.</summary>
+    public static int Unpadded(Samples samples)
+    {
+        int count = samples.Count;
+        while (count > 0 && samples.Width > 1 && Range(0, samples.Width).All(axis => samples.At(count - 1, axis) == 0))
+        {
+            count--;
+        }
+
+        return count < samples.Count && count >= Trace.FewSamples && Range(0, samples.Width)
+            .Any(axis => Of(samples.Slice(0, count), axis) is Trend.Clock or Trend.Counter or Trend.UnevenClock)
+            ? count
+            : samples.Count;
+    }
+
     /// <summary>Whether a rising column begins at zero or one step past it.</summary>
     public static bool StartsAtZero(Samples samples, int axis) =>
         samples.At(0, axis) <= 1.5 * (samples.At(1, axis) - samples.At(0, axis));

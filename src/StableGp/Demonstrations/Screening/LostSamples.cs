@@ -107,6 +107,25 @@ internal static class LostSamples
         return Drop(trace, lost, FalseDetection, found);
     }
 
+    /// <summary>Warns if the target was lost at speed and never seen again, which would pass for the goal.</summary>
+    public static void CheckEnd(Trace trace, double diagonal, List<Flaw> found)
+    {
+        int last = trace.HeldSince(trace.Count - 1), unseen = trace.Recorded.States.Count - 1 - trace.Origin(last);
+        if (last < Trace.FewSamples || 20 * unseen < trace.Count || trace.Distance(last - 4, last) * last < diagonal)
+        {
+            return;
+        }
+
+        // A formula may well stop dead, but a sensor that is noisy on the way is noisy at rest too.
+        bool isDropped = trace.Origin(trace.Count - 1) < trace.Recorded.States.Count - 1;
+        if (isDropped || Rests.Jitter(trace.States.Pick(Enumerable.Range(0, last))) > trace.Step(last) / 50)
+        {
+            found.Add(new(
+                trace.Place(last), $"the path is {(isDropped ? "lost" : "frozen")} from here on, while it still moves",
+                "this point counts as its end; if the motion went further, give --goal", IsWarning: true));
+        }
+    }
+
     // One marker of several may be lost, so two neighbouring coordinates are enough.
     private static bool IsPlaceholder(Trace trace, int i)
     {
