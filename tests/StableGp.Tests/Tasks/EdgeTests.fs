@@ -1,0 +1,110 @@
+/// Cases that ordinary models never meet: extreme units, single chains, several angles, batches beside a ball.
+module StableGp.Tests.EdgeTests
+
+open System
+open Expecto
+open StableGp
+open StableGp.Tests.Support
+open StableGp.Tests.Motions
+open StableGp.Tests.Subjects
+open StableGp.Tests.Loops
+
+[<Tests>]
+let tests =
+    testList "edges" [
+        test "a batch of means beside a ball is the means one by one" {
+            let model =
+                guidedSample.Value.Place(Placement.Default.WithObstacle(at 40.0 50.0, 6.0))
+                |> succeeded
+
+            let states = [ for i in 0..9 -> at (30.0 + 2.0 * float i) 59.0 ]
+
+            for state, mean in Seq.zip states (model.NominalSteps(StateList.From states)) do
+                expectNear 1e-9 "the difference" (mean.DistanceTo(model.NominalStep state)) 0.0
+        }
+
+        test "turns weigh the same in every unit of length" {
+            let weight unit =
+                let motion k u = [ unit * (u + 0.1 * k * (1.0 - u)); unit * u * u; cos u; 0.0; 0.0; sin u ]
+
+                let data =
+                    (recorded "x,y,qw,qx,qy,qz" motion).Prepare PrepareOptions.Task |> succeeded
+
+                data.Chart.Weights[3] / unit
+
+            for unit in [ 1e-9; 1e9 ] do
+                expectNear 1e-9 $"at {unit}" (weight unit) (weight 1.0)
+        }
+
+        test "one chain of loose pairs has the diagonal of its box" {
+            let data =
+                loosePairs [ at 3.0 4.0, at 1.0 1.0; at 1.0 1.0, at 0.0 0.0 ] |> succeeded
+
+            Expect.equal data.Diagonal 5.0 "From the goal to (3, 4)"
+        }
+
+        test "the laws hold with the goal moved far away, and with a state right beside the goal" {
+            expectLaws fewSamples (guidedSample.Value.WithGoal(at 1e5 -1e5))
+
+            let near = [
+                at 60.0 80.0, at 30.0 40.0
+                at 30.0 40.0, at 3e-6 4e-6
+                at 3e-6 4e-6, at 0.0 0.0
+            ]
+
+            let model = ((loosePairs near |> succeeded).Fit FitOptions.Guided) |> succeeded
+            expectLaws (fewSamples.WithStates [ at 6e-6 0.0; at 0.0 -4e-6 ]) model
+        }
+
+        test "a V that is wrong only where a step ends breaks its formula" {
+            let model, probe = guidedSample.Value, at 50.0 90.0
+            let next = model.Step(probe).Next
+
+            let step (x: State) = model.Step x
+
+            let value (x: State) =
+                (if x = next then 0.999 else 1.0) * model.Value x
+
+            let subject =
+                Subject(
+                    model,
+                    fewSamples.WithStates [ probe ],
+                    Func<_, _> step,
+                    Func<_, _> model.NominalStep,
+                    Func<_, _> value
+                )
+
+            Expect.equal (Laws.ValueFormula.Check subject).Verdict Verdict.Fails "It is found"
+        }
+
+        test "a step whose progress depends on a quaternion's sign is not free of signs" {
+            let later (step: Transition) =
+                step.Next
+                |> changing (fun axis x -> if axis = 7 && step.From[2] < 0.0 then x + 1e-3 else x)
+
+            Expect.equal (Laws.SignFree.Check(withNext later poseSample.Value)).Verdict Verdict.Fails "It is found"
+        }
+
+        test "a joint that starts a turn away is refused if its motion would leave the bounds" {
+            let model =
+                recorded "a,b" (fun k u -> [ 2.0 * u + 0.1 * k * (1.0 - u); u * u ])
+                |> taskWith _.WithAngles([ "a"; "b" ])
+
+            let limits = MotionLimits.None.WithBounds([ -7.0; -7.0 ], [ 7.0; 7.0 ])
+            let controller = Controller.Create(model, 100.0, limits) |> succeeded
+            controller.Start(at 0.0 0.0) |> succeeded |> ignore
+            controller.Start(at Math.Tau 0.0) |> refused [ "bounds" ]
+        }
+
+        test "the moving average is just long enough for the full acceleration" {
+            let limits = MotionLimits.None.WithAcceleration(1300.0).WithJerk 650_000.0
+            Expect.equal (Envelope(oneLoop.Value, 1000.0, limits).Window) 4 "2 A / J is 4 ms"
+        }
+
+        test "a refusal counts via-points from 1" {
+            let placement =
+                Placement.Default.WithViaPoint(at 1.0 1.0).WithViaPoint(State.Zero 5)
+
+            loops.Value.Place placement |> refused [ "via-point 2" ]
+        }
+    ]
