@@ -101,6 +101,75 @@ let tests =
             Expect.equal (Envelope(oneLoop.Value, 1000.0, limits).Window) 4 "2 A / J is 4 ms"
         }
 
+        test "the carried values are those of the demonstration that the run is on, with one note for them all" {
+            let model =
+                recorded "x,y,grip,force" (fun k u -> [ u; k * (1.0 - u); 10.0 * k + u; u * u ])
+                |> taskWith _.WithCarried([ "force" ])
+
+            for k, path in Seq.indexed model.Data.Demonstrations do
+                let sent = LiveRun.Start(model, path[0]).Setpoint
+                expectNear 1e-9 "the gripper" sent.Carried[0] (10.0 * float k + sent.Progress)
+
+            Expect.hasCountOf model.Data.Notes 1u _.StartsWith("carried along") "One note"
+        }
+
+        test "near balls share the room between them" {
+            let placement =
+                Placement.Default.WithObstacle(at 40.0 50.0, 4.0).WithObstacle(at 58.0 50.0, 8.0)
+
+            let balls =
+                (guidedSample.Value.Place placement |> succeeded).Data.Chart.Obstacles.Balls
+
+            Expect.equal [ for ball in balls -> ball.Reach ] [ 6.0; 12.0 ] "18 apart, split as the radii are"
+        }
+
+        test "the search on a pose follows only the part of a gradient that turns the hand" {
+            let data = poseSample.Value.Data
+            let pose = data.Paths[0][5]
+            let gradient = Array.create pose.Dimension 1.0
+            data.Chart.Restrict(ReadOnlySpan(Seq.toArray (data.Chart.ToModel pose)), Span gradient)
+            expectNear 1e-12 "along the quaternion" (List.sum [ for i in 2..5 -> gradient[i] * pose[i] ]) 0.0
+        }
+
+        test "limits hold far from the origin, where the last digit of a setpoint is a jerk" {
+            let model = oneLoop.Value.WithGoal(at 3e6 3e6)
+
+            let controller =
+                Controller.Create(model, 1000.0, MotionLimits.None.WithJerk 2000.0) |> succeeded
+
+            let path =
+                control (fun _ setpoint -> setpoint) controller |> positions |> Seq.toArray
+
+            let differences =
+                Array.pairwise >> Array.map (fun (a: State, b: State) -> (b - a) * 1000.0)
+
+            let jerks = path |> differences |> differences |> differences
+            Expect.isLessThanOrEqual (jerks |> Array.map _.Norm |> Array.max) 2000.0 "With no allowance"
+        }
+
+        test "radial growth is checked on a model that is smaller than 1" {
+            let model =
+                recordingOf [ line 10 (at 1e-20 2e-20) (at 0.0 0.0) ] |> fit FitOptions.Guided
+
+            Expect.equal (Laws.RadialGrowth.Check(model, fewSamples)).Cases 20 "A tenth of the samples"
+        }
+
+        test "a value just beyond 1e50 is refused" {
+            (recordingOf [ [ at 1.5e50 0.0; at 1.5e50 1.0 ] ]).Prepare PrepareOptions.Default
+            |> refused [ "1e50" ]
+        }
+
+        test "a huge recording is thinned evenly, and no more than its shortest demonstration allows" {
+            let ramp samples =
+                Demonstration.From(StateList(32, Array.init (32 * samples) (fun i -> float (i / 32))))
+
+            let struct (thinned, _) =
+                Surplus.Drop(Recording.From [ ramp 130_000; ramp 202 ], PrepareOptions.Default, ResizeArray())
+
+            let kept = [ for x in thinned.Demonstrations[1].States -> x[0] ]
+            Expect.equal kept [ yield! [ 0.0..2.0..200.0 ]; 201.0 ] "Every second sample, and the last"
+        }
+
         test "a refusal counts via-points from 1" {
             let placement =
                 Placement.Default.WithViaPoint(at 1.0 1.0).WithViaPoint(State.Zero 5)
