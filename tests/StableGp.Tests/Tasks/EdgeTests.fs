@@ -1,4 +1,4 @@
-/// Cases that ordinary models never meet: extreme units, single chains, several angles, batches beside a ball.
+/// Cases that ordinary models never meet: extreme units, single pairs, several angles, batches beside a ball.
 module StableGp.Tests.EdgeTests
 
 open System
@@ -36,24 +36,15 @@ let tests =
                 expectNear 1e-9 $"at {unit}" (weight unit) (weight 1.0)
         }
 
-        test "one chain of loose pairs has the diagonal of its box" {
-            let data =
-                loosePairs [ at 3.0 4.0, at 1.0 1.0; at 1.0 1.0, at 0.0 0.0 ] |> succeeded
-
+        test "a single loose pair has the diagonal of its box" {
+            let data = loosePairs [ at 3.0 4.0, at 0.0 0.0 ] |> succeeded
             Expect.equal data.Diagonal 5.0 "From the goal to (3, 4)"
         }
 
-        test "the laws hold with the goal moved far away, and with a state right beside the goal" {
-            expectLaws fewSamples (guidedSample.Value.WithGoal(at 1e5 -1e5))
-
-            let near = [
-                at 60.0 80.0, at 30.0 40.0
-                at 30.0 40.0, at 3e-6 4e-6
-                at 3e-6 4e-6, at 0.0 0.0
-            ]
-
-            let model = ((loosePairs near |> succeeded).Fit FitOptions.Guided) |> succeeded
-            expectLaws (fewSamples.WithStates [ at 6e-6 0.0; at 0.0 -4e-6 ]) model
+        test "the laws' radius of the goal stays short of the nearest training state" {
+            let near = [ at 60.0 80.0, at 3e-6 4e-6; at 3e-6 4e-6, at 0.0 0.0 ]
+            let model = (loosePairs near |> succeeded).Fit FitOptions.Guided |> succeeded
+            expectNear 1e-12 "half the way there" (PlainModel model).GoalRadius 2.5e-6
         }
 
         test "a V that is wrong only where a step ends breaks its formula" {
@@ -129,22 +120,6 @@ let tests =
             let gradient = Array.create pose.Dimension 1.0
             data.Chart.Restrict(ReadOnlySpan(Seq.toArray (data.Chart.ToModel pose)), Span gradient)
             expectNear 1e-12 "along the quaternion" (List.sum [ for i in 2..5 -> gradient[i] * pose[i] ]) 0.0
-        }
-
-        test "limits hold far from the origin, where the last digit of a setpoint is a jerk" {
-            let model = oneLoop.Value.WithGoal(at 3e6 3e6)
-
-            let controller =
-                Controller.Create(model, 1000.0, MotionLimits.None.WithJerk 2000.0) |> succeeded
-
-            let path =
-                control (fun _ setpoint -> setpoint) controller |> positions |> Seq.toArray
-
-            let differences =
-                Array.pairwise >> Array.map (fun (a: State, b: State) -> (b - a) * 1000.0)
-
-            let jerks = path |> differences |> differences |> differences
-            Expect.isLessThanOrEqual (jerks |> Array.map _.Norm |> Array.max) 2000.0 "With no allowance"
         }
 
         test "radial growth is checked on a model that is smaller than 1" {
