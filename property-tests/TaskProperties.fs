@@ -84,7 +84,7 @@ let tests =
         // STABLEGP_RUNS=1000000 makes this the long run.
         test "no generated run passes a limit, and only a ball with bounds can stop a task" {
             let first = setting "STABLEGP_SEED" 1
-            let mutable runs, ticks, stopped = 0, 0L, 0
+            let mutable runs, ticks, stopped, fenced = 0, 0L, 0, 0
 
             for seed in first .. first + setting "STABLEGP_RUNS" 900 / 100 - 1 do
                 for controller, robot, setpoints in hundredRuns seed do
@@ -98,10 +98,13 @@ let tests =
                         let isFenced =
                             controller.Model.Placement.Obstacles.Count * controller.Limits.Lower.Count > 0
 
+                        fenced <- fenced + (if isFenced then 1 else 0)
+
                         Expect.isTrue
                             (isFenced || not controller.Model.Data.HasProgress)
                             $"Seed {seed}, {robot} arrives"
 
             printfn $"{runs} runs and {ticks} ticks kept their limits; {stopped} stopped short of the goal"
+            printfn $"{fenced} of those had both a ball and bounds"
         }
     ]

@@ -28,6 +28,9 @@ public sealed record Robot
     /// <summary>A run is stuck after so many times the motion's ticks, and so many more, without progress.</summary>
     private const int Patience = 30, LeastPatience = 1000;
 
+    /// <summary>Less progress than this does not count, or a run that only creeps would never end.</summary>
+    private const double LeastGain = 1e-3;
+
     /// <summary>The seed decides how much trouble it makes, and when.</summary>
     public Robot(RobotKind kind, int seed) => (Kind, Seed) = (Require.Defined(kind), seed);
 
@@ -54,14 +57,17 @@ public sealed record Robot
         double begins = random.Between(-0.2, 1.2) * ticks, ends = begins + (random.NextDouble() * ticks);
         double[] lost = [.. setpoints.Select(_ => double.NaN)];
         Body body = new(Kind, data, random, [.. setpoints]);
-        double wait = (Patience * ticks) + LeastPatience, deadline = ends + wait;
+        double wait = (Patience * ticks) + LeastPatience, deadline = ends + wait, reached = 0;
         for (int tick = 0; tick < deadline + wait; tick++)
         {
-            double progress = output[2 * data.Dimension];
             ReadOnlySpan<double> measured = tick < deadline ? body.Answer(output, tick >= begins && tick < ends) : lost;
             ControlStatus status = controller.Tick(buffer, measured, output);
             setpoints.AddRange(output.AsSpan(0, data.Dimension));
-            deadline = output[2 * data.Dimension] > progress ? Math.Max(deadline, tick + wait) : deadline;
+            if (output[2 * data.Dimension] > reached + LeastGain)
+            {
+                (reached, deadline) = (output[2 * data.Dimension], Math.Max(deadline, tick + wait));
+            }
+
             if (status == ControlStatus.Done && tick >= ends)
             {
                 break;

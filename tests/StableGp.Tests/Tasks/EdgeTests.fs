@@ -145,6 +145,19 @@ let tests =
             Expect.equal kept [ yield! [ 0.0..2.0..200.0 ]; 201.0 ] "Every second sample, and the last"
         }
 
+        test "a corrected training step counts as an error of 1" {
+            let model = guidedSample.Value
+
+            let step (x: State) =
+                let real = model.Step x
+                Transition(x, real.Next, real.Nominal, real.Value, real.NextValue, true)
+
+            let subject =
+                Subject(model, fewSamples, Func<_, _> step, Func<_, _> model.NominalStep, Func<_, _> model.Value)
+
+            Expect.equal (Laws.Reproduction.Check subject).Worst 1.0 "Although it ends in the right place"
+        }
+
         test "a refusal counts via-points from 1" {
             let placement =
                 Placement.Default.WithViaPoint(at 1.0 1.0).WithViaPoint(State.Zero 5)
