@@ -46,7 +46,8 @@ let tests =
 
         test "a path that is lost or frozen in mid-motion gets a warning, and a formula that stops gets none" {
             let noisy =
-                reach[..24] |> List.mapi (fun i -> List.map ((+) (0.004 * -1.0 ** float i)))
+                reach[..24]
+                |> List.mapi (fun i row -> [ for x in row -> x + 0.004 * -1.0 ** float i ])
 
             let ramp = [ for i in 0..24 -> [ float i; 1.5; 2.5 ] ]
 
