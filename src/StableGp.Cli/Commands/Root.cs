@@ -11,7 +11,7 @@ internal static class Root
 
     private static readonly string[] HelpFlags = ["-h", "--help", "-?", "/h", "/?"];
 
-    /// <summary>A fit is often short, and making only what it needs takes a twentieth off its time.</summary>
+    /// <summary>A fit is often short, so it does not wait for the other commands to be made.</summary>
     public static Command Create(string[] arguments) =>
         arguments is ["fit", ..] && !Array.Exists(arguments, HelpFlags.Contains)
             ? new("stablegp") { FitCommand.Create() }
