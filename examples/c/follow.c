@@ -43,24 +43,18 @@ static const char *follow(stablegp *run)
 {
     /* This robot is exactly where it was last told to be. A real one is measured. */
     const double *measured = run->first_start;
+    fputs(run->notes, stderr);
     if (stablegp_start(run, measured, run->dimension) != STABLEGP_OK)
         return stablegp_message();
 
     print_header(run);
-    double progress = 0, progressed_at = 0;
     for (long tick = 1; run->status != STABLEGP_DONE; tick++) {
+        if (run->status == STABLEGP_BLOCKED)
+            return stablegp_reason(run);
         if (stablegp_tick(run, measured, run->dimension) != STABLEGP_OK)
             return stablegp_message();
         measured = run->setpoint;
-
-        double time = tick / run->rate;
-        print_row(run, time);
-        if (run->progress > progress) {
-            progress = run->progress;
-            progressed_at = time;
-        } else if (time - progressed_at > 1000 * (run->time_step + 1 / run->rate)) {
-            return "the run is stuck; is there a way between the obstacles and the bounds?";
-        }
+        print_row(run, tick / run->rate);
     }
     return NULL;
 }

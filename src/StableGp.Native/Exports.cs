@@ -83,6 +83,19 @@ internal static unsafe class Exports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_reason")]
+    public static byte* Reason(View* run)
+    {
+        try
+        {
+            return run->Run.Target.Shared.ShowReason(run->Run.Target.Reason());
+        }
+        catch (OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_close")]
     public static void Close(View* run) => run->Run.Dispose();
 

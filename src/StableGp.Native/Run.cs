@@ -37,6 +37,7 @@ internal sealed class Run
         next.CopyTo(state, buffer);
         Setpoint first = state.Setpoint;
         Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], state.Status);
+        Shared.Show(model);
         (placed, controller, memory) = (model, next, buffer);
     }
 
@@ -59,8 +60,11 @@ internal sealed class Run
         Controller? next = controller?.WithGoal(end).OrExit();
         StableModel model = next?.Model ?? moved.Placed();
         Shared.Show(model);
+        Shared.ShowMovingAgain();
         (setup, placed, controller) = (moved, model, next);
     }
+
+    public string Reason() => controller?.Reason(memory) ?? "";
 
     public void Step(ReadOnlySpan<double> state, Span<double> next)
     {

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Unicode;
+using StableGp.IO;
 
 namespace StableGp.Native;
 
@@ -17,14 +19,18 @@ internal unsafe struct View
     public double* Setpoint, Velocity, Carried;
     public double Progress;
     public ControlStatus Status;
+    public byte* Notes;
 }
 
 /// <summary>The memory that C reads. It is pinned, and lives as long as this object.</summary>
 internal sealed unsafe class Shared
 {
+    private const int LongestReason = 1024;
+
     private readonly List<Array> arrays = [];
     private readonly int dimension;
     private readonly double* output, ends;
+    private readonly byte* reason;
 
     public Shared(Setup setup)
     {
@@ -32,6 +38,8 @@ internal sealed unsafe class Shared
         (dimension, OutputLength) = (data.Dimension, (2 * data.Dimension) + 1 + data.CarriedColumns.Count);
         output = Pin(new double[OutputLength]);
         ends = Pin(new double[2 * dimension]);
+        reason = Pin(new byte[LongestReason]);
+        IEnumerable<string> notes = setup.Rate is null ? [] : setup.Limits.NotesFor(setup.Model);
         View = Pin([new View
         {
             Dimension = dimension,
@@ -48,6 +56,7 @@ internal sealed unsafe class Shared
             Setpoint = output,
             Velocity = output + dimension,
             Carried = output + (2 * dimension) + 1,
+            Notes = Pin(Encoding.UTF8.GetBytes(string.Concat(notes.Select(note => Wording.ForTool(note) + '\n')) + '\0')),
         }]);
     }
 
@@ -68,6 +77,23 @@ internal sealed unsafe class Shared
     {
         answer.CopyTo(new(output, OutputLength));
         (View->Progress, View->Status) = (answer[2 * dimension], status);
+    }
+
+    /// <summary>Writes a reason as a C string, and returns that.</summary>
+    public byte* ShowReason(string text)
+    {
+        Utf8.FromUtf16(text, new Span<byte>(reason, LongestReason - 1), out _, out int length);
+        reason[length] = 0;
+        return reason;
+    }
+
+    /// <summary>A run that had ended has somewhere to go again, so that a loop on the status ticks.</summary>
+    public void ShowMovingAgain()
+    {
+        if (View->Status is ControlStatus.Done or ControlStatus.Blocked)
+        {
+            View->Status = ControlStatus.Moving;
+        }
     }
 
     private T* Pin<T>(T[] values)

@@ -10,6 +10,7 @@ int managed_start(stablegp *run, const double *measured, int count);
 int managed_tick(stablegp *run, const double *measured, int count);
 int managed_move_goal(stablegp *run, const double *goal, int count);
 int managed_step(stablegp *run, const double *state, double *next, int count);
+const char *managed_reason(stablegp *run);
 void managed_close(stablegp *run);
 void managed_explain(char *message, int size);
 long long managed_allocated(void);
@@ -88,6 +89,12 @@ int stablegp_step(stablegp *run, const double *state, double *next, int count)
     REQUIRE(state);
     REQUIRE(next);
     return explained(managed_step(run, state, next, count));
+}
+
+const char *stablegp_reason(stablegp *run)
+{
+    const char *reason = run ? managed_reason(run) : NULL;
+    return reason ? reason : "";
 }
 
 void stablegp_close(stablegp *run)

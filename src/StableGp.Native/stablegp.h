@@ -4,8 +4,10 @@
  *     if (stablegp_open("task.json", "--rate 1000 --max-speed 1.7 --max-acceleration 13", &run)
  *         || stablegp_start(run, measured, 7))
  *         return fail(stablegp_message());
- *     while (run->status != STABLEGP_DONE && stablegp_tick(run, measured, 7) == STABLEGP_OK)
+ *     fputs(run->notes, stderr);
+ *     while (run->status != STABLEGP_DONE && run->status != STABLEGP_BLOCKED && !stablegp_tick(run, measured, 7))
  *         send_and_measure(run->setpoint, measured);
+ *     fputs(stablegp_reason(run), stderr);
  *     stablegp_close(run);
  *
  * A state is an array of doubles in the order of the model's columns, passed with its length. A function that returns
@@ -28,10 +30,11 @@ enum stablegp_code {
 };
 
 enum stablegp_status {
-    STABLEGP_MOVING = 0,  /* The plan goes on. */
-    STABLEGP_WAITING = 1, /* The robot is too far from the setpoint, so the plan waits and the setpoint yields. */
+    STABLEGP_MOVING = 0,  /* The setpoint goes on along its path. */
+    STABLEGP_WAITING = 1, /* The run waits for the robot, or the setpoint yields to a push. */
     STABLEGP_BRAKING = 2, /* The measurement was no state (NaN, say), so the setpoint brakes within its limits. */
-    STABLEGP_DONE = 3     /* The setpoint rests at the goal. */
+    STABLEGP_DONE = 3,    /* The setpoint rests at the goal. */
+    STABLEGP_BLOCKED = 4  /* The setpoint rests, because an obstacle leaves no way on inside the bounds. */
 };
 
 /* A model with its controller. Read the fields, but never write them. The arrays stay at their addresses until
@@ -57,6 +60,9 @@ typedef struct stablegp {
     const double *carried;  /* The values of the carried columns. */
     double progress;        /* From 0 to 1. */
     int status;             /* An enum stablegp_status. */
+
+    /* Where the options may not mean what they seem to: lines of UTF-8 to show to the user, or an empty string. */
+    const char *notes;
 } stablegp;
 
 /* Loads a model file. `options` holds the rate, limits and placement as `stablegp follow` takes them, separated by
@@ -75,14 +81,18 @@ int stablegp_start(stablegp *run, const double *measured, int count);
  * status STABLEGP_BRAKING. It does bounded work and, unless it fails, allocates nothing. */
 int stablegp_tick(stablegp *run, const double *measured, int count);
 
-/* Moves the goal of this run and of later ones to a state, or to a position alone. The limits hold across the change.
- * It allocates. */
+/* Moves the goal of this run and of later ones to a state, or to a position alone. The limits hold across the change,
+ * and a run that was done or blocked is moving again. It allocates. */
 int stablegp_move_goal(stablegp *run, const double *goal, int count);
 
 /* Writes the model's own next state, one time step on and without limits. It needs no start and leaves the run alone.
  * For a task model, give the progress as one more number, and `next` gets it too. The two arrays may be the same.
  * Unless it fails, it allocates nothing. */
 int stablegp_step(stablegp *run, const double *state, double *next, int count);
+
+/* Why the run waits, brakes or is blocked: one line of UTF-8, or an empty string. It is valid until the next call of
+ * this function for the run. It allocates. Never NULL. */
+const char *stablegp_reason(stablegp *run);
 
 /* Ends the use of a run and of all its arrays. NULL is allowed. */
 void stablegp_close(stablegp *run);

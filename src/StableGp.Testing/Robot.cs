@@ -22,14 +22,14 @@ public enum RobotKind
     Failing,
 }
 
+/// <summary>How a closed loop ended, and the share of its time bound that it took after the trouble.</summary>
+internal sealed record RobotRun(StateList Setpoints, ControlStatus Status, string Reason, double ShareOfBound);
+
 /// <summary>A simulated robot to try a controller on. Any trouble that it makes comes to an end.</summary>
 public sealed record Robot
 {
-    /// <summary>A run is stuck after so many times the motion's ticks, and so many more, without progress.</summary>
-    private const int Patience = 30, LeastPatience = 1000;
-
-    /// <summary>Less progress than this does not count, or a run that only creeps would never end.</summary>
-    private const double LeastGain = 1e-3;
+    /// <summary>No robot of these slows a run to so many times its bound.</summary>
+    private const double Slowest = 1000;
 
     /// <summary>The seed decides how much trouble it makes, and when.</summary>
     public Robot(RobotKind kind, int seed) => (Kind, Seed) = (Require.Defined(kind), seed);
@@ -41,40 +41,52 @@ public sealed record Robot
     public int Seed { get; }
 
     /// <summary>
-    /// The start and each setpoint of a closed loop, until the controller is done after the trouble. If it gets stuck
-    /// instead, the sensor fails for a while, so that the run ends at rest.
+    /// The start and each setpoint of a closed loop, until the controller is done or blocked after the trouble. If it
+    /// passes its time bound instead, the sensor fails, so that the run ends at rest.
     /// </summary>
-    public StateList Follow(Controller controller, ControllerState start)
+    public StateList Follow(Controller controller, ControllerState start) => Run(controller, start).Setpoints;
+
+    internal RobotRun Run(Controller controller, ControllerState start)
     {
         TrainingSet data = Require.NotNull(controller).Model.Data;
         double[] buffer = new double[controller.BufferLength], output = new double[controller.OutputLength];
         controller.CopyTo(start, buffer);
+        RunMemory memory = new(controller.Setting.Layout, buffer);
         List<double> setpoints = [.. start.Setpoint.Position];
         setpoints.CopyTo(output);
+        ControlStatus Tick(ReadOnlySpan<double> measured)
+        {
+            ControlStatus answer = controller.Tick(buffer, measured, output);
+            setpoints.AddRange(output.AsSpan(0, data.Dimension));
+            return answer;
+        }
 
         Random random = new(Seed);
         double ticks = 1 + (data.Paths[0].Count * data.TimeStep * controller.Rate);
         double begins = random.Between(-0.2, 1.2) * ticks, ends = begins + (random.NextDouble() * ticks);
-        double[] lost = [.. setpoints.Select(_ => double.NaN)];
         Body body = new(Kind, data, random, [.. setpoints]);
-        double wait = (Patience * ticks) + LeastPatience, deadline = ends + wait, reached = 0;
-        for (int tick = 0; tick < deadline + wait; tick++)
+        for (int tick = 0; tick < ends; tick++)
         {
-            ReadOnlySpan<double> measured = tick < deadline ? body.Answer(output, tick >= begins && tick < ends) : lost;
-            ControlStatus status = controller.Tick(buffer, measured, output);
-            setpoints.AddRange(output.AsSpan(0, data.Dimension));
-            if (output[2 * data.Dimension] > reached + LeastGain)
-            {
-                (reached, deadline) = (output[2 * data.Dimension], Math.Max(deadline, tick + wait));
-            }
-
-            if (status == ControlStatus.Done && tick >= ends)
-            {
-                break;
-            }
+            Tick(body.Answer(output, inTrouble: tick >= begins));
         }
 
-        return new(data.Dimension, [.. setpoints]);
+        double bound = controller.Rate * ArrivalBound.Of(controller.Setting, [.. buffer], new double[output.Length]);
+        (double allowed, int used, ControlStatus status) = (bound, 0, ControlStatus.Moving);
+        while (status is not (ControlStatus.Done or ControlStatus.Blocked) && used < Math.Min(allowed, Slowest * bound))
+        {
+            status = Tick(body.Answer(output, inTrouble: false));
+            used++;
+            allowed += memory.Mission.Pace < 1 ? Tempo.CostOfSlowTick : 0;
+        }
+
+        string reason = controller.Reason(buffer);
+        double[] lost = [.. start.Setpoint.Position.Select(_ => double.NaN)];
+        while (!memory.Trailer.IsAtRest)
+        {
+            Tick(lost);
+        }
+
+        return new(new(data.Dimension, [.. setpoints]), status, reason, used / allowed);
     }
 
     private sealed class Body(RobotKind kind, TrainingSet data, Random random, double[] state)

@@ -10,12 +10,16 @@ internal static class FollowCommand
         Argument<string> file = Flags.Model();
         Option<string> progress =
             Flags.Text("--progress", "P", "The progress to begin at, from 0 to 1 [default: by the first state]");
+        Option<bool> status = new("--status")
+        {
+            Description = "Add a last column: moving, waiting, braking, blocked or done",
+        };
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         LimitFlags limitFlags = new("Answer each line with one tick of a controller at this rate, not with a step");
         PlacementFlags placementFlags = new();
         Command command = new("follow", "Answer each measured state on standard input with the next setpoint")
         {
-            file, progress, mark,
+            file, progress, status, mark,
         };
         limitFlags.AddTo(command);
         placementFlags.AddTo(command);
@@ -38,15 +42,15 @@ internal static class FollowCommand
                 // Refuse now what can be refused, before a robot is waiting for its answer.
                 bool isBent = placement.KeepsShape || placement.ViaPoints.Count > 0;
                 MotionLimits known = isBent ? limits.WithBounds([], []) : limits;
-                Controller.Create(model.Place(placement).Value, hertz, known).OrExit();
-                LimitFlags.NoteUnits(model, limits);
+                Notices.Say(Controller.Create(model.Place(placement).Value, hertz, known).OrExit().Notes);
             }
             else if (limits != MotionLimits.None)
             {
                 throw LimitFlags.NeedRate();
             }
 
-            Run(model, ReadOptions.Default.WithDecimalMark(mark.Of(parsed)), rate is not null, start =>
+            ReadOptions reading = ReadOptions.Default.WithDecimalMark(mark.Of(parsed));
+            Run(model, reading, withVelocities: rate is not null, parsed.GetValue(status), start =>
             {
                 start = first is double given ? start.At(given, model.Data) : start;
                 StableModel placed = model.Place(placement, start).OrExit();
@@ -59,35 +63,87 @@ internal static class FollowCommand
     }
 
     /// <summary>The answer to each measurement in turn, of which the first is the start.</summary>
-    private static Func<State, Setpoint> Steps(StableModel model, State start)
+    private static Func<State, Answer> Steps(StableModel model, State start)
     {
         LiveRun? run = null;
-        return measured => (run = run?.Next(measured) ?? LiveRun.Start(model, start)).Setpoint;
+        return measured =>
+        {
+            run = run?.Next(measured) ?? LiveRun.Start(model, start);
+            return new(run.Setpoint, run.Setpoint.IsDone ? ControlStatus.Done : ControlStatus.Moving);
+        };
     }
 
-    private static Func<State, Setpoint> Ticks(Controller controller, State start)
+    private static Func<State, Answer> Ticks(Controller controller, State start)
     {
         ControllerState state = controller.Start(start).OrExit();
-        return measured => (state = controller.Tick(state, measured)).Setpoint;
+        HoldUps holdUps = new();
+        return measured =>
+        {
+            state = controller.Tick(state, measured);
+            holdUps.SayIfNew(state);
+            return new(state.Setpoint, state.Status);
+        };
     }
 
     private static void Run(
-        StableModel model, ReadOptions options, bool withVelocities, Func<State, Func<State, Setpoint>> begin)
+        StableModel model,
+        ReadOptions options,
+        bool withVelocities,
+        bool withStatus,
+        Func<State, Func<State, Answer>> begin)
     {
         TrainingSet data = model.Data;
         int[] velocities = withVelocities ? Columns.VelocityAxes(data) : [];
+        string[] statusColumn = withStatus ? ["status"] : [];
         string[] columns = ["t", .. data.Columns, "progress", "done", .. data.CarriedColumns,
-            .. withVelocities ? Columns.Velocities(data) : []];
+            .. withVelocities ? Columns.Velocities(data) : [], .. statusColumn];
         CsvTable.Write(null, columns, table =>
         {
-            Func<State, Setpoint>? answer = null;
+            Func<State, Answer>? answer = null;
             foreach (State measured in
                 StateInput.Read("-", data.Columns, [], strict: true, options, table.Flush, model.Fault))
             {
-                Setpoint next = (answer ??= begin(measured))(measured);
+                (Setpoint next, ControlStatus status) = (answer ??= begin(measured))(measured);
                 table.Add(next.Time).Add(next.Position).Add(next.Progress).Add(next.IsDone).Add(next.Carried);
-                table.Add(next.Velocity, velocities).EndRow();
+                table.Add(next.Velocity, velocities);
+                if (withStatus)
+                {
+                    table.AddWord(WordFor(status));
+                }
+
+                table.EndRow();
             }
         });
+    }
+
+    private static string WordFor(ControlStatus status) => status.ToString().ToLowerInvariant();
+
+    private sealed record Answer(Setpoint Setpoint, ControlStatus Status);
+
+    /// <summary>Says why a run waits or is blocked, once each time.</summary>
+    private sealed class HoldUps
+    {
+        /// <summary>A run that is held up again within so many seconds has never really gone on.</summary>
+        private const double SameFor = 1;
+
+        private (ControlStatus Status, double Time) latest = (ControlStatus.Moving, 0);
+        private bool goneOn;
+
+        public void SayIfNew(ControllerState state)
+        {
+            if (state.Status is not (ControlStatus.Waiting or ControlStatus.Blocked))
+            {
+                goneOn = true;
+                return;
+            }
+
+            double time = state.Setpoint.Time;
+            if (state.Status != latest.Status || (goneOn && time - latest.Time > SameFor))
+            {
+                Notices.Say($"{WordFor(state.Status)} at t = {time:G6}: {state.Reason}");
+            }
+
+            (latest, goneOn) = ((state.Status, time), false);
+        }
     }
 }

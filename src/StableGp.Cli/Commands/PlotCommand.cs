@@ -50,6 +50,7 @@ internal static class PlotCommand
             {
                 StableModel model = ModelFile.Load(path).OrExit();
                 Runs runs = new(model, placement.Of(parsed, model), shake.Of(parsed)) { Rate = rate, Limits = limits };
+                runs.SayNotes();
                 return new(namesDiffer ? Path.GetFileName(path) : path, runs,
                     parsed.States(from, model.Data.Dimension), field.Of(parsed));
             }

@@ -41,7 +41,19 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
         }
 
         Controller controller = Controller.Create(placed, Rate!.Value, Limits).OrExit();
-        return controller.Setpoints(controller.Start(start).OrExit(), OptionsOf(index));
+        ControllerState first = controller.Start(start).OrExit();
+        return first.Status == ControlStatus.Blocked
+            ? throw new UsageException($"the start {TextTable.Brief(start)} is blocked: {first.Reason}")
+            : controller.Setpoints(first, OptionsOf(index));
+    }
+
+    /// <summary>Says where the rate or the limits may not mean what they seem to.</summary>
+    public void SayNotes()
+    {
+        if (Rate is not null || Limits != MotionLimits.None)
+        {
+            Notices.Say(Limits.NotesFor(Model));
+        }
     }
 
     private RunOptions OptionsOf(int index) => Options

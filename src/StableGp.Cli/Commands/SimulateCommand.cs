@@ -47,11 +47,7 @@ internal static class SimulateCommand
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            if (rate is not null || limits != MotionLimits.None)
-            {
-                LimitFlags.NoteUnits(model, limits);
-            }
-
+            runs.SayNotes();
             return Run(runs, starts, parsed.GetValue(output));
         });
         return command;

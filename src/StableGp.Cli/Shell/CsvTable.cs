@@ -32,6 +32,14 @@ internal sealed class CsvTable
 
     public CsvTable Add(bool flag) => Add(flag ? 1 : 0);
 
+    /// <summary>Adds one of the tool's own words, which needs no quotes.</summary>
+    public CsvTable AddWord(string word)
+    {
+        length += Encoding.UTF8.GetBytes(word, buffer.AsSpan(length));
+        buffer[length++] = (byte)',';
+        return this;
+    }
+
     public CsvTable Add(State state)
     {
         for (int axis = 0; axis < state.Dimension; axis++)

@@ -26,23 +26,6 @@ internal sealed class LimitFlags(string rateDescription)
 
     public static UsageException NeedRate() => new("these limits hold from tick to tick, so they need --rate");
 
-    /// <summary>Says so if seconds would mean steps, or if one limit is for lengths and angles together.</summary>
-    public static void NoteUnits(StableModel model, MotionLimits limits)
-    {
-        TrainingSet data = model.Data;
-        if (data.Positions.Count > 0 && data.Positions.Count + (4 * data.Orientations.Count) < data.Dimension
-            && limits is { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] }
-                and ({ Speed: [_] } or { Acceleration: [_] } or { Jerk: [_] }))
-        {
-            Notices.Say("warning: angles share these limits, in their own unit, unless you give --max-turn-speed");
-        }
-
-        if (model.Data.TimeStep == 1)
-        {
-            Notices.Say("a step counts as one second; if the recording had no times, fit it with --dt");
-        }
-    }
-
     public void AddTo(Command command) => Array.ForEach(
         [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, bounds], command.Add);
 

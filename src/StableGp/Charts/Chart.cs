@@ -108,7 +108,9 @@ internal sealed record Chart
     }
 
     /// <summary>The length of a vector of model coordinates, in the unit of the user's positions.</summary>
-    public double Length(State vector) => Math.Sqrt(Square(vector.Span, Units.Span));
+    public double Length(State vector) => Length(vector.Span);
+
+    public double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Square(vector, Units.Span));
 
     /// <summary>The length of a difference of states, with turns at their weight and without progress.</summary>
     public double Measure(ReadOnlySpan<double> difference) =>

@@ -1,63 +1,37 @@
 namespace StableGp;
 
-/// <summary>What a controller is doing.</summary>
-public enum ControlStatus
-{
-    /// <summary>The plan goes on.</summary>
-    Moving,
-
-    /// <summary>The robot is too far from the setpoint, so the plan waits and the setpoint yields.</summary>
-    Waiting,
-
-    /// <summary>The measurement was not a state (it held NaN, say), so the setpoint brakes within its limits.</summary>
-    Braking,
-
-    /// <summary>The setpoint rests at the goal.</summary>
-    Done,
-}
-
-/// <summary>All that a controller remembers of a run, with its latest answer.</summary>
-public sealed record ControllerState
-{
-    internal ControllerState(State memory, Setpoint setpoint, ControlStatus status) =>
-        (Memory, Setpoint, Status) = (memory, setpoint, status);
-
-    /// <summary>Where the robot should be at the next tick.</summary>
-    public Setpoint Setpoint { get; }
-
-    /// <summary>What the controller is doing.</summary>
-    public ControlStatus Status { get; }
-
-    internal State Memory { get; }
-}
-
 /// <summary>
 /// Turns a model into a setpoint for every tick of a robot's loop. The setpoints keep the limits, in backward
 /// differences and from rest, whatever is measured. It is immutable: what a run remembers goes in and comes out.
 /// </summary>
 public sealed record Controller
 {
-    private readonly Envelope envelope;
+    /// <summary>A disturbed simulation ends when it has been at one step for the time of so many.</summary>
+    private const double MostWaiting = 1000;
 
-    private Controller(StableModel model, double rate, MotionLimits limits) =>
-        (Model, Rate, Limits, envelope) = (model, rate, limits, new(model, rate, limits));
+    private Controller(Setting setting) => Setting = setting;
 
     /// <summary>The model that it follows.</summary>
-    public StableModel Model { get; private init; }
+    public StableModel Model => Setting.Model;
 
     /// <summary>Ticks a second.</summary>
-    public double Rate { get; }
+    public double Rate => Setting.Tempo.Rate;
 
     /// <summary>What it keeps to.</summary>
-    public MotionLimits Limits { get; }
+    public MotionLimits Limits => Setting.Limits;
+
+    /// <summary>Where the rate or the limits may not mean what they seem to, one line each. Show them to the user.</summary>
+    public ValueList<string> Notes => Limits.NotesFor(Model);
 
     /// <summary>The length of a buffer that holds a run.</summary>
-    public int BufferLength => Pilot.Length(Model.Data, envelope);
+    public int BufferLength => Setting.Layout.Length;
 
     /// <summary>
     /// The length of a tick's output: the setpoint, its velocity, the progress and the carried values.
     /// </summary>
     public int OutputLength => (2 * Model.Data.Dimension) + 1 + Model.Data.CarriedColumns.Count;
+
+    internal Setting Setting { get; }
 
     /// <summary>Limits of the wrong count, and a goal or demonstration outside the bounds, are problems.</summary>
     public static Outcome<Controller> Create(StableModel model, double rate, MotionLimits limits)
@@ -65,7 +39,7 @@ public sealed record Controller
         Require.That(rate, rate is >= 1e-30 and <= 1e30, "a rate from 1e-30 to 1e30", nameof(rate));
         return Envelope.Check(Require.NotNull(model).Data.Space, Require.NotNull(limits)) is { } problem
             ? problem
-            : new Controller(model, rate, limits).Checked();
+            : new Controller(Setting.Of(model, rate, limits)).Checked();
     }
 
     /// <summary>
@@ -76,17 +50,19 @@ public sealed record Controller
     {
         Placement placement = Model.Placement.WithGoal(goal);
         return (Model.Start is { } start ? Model.Place(placement, start) : Model.Place(placement))
-            .Then(model => (this with { Model = model }).Checked());
+            .Then(model => new Controller(Setting.With(model)).Checked());
     }
 
     /// <summary>
     /// A run at rest at the measured state. For a model with progress, one more coordinate sets the progress to begin
-    /// at. A start outside the bounds or in an obstacle is a problem.
+    /// at. A start outside the bounds or in an obstacle is a problem. If there is no way to the goal, the run is
+    /// <see cref="ControlStatus.Blocked"/> from the start.
     /// </summary>
     public Outcome<ControllerState> Start(State measured) => Model.Validate(measured).Then<ControllerState>(_ =>
     {
         State start = Model.Begin(measured);
-        if ((Screening.CheckState("the start", start, start.Dimension) ?? Outside("the start", start)
+        if ((Screening.CheckState("the start", start, start.Dimension)
+            ?? BoundsCheck.Outside(Setting, "the start", start)
             ?? Placing.CheckStart(Model, Model.Placement, start)) is { } problem)
         {
             return problem;
@@ -95,23 +71,22 @@ public sealed record Controller
         // A joint makes the demonstrated turns from the one that it starts in.
         State turns = start.Minus(Model.Data.Space.Aligned(start, Model.Data.Chart.ToUser(Model.ToModel(start))));
         if (Model.Data.Space.Angles.Any(angle => turns[angle.Axis] != 0)
-            && Checked(turns) is { IsSuccess: false } shifted)
+            && BoundsCheck.OfMotion(Setting, turns) is { } shifted)
         {
-            return shifted.Problem;
+            return shifted;
         }
 
         double[] memory = new double[BufferLength], output = new double[OutputLength];
-        Pilot pilot = new(Model, envelope, memory);
-        pilot.Begin(start, output);
-        return Answer(pilot, memory, output, ControlStatus.Moving);
+        new Pilot(Setting, memory).Begin(start, output);
+        return Answer(memory, output);
     });
 
     /// <summary>The run one tick on. A measurement that is not finite makes it brake.</summary>
     public ControllerState Tick(ControllerState state, State measured)
     {
         double[] memory = Require.NotNull(state).Memory.Span.ToArray(), output = new double[OutputLength];
-        ControlStatus status = Tick(memory, Require.NotNull(measured).Span, output);
-        return Answer(new(Model, envelope, memory), memory, output, status);
+        Tick(memory, Require.NotNull(measured).Span, output);
+        return Answer(memory, output);
     }
 
     /// <summary>
@@ -134,70 +109,82 @@ public sealed record Controller
         ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));
         ArgumentOutOfRangeException.ThrowIfNotEqual(measured.Length, Model.Data.Dimension, nameof(measured));
         ArgumentOutOfRangeException.ThrowIfNotEqual(output.Length, OutputLength, nameof(output));
-        return new Pilot(Model, envelope, buffer).Tick(measured, output);
+        return new Pilot(Setting, buffer).Tick(measured, output);
+    }
+
+    /// <summary>The <see cref="ControllerState.Reason"/> of a run in a buffer. It allocates.</summary>
+    public string Reason(Span<double> buffer)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));
+        return Reasons.Of(Setting, new(Setting.Layout, buffer));
     }
 
     /// <summary>
-    /// The setpoints for a robot that does as it is told, lazily: from a state until the goal or the options' step
-    /// limit. Their disturbance is noise on the measurements. The run also ends if it is stuck between a ball and a
-    /// bound.
+    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked. It is proved, and
+    /// real runs take about a fifth of it. It plans the whole rest of the run, so call it outside a real-time loop.
+    /// </summary>
+    public double TimeBound(ControllerState state) => ArrivalBound.Of(Setting, Copy(state), new double[OutputLength]);
+
+    /// <summary>
+    /// The setpoints for a robot that does as it is told, lazily: from a state until the run is done or blocked, or
+    /// until the options' step limit. It comes to rest at the first step within their stop radius. Their disturbance is
+    /// noise on the measurements.
     /// </summary>
     public IEnumerable<Setpoint> Setpoints(ControllerState state, RunOptions options)
     {
-        ArgumentNullException.ThrowIfNull(state);
-        ArgumentNullException.ThrowIfNull(options);
-        return Ticks();
+        Controller stopping = Require.NotNull(options).StopRadius is double radius
+            ? new(Setting.WithStopRadius(radius))
+            : this;
+        return stopping.Obeyed(Require.NotNull(state), options);
+    }
 
-        IEnumerable<Setpoint> Ticks()
+    private IEnumerable<Setpoint> Obeyed(ControllerState state, RunOptions options)
+    {
+        double[] memory = Copy(state), output = new double[OutputLength];
+        (Setpoint last, Random random) = (state.Setpoint, new(options.Seed));
+        yield return last;
+
+        // Noise beyond the lead would keep a run waiting for good.
+        double patience = MostWaiting * (Model.Data.TimeStep + Setting.Tempo.WindowTime), stepTime = last.Time;
+        bool isOver = last.IsDone || state.Status == ControlStatus.Blocked;
+        while (!isOver && last.Step < options.MaxSteps)
         {
-            double[] memory = state.Memory.Span.ToArray(), output = new double[OutputLength];
-            (Setpoint last, Setpoint news, Random random) = (state.Setpoint, state.Setpoint, new(options.Seed));
-            double patience = 1000 * (Model.Data.TimeStep + (envelope.Window / Rate));
-            yield return last;
-            for (double waited = 0; !last.IsDone && last.Step < options.MaxSteps && waited < patience;)
-            {
-                State measured = options.Disturbance > 0
-                    ? Shaking.Shake(Model.Data, last.Position, options.Disturbance, random)
-                    : last.Position;
-                ControlStatus status = Tick(memory, measured.Span, output);
-                yield return last = Setpoint(new(Model, envelope, memory), output, status);
-                bool isNews = last.Step != news.Step || (status == ControlStatus.Moving && options.Disturbance == 0
-                    && Model.Data.Chart.Distance(last.Position, news.Position) > 1e-3 * envelope.Tolerance);
-                (news, waited) = isNews ? (last, 0) : (news, waited + (1 / Rate));
-            }
+            State measured = options.Disturbance > 0
+                ? Shaking.Shake(Model.Data, last.Position, options.Disturbance, random)
+                : last.Position;
+            ControlStatus status = Tick(memory, measured.Span, output);
+            Setpoint next = Setpoint(memory, output);
+            stepTime = next.Step == last.Step ? stepTime : next.Time;
+            isOver = status is ControlStatus.Done or ControlStatus.Blocked
+                || (options.Disturbance > 0 && next.Time - stepTime > patience);
+            yield return last = next;
         }
     }
 
-    private ControllerState Answer(Pilot pilot, double[] memory, double[] output, ControlStatus status) =>
-        new(State.Own(memory), Setpoint(pilot, output, status), status);
-
-    private Setpoint Setpoint(Pilot pilot, ReadOnlySpan<double> output, ControlStatus status)
+    private double[] Copy(ControllerState state)
     {
-        int d = Model.Data.Dimension;
-        return new(
-            pilot.Step, pilot.Ticks / Rate, State.Copy(output[..d]), State.Copy(output.Slice(d, d)), pilot.Corrected)
+        double[] memory = new double[BufferLength];
+        CopyTo(state, memory);
+        return memory;
+    }
+
+    private ControllerState Answer(double[] memory, double[] output) => new(
+        State.Own(memory), Setpoint(memory, output), new RunMemory(Setting.Layout, memory).Mission.Status, Reason(memory));
+
+    private Setpoint Setpoint(double[] memory, ReadOnlySpan<double> output)
+    {
+        RunMemory run = new(Setting.Layout, memory);
+        (int d, bool isDone) = (Model.Data.Dimension, run.Mission.Status == ControlStatus.Done);
+        PlannedStep ahead = run.Knot(run.Trailer.Piece + 2).Step;
+        int behind = isDone ? ahead.Number : Math.Max(0, ahead.Number - 1);
+        (State position, State velocity) = (State.Copy(output[..d]), State.Copy(output.Slice(d, d)));
+        return new(behind, run.Mission.Ticks / Rate, position, velocity, ahead.IsCorrected && run.Mission.Ticks > 0)
         {
             Progress = output[2 * d],
             Carried = State.Copy(output[((2 * d) + 1)..]),
-            IsDone = status == ControlStatus.Done,
+            IsDone = isDone,
         };
     }
 
-    /// <summary>This, unless the goal or a demonstration, moved by an offset, leaves the bounds.</summary>
-    private Outcome<Controller> Checked(State? offset = null)
-    {
-        State Moved(State state) => offset is null ? state : state.Plus(offset);
-        string placed = Model.Placement == Placement.Default ? "" : ", as placed";
-        Problem? problem = Outside("the goal", Moved(Model.Data.Chart.Goal)) ?? Model.Data.Paths
-            .Where(_ => envelope.IsBounded)
-            .SelectMany((path, i) => path.Select(state => Outside($"demonstration {i + 1}{placed}", Moved(state))))
-            .FirstOrDefault(found => found is not null);
-        return problem is null ? this : problem;
-    }
-
-    private Problem? Outside(string name, State state) => (
-        from axis in Model.Data.Space.Flat
-        where state[axis] < envelope.Lower[axis] || state[axis] > envelope.Upper[axis]
-        select new Problem(name, Invariant($"{Model.Data.Columns[axis]} = {state[axis]} is outside the bounds ")
-            + Invariant($"{envelope.Lower[axis]}:{envelope.Upper[axis]}"))).FirstOrDefault();
+    private Outcome<Controller> Checked() => BoundsCheck.OfMotion(Setting, null) is { } problem ? problem : this;
 }

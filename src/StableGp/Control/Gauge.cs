@@ -31,20 +31,19 @@ internal sealed class Gauge
         {
             double share = vector[axis] * inverse;
             sum += share * share;
-            (largest, sum) = isLast ? (sum > largest ? sum : largest, 0) : (largest, sum);
+            if (isLast)
+            {
+                largest = sum > largest ? sum : largest;
+                sum = 0;
+            }
         }
 
         return Math.Sqrt(largest);
     }
 
-    /// <summary>Shortens a vector, if it must, to so many times the limits.</summary>
-    public void Clip(Span<double> vector, double most)
-    {
-        if (Of(vector) is var size && size > most)
-        {
-            Vec.Scale(vector, most / size);
-        }
-    }
+    /// <summary>The gauge of one unit along an axis; 0 if nothing limits that axis.</summary>
+    public double OfAxis(int axis) =>
+        terms.Where(term => term.Axis == axis).Select(term => term.Inverse).DefaultIfEmpty().Max();
 
     public override bool Equals(object? obj) => obj is Gauge other && terms.SequenceEqual(other.terms);
 

@@ -78,6 +78,26 @@ public sealed record MotionLimits
         return this with { Lower = low, Upper = high };
     }
 
+    /// <summary>Where these limits, or a rate, may not mean for a model what they seem to. One line each.</summary>
+    public ValueList<string> NotesFor(StableModel model)
+    {
+        TrainingSet data = Require.NotNull(model).Data;
+        List<string> notes = [];
+        bool hasNorm = this is { Speed: [_] } or { Acceleration: [_] } or { Jerk: [_] };
+        bool limitsTurns = this is not { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] };
+        if (data.Positions.Count > 0 && data.Space.Angles.Count > 0 && hasNorm && !limitsTurns)
+        {
+            notes.Add("warning: angles share these limits, in their own unit, unless you give --max-turn-speed");
+        }
+
+        if (data.TimeStep == 1)
+        {
+            notes.Add("a step counts as one second; if the recording had no times, fit it with --dt");
+        }
+
+        return new(notes.Select(OptionNames.ForLibrary));
+    }
+
     private static ValueList<double> Checked(double[] limits)
     {
         ValueList<double> all = new(Require.NotNull(limits));

@@ -1,80 +1,39 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace StableGp;
 
 /// <summary>
-/// One tick of a controller, on its memory. It decides from the measurement where the reference should head: after the
-/// marker, or towards a robot that is too far away. No limit depends on this; the <see cref="Shaper"/> keeps them.
+/// One tick of a controller. The measurement sets the pace, and at rest it may begin a new path. No limit depends on
+/// either: the <see cref="Planner"/> keeps the path free, and the <see cref="Slider"/> keeps its caps.
 /// </summary>
-internal readonly ref struct Pilot
+internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
 {
-    /// <summary>The plan slows down from this share of the lead on, and stands still at that one.</summary>
-    private const double Slowing = 0.8, Waiting = 0.95;
+    /// <summary>A robot has settled when the setpoint has stood still for so many seconds.</summary>
+    private const double SettlingTime = 0.3;
 
-    /// <summary>The setpoint yields to within this share of the lead.</summary>
-    private const double Leash = 0.9;
+    private readonly RunMemory run = new(setting.Layout, buffer);
 
-    /// <summary>The share of the acceleration limit with which the reference plans to close a gap.</summary>
-    private const double Closing = 0.6;
+    private Planner Planner => new(setting, run);
 
-    /// <summary>The marker stands still once the reference is so many tolerances from it.</summary>
-    private const double Lost = 3;
+    private Space Space => setting.Space;
 
-    /// <summary>
-    /// The lead's growth is a mean over the time to stop, divided by this. Noise is magnified as much.
-    /// </summary>
-    private const double Smoothing = 4;
-
-    private readonly StableModel model;
-    private readonly Envelope envelope;
-    private readonly Chart chart;
-    private readonly ref Counters counters;
-    private readonly Shaper shaper;
-    private readonly Lookahead plan;
-
-    /// <summary>Where the setpoint yields to, and the goal that the plan was made for.</summary>
-    private readonly Span<double> hold, goal;
-
-    /// <summary>The full state at which the robot left the path.</summary>
-    private readonly Span<double> left;
-
-    private readonly Span<double> carried;
-
-    public Pilot(StableModel model, Envelope envelope, Span<double> memory)
-    {
-        (this.model, this.envelope, chart) = (model, envelope, model.Data.Chart);
-        (int d, int size) = (chart.Space.Dimension, chart.Space.FullDimension);
-        counters = ref MemoryMarshal.AsRef<Counters>(MemoryMarshal.AsBytes(memory));
-        hold = memory.Slice(Counters.Length, d);
-        goal = memory.Slice(Counters.Length + d, d);
-        left = memory.Slice(Counters.Length + (2 * d), size);
-        carried = memory.Slice(Counters.Length + (2 * d) + size, model.Data.Signals.MemoryLength);
-        Span<double> rest = memory[(Counters.Length + (2 * d) + size + carried.Length)..];
-        shaper = new(envelope, chart, rest[..Shaper.Length(envelope, d)]);
-        plan = new(model, envelope, rest[Shaper.Length(envelope, d)..]);
-    }
-
-    public double Ticks => counters.Ticks;
-
-    /// <summary>The whole steps behind the marker.</summary>
-    public int Step => (int)Math.Max(0, plan.Current.Step - (plan.HasArrived ? 0 : 1));
-
-    public bool Corrected => plan.Current.Corrected > 0;
-
-    public static int Length(TrainingSet data, Envelope envelope) =>
-        Counters.Length + (2 * data.Dimension) + data.Space.FullDimension + data.Signals.MemoryLength
-        + Shaper.Length(envelope, data.Dimension) + Lookahead.Length(data.Space);
-
-    /// <summary>At rest at a full state. The memory is all zeros.</summary>
+    /// <summary>At rest at a full state, with the path planned as far as it fits. The buffer is all zeros.</summary>
     public void Begin(State start, scoped Span<double> output)
     {
-        counters.Progress = chart.Space.ProgressOf(start.Span);
-        shaper.Begin(start.Span[..hold.Length], counters.Progress);
-        plan.Restart(start.Span, start.Span, keepsSpeed: false);
-        start.Span.CopyTo(left);
-        chart.Goal.Span[..goal.Length].CopyTo(goal);
-        model.Recall(model.Data.Signals.Forgotten(), start, counters.Progress).Span.CopyTo(carried);
+        StableModel model = setting.Model;
+        double progress = Space.ProgressOf(start.Span);
+        start.Span.CopyTo(run.Setpoint);
+        start.Span[..Space.Dimension].CopyTo(run.Robot);
+        model.Recall(model.Data.Signals.Forgotten(), start, progress).Span.CopyTo(run.Carried);
+
+        bool isBlocked = Blockage.Of(setting, run.Setpoint) is not null;
+        ControlStatus status = isBlocked ? ControlStatus.Blocked : ControlStatus.Moving;
+        run.Mission = new(0, 0, setting.Fingerprint, progress, 1, Errand.Following, status, isBlocked);
+        PlannedStep first = new() { Progress = progress, Demonstration = (int)run.Carried[^1] };
+        first = Steps.From(model, first, start.Span, run.StepPoint);
+        run.Heading = new() { Step = Steps.Next(model, first, run.StepPoint) };
+        Planner.Follow();
+        Planner.Extend(setting.Tempo.Capacity);
         output.Clear();
         Report(output);
     }
@@ -83,164 +42,234 @@ internal readonly ref struct Pilot
     [MethodImpl(Lanes.Hot)]
     public ControlStatus Tick(scoped ReadOnlySpan<double> measured, scoped Span<double> output)
     {
-        int d = hold.Length;
-        Span<double> robot = stackalloc double[d], moved = stackalloc double[d], gap = stackalloc double[d];
-        bool isMeasured = Read(measured, robot);
-        chart.Space.Difference(shaper.Setpoint, robot, gap);
-        double lead = isMeasured ? envelope.Lead.Of(gap) : 0;
-        Decide(robot, lead, isMeasured, gap);
-
-        // The marker waits for the robot, and for the reference if that has fallen behind.
-        double pace = !isMeasured || counters.IsYielding > 0 ? 0
-            : Math.Min((Waiting - Foreseen(lead)) / (Waiting - Slowing), Lost - (counters.Miss / envelope.Tolerance));
-        plan.Advance(Math.Clamp(pace, 0, 1), moved);
-        bool isYielding = counters.IsYielding > 0;
-        chart.Space.Difference(isYielding ? hold : plan.Marker, shaper.Reference, gap);
-        counters.Allowance = isYielding && lead > Leash
-            ? counters.Allowance.After(envelope.Tick * envelope.Lead.Of(shaper.Velocity), lead)
-            : default;
-        if (isYielding && counters.Allowance.IsSpent)
+        Span<double> velocity = output.Slice(Space.Dimension, Space.Dimension);
+        bool isMeasured = Read(measured);
+        double pace = isMeasured ? Track(velocity) : 0;
+        if (isMeasured && run.Trailer.IsAtRest)
         {
-            // The robot is near again, or out of reach, or its sensor has failed: the setpoint only comes to rest.
-            gap.Clear();
+            ChooseErrand();
         }
 
-        bool isThere = plan.HasArrived && !isYielding && shaper.IsNegligible(gap);
-        if (isThere && shaper.IsAtRest && !plan.Marker[..d].SequenceEqual(shaper.Setpoint))
+        if (run.Mission.Errand == Errand.Following && run.Mission.Fingerprint != setting.Fingerprint)
         {
-            chart.Space.AlignSigns(plan.Marker, shaper.Setpoint);
-            shaper.Land(plan.Marker[..d]);
+            TakeOver();
         }
 
-        Span<double> velocity = output.Slice(d, d);
-        Pursue(gap, isYielding ? [] : moved, velocity);
-        Vec.Scale(velocity, isThere ? 0 : 1);
-        shaper.Move(velocity, isYielding ? chart.Space.ProgressOf(left) : plan.Progress);
-        bool isDone = isThere && shaper.IsAtRest && plan.Marker[..d].SequenceEqual(shaper.Setpoint);
-        counters.Ticks++;
-        counters.Progress = isDone ? 1 : Math.Max(counters.Progress, shaper.Progress);
-        if (chart.Routes is { } routes)
+        if (Planner.CanExtend)
         {
-            model.Data.Signals.Recall(routes, (int)plan.Current.Demonstration, counters.Progress, carried);
+            Planner.Extend(setting.Tempo.WaypointsPerTick);
         }
 
+        pace = run.Mission.Errand switch
+        {
+            Errand.Yielding => isMeasured && IsYieldOfUse() ? 1 : 0,
+            Errand.Following when run.Mission.IsBlocked => 0,
+            _ => pace,
+        };
+        Move(pace, velocity);
+
+        ControlStatus status = isMeasured ? Status() : ControlStatus.Braking;
+        Mission mission = run.Mission;
+        bool isAtGoal = status == ControlStatus.Done && run.Heading.Step.IsGoal;
+        run.Mission = mission with
+        {
+            Ticks = mission.Ticks + 1,
+            RestedSince = run.Trailer.IsAtRest ? mission.RestedSince : mission.Ticks + 1,
+            Progress = isAtGoal ? 1 : Math.Max(mission.Progress, Math.Min(1, run.Setpoint[^1])),
+            Pace = pace,
+            Status = status,
+        };
+        Carry();
         Report(output);
-        return !isMeasured ? ControlStatus.Braking
-            : isDone ? ControlStatus.Done
-            : isYielding || lead >= Leash ? ControlStatus.Waiting
-            : ControlStatus.Moving;
+        return status;
     }
 
-    /// <summary>Writes the measurement as the plan would write it. False if it is no state.</summary>
-    private bool Read(scoped ReadOnlySpan<double> measured, scoped Span<double> robot)
+    /// <summary>Keeps a measurement as the path would write it. False if it is no state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Read(scoped ReadOnlySpan<double> measured)
     {
-        bool isState = Vec.MaxAbs(measured) <= 1e100;
-        foreach (Orientation orientation in chart.Space.Orientations.Span)
+        foreach (double value in measured)
         {
-            isState &= orientation.IsUnit(measured);
-        }
-
-        (isState ? measured : shaper.Setpoint).CopyTo(robot);
-        chart.Space.Align(robot, shaper.Setpoint);
-        return isState;
-    }
-
-    /// <summary>
-    /// The lead by the time that the setpoint could stop, if it grows on as it lately has. A robot that only lags keeps
-    /// its lead, so this slows the plan for one that is blocked, and early enough.
-    /// </summary>
-    private double Foreseen(double lead)
-    {
-        double h = envelope.Tick;
-        double toStop = (envelope.Acceleration.Of(shaper.Velocity) / (2 * Closing)) + (envelope.Window * h / 2);
-        double growth = (lead - counters.Lead) / Math.Max(h, toStop / Smoothing);
-        counters.Lead += h * growth;
-        return lead + (Math.Max(0, growth) * toStop);
-    }
-
-    /// <summary>Begins or ends yielding, and plans anew if the goal has moved or the reference is elsewhere.</summary>
-    private void Decide(scoped Span<double> robot, double lead, bool isMeasured, scoped Span<double> scratch)
-    {
-        int d = hold.Length;
-        if (!goal.SequenceEqual(chart.Goal.Span[..d]))
-        {
-            chart.Goal.Span[..d].CopyTo(goal);
-            plan.Restart(plan.Marker, plan.Marker, keepsSpeed: true);
-        }
-
-        if (counters.IsYielding == 0 && chart.Space.ProgressOf(plan.Marker) > chart.Space.ProgressOf(left))
-        {
-            plan.Marker.CopyTo(left);
-        }
-
-        if (lead > (counters.IsYielding > 0 ? Leash : 1))
-        {
-            chart.Space.Difference(counters.IsYielding > 0 ? hold : plan.Marker, robot, scratch);
-            envelope.Lead.Clip(scratch, Leash);
-            chart.Space.Normalize(robot);
-            chart.Space.Move(robot, 1, scratch);
-            envelope.Clamp(robot);
-            robot.CopyTo(hold);
-            counters.IsYielding = 1;
-        }
-        else if (isMeasured && (counters.IsYielding > 0 || counters.Miss > Lost * envelope.Tolerance))
-        {
-            // The reference heads straight for a marker that is within the robot's lead, and the plan stands.
-            chart.Space.Difference(plan.Marker, robot, scratch);
-            bool isNear = envelope.Lead.Of(scratch) <= 1
-                && chart.Obstacles?.FirstHit(shaper.Reference, plan.Marker, 1 + (Ball.Clearance / 4)) is null;
-            double toStop = chart.Measure(shaper.Velocity) * envelope.Acceleration.Of(shaper.Velocity);
-            if (!isNear && toStop <= 0.1 * envelope.Tolerance)
+            if (!(Math.Abs(value) <= 1e100))
             {
-                // With progress the way leads back to where the robot left; without, the model goes on from here.
-                Span<double> here = stackalloc double[left.Length];
-                left.CopyTo(here);
-                shaper.Reference.CopyTo(here);
-                plan.Restart(here, chart.Space.HasProgress ? left : here, keepsSpeed: false);
-                isNear = true;
+                return false;
+            }
+        }
+
+        foreach (Orientation orientation in Space.Orientations.Span)
+        {
+            if (!orientation.IsUnit(measured))
+            {
+                return false;
+            }
+        }
+
+        measured.CopyTo(run.Robot);
+        Space.Align(run.Robot, run.Setpoint);
+        return true;
+    }
+
+    /// <summary>Takes in the robot's distance, and returns the pace that it allows.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double Track(scoped Span<double> scratch)
+    {
+        Space.Difference(run.Setpoint, run.Robot, scratch);
+        Slider slider = run.Slider;
+        double braking = slider.Speed > 0 ? slider.Speed / run.Part(slider.Part).Caps.Acceleration : 0;
+        double ticksToStop = (setting.Tempo.Window + (braking * setting.Tempo.Rate)) / 2;
+        Tracking before = run.Tracking;
+        run.Tracking = before.After(setting.Envelope.Lead.Of(scratch), ticksToStop);
+        return run.Tracking.Pace(before, ticksToStop);
+    }
+
+    /// <summary>At rest: yields to a push, leads back after it, and then goes on.</summary>
+    private void ChooseErrand()
+    {
+        (Tracking tracking, Mission mission) = (run.Tracking, run.Mission);
+        bool hasSettled = (mission.Ticks - mission.RestedSince) * setting.Tempo.Tick >= SettlingTime;
+        bool isUnderWay = mission.Errand == Errand.Yielding && !Planner.IsFinished && IsYieldOfUse();
+        if (isUnderWay)
+        {
+            return;
+        }
+
+        if (tracking.IsPushedFurther)
+        {
+            run.Tracking = tracking with { Furthest = tracking.Error, Settled = 0 };
+            Yield();
+        }
+        else if (hasSettled && tracking.HasSettledElsewhere)
+        {
+            run.Tracking = tracking with { Settled = tracking.Error };
+            Yield();
+        }
+        else if (mission.Errand == Errand.Yielding)
+        {
+            run.Mission = mission with { Errand = Errand.Returning };
+            Planner.LeadTo(run.Departure, Strides.Gentle(setting.Model.Data));
+        }
+        else if (mission.Errand == Errand.Returning && Planner.IsFinished)
+        {
+            run.Mission = mission with { Errand = Errand.Following };
+            Planner.Follow();
+        }
+    }
+
+    /// <summary>Leads straight towards the robot, as far as the bounds and the balls allow.</summary>
+    private void Yield()
+    {
+        if (run.Mission.Errand == Errand.Following)
+        {
+            Planner.RememberPlace();
+            run.Setpoint.CopyTo(run.Departure);
+        }
+
+        Span<double> target = stackalloc double[run.Setpoint.Length], way = stackalloc double[Space.Dimension];
+        Space.Difference(run.Robot, run.Setpoint, way);
+        Displace(1 - (Tracking.Near / run.Tracking.Error), way, target);
+        Space.Difference(target, run.Setpoint, way);
+        Displace(setting.Free.ClearShare(run.Setpoint, target), way, target);
+
+        run.Mission = run.Mission with { Errand = Errand.Yielding, RestedSince = run.Mission.Ticks };
+        Planner.LeadTo(target, Strides.Yielding(setting.Model.Data));
+    }
+
+    /// <summary>Writes the setpoint, moved by a share of a way and kept inside the bounds.</summary>
+    private void Displace(double share, scoped ReadOnlySpan<double> way, scoped Span<double> waypoint)
+    {
+        run.Setpoint.CopyTo(waypoint);
+        Space.Move(waypoint, share, way);
+        setting.Free.Clamp(waypoint);
+    }
+
+    /// <summary>Whether the robot is still far away, and on the side that the setpoint is yielding to.</summary>
+    private bool IsYieldOfUse()
+    {
+        Span<double> ahead = stackalloc double[Space.Dimension], toRobot = stackalloc double[Space.Dimension];
+        Space.Difference(run.Target, run.Setpoint, ahead);
+        Space.Difference(run.Robot, run.Setpoint, toRobot);
+        double agreement = 0;
+        for (int axis = 0; axis < ahead.Length; axis++)
+        {
+            double weight = setting.Model.Data.Chart.Weights[axis];
+            agreement += weight * weight * ahead[axis] * toRobot[axis];
+        }
+
+        return run.Tracking.Error > Tracking.Near && agreement > 0;
+    }
+
+    /// <summary>Goes on with a path that was planned for another placement.</summary>
+    private void TakeOver()
+    {
+        bool isBlocked = Blockage.Of(setting, run.Setpoint) is not null;
+        run.Mission = run.Mission with { IsBlocked = isBlocked };
+        if (isBlocked || Planner.Replace())
+        {
+            run.Mission = run.Mission with { Fingerprint = setting.Fingerprint };
+        }
+    }
+
+    /// <summary>Moves the setpoint along the path, and writes its velocity as a backward difference.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Move(double pace, scoped Span<double> velocity)
+    {
+        (run.Slider, double way, double meanWay) = run.Slider.After(run, setting.Tempo, pace);
+        Trailer trailer = run.Trailer = run.Trailer.After(way, meanWay, run.History, run.Planned.Pieces);
+        if (trailer.Sum == 0)
+        {
+            velocity.Clear();
+            if (Planner.IsFinished)
+            {
+                // The spline is flat at its end, so this only takes away round-off.
+                run.Point(run.Planned.Count - 1).CopyTo(run.Setpoint);
             }
 
-            counters.IsYielding *= isNear ? 0 : 1;
+            return;
         }
+
+        Span<double> next = stackalloc double[run.Setpoint.Length];
+        new Spline(setting, run).At(trailer.Piece, trailer.Share, next);
+        Space.Difference(next, run.Setpoint, velocity);
+        next.CopyTo(run.Setpoint);
+        run.Tracking = run.Tracking.AfterSetpointMoved(setting.Envelope.Lead.Of(velocity));
+        Vec.Scale(velocity, setting.Tempo.Rate);
     }
 
-    /// <summary>The target's own velocity, plus the greatest from which the gap to it can still be closed.</summary>
-    private void Pursue(scoped Span<double> gap, scoped ReadOnlySpan<double> moved, scoped Span<double> velocity)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ControlStatus Status()
     {
-        double h = envelope.Tick;
-        velocity.Clear();
-        if (!moved.IsEmpty)
+        Mission mission = run.Mission;
+        if (mission.Errand == Errand.Following && mission.IsBlocked)
         {
-            Vec.AddScaled(gap, -1, moved);
-            Vec.AddScaled(velocity, 1 / h, moved);
+            return run.Trailer.IsAtRest ? ControlStatus.Blocked : ControlStatus.Braking;
         }
 
-        double size = envelope.Acceleration.Of(gap), ramp = Closing * h / 2;
-        double gain = 2 * Closing / (Math.Sqrt((ramp * ramp) + (2 * Closing * size)) + ramp);
-        Vec.AddScaled(velocity, Math.Min(1 / h, gain), gap);
-        counters.Miss = chart.Measure(gap);
+        bool hasArrived = mission.Errand == Errand.Following && mission.Fingerprint == setting.Fingerprint
+            && Planner.IsFinished;
+        if (hasArrived && !(run.Tracking.IsPushed && run.Tracking.Error > 1))
+        {
+            return ControlStatus.Done;
+        }
+
+        bool waits = mission.Errand == Errand.Yielding || run.Tracking.Error >= Tracking.Near;
+        return waits ? ControlStatus.Waiting : ControlStatus.Moving;
+    }
+
+    private void Carry()
+    {
+        TrainingSet data = setting.Model.Data;
+        if (data.Signals.Columns.Count > 0)
+        {
+            int demo = run.Knot(run.Trailer.Piece + 2).Step.Demonstration;
+            data.Signals.Recall(data.Chart.Routes!, demo, run.Mission.Progress, run.Carried);
+        }
     }
 
     private void Report(scoped Span<double> output)
     {
-        int d = hold.Length;
-        shaper.Setpoint.CopyTo(output);
-        output[2 * d] = counters.Progress;
-        carried[..model.Data.CarriedColumns.Count].CopyTo(output[((2 * d) + 1)..]);
-    }
-
-    private struct Counters
-    {
-        public const int Length = 8;
-
-        public double Ticks, Progress, IsYielding;
-
-        /// <summary>The distance of the reference from its target.</summary>
-        public double Miss;
-
-        /// <summary>The recent mean of the lead.</summary>
-        public double Lead;
-
-        public Allowance Allowance;
+        int d = Space.Dimension;
+        run.Setpoint[..d].CopyTo(output);
+        output[2 * d] = run.Mission.Progress;
+        run.Carried[..setting.Model.Data.CarriedColumns.Count].CopyTo(output[((2 * d) + 1)..]);
     }
 }

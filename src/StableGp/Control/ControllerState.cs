@@ -1,0 +1,38 @@
+namespace StableGp;
+
+/// <summary>What a controller is doing.</summary>
+public enum ControlStatus
+{
+    /// <summary>The setpoint goes on along its path.</summary>
+    Moving,
+
+    /// <summary>The run waits for the robot, or the setpoint yields to a push.</summary>
+    Waiting,
+
+    /// <summary>The setpoint brakes within its limits, because the measurement was not a state (NaN, say).</summary>
+    Braking,
+
+    /// <summary>The setpoint rests at the goal.</summary>
+    Done,
+
+    /// <summary>The setpoint rests, because an obstacle leaves no way on inside the bounds.</summary>
+    Blocked,
+}
+
+/// <summary>All that a controller remembers of a run, with its latest answer.</summary>
+public sealed record ControllerState
+{
+    internal ControllerState(State memory, Setpoint setpoint, ControlStatus status, string reason) =>
+        (Memory, Setpoint, Status, Reason) = (memory, setpoint, status, reason);
+
+    /// <summary>Where the robot should be at the next tick.</summary>
+    public Setpoint Setpoint { get; }
+
+    /// <summary>What the controller is doing.</summary>
+    public ControlStatus Status { get; }
+
+    /// <summary>Why it waits, brakes or is blocked, in one line; otherwise empty.</summary>
+    public string Reason { get; }
+
+    internal State Memory { get; }
+}

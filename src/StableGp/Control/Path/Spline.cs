@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace StableGp;
+
+/// <summary>What a control point stands for.</summary>
+/// <param name="Step">The step that it is, or that it leads to.</param>
+/// <param name="IsStep">Whether it is that step.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Knot(PlannedStep Step, bool IsStep);
+
+/// <summary>How much of a path is planned.</summary>
+/// <param name="Count">The control points so far.</param>
+/// <param name="HasPending">Whether the latest waypoint still lacks its control point.</param>
+/// <param name="IsComplete">Whether the path has its end.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Planned(int Count, bool HasPending, bool IsComplete)
+{
+    public int Pieces => Count - 3;
+}
+
+/// <summary>
+/// The path: a uniform cubic B-spline, of which piece k has the control points k to k + 3. A piece lies in their convex
+/// hull, so it is inside the bounds if they are. A point given three times is a corner with a stop, and the path could
+/// always end so at its last point. That is the fallback when rounding a corner would touch a ball.
+/// </summary>
+internal readonly ref struct Spline(Setting setting, RunMemory run)
+{
+    /// <summary>The most control points that one waypoint adds, with the end of the path.</summary>
+    public const int MostAdded = 8;
+
+    private readonly RunMemory run = run;
+
+    /// <summary>Begins a path at rest at a waypoint.</summary>
+    public void Begin(scoped ReadOnlySpan<double> start, Knot knot)
+    {
+        run.Planned = default;
+        for (int i = 0; i < 3; i++)
+        {
+            Append(start, knot, run.StepPoint);
+        }
+
+        CutAfter(0);
+    }
+
+    /// <summary>Keeps only so many pieces. The path goes on from their last control point.</summary>
+    public void CutAfter(int pieces)
+    {
+        run.Planned = new(pieces + 3, HasPending: false, IsComplete: false);
+        run.Point(pieces + 2).CopyTo(run.Pending);
+        setting.Space.Normalize(run.Pending);
+    }
+
+    /// <summary>Adds a waypoint. Its control point depends on the next one, so it is pending until then.</summary>
+    public void Add(scoped ReadOnlySpan<double> waypoint, Knot knot)
+    {
+        Commit(waypoint);
+        run.Pending.CopyTo(run.Previous);
+        waypoint.CopyTo(run.Pending);
+        run.StepPoint.CopyTo(run.PendingStepPoint);
+        run.PendingKnot = knot;
+        run.Planned = run.Planned with { HasPending = true };
+    }
+
+    /// <summary>Ends the path at rest at the pending waypoint.</summary>
+    public void End()
+    {
+        Commit(run.Pending);
+        Repeat();
+        Repeat();
+        run.Planned = run.Planned with { HasPending = false, IsComplete = true };
+    }
+
+    /// <summary>Writes the state and the progress at a share of a piece.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void At(int piece, double u, scoped Span<double> point)
+    {
+        ReadOnlySpan<double> a = run.Point(piece), b = run.Point(piece + 1), c = run.Point(piece + 2);
+        ReadOnlySpan<double> d = run.Point(piece + 3);
+        const double Sixth = 1.0 / 6;
+        double v = 1 - u, ofA = Sixth * v * v * v, ofC = Sixth + (0.5 * u * (1 + (u * v))), ofD = Sixth * u * u * u;
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            // As differences, so that a coordinate that does not change has no round-off.
+            double origin = b[axis];
+            point[axis] = origin + ((ofA * (a[axis] - origin)) + (ofC * (c[axis] - origin)) + (ofD * (d[axis] - origin)));
+        }
+
+        setting.Space.Normalize(point);
+        setting.Free.Clamp(point);
+    }
+
+    /// <summary>Gives the pending waypoint its control point: the first choice that keeps the path free.</summary>
+    private void Commit(scoped ReadOnlySpan<double> next)
+    {
+        if (!run.Planned.HasPending)
+        {
+            return;
+        }
+
+        Span<double> point = stackalloc double[next.Length];
+        Sharpen(next, point);
+        if (!IsFree(point, next))
+        {
+            run.Pending.CopyTo(point);
+            for (int repeats = 0; repeats < 2 && !IsFree(point, next); repeats++)
+            {
+                Repeat();
+            }
+        }
+
+        Append(point, run.PendingKnot, run.PendingStepPoint);
+    }
+
+    /// <summary>
+    /// The waypoint less a sixth of its second difference, with which the spline all but passes through it. The change
+    /// is at most half the way to either neighbour, so that a pause stays still and a straight path never turns back.
+    /// </summary>
+    private void Sharpen(scoped ReadOnlySpan<double> next, scoped Span<double> point)
+    {
+        (Chart chart, int d) = (setting.Model.Data.Chart, setting.Space.Dimension);
+        Span<double> before = stackalloc double[d], after = stackalloc double[d], change = stackalloc double[d];
+        for (int axis = 0; axis < d; axis++)
+        {
+            before[axis] = run.Pending[axis] - run.Previous[axis];
+            after[axis] = next[axis] - run.Pending[axis];
+            change[axis] = (before[axis] - after[axis]) / 6;
+        }
+
+        double size = chart.Measure(change), most = Math.Min(chart.Measure(before), chart.Measure(after)) / 2;
+        run.Pending.CopyTo(point);
+        Vec.AddScaled(point[..d], size > most ? most / size : 1, change);
+        setting.Free.Clamp(point);
+    }
+
+    /// <summary>Whether the path could take a control point, stop there, and go straight on to a waypoint.</summary>
+    private bool IsFree(scoped ReadOnlySpan<double> point, scoped ReadOnlySpan<double> next)
+    {
+        if (setting.Free.Balls.Count == 0)
+        {
+            return true;
+        }
+
+        int count = run.Planned.Count;
+        ReadOnlySpan<double> a = run.Point(count - 3), b = run.Point(count - 2), c = run.Point(count - 1);
+        return IsFree(a, b, c, point) && IsFree(b, c, point, point) && IsFree(c, point, point, point)
+            && IsFree(point, point, point, next) && IsFree(point, point, next, next) && IsFree(point, next, next, next);
+    }
+
+    /// <summary>A piece is no further from its chord than its two inner Bézier points are.</summary>
+    private bool IsFree(
+        scoped ReadOnlySpan<double> a,
+        scoped ReadOnlySpan<double> b,
+        scoped ReadOnlySpan<double> c,
+        scoped ReadOnlySpan<double> d)
+    {
+        ReadOnlySpan<int> axes = setting.Space.Position.Span;
+        Span<double> from = stackalloc double[axes.Length], to = stackalloc double[axes.Length];
+        Span<double> first = stackalloc double[axes.Length], second = stackalloc double[axes.Length];
+        for (int i = 0; i < axes.Length; i++)
+        {
+            int axis = axes[i];
+            from[i] = (a[axis] + (4 * b[axis]) + c[axis]) / 6;
+            first[i] = ((2 * b[axis]) + c[axis]) / 3;
+            second[i] = (b[axis] + (2 * c[axis])) / 3;
+            to[i] = (b[axis] + (4 * c[axis]) + d[axis]) / 6;
+        }
+
+        double bulge = Math.Max(FreeSpace.Beside(first, from, to).Distance, FreeSpace.Beside(second, from, to).Distance);
+        foreach (Ball ball in setting.Free.Balls.Span)
+        {
+            if (FreeSpace.Beside(ball.Centre.Span, from, to).Distance - bulge < FreeSpace.Safe * ball.Radius)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Repeat()
+    {
+        int last = run.Planned.Count - 1;
+        Append(run.Point(last), run.Knot(last), run.StepPointOf(last));
+    }
+
+    private void Append(scoped ReadOnlySpan<double> point, Knot knot, scoped ReadOnlySpan<double> stepPoint)
+    {
+        int index = run.Planned.Count;
+        point.CopyTo(run.Point(index));
+        stepPoint.CopyTo(run.StepPointOf(index));
+        run.Knot(index) = knot;
+        run.Planned = run.Planned with { Count = index + 1 };
+    }
+}

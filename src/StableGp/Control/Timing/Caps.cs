@@ -1,0 +1,28 @@
+namespace StableGp;
+
+/// <summary>The greatest speed and acceleration of σ, in parts and seconds.</summary>
+internal readonly record struct Caps(double Speed, double Acceleration)
+{
+    /// <summary>The shares of the acceleration and the jerk limit that the path's own shape may use.</summary>
+    private const double ForCurving = 0.7, ForTwisting = 0.3;
+
+    public Caps AtMost(Caps other) => new(Math.Min(Speed, other.Speed), Math.Min(Acceleration, other.Acceleration));
+
+    /// <summary>
+    /// The caps under which a part of a path p keeps the limits. By the chain rule ẍ = p″ ṡ² + p′ s̈, and the jerk is
+    /// p‴ ṡ³ + 3 p″ ṡ s̈ + p′ s⃛. An average over a time T has |s⃛| of at most 2 / T times the cap on s̈.
+    /// </summary>
+    public static Caps Of(Setting setting, scoped Derivatives path)
+    {
+        (Envelope limits, Tempo tempo) = (setting.Envelope, setting.Tempo);
+        (double v1, _, _) = path.Bounds(limits.Speed, setting.TurnGauges.Speed);
+        (double a1, double a2, _) = path.Bounds(limits.Acceleration, setting.TurnGauges.Acceleration);
+        (double j1, double j2, double j3) = path.Bounds(limits.Jerk, setting.TurnGauges.Jerk);
+
+        double speed = Math.Min(tempo.TopSpeed, 1 / v1);
+        speed = Math.Min(speed, Math.Min(Math.Sqrt(ForCurving / a2), Math.Cbrt(ForTwisting / j3)));
+        double byAcceleration = (1 - (a2 * speed * speed)) / a1;
+        double byJerk = (1 - (j3 * speed * speed * speed)) / ((3 * j2 * speed) + (2 * j1 / tempo.WindowTime));
+        return new(speed, Math.Min(speed / tempo.StopTime, Math.Min(byAcceleration, byJerk)));
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+
+namespace StableGp;
+
+/// <summary>
+/// Bounds the first three derivatives of the path on one part. They lie in the convex hulls of three, two and one
+/// vectors, and a gauge is greatest at one of those.
+/// </summary>
+internal readonly ref struct Derivatives
+{
+    /// <summary>The vectors that it needs room for.</summary>
+    public const int Vectors = 7;
+
+    /// <summary>The rows of the hulls. The last one is the state in the middle of the part.</summary>
+    private const int FirstOfVelocity = 0, FirstOfAcceleration = 3, OfJerk = 5, Middle = 6;
+
+    private readonly Span<double> rows;
+    private readonly int dimension;
+
+    /// <summary>In radians: what the hulls miss of a turn's derivatives.</summary>
+    private readonly (double First, double Second, double Third) turning;
+
+    [MethodImpl(Lanes.Hot)]
+    public Derivatives(Setting setting, scoped RunMemory run, int part, Span<double> scratch)
+    {
+        const double Length = 1.0 / Tempo.PartsInPiece;
+        rows = scratch;
+        dimension = setting.Space.Dimension;
+        (int piece, double u) = (part / Tempo.PartsInPiece, part % Tempo.PartsInPiece * Length);
+        ReadOnlySpan<double> a = run.Point(piece), b = run.Point(piece + 1), c = run.Point(piece + 2);
+        ReadOnlySpan<double> d = run.Point(piece + 3);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            // The derivatives by the piece's parameter where the piece begins, and then by s where the part does.
+            (double ab, double bc, double cd) = (b[axis] - a[axis], c[axis] - b[axis], d[axis] - c[axis]);
+            (double p1, double p2, double p3) = ((ab + bc) / 2, bc - ab, cd - bc - (bc - ab));
+            double place = b[axis] + (p2 / 6) + (u * (p1 + (u * ((p2 / 2) + (u * p3 / 6)))));
+            double first = Length * (p1 + (u * (p2 + (u * p3 / 2))));
+            double second = Length * Length * (p2 + (u * p3)), third = Length * Length * Length * p3;
+
+            Row(FirstOfVelocity)[axis] = first;
+            Row(FirstOfVelocity + 1)[axis] = first + (second / 2);
+            Row(FirstOfVelocity + 2)[axis] = first + second + (third / 2);
+            Row(FirstOfAcceleration)[axis] = second;
+            Row(FirstOfAcceleration + 1)[axis] = second + third;
+            Row(OfJerk)[axis] = third;
+            Row(Middle)[axis] = place + (first / 2) + (second / 8) + (third / 48);
+        }
+
+        foreach (Orientation orientation in setting.Space.Orientations.Span)
+        {
+            (double first, double second, double third) = Remainders(orientation, setting.Tempo);
+            turning = (Math.Max(turning.First, first), Math.Max(turning.Second, second), Math.Max(turning.Third, third));
+            for (int row = 0; row < Middle; row++)
+            {
+                orientation.ToAngularVelocity(Row(row), Row(Middle));
+            }
+        }
+    }
+
+    /// <summary>The most that a gauge gives for each derivative.</summary>
+    /// <param name="gauge">The gauge.</param>
+    /// <param name="ofRadian">The most that it gives for a turn of one radian.</param>
+    public (double First, double Second, double Third) Bounds(Gauge gauge, double ofRadian) => (
+        Greatest(gauge, FirstOfVelocity, FirstOfAcceleration) + (ofRadian * turning.First),
+        Greatest(gauge, FirstOfAcceleration, OfJerk) + (ofRadian * turning.Second),
+        Greatest(gauge, OfJerk, Middle) + (ofRadian * turning.Third));
+
+    /// <summary>
+    /// The angular velocity of a quaternion p is ω = 2 Im(p′ p⁻¹). The hulls take p as fixed at the middle of the part.
+    /// This bounds the other terms of ω, ω′ and ω″ by norms. It adds the amount ‖ω × ω′‖ Δs³ / 12 by which the turn
+    /// over a tick differs from ∫ω, which a second and a third difference magnify 2 and 4 times, and half as much again.
+    /// </summary>
+    private (double First, double Second, double Third) Remainders(Orientation q, Tempo tempo)
+    {
+        double speed = Greatest(q, FirstOfVelocity, FirstOfAcceleration), middle = q.Norm(Row(Middle));
+        double least = middle - (speed / 2), drift = speed / 2 / middle;
+        double a = speed / least, b = Greatest(q, FirstOfAcceleration, OfJerk) / least, c = q.Norm(Row(OfJerk)) / least;
+
+        (double omega, double omegaPrime) = (2 * a, 2 * (b + (a * a)));
+        double partsInTick = tempo.TopSpeed * tempo.Tick, turnInTick = Math.Min(1, omega * partsInTick);
+        return (
+            (2 * a * drift) + (turnInTick * partsInTick * omegaPrime / 8),
+            (2 * ((b * drift) + (a * a))) + (turnInTick * omegaPrime / 4),
+            (2 * ((c * drift) + (3 * a * b) + (2 * a * a * a))) + (omega * omegaPrime / 2));
+    }
+
+    private double Greatest(Gauge gauge, int first, int end)
+    {
+        double greatest = 0;
+        for (int row = first; row < end; row++)
+        {
+            greatest = Math.Max(greatest, gauge.Of(Row(row)));
+        }
+
+        return greatest;
+    }
+
+    private double Greatest(Orientation q, int first, int end)
+    {
+        double greatest = 0;
+        for (int row = first; row < end; row++)
+        {
+            greatest = Math.Max(greatest, q.Norm(Row(row)));
+        }
+
+        return greatest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Row(int row) => rows.Slice(row * dimension, dimension);
+}

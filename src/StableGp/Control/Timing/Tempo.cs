@@ -1,0 +1,74 @@
+namespace StableGp;
+
+/// <summary>
+/// The constants of the timing. The place on the path is one number s, counted in parts, of which a piece of the spline
+/// has four. It is the moving average of a number σ whose speed and acceleration are capped.
+/// </summary>
+internal sealed record Tempo
+{
+    public const int PartsInPiece = 4;
+
+    /// <summary>
+    /// Whatever the limits allow, the average, a stop and a start take at least these shares of a time step.
+    /// </summary>
+    private const double Averaging = 0.5, Stopping = 0.25, Starting = 1.5;
+
+    /// <summary>Those times shrink if a step is longer than so many leads, so that a stop fits into the lead.</summary>
+    private const double LeadsInStep = 1.5;
+
+    private const int LongestWindow = 1024, LeastCapacity = 32, GreatestCapacity = 512;
+
+    public Tempo(TrainingSet data, double rate, Envelope envelope)
+    {
+        (Rate, Tick) = (rate, 1 / rate);
+        double step = data.TimeStep, ease = step * Math.Min(1, LeadsInStep * envelope.LeadDistance / Strides.Longest(data));
+        (StopTime, StartTime) = (Stopping * ease, Starting * ease);
+
+        // Over a time T the average has a jerk of 2A / T. Past √(V / J), the speed is reached before the acceleration.
+        double JerkTime(int axis) => double.MinNumber(
+            1.2 * envelope.Jerk.OfAxis(axis) / envelope.Acceleration.OfAxis(axis),
+            Math.Sqrt(envelope.Jerk.OfAxis(axis) / envelope.Speed.OfAxis(axis)));
+        double BrakingTime(int axis) => envelope.Acceleration.OfAxis(axis) / envelope.Speed.OfAxis(axis);
+        IEnumerable<int> axes = Enumerable.Range(0, data.Dimension);
+        double time = Math.Max(Averaging * ease, axes.Max(JerkTime));
+        Window = (int)Math.Clamp(Math.Ceiling((time * rate) - 1e-3), 1, LongestWindow);
+
+        double pieces = (4 * (WindowTime + Tick + axes.Max(BrakingTime)) / step) + Spline.MostAdded;
+        Capacity = (int)System.Numerics.BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Clamp(pieces, LeastCapacity, GreatestCapacity));
+
+        // The window and a tick together cover at most a quarter of the pieces that a run holds.
+        TopSpeed = Math.Min(PartsInPiece / step, Capacity / (WindowTime + Tick));
+        WaypointsPerTick = 1 + (int)(TopSpeed * Tick);
+    }
+
+    public double Rate { get; }
+
+    /// <summary>Seconds from one setpoint to the next.</summary>
+    public double Tick { get; }
+
+    /// <summary>The ticks of the moving average.</summary>
+    public int Window { get; }
+
+    public double WindowTime => Window * Tick;
+
+    /// <summary>The least seconds in which σ loses, and gains, its top speed.</summary>
+    public double StopTime { get; }
+
+    public double StartTime { get; }
+
+    /// <summary>The most ticks that one at less than full pace can cost: itself, and those that regain the speed.</summary>
+    public static double CostOfSlowTick => 1 + (Starting / Stopping);
+
+    /// <summary>The demonstrated speed, in parts a second.</summary>
+    public double TopSpeed { get; }
+
+    /// <summary>The control points that a run holds: a power of two.</summary>
+    public int Capacity { get; }
+
+    /// <summary>How many are planned in a tick. It is four times what a tick can use up.</summary>
+    public int WaypointsPerTick { get; }
+
+    /// <summary>The parts that σ can be from its average, either way, at this speed.</summary>
+    public int Reach(double speed) => (int)Math.Ceiling(WindowTime * speed / 2);
+}

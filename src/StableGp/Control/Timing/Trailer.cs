@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace StableGp;
+
+/// <summary>The number s, at which the setpoint is. It trails σ, as its mean over the ticks of a window.</summary>
+/// <param name="Share">How far along its piece it is.</param>
+/// <param name="Sum">Of the history, which holds how much σ's mean over a tick rose in each tick of the window.</param>
+/// <param name="Carry">How far σ is ahead of its mean over the last tick.</param>
+/// <param name="Piece">The piece of the spline that it is on.</param>
+/// <param name="Oldest">That place in the history.</param>
+/// <param name="TicksToRest">How long it would still move if σ stood still.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Trailer(double Share, double Sum, double Carry, int Piece, int Oldest, int TicksToRest)
+{
+    /// <summary>Whether the setpoint did not move in the last tick, and σ not in the window before it.</summary>
+    public bool IsAtRest => TicksToRest == 0;
+
+    /// <summary>After a tick in which σ went a way, with this mean over the tick. It renews the history.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Trailer After(double way, double meanWay, Span<double> history, int pieces)
+    {
+        double rise = Carry + meanWay, sum = Sum + (rise - history[Oldest]);
+        history[Oldest] = rise;
+        int ticksToRest = rise > 0 ? history.Length + 1 : Math.Max(0, TicksToRest - 1);
+
+        // The running sum gathers round-off, which must neither move s back nor keep it moving.
+        sum = ticksToRest > 1 ? Math.Max(0, sum) : 0;
+        double share = Share + (sum / (history.Length * Tempo.PartsInPiece));
+        int passed = Math.Max(0, Math.Min((int)share, pieces - 1 - Piece));
+        return new(
+            Math.Min(1, share - passed),
+            sum,
+            Math.Max(0, way - meanWay),
+            Piece + passed,
+            Oldest + 1 == history.Length ? 0 : Oldest + 1,
+            ticksToRest);
+    }
+}
