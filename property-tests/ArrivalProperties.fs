@@ -90,7 +90,6 @@ type private Tally = {
     Runs: int
     Ticks: int64
     Blocked: int
-    ShareOfBound: float
 }
 
 let private check (tally: Tally) (seed: int) =
@@ -116,15 +115,14 @@ let private check (tally: Tally) (seed: int) =
                 Runs = tally.Runs + 1
                 Ticks = tally.Ticks + int64 run.Setpoints.Count
                 Blocked = tally.Blocked + (if isBlocked then 1 else 0)
-                ShareOfBound = max tally.ShareOfBound run.ShareOfBound
             }))
 
-let private checkAll =
-    Seq.fold check {
+let private checkAll (seeds: int list) =
+    seeds
+    |> List.fold check {
         Runs = 0
         Ticks = 0L
         Blocked = 0
-        ShareOfBound = 0.0
     }
 
 [<Tests>]
@@ -135,7 +133,6 @@ let tests =
             let first = setting "STABLEGP_SEED" 1
             let tally = checkAll [ first .. first + setting "STABLEGP_RUNS" 3000 / 100 - 1 ]
             printfn $"{tally.Runs} runs and {tally.Ticks} ticks kept their limits; {tally.Blocked} were blocked"
-            printfn $"The slowest took {tally.ShareOfBound:F2} of its bound"
         }
 
         test "a run arrives when a tick is longer than a step, and when its model zigzags round the goal" {

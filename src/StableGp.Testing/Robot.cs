@@ -22,8 +22,8 @@ public enum RobotKind
     Failing,
 }
 
-/// <summary>How a closed loop ended, and the share of its time bound that it took after the trouble.</summary>
-internal sealed record RobotRun(StateList Setpoints, ControlStatus Status, string Reason, double ShareOfBound);
+/// <summary>The setpoints of a closed loop, and how it ended.</summary>
+internal sealed record RobotRun(StateList Setpoints, ControlStatus Status, string Reason);
 
 /// <summary>A simulated robot to try a controller on. Any trouble that it makes comes to an end.</summary>
 public sealed record Robot
@@ -86,7 +86,7 @@ public sealed record Robot
             Tick(lost);
         }
 
-        return new(new(data.Dimension, [.. setpoints]), status, reason, used / allowed);
+        return new(new(data.Dimension, [.. setpoints]), status, reason);
     }
 
     private sealed class Body(RobotKind kind, TrainingSet data, Random random, double[] state)

@@ -15,12 +15,13 @@ internal sealed record RunLayout
         int end = RunMemory.HeadLength;
         int Take(int length) => (end += length) - length;
         (Setpoint, Robot, Carried, History) = (Take(PointLength), Take(Dimension), Take(CarriedLength), Take(Window));
-        (Departure, Target, Previous, Pending) =
-            (Take(PointLength), Take(PointLength), Take(PointLength), Take(PointLength));
-        (StepPoint, PendingStepPoint) = (Take(StepLength), Take(StepLength));
+        (Departure, Target, StepPoint) = (Take(PointLength), Take(PointLength), Take(StepLength));
         (Entry, Exit) = (Take(PositionLength), Take(PositionLength));
-        (Points, StepPoints) = (Take(Capacity * PointLength), Take(Capacity * StepLength));
-        Knots = Take(Capacity * RunMemory.LengthOf<Knot>());
+
+        // The waypoints that have no control point yet lie after the ring of those that have.
+        int slots = Capacity + RunMemory.Waypoints;
+        (Points, StepPoints) = (Take(slots * PointLength), Take(slots * StepLength));
+        Knots = Take(slots * RunMemory.LengthOf<Knot>());
         Parts = Take(Capacity * Tempo.PartsInPiece * RunMemory.LengthOf<Part>());
         Length = end;
     }
@@ -53,13 +54,7 @@ internal sealed record RunLayout
 
     public int Target { get; }
 
-    public int Previous { get; }
-
-    public int Pending { get; }
-
     public int StepPoint { get; }
-
-    public int PendingStepPoint { get; }
 
     public int Entry { get; }
 
@@ -80,6 +75,9 @@ internal sealed record RunLayout
 /// </summary>
 internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 {
+    /// <summary>The waypoints that it holds: the one that is being placed, its lookahead and the one before.</summary>
+    public const int Waypoints = Spline.Lookahead + 2;
+
     private readonly Span<double> buffer = buffer;
 
     public static int HeadLength => LengthOf<Head>();
@@ -100,8 +98,6 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     public ref Detour Detour => ref At<Head>(0).Detour;
 
-    public ref Knot PendingKnot => ref At<Head>(0).PendingKnot;
-
     /// <summary>With its progress, as are all waypoints.</summary>
     public Span<double> Setpoint => buffer.Slice(layout.Setpoint, layout.PointLength);
 
@@ -120,16 +116,11 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The waypoint that the route heads for.</summary>
     public Span<double> Target => buffer.Slice(layout.Target, layout.PointLength);
 
-    /// <summary>The waypoint before the pending one.</summary>
-    public Span<double> Previous => buffer.Slice(layout.Previous, layout.PointLength);
-
     /// <summary>The latest waypoint.</summary>
-    public Span<double> Pending => buffer.Slice(layout.Pending, layout.PointLength);
+    public Span<double> Latest => Waypoint(Planned.Latest);
 
     /// <summary>The heading's step, in the model's coordinates.</summary>
     public Span<double> StepPoint => buffer.Slice(layout.StepPoint, layout.StepLength);
-
-    public Span<double> PendingStepPoint => buffer.Slice(layout.PendingStepPoint, layout.StepLength);
 
     /// <summary>The directions from its ball's centre between which the detour leads.</summary>
     public Span<double> Entry => buffer.Slice(layout.Entry, layout.PositionLength);
@@ -140,21 +131,36 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     public static int LengthOf<T>()
         where T : unmanaged => (Unsafe.SizeOf<T>() + sizeof(double) - 1) / sizeof(double);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Point(int index) =>
-        buffer.Slice(layout.Points + (Slot(index) * layout.PointLength), layout.PointLength);
+    /// <summary>A control point.</summary>
+    public Span<double> Point(int index) => PointIn(Slot(index));
 
-    public Span<double> StepPointOf(int index) =>
-        buffer.Slice(layout.StepPoints + (Slot(index) * layout.StepLength), layout.StepLength);
+    public Span<double> StepPointOf(int index) => StepPointIn(Slot(index));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Knot Knot(int index) => ref At<Knot>(layout.Knots + (Slot(index) * LengthOf<Knot>()));
+    public ref Knot Knot(int index) => ref KnotIn(Slot(index));
+
+    public Span<double> Waypoint(int index) => PointIn(WaypointSlot(index));
+
+    public Span<double> StepPointOfWaypoint(int index) => StepPointIn(WaypointSlot(index));
+
+    public ref Knot KnotOfWaypoint(int index) => ref KnotIn(WaypointSlot(index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Part Part(int index) =>
         ref At<Part>(layout.Parts + ((index & ((layout.Capacity * Tempo.PartsInPiece) - 1)) * LengthOf<Part>()));
 
     private int Slot(int index) => index & (layout.Capacity - 1);
+
+    private int WaypointSlot(int index) => layout.Capacity + (index % Waypoints);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> PointIn(int slot) =>
+        buffer.Slice(layout.Points + (slot * layout.PointLength), layout.PointLength);
+
+    private Span<double> StepPointIn(int slot) =>
+        buffer.Slice(layout.StepPoints + (slot * layout.StepLength), layout.StepLength);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Knot KnotIn(int slot) => ref At<Knot>(layout.Knots + (slot * LengthOf<Knot>()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref T At<T>(int offset)
@@ -171,6 +177,5 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
         public Planned Planned;
         public Heading Heading;
         public Detour Detour;
-        public Knot PendingKnot;
     }
 }

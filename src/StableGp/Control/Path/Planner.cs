@@ -4,7 +4,7 @@ namespace StableGp;
 internal readonly ref struct Planner(Setting setting, RunMemory run)
 {
     /// <summary>The waypoints after a cut that give back the speed, also if the next tick cuts again.</summary>
-    private const int AfterCut = 4;
+    private const int AfterCut = Spline.Lookahead + 3;
 
     private readonly RunMemory run = run;
 
@@ -19,7 +19,7 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
     /// <summary>Adds up to so many waypoints.</summary>
     public void Extend(int waypoints)
     {
-        Span<double> next = stackalloc double[run.Pending.Length];
+        Span<double> next = stackalloc double[run.Latest.Length];
         (int before, int i) = (run.Planned.Count, 0);
         for (Spline spline = new(setting, run); i < waypoints && CanExtend; i++)
         {
@@ -92,7 +92,7 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
 
         if (!setting.Space.HasProgress)
         {
-            PlannedStep here = Steps.From(setting.Model, run.Heading.Step, run.Pending[..^1], run.StepPoint);
+            PlannedStep here = Steps.From(setting.Model, run.Heading.Step, run.Latest[..^1], run.StepPoint);
             run.Heading = run.Heading with { Step = Steps.Next(setting.Model, here, run.StepPoint) };
             isOnPath = false;
         }

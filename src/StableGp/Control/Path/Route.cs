@@ -39,7 +39,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     public void LeadTo(scoped ReadOnlySpan<double> target, double stride)
     {
         target.CopyTo(run.Target);
-        Data.Space.AlignSigns(run.Target, run.Pending);
+        Data.Space.AlignSigns(run.Target, run.Latest);
         run.Heading = new(stride, run.Heading.Step, NeedsStep: false, EndsAtTarget: true);
         run.Detour = default;
     }
@@ -49,7 +49,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     public void Resume(bool isOnPath)
     {
         Aim(run.Heading.Step);
-        double distance = Distance(run.Pending, run.Target);
+        double distance = Distance(run.Latest, run.Target);
         if (isOnPath && !run.Heading.EndsAtTarget && distance <= Strides.Gentle(Data) / 2)
         {
             run.Heading = run.Heading with { NeedsStep = true };
@@ -60,14 +60,14 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>Writes the waypoint after the pending one, with at most one step of the model.</summary>
+    /// <summary>Writes the waypoint after the latest one, with at most one step of the model.</summary>
     public Found Next(scoped Span<double> next)
     {
         if (run.Heading.NeedsStep)
         {
-            bool leavesOut = !run.Target.SequenceEqual(run.Pending);
+            bool leavesOut = !run.Target.SequenceEqual(run.Latest);
             Aim(Steps.Next(setting.Model, run.Heading.Step, run.StepPoint));
-            if (leavesOut && Distance(run.Pending, run.Target) > Far * Strides.Longest(Data))
+            if (leavesOut && Distance(run.Latest, run.Target) > Far * Strides.Longest(Data))
             {
                 run.Heading = run.Heading with { Stride = Strides.Gentle(Data) };
             }
@@ -90,7 +90,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         Span<double> target = run.Target;
         Data.Chart.ToUser(run.StepPoint, target[..space.FullDimension]);
         target[^1] = step.Progress;
-        space.Align(target, run.Pending);
+        space.Align(target, run.Latest);
         bool isEnd = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
         if (step.IsGoal)
         {
@@ -98,7 +98,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         }
 
         free.Clamp(target);
-        bool isLeftOut = !step.IsGoal && (free.IsSqueezed(target) || free.Between(run.Pending, target) is not null);
+        bool isLeftOut = !step.IsGoal && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
         run.Heading = new(Strides.OfSteps(Data), step, NeedsStep: isLeftOut, EndsAtTarget: isEnd && !isLeftOut);
         run.Detour = default;
     }
@@ -122,7 +122,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         double stride = isDetour ? Math.Min(run.Heading.Stride, Strides.Gentle(Data)) : run.Heading.Stride;
 
         Span<double> way = stackalloc double[next.Length];
-        space.Difference(next, run.Pending, way);
+        space.Difference(next, run.Latest, way);
         double strides = Data.Chart.Measure(way) / stride;
         foreach (Orientation turn in space.Orientations.Span)
         {
@@ -134,7 +134,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
             return !isDetour;
         }
 
-        run.Pending.CopyTo(next);
+        run.Latest.CopyTo(next);
         space.Move(next, 1 / Math.Ceiling(strides), way);
         setting.Free.Clamp(next);
         return false;
@@ -144,7 +144,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     private bool GoRound(scoped Span<double> target)
     {
         (Space space, FreeSpace free) = (Data.Space, setting.Free);
-        Span<double> from = free.PositionOf(run.Pending, stackalloc double[space.Position.Count]);
+        Span<double> from = free.PositionOf(run.Latest, stackalloc double[space.Position.Count]);
         Span<double> to = free.PositionOf(target, stackalloc double[from.Length]);
         Span<double> corner = stackalloc double[from.Length], way = stackalloc double[target.Length];
         run.Detour = WayRound.Next(free, run, from, to, corner);
@@ -155,8 +155,8 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
 
         // Orientation and progress keep pace with the position.
         (double before, double after) = (Vec.Distance(from, corner), Vec.Distance(corner, to));
-        space.Difference(target, run.Pending, way);
-        run.Pending.CopyTo(target);
+        space.Difference(target, run.Latest, way);
+        run.Latest.CopyTo(target);
         space.Move(target, before / (before + after), way);
         for (int i = 0; i < corner.Length; i++)
         {

@@ -11,10 +11,11 @@ internal readonly record struct Knot(PlannedStep Step, bool IsStep);
 
 /// <summary>How much of a path is planned.</summary>
 /// <param name="Count">The control points so far.</param>
-/// <param name="HasPending">Whether the latest waypoint still lacks its control point.</param>
+/// <param name="Latest">The number of the latest waypoint.</param>
+/// <param name="Placed">That of the latest one that has its control point.</param>
 /// <param name="IsComplete">Whether the path has its end.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Planned(int Count, bool HasPending, bool IsComplete)
+internal readonly record struct Planned(int Count, int Latest, int Placed, bool IsComplete)
 {
     public int Pieces => Count - 3;
 }
@@ -27,7 +28,10 @@ internal readonly record struct Planned(int Count, bool HasPending, bool IsCompl
 internal readonly ref struct Spline(Setting setting, RunMemory run)
 {
     /// <summary>The most control points that one waypoint adds, with the end of the path.</summary>
-    public const int MostAdded = 8;
+    public const int MostAdded = (3 * (Lookahead + 1)) + 2;
+
+    /// <summary>A control point depends on so many later waypoints.</summary>
+    public const int Lookahead = 2;
 
     private readonly RunMemory run = run;
 
@@ -46,29 +50,36 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
     /// <summary>Keeps only so many pieces. The path goes on from their last control point.</summary>
     public void CutAfter(int pieces)
     {
-        run.Planned = new(pieces + 3, HasPending: false, IsComplete: false);
-        run.Point(pieces + 2).CopyTo(run.Pending);
-        setting.Space.Normalize(run.Pending);
+        run.Planned = new(pieces + 3, 0, 0, IsComplete: false);
+        run.Point(pieces + 2).CopyTo(run.Latest);
+        setting.Space.Normalize(run.Latest);
     }
 
-    /// <summary>Adds a waypoint. Its control point depends on the next one, so it is pending until then.</summary>
+    /// <summary>Adds a waypoint, which leads to the heading's step.</summary>
     public void Add(scoped ReadOnlySpan<double> waypoint, Knot knot)
     {
-        Commit(waypoint);
-        run.Pending.CopyTo(run.Previous);
-        waypoint.CopyTo(run.Pending);
-        run.StepPoint.CopyTo(run.PendingStepPoint);
-        run.PendingKnot = knot;
-        run.Planned = run.Planned with { HasPending = true };
+        int latest = run.Planned.Latest + 1;
+        run.Planned = run.Planned with { Latest = latest };
+        waypoint.CopyTo(run.Waypoint(latest));
+        run.StepPoint.CopyTo(run.StepPointOfWaypoint(latest));
+        run.KnotOfWaypoint(latest) = knot;
+        if (latest - run.Planned.Placed > Lookahead)
+        {
+            PlaceNext();
+        }
     }
 
-    /// <summary>Ends the path at rest at the pending waypoint.</summary>
+    /// <summary>Ends the path at rest at the latest waypoint.</summary>
     public void End()
     {
-        Commit(run.Pending);
+        while (run.Planned.Placed < run.Planned.Latest)
+        {
+            PlaceNext();
+        }
+
         Repeat();
         Repeat();
-        run.Planned = run.Planned with { HasPending = false, IsComplete = true };
+        run.Planned = run.Planned with { IsComplete = true };
     }
 
     /// <summary>Writes the state and the progress at a share of a piece.</summary>
@@ -90,48 +101,72 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         setting.Free.Clamp(point);
     }
 
-    /// <summary>Gives the pending waypoint its control point: the first choice that keeps the path free.</summary>
-    private void Commit(scoped ReadOnlySpan<double> next)
+    /// <summary>Gives a waypoint its control point: the first choice that keeps the path free.</summary>
+    private void PlaceNext()
     {
-        if (!run.Planned.HasPending)
-        {
-            return;
-        }
-
+        int index = run.Planned.Placed + 1;
+        ReadOnlySpan<double> next = Waypoint(index + 1);
         Span<double> point = stackalloc double[next.Length];
-        Sharpen(next, point);
+        Interpolate(index, point);
         if (!IsFree(point, next))
         {
-            run.Pending.CopyTo(point);
+            Waypoint(index).CopyTo(point);
             for (int repeats = 0; repeats < 2 && !IsFree(point, next); repeats++)
             {
                 Repeat();
             }
         }
 
-        Append(point, run.PendingKnot, run.PendingStepPoint);
+        Append(point, run.KnotOfWaypoint(index), run.StepPointOfWaypoint(index));
+        run.Planned = run.Planned with { Placed = index };
     }
 
     /// <summary>
-    /// The waypoint less a sixth of its second difference, with which the spline all but passes through it. The change
-    /// is at most half the way to either neighbour, so that a pause stays still and a straight path never turns back.
+    /// The spline passes through a waypoint W if its control point is (6W − P₋ − P₊) / 4. The one before is known, and
+    /// the one after is very nearly its waypoint less a sixth of the second difference there.
     /// </summary>
-    private void Sharpen(scoped ReadOnlySpan<double> next, scoped Span<double> point)
+    private void Interpolate(int index, scoped Span<double> point)
     {
-        (Chart chart, int d) = (setting.Model.Data.Chart, setting.Space.Dimension);
-        Span<double> before = stackalloc double[d], after = stackalloc double[d], change = stackalloc double[d];
-        for (int axis = 0; axis < d; axis++)
+        ReadOnlySpan<double> own = Waypoint(index), next = Waypoint(index + 1), afterNext = Waypoint(index + 2);
+        ReadOnlySpan<double> before = run.Point(run.Planned.Count - 1);
+        Span<double> change = stackalloc double[setting.Space.Dimension];
+        for (int axis = 0; axis < change.Length; axis++)
         {
-            before[axis] = run.Pending[axis] - run.Previous[axis];
-            after[axis] = next[axis] - run.Pending[axis];
-            change[axis] = (before[axis] - after[axis]) / 6;
+            change[axis] = (next[axis] - own[axis] + (next[axis] - afterNext[axis])) / 6;
         }
 
-        double size = chart.Measure(change), most = Math.Min(chart.Measure(before), chart.Measure(after)) / 2;
-        run.Pending.CopyTo(point);
-        Vec.AddScaled(point[..d], size > most ? most / size : 1, change);
+        Shift(index + 1, change, point);
+        for (int axis = 0; axis < change.Length; axis++)
+        {
+            change[axis] = (own[axis] - before[axis] + (own[axis] - point[axis])) / 4;
+        }
+
+        Shift(index, change, point);
+    }
+
+    /// <summary>
+    /// Writes a waypoint with a change of at most half the way to either neighbour. So a pause stays still, and a
+    /// straight path never turns back.
+    /// </summary>
+    private void Shift(int index, scoped ReadOnlySpan<double> change, scoped Span<double> point)
+    {
+        double size = setting.Model.Data.Chart.Measure(change), most = Math.Min(Gap(index - 1), Gap(index)) / 2;
+        Waypoint(index).CopyTo(point);
+        Vec.AddScaled(point[..change.Length], size > most ? most / size : 1, change);
         setting.Free.Clamp(point);
     }
+
+    /// <summary>The length of the straight line from a waypoint to the next.</summary>
+    private double Gap(int index)
+    {
+        Span<double> way = stackalloc double[run.Latest.Length];
+        Waypoint(index + 1).CopyTo(way);
+        Vec.AddScaled(way, -1, Waypoint(index));
+        return setting.Model.Data.Chart.Measure(way);
+    }
+
+    /// <summary>At the end of the path, the last one stands for all that follow.</summary>
+    private ReadOnlySpan<double> Waypoint(int index) => run.Waypoint(Math.Min(index, run.Planned.Latest));
 
     /// <summary>Whether the path could take a control point, stop there, and go straight on to a waypoint.</summary>
     private bool IsFree(scoped ReadOnlySpan<double> point, scoped ReadOnlySpan<double> next)

@@ -4,7 +4,7 @@ namespace StableGp;
 internal readonly record struct Caps(double Speed, double Acceleration)
 {
     /// <summary>The shares of the acceleration and the jerk limit that the path's own shape may use.</summary>
-    private const double ForCurving = 0.7, ForTwisting = 0.3;
+    private const double ForCurving = 0.8, ForTwisting = 0.4;
 
     public Caps AtMost(Caps other) => new(Math.Min(Speed, other.Speed), Math.Min(Acceleration, other.Acceleration));
 
