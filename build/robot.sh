@@ -105,6 +105,18 @@ arm() {
   ./arm examples/arm/panda.xml pick.json
 }
 
+# The block lies anywhere in a part of the table, turned by up to 45° either way. STABLEGP_BLOCKS sets how often.
+blocks() {
+  local count=${STABLEGP_BLOCKS:-4} block
+  for block in $(python3 -c "
+import random
+for draw in map(random.Random, range($count)):
+    print(*(f'{draw.uniform(*ends):.3f}' for ends in [(0.35, 0.65), (-0.35, 0.1), (-45, 45)]), sep=',')"); do
+    { ./arm examples/arm/panda.xml pick.json "" "$block" || true; } | sed -n "/block from\|FAIL/s/^/$block  /p"
+  done | tee blocks.txt
+  [ "$(grep -c ' ok  *block from' blocks.txt)" -ge $((count - count / 100)) ]
+}
+
 part "the library builds" cc library
 [ $status = 0 ] || exit 1
 part "the C example, on models of release 1.0" cc old_models ./follow
@@ -115,6 +127,7 @@ part "the Python example, on poses" "cc python" placed python3 examples/python/f
 part "a disturbed robot" "cc python" disturbed
 part "errors, allocation and threads" "cc python" boundary
 part "the simulated arm" "cc python mujoco" arm
+part "the simulated arm, with the block elsewhere" "cc python mujoco" blocks
 if [ -n "${lacks[mujoco]:-}${lacks[cc]:-}" ]; then
   part "the tutorial, up to the arm" python tutorial native.sh
 fi

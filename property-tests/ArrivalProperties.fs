@@ -37,6 +37,39 @@ let private hundredRuns (seed: int) =
                 Controller.Create(placed, rate, limits).Value, draw (random.Next()) 5 (Generators.Robots())
     }
 
+/// Those bounds leave room for the way round each ball. These hug the demonstrations, with a ball on the first.
+let private crampedRuns (seed: int) =
+    seq {
+        let options, scenarios = families[seed % families.Length]
+        let model, random = (draw seed 1 scenarios).[0].Fit(options).Value, Random ~~~seed
+        let data, path = model.Data, model.Data.Demonstrations[0]
+
+        let flat =
+            [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
+
+        let states = data.Goal :: List.ofSeq (Seq.concat data.Demonstrations)
+
+        let room () =
+            data.Diagonal * pick random [| 0.0; 0.02; 0.1 |] * random.NextDouble()
+
+        for limits in draw seed 5 (Generators.Limits model) do
+            let onPath = path[random.Next path.Count]
+            let radius = data.Diagonal * random.Between(0.03, 0.3)
+
+            let centre = [ for axis in data.Positions -> onPath[axis] + radius * random.Between(-0.5, 0.5) ]
+
+            let lower = [ for axis in flat -> (states |> List.minBy _.Item(axis))[axis] - room () ]
+            let upper = [ for axis in flat -> (states |> List.maxBy _.Item(axis))[axis] + room () ]
+
+            if centre.Length > 1 then
+                let placed = model.Place(Placement.Default.WithObstacle(State.From centre, radius), startOf model)
+
+                if placed.IsSuccess then
+                    let rate = 10.0 ** random.Between(-0.3, 1.3) / data.TimeStep
+                    let controller = Controller.Create(placed.Value, rate, limits.WithBounds(lower, upper)).Value
+                    controller, draw (random.Next()) 3 (Generators.Robots())
+    }
+
 /// Whether random points, joined by straight lines that keep 0.2% of each radius clear, lead from the start to the goal
 /// and to each via-point. It knows nothing of how the controller finds a way.
 let private searchFindsWay (controller: Controller) =
@@ -93,7 +126,7 @@ type private Tally = {
 }
 
 let private check (tally: Tally) (seed: int) =
-    (tally, hundredRuns seed)
+    (tally, Seq.append (hundredRuns seed) (crampedRuns seed))
     ||> Seq.fold (fun tally (controller, robots) ->
         let start = controller.Start(startOf controller.Model).Value
         let isBlocked = start.Status = ControlStatus.Blocked
@@ -136,7 +169,7 @@ let tests =
         }
 
         test "a run arrives when a tick is longer than a step, and when its model zigzags round the goal" {
-            Expect.equal (checkAll [ 7066; 8002 ]).Runs 200 "Runs"
+            Expect.isGreaterThanOrEqual (checkAll [ 7066; 8002 ]).Runs 200 "Runs"
         }
 
         test "the independent search finds a narrow way, and none where there is none" {

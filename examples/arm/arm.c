@@ -7,11 +7,16 @@
 #include "panda.h"
 #include "stablegp.h"
 
-/* The Panda's Cartesian limits. The plan waits when the hand is 4 cm behind, and keeps above the table. */
+/* The Panda's Cartesian limits. The run waits when the hand is 4 cm behind, or 5 mm from where it must grasp, and keeps
+ * above the table. */
 static const char OPTIONS[] = "--rate 1000 --max-speed 1.7 --max-acceleration 13 --max-jerk 6500"
                               " --max-turn-speed 2.5 --max-turn-acceleration 25 --max-turn-jerk 12500"
-                              " --max-lead 0.04 --bounds :,:,0.015:";
-static const double TICK = 0.001, LEAD = 0.04, TABLE = 0.015;
+                              " --max-lead 0.04 --key-tolerance 0.005 --bounds :,:,0.015:";
+static const double TICK = 0.001, LEAD = 0.04, TABLE = 0.015, GRASP_HEIGHT = 0.025;
+
+/* What its joints allow, in rad/s and rad/s². */
+static const double JOINT_LIMITS[2][JOINTS] = {{2.175, 2.175, 2.175, 2.175, 2.61, 2.61, 2.61},
+                                               {15, 7.5, 10, 12.5, 15, 20, 20}};
 
 /* When the push and the hold begin, as progress; how long they last, in seconds; and the push, in newtons. */
 static const double PUSH_AT = 0.42, PUSH_FOR = 0.25, HOLD_AT = 0.55, HOLD_FOR = 2, PUSH[3] = {-60, 0, 40};
@@ -28,6 +33,7 @@ typedef struct {
 typedef struct {
     double pose[POSE], rates[3][6], peaks[2][3];
     double lowest, joint_room;
+    double joint_shares[2]; /* Of the rehearsal. */
 } Audit;
 
 static void disturb(Person *person, const Panda *arm, const stablegp *run, double force[3])
@@ -83,6 +89,31 @@ static void record(Audit *audit, const Panda *arm, const double setpoint[POSE])
     }
 }
 
+/* A run of a robot that does as it is told, through inverse kinematics. Writes the greatest share of its limit that the
+ * speed, and the acceleration, of any joint needs. */
+static int rehearse(stablegp *run, const char *path, double shares[2])
+{
+    Panda arm = panda_load(path);
+    double angles[JOINTS], rates[2][JOINTS] = {{0}};
+    int code = stablegp_start(run, arm.pose, POSE);
+    while (code == STABLEGP_OK && run->status != STABLEGP_DONE && run->status != STABLEGP_BLOCKED) {
+        code = stablegp_tick(run, run->setpoint, POSE);
+        mju_copy(angles, arm.data->qpos, JOINTS);
+        panda_reach(&arm, run->setpoint);
+        for (int i = 0; i < JOINTS; i++) {
+            double change = arm.data->qpos[i] - angles[i];
+            for (int order = 0; order < 2; order++) {
+                double rate = change / TICK;
+                change = rate - rates[order][i];
+                rates[order][i] = rate;
+                shares[order] = fmax(shares[order], fabs(rate) / JOINT_LIMITS[order][i]);
+            }
+        }
+    }
+    panda_free(&arm);
+    return code;
+}
+
 static int failures;
 
 static void check(const char *name, double value, char relation, double limit)
@@ -114,6 +145,8 @@ static void report(const Panda *arm, const stablegp *run, const Person *person, 
     check("setpoint's angular acceleration (rad/s^2)", audit->peaks[1][1], '<', 25);
     check("setpoint's angular jerk (rad/s^3)", audit->peaks[1][2], '<', 12500);
     check("setpoint's height (m)", audit->lowest, '>', TABLE);
+    check("undisturbed joint speed over its limit", audit->joint_shares[0], '<', 1);
+    check("undisturbed joint acceleration over its limit", audit->joint_shares[1], '<', 1);
     check("joints from the ends of their ranges (rad)", audit->joint_room, '>', 0.01);
 }
 
@@ -126,9 +159,10 @@ static int fail(const char *cause)
 int main(int argc, char **argv)
 {
     char options[2000];
-    if (argc < 3 || argc > 4
-        || snprintf(options, sizeof options, "%s %s", OPTIONS, argc == 4 ? argv[3] : "") >= (int)sizeof options)
-        return fail("usage: arm panda.xml MODEL [\"PLACEMENT\"]");
+    double block[3]; /* x, y and degrees. */
+    if (argc < 3 || argc > 5 || (argc == 5 && sscanf(argv[4], "%lf,%lf,%lf", block, block + 1, block + 2) != 3)
+        || snprintf(options, sizeof options, "%s %s", OPTIONS, argc > 3 ? argv[3] : "") >= (int)sizeof options)
+        return fail("usage: arm panda.xml MODEL [\"PLACEMENT\" [BLOCK_X,BLOCK_Y,DEGREES]]");
 
     stablegp *run;
     if (stablegp_open(argv[2], options, &run) != STABLEGP_OK)
@@ -137,12 +171,21 @@ int main(int argc, char **argv)
         || memcmp(run->orientations, (int[]){3, 4, 5, 6}, 4 * sizeof(int)) != 0)
         return fail("the model needs the state columns x, y, z, qw, qx, qy, qz, and a carried gripper");
 
+    fputs(run->notes, stderr);
     Panda arm = panda_load(argv[1]);
-    if (stablegp_start(run, arm.pose, POSE) != STABLEGP_OK)
-        return fail(stablegp_message());
+    if (argc == 5) {
+        /* A camera would tell where the block is. The grasp is the first key pose. */
+        panda_move_block(&arm, block[0], block[1], block[2]);
+        if (stablegp_move_key(run, 1, (double[]){block[0], block[1], GRASP_HEIGHT}, 3, block[2]) != STABLEGP_OK)
+            return fail(stablegp_message());
+    }
 
     Person person = {.pushed_since = -1, .held_since = -1, .creep = NAN};
     Audit audit = {.lowest = INFINITY, .joint_room = INFINITY};
+    if (rehearse(run, argv[1], audit.joint_shares) != STABLEGP_OK || stablegp_start(run, arm.pose, POSE) != STABLEGP_OK)
+        return fail(stablegp_message());
+    if (run->status == STABLEGP_BLOCKED)
+        return fail(stablegp_reason(run));
     mju_copy(audit.pose, arm.pose, POSE);
 
     /* The hand lags behind its setpoint, so go on for a second after that is done. */

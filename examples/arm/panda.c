@@ -84,6 +84,35 @@ void panda_drive(Panda *arm, const double pose[POSE], const double twist[6], dou
     measure(arm);
 }
 
+/* Newton's method, with the steps Δq = Jᵀ (J Jᵀ)⁻¹ e. */
+void panda_reach(Panda *arm, const double pose[POSE])
+{
+    for (int round = 0; round < 3; round++) {
+        double jacobian[6 * JOINTS], gram[6 * 6], error[6], weights[6], step[JOINTS];
+        jacobian_of(arm, jacobian);
+        mju_mulMatMatT(gram, jacobian, jacobian, 6, JOINTS, 6);
+        mju_cholFactor(gram, 6, 1e-12);
+        mju_sub3(error, pose, arm->pose);
+        turn_between(arm->pose + 3, pose + 3, error + 3);
+        mju_cholSolve(weights, gram, error, 6);
+        mju_mulMatTVec(step, jacobian, weights, 6, JOINTS);
+        mju_addTo(arm->data->qpos, step, JOINTS);
+        measure(arm);
+    }
+}
+
+void panda_move_block(Panda *arm, double x, double y, double degrees)
+{
+    int joint = arm->model->body_jntadr[mj_name2id(arm->model, mjOBJ_BODY, "block")];
+    double *pose = arm->data->qpos + arm->model->jnt_qposadr[joint], turn[4], before[4];
+    mju_axisAngle2Quat(turn, (double[]){0, 0, 1}, degrees * mjPI / 180);
+    mju_copy4(before, pose + 3);
+    mju_mulQuat(pose + 3, turn, before);
+    pose[0] = x;
+    pose[1] = y;
+    measure(arm);
+}
+
 void panda_free(Panda *arm)
 {
     mj_deleteData(arm->data);

@@ -19,6 +19,12 @@ Panda panda_load(const char *path);
 /* Runs one millisecond, pulled towards a pose that moves with a twist, while something else pushes on the hand. */
 void panda_drive(Panda *arm, const double pose[POSE], const double twist[6], double grip, const double push[3]);
 
+/* Inverse kinematics: moves only the joint angles, by the least that puts the hand at a pose near its present one. */
+void panda_reach(Panda *arm, const double pose[POSE]);
+
+/* Puts the block somewhere else on the table, and turns it by some degrees. */
+void panda_move_block(Panda *arm, double x, double y, double degrees);
+
 /* The rotation vector from one quaternion to another, in the world's frame. */
 void turn_between(const double from[4], const double to[4], double turn[3]);
 

@@ -9,9 +9,9 @@ import os
 import sys
 from ctypes import CDLL, POINTER, Structure, byref, c_char_p, c_double, c_int, c_void_p
 
-MOVING, WAITING, BRAKING, DONE = range(4)
+MOVING, WAITING, BRAKING, DONE, BLOCKED = range(5)
 library = CDLL("libstablegp.so")
-library.stablegp_message.restype = c_char_p
+library.stablegp_message.restype = library.stablegp_reason.restype = c_char_p
 
 
 class Fields(Structure):
@@ -27,6 +27,7 @@ class Fields(Structure):
         *[(name, POINTER(c_double)) for name in ("setpoint", "velocity", "carried")],
         ("progress", c_double),
         ("status", c_int),
+        ("notes", c_char_p),
     ]
 
 
@@ -68,6 +69,13 @@ class Run:
     def move_goal(self, goal):
         check(library.stablegp_move_goal(self.handle, doubles(goal), len(goal)))
 
+    def move_key(self, key, place, degrees=0):
+        check(library.stablegp_move_key(self.handle, key, doubles(place), len(place), c_double(degrees)))
+
+    def reason(self):
+        """Why the run waits, brakes or is blocked."""
+        return library.stablegp_reason(self.handle).decode()
+
     def step(self, state):
         """Returns the model's next state."""
         numbers = doubles(state)
@@ -81,9 +89,12 @@ def follow(path, options):
         size, extra = fields.dimension, fields.carried_count
         names = [name.decode() for name in fields.columns[: size + extra]]
         measured, ticks = fields.first_start[:size], 0
+        print(fields.notes.decode(), end="", file=sys.stderr)
         run.start(measured)
         table.writerow(["t", *names[:size], "progress", "done", *names[size:]])
         while fields.status != DONE:
+            if fields.status == BLOCKED:
+                raise ValueError(run.reason())
             setpoint, ticks = run.tick(measured), ticks + 1
             done = int(fields.status == DONE)
             table.writerow([ticks / fields.rate, *setpoint, fields.progress, done, *fields.carried[:extra]])

@@ -69,6 +69,20 @@ internal static unsafe class Exports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_move_key")]
+    public static Code MoveKey(View* run, int key, double* place, int count, double degrees)
+    {
+        try
+        {
+            run->Run.Target.MoveKey(key, Numbers(place, count), degrees);
+            return Code.Ok;
+        }
+        catch (Exception error)
+        {
+            return Report(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_step")]
     public static Code Step(View* run, double* state, double* next, int count)
     {

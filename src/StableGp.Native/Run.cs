@@ -9,6 +9,7 @@ internal sealed class Run
     private Setup setup;
     private StableModel placed;
     private Controller? controller;
+    private ControllerState? begun;
     private double[] memory = [];
 
     public Run(Setup setup)
@@ -38,7 +39,7 @@ internal sealed class Run
         Setpoint first = state.Setpoint;
         Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], state.Status);
         Shared.Show(model);
-        (placed, controller, memory) = (model, next, buffer);
+        (placed, controller, begun, memory) = (model, next, state, buffer);
     }
 
     public void Tick(ReadOnlySpan<double> measured)
@@ -53,15 +54,19 @@ internal sealed class Run
 
     public void MoveGoal(ReadOnlySpan<double> goal)
     {
-        int positions = placed.Data.Positions.Count;
-        RequireCount(goal, positions > 0 ? positions : Dimension, Dimension);
-        State end = Finite(goal);
-        Setup moved = setup with { Placement = setup.Placement.WithGoal(end) };
-        Controller? next = controller?.WithGoal(end).OrExit();
-        StableModel model = next?.Model ?? moved.Placed();
-        Shared.Show(model);
-        Shared.ShowMovingAgain();
-        (setup, placed, controller) = (moved, model, next);
+        State end = Place(goal);
+        bool isEndMoved = setup.Placement.KeyPlaces.Any(place => place.Key == KeyPose.End);
+        Placement placement = isEndMoved ? setup.Placement.WithKeyPose(KeyPose.End, end) : setup.Placement.WithGoal(end);
+        Change(placement, controller?.WithGoal(end).OrExit());
+    }
+
+    public void MoveKey(int key, ReadOnlySpan<double> numbers, double degrees)
+    {
+        State place = Place(numbers);
+        Finite([degrees]);
+        Change(
+            setup.Placement.WithKeyPose(key, place, degrees),
+            controller?.WithKeyPose(begun!, key, place, degrees).OrExit());
     }
 
     public string Reason() => controller?.Reason(memory) ?? "";
@@ -79,6 +84,24 @@ internal sealed class Run
             Valid(state);
             throw;
         }
+    }
+
+    /// <summary>A state, or a position alone.</summary>
+    private State Place(ReadOnlySpan<double> numbers)
+    {
+        int positions = placed.Data.Positions.Count;
+        RequireCount(numbers, positions > 0 ? positions : Dimension, Dimension);
+        return Finite(numbers);
+    }
+
+    /// <summary>Takes a placement for later runs, and the controller that goes on with this one.</summary>
+    private void Change(Placement placement, Controller? next)
+    {
+        Setup moved = setup with { Placement = placement };
+        StableModel model = next?.Model ?? moved.Placed();
+        Shared.Show(model);
+        Shared.ShowMovingAgain();
+        (setup, placed, controller) = (moved, model, next);
     }
 
     private static void RequireCount(ReadOnlySpan<double> numbers, int one, int other)

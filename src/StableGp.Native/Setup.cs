@@ -40,8 +40,7 @@ internal sealed record Setup(StableModel Model, Placement Placement, double? Rat
         if (Rate is double rate)
         {
             // Whether a bent motion stays inside the bounds depends on its start.
-            bool isBent = Placement.KeepsShape || Placement.ViaPoints.Count > 0;
-            Controller.Create(placed, rate, isBent ? Limits.WithBounds([], []) : Limits).OrExit();
+            Controller.Create(placed, rate, PlacementFlags.Bends(Placement) ? Limits.WithBounds([], []) : Limits).OrExit();
         }
 
         return placed;

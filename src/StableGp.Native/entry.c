@@ -9,6 +9,7 @@ int managed_open(const char *path, const char *options, stablegp **run);
 int managed_start(stablegp *run, const double *measured, int count);
 int managed_tick(stablegp *run, const double *measured, int count);
 int managed_move_goal(stablegp *run, const double *goal, int count);
+int managed_move_key(stablegp *run, int key, const double *place, int count, double degrees);
 int managed_step(stablegp *run, const double *state, double *next, int count);
 const char *managed_reason(stablegp *run);
 void managed_close(stablegp *run);
@@ -81,6 +82,13 @@ int stablegp_move_goal(stablegp *run, const double *goal, int count)
     REQUIRE(run);
     REQUIRE(goal);
     return explained(managed_move_goal(run, goal, count));
+}
+
+int stablegp_move_key(stablegp *run, int key, const double *place, int count, double degrees)
+{
+    REQUIRE(run);
+    REQUIRE(place);
+    return explained(managed_move_key(run, key, place, count, degrees));
 }
 
 int stablegp_step(stablegp *run, const double *state, double *next, int count)

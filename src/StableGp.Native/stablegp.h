@@ -69,8 +69,8 @@ typedef struct stablegp {
  * spaces, with decimal points; NULL means none. Sets *run, to NULL after an error.
  *
  *     --rate HZ  --max-speed V  --max-acceleration A  --max-jerk J  --max-lead D  --bounds LO:HI,LO:HI
- *     --max-turn-speed V  --max-turn-acceleration A  --max-turn-jerk J
- *     --goal X,Y  --keep-shape  --via X,Y[@PROGRESS]  --avoid X,Y:RADIUS */
+ *     --max-turn-speed V  --max-turn-acceleration A  --max-turn-jerk J  --key-tolerance D
+ *     --key K=X,Y[:DEGREES]  --goal X,Y  --keep-shape  --via X,Y[@PROGRESS]  --avoid X,Y:RADIUS */
 int stablegp_open(const char *path, const char *options, stablegp **run);
 
 /* Begins a run, or begins it again, with the robot at rest at this state. It needs --rate. For a task model, one more
@@ -84,6 +84,11 @@ int stablegp_tick(stablegp *run, const double *measured, int count);
 /* Moves the goal of this run and of later ones to a state, or to a position alone. The limits hold across the change,
  * and a run that was done or blocked is moving again. It allocates. */
 int stablegp_move_goal(stablegp *run, const double *goal, int count);
+
+/* Moves a key pose likewise, with its approach and retreat: to a state, or to a position with a turn about z from the
+ * demonstrated pose. Key poses are where the gripper switches, numbered from 1; STABLEGP_KEY_END is the goal. */
+enum { STABLEGP_KEY_END = 2147483647 };
+int stablegp_move_key(stablegp *run, int key, const double *place, int count, double degrees);
 
 /* Writes the model's own next state, one time step on and without limits. It needs no start and leaves the run alone.
  * For a task model, give the progress as one more number, and `next` gets it too. The two arrays may be the same.

@@ -14,6 +14,29 @@ public static partial class Generators
         select (scenario with { Dimension = shape.Item1 }).WithHands(shape.Item2),
         scenario => Scenarios().Shrinker(scenario).Where(smaller => smaller.Dimension == scenario.Dimension));
 
+    /// <summary>
+    /// Motions in the plane or in space, in which a gripper picks and places once or twice; for the task preset.
+    /// </summary>
+    public static Arbitrary<Scenario> PickAndPlaces() => Arb.From(
+        from kind in Gen.Elements(
+            ScenarioKind.Pauses, ScenarioKind.Retracing, ScenarioKind.Crossing, ScenarioKind.Merging, ScenarioKind.Laps)
+        from shape in Gen.Elements((Dimension: 2, Hands: 0), (Dimension: 3, Hands: 0), (Dimension: 3, Hands: 1))
+        from demonstrations in Gen.Choose(1, 3)
+        from samples in Gen.Choose(32, 60)
+        from magnitude in Gen.Choose(-1, 3)
+        from switches in Gen.Elements(2, 2, 4)
+        from seed in Seeds
+        select new Scenario(kind, shape.Dimension, demonstrations, samples, magnitude, seed)
+            .WithHands(shape.Hands).WithSwitches(switches),
+        scenario => scenario.Demonstrations > 1 ? [scenario with { Demonstrations = 1 }] : []);
+
+    /// <summary>
+    /// Placements like those of <see cref="Placements"/> that also move some key poses, by up to 30% of the diagonal,
+    /// and turn them by up to 90°. The model needs progress.
+    /// </summary>
+    public static Arbitrary<Placement> KeyPlacements(StableModel model) =>
+        Accepted(Require.NotNull(model), random => [.. DrawKeyPlaces(model, random), .. Draw(model.Data, random)]);
+
     /// <summary>Robots of every kind.</summary>
     public static Arbitrary<Robot> Robots() => Arb.From(
         from kind in Gen.Elements(Enum.GetValues<RobotKind>()) from seed in Seeds select new Robot(kind, seed),
@@ -23,15 +46,8 @@ public static partial class Generators
     /// Placements that a model accepts from its first demonstration's start: goals, via-points and balls around its
     /// paths, and a kept shape. They shrink by leaving one part out.
     /// </summary>
-    public static Arbitrary<Placement> Placements(StableModel model)
-    {
-        State start = Require.NotNull(model).Data.Demonstrations[0][0];
-        bool Fits(Placement placement) => model.Place(placement, start).IsSuccess;
-        return Arb.From(
-            Seeds.Select(seed => Draw(model.Data, new(seed)).Aggregate(
-                Placement.Default, (placement, add) => Fits(add(placement)) ? add(placement) : placement)),
-            placement => WithoutOne(Placement.Default, [.. Parts(placement)]).Where(Fits));
-    }
+    public static Arbitrary<Placement> Placements(StableModel model) =>
+        Accepted(Require.NotNull(model), random => Draw(model.Data, random));
 
     /// <summary>
     /// Limits from a fifth to five times a model's own pace, on norms or on each axis, with bounds that may touch its
@@ -43,6 +59,32 @@ public static partial class Generators
         return Arb.From(
             Seeds.Select(seed => DrawLimits(data, new(seed)).Aggregate(MotionLimits.None, (sum, add) => add(sum))),
             limits => WithoutOne(MotionLimits.None, [.. Parts(limits)]));
+    }
+
+    /// <summary>Placements from those of some drawn parts that the model accepts.</summary>
+    private static Arbitrary<Placement> Accepted(StableModel model, Func<Random, List<Func<Placement, Placement>>> draw)
+    {
+        State start = model.Data.Demonstrations[0][0];
+        bool Fits(Placement placement) => model.Place(placement, start).IsSuccess;
+        return Arb.From(
+            Seeds.Select(seed => draw(new(seed)).Aggregate(
+                Placement.Default, (placement, add) => Fits(add(placement)) ? add(placement) : placement)),
+            placement => WithoutOne(Placement.Default, [.. Parts(placement)]).Where(Fits));
+    }
+
+    private static IEnumerable<Func<Placement, Placement>> DrawKeyPlaces(StableModel model, Random random)
+    {
+        TrainingSet data = model.Data;
+        foreach ((int key, State pose) in
+            model.KeyPoses()[0].Select(key => (key.Number, key.Pose)).Append((KeyPose.End, data.Goal)))
+        {
+            if (data.Positions.Count > 0 && random.Next(3) > 0)
+            {
+                State offset = random.Direction(data.Positions.Count) * (random.Between(0, 0.3) * data.Diagonal);
+                double degrees = data.Positions.Count is 2 or 3 ? random.Between(-90, 90) : 0;
+                yield return Adding(new KeyPlace(key, data.Space.PositionOf(pose) + offset, degrees));
+            }
+        }
     }
 
     private static IEnumerable<T> WithoutOne<T>(T nothing, Func<T, T>[] parts) =>
@@ -73,6 +115,7 @@ public static partial class Generators
     [
         .. If<Placement>(whole.Goal is not null, placement => placement.WithGoal(whole.Goal!)),
         .. If<Placement>(whole.KeepsShape, placement => placement.WithKeptShape()),
+        .. whole.KeyPlaces.Select(Adding),
         .. whole.ViaPoints.Select(Adding),
         .. whole.Obstacles.Select(Adding),
     ];
@@ -81,6 +124,9 @@ public static partial class Generators
         via.Progress is double progress
             ? placement.WithViaPoint(via.Point, progress)
             : placement.WithViaPoint(via.Point);
+
+    private static Func<Placement, Placement> Adding(KeyPlace key) =>
+        placement => placement.WithKeyPose(key.Key, key.Place, key.Degrees);
 
     private static Func<Placement, Placement> Adding(Obstacle ball) =>
         placement => placement.WithObstacle(ball.Centre, ball.Radius);

@@ -56,10 +56,30 @@ public sealed record Scenario(
     public Scenario WithHands(int hands) =>
         this with { Hands = Require.That(hands, hands is >= 0 and <= 2, "0, 1 or 2 hands", nameof(hands)) };
 
+    /// <summary>How often a gripper opens or closes in each demonstration.</summary>
+    public int Switches { get; private init; }
+
+    /// <summary>
+    /// The same with a last column, a gripper, that switches so often on the way. It needs the task preset. For some
+    /// seeds it jumps between 0 and 1; for others it is a noisy width that takes two samples to change.
+    /// </summary>
+    public Scenario WithSwitches(int switches) => this with
+    {
+        Switches = Require.That(switches, switches >= 0 && 8 * switches <= Samples, "8 samples a switch", nameof(switches)),
+    };
+
     /// <summary>The data as a recording. Each loose pair is a demonstration of two samples.</summary>
-    public Recording ToRecording() => Recording.From(Paths().Select(Demonstration.From)).WithColumns([
-        .. Recording.DefaultColumns(Dimension),
-        .. from hand in Enumerable.Range(1, Hands) from part in "wxyz" select $"q{hand}{part}"]);
+    public Recording ToRecording()
+    {
+        string[] columns =
+        [
+            .. Recording.DefaultColumns(Dimension),
+            .. from hand in Enumerable.Range(1, Hands) from part in "wxyz" select $"q{hand}{part}",
+        ];
+        return Switches == 0
+            ? Recording.From(Paths().Select(Demonstration.From)).WithColumns(columns)
+            : Recording.From(Paths().Select(WithGripper)).WithColumns([.. columns, "gripper"]);
+    }
 
     /// <summary>The state that the data leads to.</summary>
     public State Goal() => State.From(Place().Concat(new Turns(this).Ends));
@@ -69,6 +89,19 @@ public sealed record Scenario(
         ? TrainingSet.FromPairs(Goal(), Paths().Select(path => new Pair(path[0], path[1])))
             .Then(data => data.Fit(options))
         : ToRecording().Fit(Require.NotNull(options).WithPreparation(options.Preparation.WithGoal(Goal())));
+
+    private Demonstration WithGripper(State[] path, int index)
+    {
+        Random random = new(Seed + index);
+        double[] middles = [.. Enumerable.Range(0, Switches)
+            .Select(k => (k + random.Between(0.35, 0.65)) * (path.Length - 1) / Switches)];
+        double Closed(int sample, double ramp) => middles
+            .Select((middle, k) => (k % 2 == 0 ? 1 : -1) * Math.Clamp(0.5 + ((sample - middle) / ramp), 0, 1)).Sum();
+        double Gripper(int sample) => Seed % 4 < 2
+            ? Closed(sample, 1e-9)
+            : 0.08 - (0.05 * Closed(sample, 2)) + random.Between(-5e-4, 5e-4);
+        return Demonstration.From(path.Select((state, i) => State.From(state.Append(Gripper(i)))));
+    }
 
     private State Place() => Seed % 2 == 0
         ? State.Zero(Dimension)

@@ -40,8 +40,7 @@ internal static class FollowCommand
             if (rate is double hertz)
             {
                 // Refuse now what can be refused, before a robot is waiting for its answer.
-                bool isBent = placement.KeepsShape || placement.ViaPoints.Count > 0;
-                MotionLimits known = isBent ? limits.WithBounds([], []) : limits;
+                MotionLimits known = PlacementFlags.Bends(placement) ? limits.WithBounds([], []) : limits;
                 Notices.Say(Controller.Create(model.Place(placement).Value, hertz, known).OrExit().Notes);
             }
             else if (limits != MotionLimits.None)

@@ -17,6 +17,8 @@ internal sealed class LimitFlags(string rateDescription)
     private readonly Option<string> turnJerk = Flags.Text("--max-turn-jerk", "J", "The same for jerk");
     private readonly Option<string> lead = Flags.Text(
         "--max-lead", "D", "Wait for a robot that is further from the setpoint [default: 10% of the diagonal or more]");
+    private readonly Option<string> keyTolerance = Flags.Text(
+        "--key-tolerance", "D", "Switch the gripper only when the measured hand is this near the key pose");
     private readonly Option<string> bounds = Flags.Text(
         "--bounds", "LO:HI,LO:HI", "A range for each coordinate that is no orientation; an end may be left empty");
 
@@ -27,7 +29,7 @@ internal sealed class LimitFlags(string rateDescription)
     public static UsageException NeedRate() => new("these limits hold from tick to tick, so they need --rate");
 
     public void AddTo(Command command) => Array.ForEach(
-        [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, bounds], command.Add);
+        [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, keyTolerance, bounds], command.Add);
 
     public double? Rate(ParseResult parsed) => parsed.Size(rate);
 
@@ -39,6 +41,7 @@ internal sealed class LimitFlags(string rateDescription)
         .If(parsed.Sizes(turnAcceleration), (limits, values) => limits.WithTurnAcceleration(values))
         .If(parsed.Sizes(turnJerk), (limits, values) => limits.WithTurnJerk(values))
         .If(parsed.Size(lead), (limits, distance) => limits.WithLead(distance))
+        .If(parsed.Size(keyTolerance), (limits, distance) => limits.WithKeyTolerance(distance))
         .If(parsed.GetValue(bounds), WithBounds);
 
     private MotionLimits WithBounds(MotionLimits limits, string text)

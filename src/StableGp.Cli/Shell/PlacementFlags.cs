@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace StableGp.Cli;
 
@@ -15,6 +16,9 @@ internal sealed class PlacementFlags
     private readonly Option<string[]> via = Flags.Repeated(
         "--via", "X,Y[@PROGRESS]", "Pass through this point, by default where the run comes nearest; may be repeated");
 
+    private readonly Option<string[]> key = Flags.Repeated(
+        "--key", "K=X,Y[:DEGREES]", "Move key pose K, or end, to this position or pose, and turn it; may be repeated");
+
     private readonly Option<string[]> avoid =
         Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");
 
@@ -29,7 +33,11 @@ internal sealed class PlacementFlags
             : data.Demonstrations.Select(path => path[0])];
     }
 
-    public void AddTo(Command command) => Array.ForEach<Option>([goal, keepShape, via, avoid], command.Add);
+    /// <summary>Whether the placed motion depends on the start, so that only then can all of it be checked.</summary>
+    public static bool Bends(Placement placement) =>
+        placement.KeepsShape || placement.ViaPoints.Count > 0 || placement.KeyPlaces.Count > 0;
+
+    public void AddTo(Command command) => Array.ForEach<Option>([key, goal, keepShape, via, avoid], command.Add);
 
     /// <summary>
     /// What the options say, checked against the model. Without any, it is the model's own placement.
@@ -40,6 +48,7 @@ internal sealed class PlacementFlags
         Placement placement = Placement.Default.If(end, (place, state) => place.WithGoal(state));
         placement = parsed.GetValue(keepShape) ? placement.WithKeptShape() : placement;
         placement = (parsed.GetValue(via) ?? []).Aggregate(placement, WithVia);
+        placement = (parsed.GetValue(key) ?? []).Aggregate(placement, WithKeyPose);
         placement = (parsed.GetValue(avoid) ?? []).Aggregate(placement, WithObstacle);
         placement = placement == Placement.Default ? model.Placement : placement;
         model.Place(placement).OrExit();
@@ -53,6 +62,31 @@ internal sealed class PlacementFlags
             placement.WithViaPoint(Flags.State(via, point), progress),
         _ => throw Flags.Complaint(via, "a point, with @ and a progress above 0 and below 1 if you like", text),
     };
+
+    private Placement WithKeyPose(Placement placement, string text)
+    {
+        const string Expected = "a key pose's number or end, then = and its place, with : and degrees if you like";
+        string[] sides = text.Split('='), parts = sides[^1].Split(':');
+        double? degrees = parts.Length == 2 ? Flags.Number(parts[1]) : 0;
+        if (sides.Length != 2 || parts.Length > 2 || degrees is null || KeyNumber(sides[0].Trim()) is not int number)
+        {
+            throw Flags.Complaint(key, Expected, text);
+        }
+
+        return placement.KeyPlaces.Any(place => place.Key == number)
+            ? throw Flags.Complaint(key, "each key pose only once", text)
+            : placement.WithKeyPose(number, Flags.State(key, parts[0]), degrees.Value);
+    }
+
+    private static int? KeyNumber(string name)
+    {
+        if (name.Equals("end", StringComparison.OrdinalIgnoreCase))
+        {
+            return KeyPose.End;
+        }
+
+        return int.TryParse(name, CultureInfo.InvariantCulture, out int number) ? number : null;
+    }
 
     private Placement WithObstacle(Placement placement, string text) =>
         text.Split(':') is [var centre, var size] && Flags.Number(size) is > 0 and double radius

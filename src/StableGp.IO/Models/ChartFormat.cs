@@ -14,7 +14,7 @@ internal static class ChartFormat
             json.Section("task", () => WriteTask(json, model.Data));
         }
 
-        if (model.Placement != Placement.Default)
+        if (model.Placement != Placement.Default || model.Start is not null)
         {
             json.Section("placement", () => WritePlacement(json, model));
         }
@@ -92,7 +92,9 @@ internal static class ChartFormat
             ViaPoints = new(
                 field["viaPoints"].Items().Select(via => new ViaPoint(Pose(via["point"]), via["progress"].Positive()))),
         };
-        bool isBent = placement.KeepsShape || placement.ViaPoints.Count > 0;
+        placement = (field.Optional("keyPoses")?.Items() ?? []).Aggregate(
+            placement, (sum, key) => sum.WithKeyPose(KeyNumber(key), Pose(key["place"]), key["degrees"].Number()));
+        bool isBent = placement.Bends || field.Optional("start") is not null;
         if ((isBent && !space.HasProgress) || (balls.Count > 0 && space.Position.Count < 2))
         {
             throw field.Refuse("a bend needs progress, and an obstacle needs 2 position coordinates");
@@ -107,6 +109,31 @@ internal static class ChartFormat
                     ? new(space, ByProgress(bend, space.FullDimension))
                     : null,
                 balls.Count == 0 ? null : new(space, balls)));
+    }
+
+    /// <summary>The end has no number.</summary>
+    private static int KeyNumber(JsonField key)
+    {
+        if (key.Optional("number") is not { } field)
+        {
+            return KeyPose.End;
+        }
+
+        double number = field.Number();
+        return double.IsInteger(number) && number is >= 1 and < KeyPose.End
+            ? (int)number
+            : throw field.Refuse("expected a whole number from 1");
+    }
+
+    private static void WriteKeyPlace(Utf8JsonWriter json, KeyPlace place)
+    {
+        if (place.Key != KeyPose.End)
+        {
+            json.WriteNumber("number", place.Key);
+        }
+
+        json.Vector("place", place.Place.Span);
+        json.WriteNumber("degrees", place.Degrees);
     }
 
     private static void WriteTask(Utf8JsonWriter json, TrainingSet data)
@@ -146,6 +173,11 @@ internal static class ChartFormat
             json.Vector("point", via.Point.Span);
             json.WriteNumber("progress", via.Progress!.Value);
         }));
+        if (placement.KeyPlaces.Count > 0)
+        {
+            json.List("keyPoses", placement.KeyPlaces, place => json.Section(() => WriteKeyPlace(json, place)));
+        }
+
         json.List("obstacles", chart.Obstacles?.Balls ?? new([]), ball => json.Section(() =>
         {
             json.Vector("centre", ball.Centre.Span);

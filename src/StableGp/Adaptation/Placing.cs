@@ -7,43 +7,67 @@ public static class Placing
     private const double Reach = 2.5;
 
     /// <summary>
-    /// The least distance of two centres over the sum of their radii, and of a goal or via-point over one.
-    /// </summary>
-    private const double BallsApart = 1.5, PointsApart = 1.2;
-
-    /// <summary>
-    /// The model for a run from this start. It replaces any earlier placement. A start, goal or via-point in an
-    /// obstacle, obstacles too close together, and a bend of a model without progress are problems.
+    /// The model for a run from this start. It replaces any earlier placement. A start, goal, key pose or via-point in
+    /// an obstacle, obstacles too close together, and a bend of a model without progress are problems.
     /// </summary>
     public static Outcome<StableModel> Place(this StableModel model, Placement placement, State start)
     {
         Require.NotNull(model).Full(start);
-        return (Check(model, Require.NotNull(placement)) ?? CheckStart(model, placement, start)) is { } problem
-            ? problem
-            : Apply(model.Unplaced(), placement, start);
+        return PlacementChecks.OfStart(model, Require.NotNull(placement), start) is { } inBall
+            ? inBall
+            : Apply(model.Unplaced(), placement, start, null);
     }
 
     /// <summary>
-    /// The same for runs from anywhere. Shape and via-points are those of the first demonstration's run.
+    /// The same for runs from anywhere. Shape, via-points and moved key poses are those of the first demonstration.
     /// </summary>
     public static Outcome<StableModel> Place(this StableModel model, Placement placement) =>
-        Check(Require.NotNull(model), Require.NotNull(placement)) is { } problem
-            ? problem
-            : Apply(model.Unplaced(), placement, null);
+        Apply(Require.NotNull(model).Unplaced(), Require.NotNull(placement), null, null);
 
-    internal static Problem? CheckStart(StableModel model, Placement placement, State start) =>
-        Crowding(placement, "the start", model.Data.Space.PositionOf(start), 1 + (0.999 * Ball.Clearance));
+    /// <summary>The key poses of each demonstration, as placed. They are empty without a gripper that switches.</summary>
+    public static ValueList<ValueList<KeyPose>> KeyPoses(this StableModel model) =>
+        GripperKeys.Of(Require.NotNull(model).Data);
+
+    /// <summary>Another placement for the same run: from the same start, along the same demonstration.</summary>
+    internal static Outcome<StableModel> PlaceAgain(this StableModel model, Placement placement, int? demo) =>
+        Apply(model.Unplaced(), placement, model.Start, model.BentDemonstration() ?? demo);
+
+    /// <summary>The model with which a run from a full state meets its key poses. Without any, it is the same.</summary>
+    internal static StableModel PlacedFor(this StableModel model, State start)
+    {
+        bool isPlaced = !model.Data.Signals.HasSwitches || (model.Start is { } own
+            && own.Progress() == start.Progress() && model.Data.Chart.Distance(own, start) <= 1e-9 * model.Data.Diagonal);
+        return isPlaced || model.Place(model.Placement, start) is not { IsSuccess: true } placed ? model : placed.Value;
+    }
+
+    /// <summary>The demonstration that a bent model's run follows; null if it is not bent.</summary>
+    internal static int? BentDemonstration(this StableModel model) =>
+        model.Start is { } start ? GripperKeys.Nearest(model.Data, start) : null;
+
+    /// <summary>The model with its goal moved, where that moves the whole motion.</summary>
+    internal static StableModel Translated(StableModel unplaced, Placement placement) =>
+        placement.Goal is null || placement.KeepsShape ? unplaced : unplaced.WithGoal(GoalOf(unplaced, placement));
+
+    /// <summary>The key poses that move. With a kept shape, a moved goal is the last of them.</summary>
+    internal static KeyPlace[] KeyPlaces(Placement placement) => placement is { KeepsShape: true, Goal: { } goal }
+        ? [new(KeyPose.End, goal, 0), .. placement.KeyPlaces]
+        : [.. placement.KeyPlaces];
 
     private static StableModel Unplaced(this StableModel model) =>
         model.Placed(Placement.Default, null, model.Data.Placed(model.Data.Chart.Axes.Goal, null, null));
 
-    private static Outcome<StableModel> Apply(StableModel model, Placement placement, State? start)
+    private static Outcome<StableModel> Apply(StableModel model, Placement placement, State? start, int? demo)
     {
+        if (PlacementChecks.OfAll(model, placement) is { } problem)
+        {
+            return problem;
+        }
+
         Space space = model.Data.Space;
-        State goal = GoalOf(model, placement);
         Obstacles? obstacles = placement.Obstacles.Count == 0 ? null : new(space, Balls(model, placement));
-        StableModel moved = placement.Goal is null || placement.KeepsShape ? model : model.WithGoal(goal);
-        if (!placement.KeepsShape && placement.ViaPoints.Count == 0)
+        StableModel moved = Translated(model, placement);
+        bool hasKeys = model.Data.Signals.HasSwitches || placement.KeyPlaces.Count > 0;
+        if (!placement.Bends && !(hasKeys && start is not null))
         {
             Chart chart = moved.Data.Chart;
             return obstacles is null && !space.HasProgress
@@ -52,12 +76,37 @@ public static class Placing
         }
 
         // The bend lies inside the obstacles' stage, so it must meet the start as that stage leaves it.
-        State origin = start is null ? moved.Data.Paths[0][0] : Space.Changed(start, state => obstacles?.Inward(state));
-        (moved, origin) = placement.KeepsShape ? ShapeKeeping.Bend(model, origin, goal) : (moved, moved.Begin(origin));
-        return ViaPoints.Bend(moved, origin, placement.ViaPoints).Then<StableModel>(bent => moved.Placed(
+        State origin = start is null ? moved.Data.Paths[demo ?? 0][0] : Space.Changed(start, x => obstacles?.Inward(x));
+        IEnumerable<Held> held = [];
+        if (hasKeys)
+        {
+            (moved, origin, held) = ThroughKeyPoses(moved, origin, demo, KeyPlaces(placement));
+        }
+        else if (placement.KeepsShape)
+        {
+            (moved, origin) = ShapeKeeping.Bend(model, origin, GoalOf(model, placement));
+        }
+        else
+        {
+            origin = moved.Begin(origin);
+        }
+
+        return ViaPoints.Bend(moved, origin, placement.ViaPoints, held).Then<StableModel>(bent => moved.Placed(
             placement with { ViaPoints = bent.Timed },
             Space.Changed(origin, state => obstacles?.Outward(state)),
             moved.Data.Placed(moved.Data.Chart.Goal, bent.Bend, obstacles)));
+    }
+
+    private static (StableModel Model, State Start, IEnumerable<Held> Held) ThroughKeyPoses(
+        StableModel model, State start, int? followed, KeyPlace[] places)
+    {
+        (TrainingSet data, Space space) = (model.Data, model.Data.Space);
+        start = space.Normalized(start.Dimension > space.Dimension ? start : space.WithProgress(start, 0));
+        int demo = followed ?? GripperKeys.Nearest(data, start);
+        start = space.WithProgress(start, Math.Max(start.Progress(), data.Learned[demo][0].Progress()));
+        KeyBending bending = new(data, demo, start, places);
+        StableModel bent = model.Placed(Placement.Default, null, bending.Bent());
+        return (bent, bent.Begin(start), bending.Approaches());
     }
 
     private static State GoalOf(StableModel model, Placement placement)
@@ -66,72 +115,15 @@ public static class Placing
         return placement.Goal is null ? learned : model.Data.Space.Completed(placement.Goal, learned)!;
     }
 
-    /// <summary>The positions that no ball may displace.</summary>
-    private static IEnumerable<(string Name, State Position)> Fixed(StableModel model, Placement placement) =>
-        placement.ViaPoints
-            .Select((via, i) =>
-                (Name: $"via-point {i + 1}", State: model.Data.Space.Completed(via.Point, model.Data.Goal)!))
-            .Prepend((Name: "the goal", State: GoalOf(model, placement)))
-            .Select(point => (point.Name, model.Data.Space.PositionOf(point.State)));
-
-    private static ValueList<Ball> Balls(StableModel model, Placement placement) =>
-        new(placement.Obstacles.Select((ball, i) => new Ball(ball.Centre, ball.Radius, placement.Obstacles
-            .Where((_, j) => j != i)
-            .Select(other => ball.Centre.DistanceTo(other.Centre) * ball.Radius / (ball.Radius + other.Radius))
-            .Concat(Fixed(model, placement).Select(point => 0.999 * ball.Centre.DistanceTo(point.Position)))
-            .Append(Reach * ball.Radius)
-            .Min())));
-
-    private static Problem? Check(StableModel model, Placement placement)
+    private static ValueList<Ball> Balls(StableModel model, Placement placement)
     {
-        Space space = model.Data.Space;
-        if (!space.HasProgress && (placement.KeepsShape || placement.ViaPoints.Count > 0))
-        {
-            return new("", $"{(placement.KeepsShape ? "--keep-shape" : "--via")} needs a model with progress"
-                + "; fit it with --preset task");
-        }
-
-        if (placement.Obstacles.Count > 0 && space.Position.Count < 2)
-        {
-            return new("", "--avoid needs at least 2 position coordinates, or there is no way round");
-        }
-
-        if (space.Orientations.Count > 1 && placement.Obstacles.Any(ball => ball.Centre.Dimension <= 3)
-            && space.Position.Count > 3)
-        {
-            return new("", "--avoid cannot keep each of several hands out of a ball; fit a model for each arm");
-        }
-
-        Problem? Misfit(string name, State point) =>
-            point.Dimension == space.Position.Count ? Screening.CheckState(name, point, point.Dimension)
-            : Screening.CheckState(name, point, space.Dimension)
-                ?? (space.Fault(point.Span) is { } fault ? new(name, fault) : null);
-        ValueList<Obstacle> balls = placement.Obstacles;
-        IEnumerable<Problem?> overlaps =
-            from i in Enumerable.Range(0, balls.Count)
-            from j in Enumerable.Range(0, i)
-            let least = BallsApart * (balls[i].Radius + balls[j].Radius)
-            where balls[i].Centre.DistanceTo(balls[j].Centre) < least
-            select new Problem($"obstacles {j + 1} and {i + 1}",
-                Invariant($"they are too close together: their centres must be {least:G4} apart")
-                + "; make them smaller, or cover both with one ball");
-        return (placement.Goal is null ? null : Misfit("the goal", placement.Goal))
-            ?? First(placement.ViaPoints.Select((via, i) => Misfit($"via-point {i + 1}", via.Point)))
-            ?? First(
-                balls.Select((ball, i) => Screening.CheckState($"obstacle {i + 1}", ball.Centre, space.Position.Count)))
-            ?? First(overlaps)
-            ?? First(
-                Fixed(model, placement).Select(point => Crowding(placement, point.Name, point.Position, PointsApart)));
+        State[] fixedPositions = [.. PlacementChecks.Fixed(model, placement).Select(point => point.Position)];
+        double ReachOf(Obstacle ball, int index) => placement.Obstacles
+            .Where((_, other) => other != index)
+            .Select(other => ball.Centre.DistanceTo(other.Centre) * ball.Radius / (ball.Radius + other.Radius))
+            .Concat(fixedPositions.Select(position => 0.999 * ball.Centre.DistanceTo(position)))
+            .Append(Reach * ball.Radius)
+            .Min();
+        return new(placement.Obstacles.Select((ball, i) => new Ball(ball.Centre, ball.Radius, ReachOf(ball, i))));
     }
-
-    private static Problem? Crowding(Placement placement, string name, State position, double radii) => First(
-        from entry in placement.Obstacles.Index()
-        let distance = entry.Item.Centre.DistanceTo(position)
-        where distance < radii * entry.Item.Radius
-        select new Problem(name, $"it is {(distance < entry.Item.Radius ? "inside" : "too near")} obstacle "
-            + Invariant($"{entry.Index + 1}: {distance:G4} from its centre, but it must be ")
-            + Invariant($"{radii * entry.Item.Radius:G4}; move it, or make the obstacle smaller")));
-
-    private static Problem? First(IEnumerable<Problem?> problems) =>
-        problems.FirstOrDefault(problem => problem is not null);
 }

@@ -2,9 +2,9 @@ namespace StableGp;
 
 /// <summary>
 /// Adds a smooth bump in progress for each via-point. A bump is zero at the start, so the run in the model's own
-/// coordinates stays as it is, and its peak puts one of that run's steps exactly on the point.
+/// coordinates stays as it is, and its peak puts one of that run's steps, or a whole pause, exactly on the point.
 /// </summary>
-internal static class ViaPoints
+internal sealed class ViaPoints
 {
     /// <summary>
     /// A bump reaches this share of the motion to each side, or further if it must to keep the steps short.
@@ -17,105 +17,168 @@ internal static class ViaPoints
     /// <summary>A step shorter than this share of the mean is more or less a pause.</summary>
     private const double Slow = 0.25;
 
+    /// <summary>In one pause a demonstration drifts by at most so many diagonals.</summary>
+    private const double Drift = 0.01;
+
+    /// <summary>A via-point this many diagonals from the approach of a key pose lies on it.</summary>
+    private const double OnApproach = 0.005;
+
     /// <summary>To get room, a bump may lie where the run is this many times as far from its point.</summary>
     private const double Further = 1.5;
 
     private const int Knots = 64, LongestRun = 100_000;
 
-    /// <summary>
-    /// The model's bend with the bumps, and the via-points with the progress at which each is passed.
-    /// </summary>
-    public static Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(
-        StableModel model, State start, ValueList<ViaPoint> vias)
-    {
-        (Chart chart, Space space) = (model.Data.Chart, model.Data.Space);
-        if (vias.Count == 0)
-        {
-            return (chart.Bend, vias);
-        }
+    private readonly TrainingSet data;
+    private readonly Held[] held;
+    private readonly List<State> run;
 
-        List<State> run = [start];
-        while (run.Count < LongestRun && model.Remaining(run[^1]) > 1e-6 * model.Data.Diagonal)
+    /// <summary>The steps that can still take a bump, in the order of the run.</summary>
+    private readonly List<State> free;
+
+    /// <summary>Rows of the share of the run's moving time that has passed, and the progress. A pause stays still.</summary>
+    private readonly StateList places;
+
+    /// <summary>The height that a slope of 1 over the whole run may gain.</summary>
+    private readonly double room;
+
+    private ViaPoints(StableModel model, State start, Held[] held)
+    {
+        (data, this.held, run) = (model.Data, held, [start]);
+        while (run.Count < LongestRun && model.Remaining(run[^1]) > 1e-6 * data.Diagonal)
         {
             run.Add(model.Step(run[^1]).Next);
         }
 
-        double first = start.Progress();
-        List<State> free = [.. run.Where(state => state.Progress() > first && state.Progress() < 1 - 1e-6)
-            .DistinctBy(x => x.Progress())];
-        (Func<double, double> place, double room) = Places(chart, [start, .. free, chart.Goal]);
-        State Shift(double progress) =>
-            Space.Changed(State.Zero(space.Dimension), shift => chart.Bend?.At(progress, shift));
-        Bump[] bumps = new Bump[vias.Count];
-        foreach ((int index, ViaPoint via) in vias.Index().OrderBy(entry => entry.Item.Progress is null))
-        {
-            Bump At(State state)
-            {
-                State shift = Shift(state.Progress()), point = space.Aligned(space.Completed(via.Point, state)!, state);
-                State height = space.Difference(point, space.Moved(state, -1, shift)).Minus(shift);
-                double width = Ease.Slope * chart.Measure(height.Span) / room;
-                return new(state.Progress(), place(state.Progress()), height, width);
-            }
-
-            Bump? bump = via.Progress is double given
-                ? free.OrderBy(state => Math.Abs(state.Progress() - given)).Take(1).Select(At).FirstOrDefault()
-                : Nearest([.. free.Select(At)]);
-            if (bump is null || via.Progress <= first)
-            {
-                return new Problem($"via-point {index + 1}", "no step is left for it between this start and the goal");
-            }
-
-            bumps[index] = bump;
-            free.RemoveAll(state => state.Progress() == bump.Progress);
-        }
-
-        double[] peaks = [0, 1, .. bumps.Select(bump => bump.Place)];
-        IEnumerable<double> knots = Enumerable.Range(0, Knots + 1).Select(k => (double)k / Knots)
-            .Concat(run.Concat(chart.Bend?.Shifts.AsEnumerable() ?? []).Select(state => state.Progress()));
-        State Row(double progress) => space.WithProgress(
-            bumps.Aggregate(Shift(progress), (sum, bump) => sum.Plus(bump.Height, bump.Share(place(progress), peaks))),
-            progress);
-        return (
-            new Bend(space, StateList.From(knots.Distinct().Order().Select(Row))),
-            new ValueList<ViaPoint>(vias.Zip(bumps, (via, bump) => new ViaPoint(via.Point, bump.Progress))));
-    }
-
-    /// <summary>
-    /// The share of a run's moving time that has passed at a progress, so that a pause stays still; and the height that
-    /// a slope of 1 over all of it may gain.
-    /// </summary>
-    private static (Func<double, double> Place, double Room) Places(Chart chart, State[] states)
-    {
-        State[] run = [.. states.OrderBy(state => state.Progress())];
-        double[] steps = [.. run.Zip(run.Skip(1), chart.Distance)], passed = new double[run.Length];
+        free = [.. run.Where(state => state.Progress() > start.Progress() && state.Progress() < 1 - 1e-6)
+            .DistinctBy(state => state.Progress())];
+        State[] ordered = [.. free.Prepend(start).Append(data.Chart.Goal).OrderBy(state => state.Progress())];
+        double[] steps = [.. ordered.Zip(ordered.Skip(1), data.Chart.Distance)], passed = new double[ordered.Length];
         double slow = Slow * steps.Average();
         for (int i = 0; i < steps.Length; i++)
         {
             passed[i + 1] = passed[i] + (slow > 0 ? Math.Clamp(steps[i] / slow, 1e-3, 1) : 1);
         }
 
-        StateList rows = StateList.From(run.Select((state, i) => State.Of(passed[i] / passed[^1], state.Progress())));
-        return (
-            progress => Space.Changed(State.Zero(1), place => Routes.At(rows, progress, place))[0],
-            AddedStep * steps.Max() * passed[^1]);
+        places = StateList.From(ordered.Select((state, i) => State.Of(passed[i] / passed[^1], state.Progress())));
+        room = AddedStep * steps.Max() * passed[^1];
     }
 
-    /// <summary>The lowest bump, or one not much higher if the lowest is too near an end for short steps.</summary>
-    private static Bump? Nearest(Bump[] bumps)
-    {
-        double least = bumps.Select(bump => bump.LeastWidth).DefaultIfEmpty().Min();
-        return bumps.Where(bump => !(bump.LeastWidth > Further * least))
-            .MinBy(bump => (Math.Max(1, bump.LeastWidth / Math.Min(bump.Place, 1 - bump.Place)), bump.LeastWidth));
-    }
+    private Space Space => data.Space;
 
-    private sealed record Bump(double Progress, double Place, State Height, double LeastWidth)
+    /// <summary>The model's bend with the bumps, and the via-points with the progress at which each is passed.</summary>
+    public static Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(
+        StableModel model, State start, ValueList<ViaPoint> vias, IEnumerable<Held> held) =>
+        vias.Count == 0 ? (model.Data.Chart.Bend, vias) : new ViaPoints(model, start, [.. held]).Bend(vias);
+
+    private Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(ValueList<ViaPoint> vias)
     {
-        /// <summary>1 at its own place, and 0 at every other of the peaks.</summary>
-        public double Share(double place, double[] peaks)
+        Bump[] bumps = new Bump[vias.Count];
+        foreach ((int index, ViaPoint via) in vias.Index().OrderBy(entry => entry.Item.Progress is null))
         {
-            double width = peaks.Where(peak => peak != Place && peak > Place == place > Place)
-                .Select(peak => Math.Abs(peak - Place)).Append(Math.Max(Width, LeastWidth)).Min();
-            return Ease.At(1 - (Math.Abs(place - Place) / width));
+            if (via.Progress <= run[0].Progress() || PeakFor(via) is not { } peak)
+            {
+                return new Problem($"via-point {index + 1}", "no step is left for it between this start and the goal");
+            }
+
+            State[] top = PauseAround(peak.State);
+            bumps[index] = new(peak, [.. top.Select(state => PeakAt(via, state))]);
+            free.RemoveAll(top.Contains);
+        }
+
+        double[] zeros =
+        [
+            0, 1,
+            .. bumps.SelectMany(bump => new[] { bump.Top[0].Place, bump.Top[^1].Place }),
+            .. held.SelectMany(span => new[] { PlaceOf(span.From), PlaceOf(span.To) }),
+        ];
+        State Row(double progress) => Space.WithProgress(
+            bumps.Aggregate(ShiftAt(progress), (sum, bump) => sum.Plus(bump.At(PlaceOf(progress), zeros))), progress);
+        IEnumerable<double> knots = Enumerable.Range(0, Knots + 1).Select(k => (double)k / Knots)
+            .Concat(run.Concat(data.Chart.Bend?.Shifts.AsEnumerable() ?? []).Select(state => state.Progress()));
+        return (
+            new Bend(Space, StateList.From(knots.Distinct().Order().Select(Row))),
+            new ValueList<ViaPoint>(vias.Zip(bumps, (via, bump) => new ViaPoint(via.Point, bump.Peak.State.Progress()))));
+    }
+
+    /// <summary>
+    /// The step nearest a given progress. Otherwise the one that needs the lowest bump, or one not much higher if that
+    /// is too near an end for short steps.
+    /// </summary>
+    private Peak? PeakFor(ViaPoint via)
+    {
+        Peak[] peaks = [.. free.Select(state => PeakAt(via, state)).Where(LeavesKeyPoses)];
+        if (via.Progress is double given)
+        {
+            return peaks.MinBy(peak => Math.Abs(peak.State.Progress() - given));
+        }
+
+        double least = peaks.Select(peak => peak.LeastWidth).DefaultIfEmpty().Min();
+        double Cramping(Peak peak) => Math.Max(1, peak.LeastWidth / Math.Min(peak.Place, 1 - peak.Place));
+        return peaks.Where(peak => !(peak.LeastWidth > Further * least)).MinBy(peak => (Cramping(peak), peak.LeastWidth));
+    }
+
+    private bool LeavesKeyPoses(Peak peak) =>
+        data.Chart.Measure(peak.Height.Span) <= OnApproach * data.Diagonal
+        || !held.Any(span => span.From <= peak.State.Progress() && peak.State.Progress() <= span.To);
+
+    private Peak PeakAt(ViaPoint via, State state)
+    {
+        State shift = ShiftAt(state.Progress()), point = Space.Aligned(Space.Completed(via.Point, state)!, state);
+        State height = Space.Difference(point, Space.Moved(state, -1, shift)).Minus(shift);
+        return new(state, PlaceOf(state.Progress()), height, Ease.Slope * data.Chart.Measure(height.Span) / room);
+    }
+
+    /// <summary>The steps round one during which the nearest demonstration pauses; or that step alone.</summary>
+    private State[] PauseAround(State step)
+    {
+        int demo = GripperKeys.Nearest(data, step), at = free.IndexOf(step);
+        State Shown(int index) => GripperKeys.StateAt(data, demo, free[index].Progress());
+        bool Pauses(int index, int neighbour) =>
+            index >= 0 && index < free.Count
+            && Math.Abs(run.IndexOf(free[index]) - run.IndexOf(free[neighbour])) == 1
+            && Math.Sign(free[index].Progress() - free[neighbour].Progress()) == index - neighbour
+            && data.Chart.Distance(Shown(index), Shown(neighbour)) < Slow * data.MeanStep
+            && data.Chart.Distance(Shown(index), Shown(at)) < Drift * data.Diagonal;
+
+        (int first, int last) = (at, at);
+        while (Pauses(first - 1, first))
+        {
+            first--;
+        }
+
+        while (Pauses(last + 1, last))
+        {
+            last++;
+        }
+
+        return [.. free[first..(last + 1)]];
+    }
+
+    private State ShiftAt(double progress) =>
+        Space.Changed(State.Zero(Space.Dimension), shift => data.Chart.Bend?.At(progress, shift));
+
+    private double PlaceOf(double progress) => Space.Changed(State.Zero(1), place => Routes.At(places, progress, place))[0];
+
+    /// <summary>What it takes to put one step on a via-point.</summary>
+    private sealed record Peak(State State, double Place, State Height, double LeastWidth);
+
+    /// <summary>The step that was chosen, and all that lie on the point with it.</summary>
+    private sealed record Bump(Peak Peak, Peak[] Top)
+    {
+        /// <summary>The height at a place. On each side it falls to nothing by the nearest of the zeros.</summary>
+        public State At(double place, double[] zeros)
+        {
+            int next = Array.FindIndex(Top, peak => peak.Place >= place);
+            if (next > 0)
+            {
+                (Peak from, Peak to) = (Top[next - 1], Top[next]);
+                return from.Height.Plus(to.Height - from.Height, (place - from.Place) / (to.Place - from.Place));
+            }
+
+            (Peak edge, int side) = next == 0 ? (Top[0], -1) : (Top[^1], 1);
+            double width = zeros.Select(zero => side * (zero - edge.Place)).Where(distance => distance > 0)
+                .Append(Math.Max(Width, edge.LeastWidth)).Min();
+            return edge.Height.Times(Ease.At(1 - (Math.Abs(place - edge.Place) / width)));
         }
     }
 }

@@ -24,6 +24,23 @@ public sealed record Obstacle
     public double Radius { get; }
 }
 
+/// <summary>A new place for a key pose.</summary>
+public sealed record KeyPlace
+{
+    internal KeyPlace(int key, State place, double degrees) => (Key, Place, Degrees) = (key, place, degrees);
+
+    /// <summary>The key pose's number, or <c>KeyPose.End</c>.</summary>
+    public int Key { get; }
+
+    /// <summary>A state, or a position alone.</summary>
+    public State Place { get; }
+
+    /// <summary>The turn about z, or in the plane, from the demonstrated pose.</summary>
+    public double Degrees { get; }
+
+    internal string Name => Key == int.MaxValue ? "key pose end" : $"key pose {Key}";
+}
+
 /// <summary>Where a learned motion is to run. <c>model.Place</c> applies it, with no refit.</summary>
 public sealed record Placement
 {
@@ -46,6 +63,12 @@ public sealed record Placement
     /// <summary>The balls to keep out of.</summary>
     public ValueList<Obstacle> Obstacles { get; private init; } = new([]);
 
+    /// <summary>The key poses that are moved.</summary>
+    public ValueList<KeyPlace> KeyPlaces { get; private init; } = new([]);
+
+    /// <summary>Whether it changes the motion's shape, and so depends on the start.</summary>
+    internal bool Bends => KeepsShape || ViaPoints.Count > 0 || KeyPlaces.Count > 0;
+
     /// <summary>Ends at this state. A position alone keeps the demonstrated orientation.</summary>
     public Placement WithGoal(State goal) => this with { Goal = Finite(goal, nameof(goal)) };
 
@@ -61,6 +84,20 @@ public sealed record Placement
     {
         Require.That(progress, progress is > 0 and < 1, "a progress between 0 and 1", nameof(progress));
         return this with { ViaPoints = new([.. ViaPoints, new(Finite(point, nameof(point)), progress)]) };
+    }
+
+    /// <summary>
+    /// Moves a key pose, and its approach and retreat with it, to a position or a whole state. Key poses are numbered
+    /// from 1, and <c>KeyPose.End</c> is the goal. The model needs progress.
+    /// </summary>
+    public Placement WithKeyPose(int key, State place) => WithKeyPose(key, place, 0);
+
+    /// <summary>Moves it to a position, and turns it by so many degrees about z, or in the plane.</summary>
+    public Placement WithKeyPose(int key, State place, double degrees)
+    {
+        Require.That(degrees, double.IsFinite(degrees), "a finite angle", nameof(degrees));
+        KeyPlace moved = new(key, Finite(place, nameof(place)), degrees);
+        return this with { KeyPlaces = new(KeyPlaces.Where(one => one.Key != key).Append(moved).OrderBy(one => one.Key)) };
     }
 
     /// <summary>Also keeps out of this ball.</summary>

@@ -1,17 +1,31 @@
 namespace StableGp;
 
+/// <summary>A place that a run must reach at a progress: every run, or one along a given demonstration.</summary>
+internal sealed record Stop(string Name, State State, double Progress, int? Demonstration)
+{
+    public static ValueList<Stop> AllOf(StableModel model, ValueList<ValueList<KeyPose>> keys) => ValueList.Of<Stop>(
+    [
+        .. keys.SelectMany((all, demo) =>
+            all.Select(key => new Stop($"key pose {key.Number}", key.Pose, key.Progress, demo))),
+        .. model.Placement.ViaPoints.Select((via, i) => new Stop(
+            $"via-point {i + 1}", model.Data.Space.Completed(via.Point, model.Data.Goal)!, via.Progress ?? 0, null)),
+        new("the goal", model.Data.Goal, 1, null),
+    ]);
+}
+
 /// <summary>A ball that, with the bounds, cuts a run off from a place that it must reach.</summary>
 /// <param name="Stop">That place.</param>
 /// <param name="Ball">The index of the ball.</param>
 internal readonly record struct Blockage(Stop Stop, int Ball)
 {
-    /// <summary>The first one for a run that is at this waypoint, or null.</summary>
-    public static Blockage? Of(Setting setting, ReadOnlySpan<double> waypoint)
+    /// <summary>The first one of a run, or null.</summary>
+    public static Blockage? Of(Setting setting, RunMemory run)
     {
+        int demo = run.Heading.Step.Demonstration;
         foreach (Stop stop in setting.Stops.Span)
         {
-            bool isAhead = stop.Progress >= Math.Min(1, waypoint[^1]);
-            if (isAhead && setting.Free.Between(waypoint, stop.State.Span) is int ball)
+            bool isAhead = stop.Progress >= Math.Min(1, run.Setpoint[^1]) && (stop.Demonstration ?? demo) == demo;
+            if (isAhead && setting.Free.Between(run.Setpoint, stop.State.Span) is int ball)
             {
                 return new(stop, ball);
             }

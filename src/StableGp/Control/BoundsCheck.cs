@@ -4,7 +4,7 @@ namespace StableGp;
 internal static class BoundsCheck
 {
     /// <summary>
-    /// The goal or a demonstration, moved by an offset. Where a ball has bent a demonstration, the controller finds its
+    /// The goal, a key pose or a demonstration, moved by an offset. Where a ball has bent a demonstration, the controller finds its
     /// own way.
     /// </summary>
     public static Problem? OfMotion(Setting setting, State? offset)
@@ -18,13 +18,24 @@ internal static class BoundsCheck
         string placed = setting.Model.Placement == Placement.Default ? "" : ", as placed";
         bool IsBentByBall(State state) =>
             setting.Free.Balls.Any(ball => data.Chart.Obstacles!.Distance(ball, state.Span) < ball.Reach);
-        IEnumerable<(string Name, State State)> states = data.Paths
-            .SelectMany((path, i) => path.Select(state => (Name: $"demonstration {i + 1}{placed}", State: state)))
-            .Where(entry => !IsBentByBall(entry.State))
-            .Prepend(("the goal", data.Chart.Goal));
-        return states
-            .Select(entry => Outside(setting, entry.Name, offset is null ? entry.State : entry.State.Plus(offset)))
-            .FirstOrDefault(problem => problem is not null);
+        Problem? Moved(string name, State state) => Outside(setting, name, offset is null ? state : state.Plus(offset));
+
+        // A bend through key poses is made for one demonstration, and says nothing of the others.
+        bool hasKeys = data.Signals.HasSwitches || setting.Model.Placement.KeyPlaces.Count > 0;
+        int[] demos = hasKeys && setting.Model.BentDemonstration() is int own ? [own] : [.. Enumerable.Range(0, data.Paths.Count)];
+        double begins = hasKeys ? setting.Model.Start?.Progress() ?? 0 : 0;
+        IEnumerable<Problem?> ofKeys =
+            from demo in demos
+            from key in GripperKeys.Of(data, demo)
+            let problem = Moved($"key pose {key.Number}", key.State)
+            where problem is not null && key.Progress > begins
+            select problem with { Cause = $"{problem.Cause}; {GripperKeys.List(data, demo)}" };
+        IEnumerable<Problem?> ofPaths =
+            from demo in demos
+            from state in data.Paths[demo]
+            where !IsBentByBall(state) && data.Space.ProgressOf(state.Span) >= begins
+            select Moved($"demonstration {demo + 1}{placed}", state);
+        return Moved("the goal", data.Chart.Goal) ?? ofKeys.Concat(ofPaths).FirstOrDefault(problem => problem is not null);
     }
 
     public static Problem? Outside(Setting setting, string name, State state)

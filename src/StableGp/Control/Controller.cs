@@ -37,7 +37,7 @@ public sealed record Controller
     public static Outcome<Controller> Create(StableModel model, double rate, MotionLimits limits)
     {
         Require.That(rate, rate is >= 1e-30 and <= 1e30, "a rate from 1e-30 to 1e30", nameof(rate));
-        return Envelope.Check(Require.NotNull(model).Data.Space, Require.NotNull(limits)) is { } problem
+        return Envelope.Check(Require.NotNull(model).Data, Require.NotNull(limits)) is { } problem
             ? problem
             : new Controller(Setting.Of(model, rate, limits)).Checked();
     }
@@ -48,9 +48,20 @@ public sealed record Controller
     /// </summary>
     public Outcome<Controller> WithGoal(State goal)
     {
-        Placement placement = Model.Placement.WithGoal(goal);
-        return (Model.Start is { } start ? Model.Place(placement, start) : Model.Place(placement))
-            .Then(model => new Controller(Setting.With(model)).Checked());
+        bool isEndMoved = Model.Placement.KeyPlaces.Any(place => place.Key == KeyPose.End);
+        return With(isEndMoved ? Model.Placement.WithKeyPose(KeyPose.End, goal) : Model.Placement.WithGoal(goal), null);
+    }
+
+    /// <summary>The same with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.</summary>
+    /// <param name="run">Any state of the run that it will take over, for the demonstration that this follows.</param>
+    /// <param name="key">The key pose's number. Once the setpoint is too near to stop, it is met where it was.</param>
+    /// <param name="place">A state, or a position alone.</param>
+    /// <param name="degrees">The turn from the demonstrated pose, about z or in the plane.</param>
+    public Outcome<Controller> WithKeyPose(ControllerState run, int key, State place, double degrees)
+    {
+        double[] memory = Copy(Require.NotNull(run));
+        int demo = new RunMemory(Setting.Layout, memory).Heading.Step.Demonstration;
+        return With(Model.Placement.WithKeyPose(key, place, degrees), demo);
     }
 
     /// <summary>
@@ -63,7 +74,7 @@ public sealed record Controller
         State start = Model.Begin(measured);
         if ((Screening.CheckState("the start", start, start.Dimension)
             ?? BoundsCheck.Outside(Setting, "the start", start)
-            ?? Placing.CheckStart(Model, Model.Placement, start)) is { } problem)
+            ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)
         {
             return problem;
         }
@@ -185,6 +196,9 @@ public sealed record Controller
             IsDone = isDone,
         };
     }
+
+    private Outcome<Controller> With(Placement placement, int? demo) =>
+        Model.PlaceAgain(placement, demo).Then(model => new Controller(Setting.With(model)).Checked());
 
     private Outcome<Controller> Checked() => BoundsCheck.OfMotion(Setting, null) is { } problem ? problem : this;
 }

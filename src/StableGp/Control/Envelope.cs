@@ -61,8 +61,14 @@ internal sealed record Envelope
     public double LeadDistance { get; }
 
     /// <summary>Why the limits do not fit the model's coordinates, or null.</summary>
-    public static Problem? Check(Space space, MotionLimits limits)
+    public static Problem? Check(TrainingSet data, MotionLimits limits)
     {
+        if (limits.KeyTolerance is not null && !data.Signals.HasSwitches)
+        {
+            return new("", "--key-tolerance does not apply: the model has no gripper that switches");
+        }
+
+        Space space = data.Space;
         int flat = space.Flat.Count, turning = space.Orientations.Count > 0 ? 3 : 1;
         Problem? Count(string name, ValueList<double> values, int each, bool applies, string missing) =>
             values.Count == 0 ? null

@@ -63,7 +63,7 @@ public sealed record LiveRun
     /// </summary>
     public static LiveRun Start(StableModel model, State measured)
     {
-        State start = Require.NotNull(model).Begin(measured);
+        (model, State start) = Simulation.Begun(Require.NotNull(model), measured);
         return new LiveRun(model, start).Send(model.Data.Space.WithoutProgress(start), double.PositiveInfinity);
     }
 

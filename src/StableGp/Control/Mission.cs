@@ -20,6 +20,7 @@ internal enum Errand
 /// <param name="RestedSince">The last tick in which the setpoint moved.</param>
 /// <param name="Fingerprint">That of the placement for which the path was planned.</param>
 /// <param name="Progress">The greatest so far.</param>
+/// <param name="GatesPassed">The progress up to which the gripper may switch.</param>
 /// <param name="Pace">That of the latest tick.</param>
 /// <param name="Errand">What the path is for.</param>
 /// <param name="Status">That of the latest tick.</param>
@@ -30,6 +31,7 @@ internal readonly record struct Mission(
     long RestedSince,
     long Fingerprint,
     double Progress,
+    double GatesPassed,
     double Pace,
     Errand Errand,
     ControlStatus Status,

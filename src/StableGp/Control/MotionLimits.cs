@@ -40,6 +40,9 @@ public sealed record MotionLimits
     /// <summary>The greatest value of each; empty for none.</summary>
     public ValueList<double> Upper { get; private init; } = new([]);
 
+    /// <summary>How near a key pose the measured hand must be before the gripper switches; null for no check.</summary>
+    public double? KeyTolerance { get; private init; }
+
     /// <summary>Bounds the speed.</summary>
     public MotionLimits WithSpeed(params double[] limits) => this with { Speed = Checked(limits) };
 
@@ -67,6 +70,9 @@ public sealed record MotionLimits
     /// top speed if that is more.
     /// </summary>
     public MotionLimits WithLead(double distance) => this with { Lead = Checked([distance])[0] };
+
+    /// <summary>Stops at each key pose, and waits there until the measured position is within this distance.</summary>
+    public MotionLimits WithKeyTolerance(double distance) => this with { KeyTolerance = Checked([distance])[0] };
 
     /// <summary>Keeps each coordinate that is no part of an orientation in a range. An end may be infinite.</summary>
     public MotionLimits WithBounds(IEnumerable<double> lower, IEnumerable<double> upper)

@@ -17,23 +17,27 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
 
     private Space Space => setting.Space;
 
+    /// <summary>Whether the setpoint rests at the end of the run's steps, as they are placed now.</summary>
+    private bool HasFollowed =>
+        Planner.IsFinished && run.Mission.Errand == Errand.Following && run.Mission.Fingerprint == setting.Fingerprint;
+
+    private bool IsAtGate => run.Heading.Ending == Ending.Gate && HasFollowed;
+
     /// <summary>At rest at a full state, with the path planned as far as it fits. The buffer is all zeros.</summary>
     public void Begin(State start, scoped Span<double> output)
     {
-        StableModel model = setting.Model;
         double progress = Space.ProgressOf(start.Span);
         start.Span.CopyTo(run.Setpoint);
         start.Span[..Space.Dimension].CopyTo(run.Robot);
-        model.Recall(model.Data.Signals.Forgotten(), start, progress).Span.CopyTo(run.Carried);
+        run.Heading = new() { Step = Steps.First(setting.Model, start, run.StepPoint) };
+        setting.Model.Data.Signals.Forgotten().Span.CopyTo(run.Carried);
 
-        bool isBlocked = Blockage.Of(setting, run.Setpoint) is not null;
+        bool isBlocked = Blockage.Of(setting, run) is not null;
         ControlStatus status = isBlocked ? ControlStatus.Blocked : ControlStatus.Moving;
-        run.Mission = new(0, 0, setting.Fingerprint, progress, 1, Errand.Following, status, isBlocked);
-        PlannedStep first = new() { Progress = progress, Demonstration = (int)run.Carried[^1] };
-        first = Steps.From(model, first, start.Span, run.StepPoint);
-        run.Heading = new() { Step = Steps.Next(model, first, run.StepPoint) };
+        run.Mission = new(0, 0, setting.Fingerprint, progress, progress, 1, Errand.Following, status, isBlocked);
         Planner.Follow();
         Planner.Extend(setting.Tempo.Capacity);
+        Carry();
         output.Clear();
         Report(output);
     }
@@ -122,7 +126,7 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
         return run.Tracking.Pace(before, ticksToStop);
     }
 
-    /// <summary>At rest: yields to a push, leads back after it, and then goes on.</summary>
+    /// <summary>At rest: yields to a push, leads back after it, and goes on from there or from a gate.</summary>
     private void ChooseErrand()
     {
         (Tracking tracking, Mission mission) = (run.Tracking, run.Mission);
@@ -151,6 +155,11 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
         else if (mission.Errand == Errand.Returning && Planner.IsFinished)
         {
             run.Mission = mission with { Errand = Errand.Following };
+            Planner.Follow();
+        }
+        else if (IsAtGate && !(Reasons.DistanceFromGate(setting, run) > setting.Limits.KeyTolerance))
+        {
+            run.Mission = mission with { GatesPassed = run.Setpoint[^1] };
             Planner.Follow();
         }
     }
@@ -201,7 +210,7 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
     /// <summary>Goes on with a path that was planned for another placement.</summary>
     private void TakeOver()
     {
-        bool isBlocked = Blockage.Of(setting, run.Setpoint) is not null;
+        bool isBlocked = Blockage.Of(setting, run) is not null;
         run.Mission = run.Mission with { IsBlocked = isBlocked };
         if (isBlocked || Planner.Replace())
         {
@@ -244,24 +253,25 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
             return run.Trailer.IsAtRest ? ControlStatus.Blocked : ControlStatus.Braking;
         }
 
-        bool hasArrived = mission.Errand == Errand.Following && mission.Fingerprint == setting.Fingerprint
-            && Planner.IsFinished;
-        if (hasArrived && !(run.Tracking.IsPushed && run.Tracking.Error > 1))
+        if (HasFollowed && !IsAtGate && !(run.Tracking.IsPushed && run.Tracking.Error > 1))
         {
             return ControlStatus.Done;
         }
 
-        bool waits = mission.Errand == Errand.Yielding || run.Tracking.Error >= Tracking.Near;
+        bool waits = mission.Errand == Errand.Yielding || run.Tracking.Error >= Tracking.Near
+            || (IsAtGate && Reasons.DistanceFromGate(setting, run) > setting.Limits.KeyTolerance);
         return waits ? ControlStatus.Waiting : ControlStatus.Moving;
     }
 
+    /// <summary>Replays the carried columns. Before a gate, they stay as they are until the gripper would move.</summary>
     private void Carry()
     {
         TrainingSet data = setting.Model.Data;
         if (data.Signals.Columns.Count > 0)
         {
             int demo = run.Knot(run.Trailer.Piece + 2).Step.Demonstration;
-            data.Signals.Recall(data.Chart.Routes!, demo, run.Mission.Progress, run.Carried);
+            double progress = Math.Min(run.Mission.Progress, setting.GateAhead(run)?.Onset ?? 1);
+            data.Signals.Recall(data.Chart.Routes!, demo, progress, run.Carried);
         }
     }
 

@@ -7,7 +7,7 @@ internal static class Reasons
     {
         Mission mission = run.Mission;
         bool isHeldUp = mission.Status is ControlStatus.Blocked or ControlStatus.Braking;
-        if (isHeldUp && mission.IsBlocked && Blockage.Of(setting, run.Setpoint) is { } blockage)
+        if (isHeldUp && mission.IsBlocked && Blockage.Of(setting, run) is { } blockage)
         {
             return NoWay(setting, blockage);
         }
@@ -15,10 +15,28 @@ internal static class Reasons
         return mission.Status switch
         {
             ControlStatus.Braking => "the measurement is not finite, or has a quaternion that is far from unit length",
+            ControlStatus.Waiting when IsHeldAtGate(setting, run) => NotAtGate(setting, run),
             ControlStatus.Waiting => TooFar(setting, run),
             _ => "",
         };
     }
+
+    /// <summary>The distance of the measured hand from a setpoint that rests at a gate: of the positions, if any.</summary>
+    public static double DistanceFromGate(Setting setting, RunMemory run)
+    {
+        Span<double> gap = stackalloc double[setting.Space.Dimension];
+        setting.Space.Difference(run.Setpoint, run.Robot, gap);
+        return setting.Space.Position.Count > 0
+            ? Vec.Norm(setting.Free.PositionOf(gap, stackalloc double[setting.Space.Position.Count]))
+            : setting.Model.Data.Chart.Measure(gap);
+    }
+
+    private static bool IsHeldAtGate(Setting setting, RunMemory run) =>
+        run.Heading.Ending == Ending.Gate && new Planner(setting, run).IsFinished;
+
+    private static string NotAtGate(Setting setting, RunMemory run) =>
+        Invariant($"the hand is {DistanceFromGate(setting, run):G3} from key pose {setting.GateAhead(run)?.Number}; ")
+        + Invariant($"the key tolerance is {setting.Limits.KeyTolerance:G3}");
 
     private static string NoWay(Setting setting, Blockage blockage)
     {

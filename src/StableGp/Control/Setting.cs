@@ -10,7 +10,9 @@ internal sealed record Setting
         double OfRadian(Gauge gauge) =>
             Space.Orientations.SelectMany(q => q.Axes()).Select(gauge.OfAxis).DefaultIfEmpty().Max();
         TurnGauges = new(OfRadian(envelope.Speed), OfRadian(envelope.Acceleration), OfRadian(envelope.Jerk));
-        Stops = Stop.AllOf(model);
+        ValueList<ValueList<KeyPose>> keys = GripperKeys.Of(model.Data);
+        Stops = Stop.AllOf(model, keys);
+        Gates = new(keys.Select(all => all.Where(key => IsGate(model, limits, key)).ToValueList()));
         Fingerprint = FingerprintOf(model.Data.Chart);
     }
 
@@ -33,6 +35,9 @@ internal sealed record Setting
     /// <summary>The places that a run must reach.</summary>
     public ValueList<Stop> Stops { get; }
 
+    /// <summary>For each demonstration, the key poses at which the setpoint stops before the gripper switches.</summary>
+    public ValueList<ValueList<KeyPose>> Gates { get; }
+
     /// <summary>Differs between placements, so that a run notices when another controller takes it over.</summary>
     public long Fingerprint { get; private init; }
 
@@ -50,6 +55,24 @@ internal sealed record Setting
 
     public Setting WithStopRadius(double radius) => this with { StopRadius = radius, Fingerprint = Fingerprint ^ 1 };
 
+    /// <summary>The gate that a run has yet to pass, or null.</summary>
+    public KeyPose? GateAhead(RunMemory run)
+    {
+        foreach (KeyPose gate in Gates[run.Heading.Step.Demonstration].Span)
+        {
+            if (gate.Progress > run.Mission.GatesPassed)
+            {
+                return gate;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A gripper that moves within a run's very first step would otherwise do so on the way there.</summary>
+    private static bool IsGate(StableModel model, MotionLimits limits, KeyPose key) =>
+        limits.KeyTolerance is not null || key.Onset <= (model.Start?.Progress() ?? 0);
+
     /// <summary>A 48-bit hash. Unlike <see cref="HashCode"/>, it is the same in every process.</summary>
     private static long FingerprintOf(Chart chart)
     {
@@ -66,14 +89,3 @@ internal sealed record Setting
 
 /// <summary>The most that the gauge of each limit gives for a turn of one radian.</summary>
 internal readonly record struct TurnGauges(double Speed, double Acceleration, double Jerk);
-
-/// <summary>A place that a run must reach, at a progress.</summary>
-internal sealed record Stop(string Name, State State, double Progress)
-{
-    public static ValueList<Stop> AllOf(StableModel model) => ValueList.Of<Stop>(
-    [
-        .. model.Placement.ViaPoints.Select((via, i) => new Stop(
-            $"via-point {i + 1}", model.Data.Space.Completed(via.Point, model.Data.Goal)!, via.Progress ?? 0)),
-        new("the goal", model.Data.Goal, 1),
-    ]);
-}

@@ -50,7 +50,8 @@ public static class Simulation
     /// <summary>The same waypoints, computed as they are asked for.</summary>
     public static IEnumerable<Waypoint> Waypoints(this StableModel model, State start, RunOptions options)
     {
-        Waypoint first = First(model, start = Require.NotNull(model).Begin(start));
+        (model, start) = Begun(Require.NotNull(model), start);
+        Waypoint first = First(model, start);
         IEnumerable<Waypoint> rest = Require.NotNull(options).Disturbance > 0
             ? Shaking.Waypoints(model, start, options)
             : Follower.Stretches(model, start, options).Select(stretch => new Waypoint(
@@ -72,7 +73,8 @@ public static class Simulation
     {
         Require.Positive(rate);
         Require.That(Require.NotNull(options).Disturbance, options.Disturbance == 0, "no disturbance", nameof(options));
-        Waypoint first = First(model, start = Follower.WithoutObstacles(model).Begin(start));
+        (model, start) = Begun(Follower.WithoutObstacles(model), start);
+        Waypoint first = First(model, start);
         return Sampled();
 
         IEnumerable<Setpoint> Sampled()
@@ -101,6 +103,14 @@ public static class Simulation
     /// <summary>Whether a state is within the stop radius of the goal.</summary>
     public static bool HasArrived(this StableModel model, State state, RunOptions options) =>
         Require.NotNull(options).HasArrived(model, state);
+
+    /// <summary>The model as placed for a run, and the full state at which that begins.</summary>
+    internal static (StableModel Model, State Start) Begun(StableModel model, State start)
+    {
+        State full = model.Begin(start);
+        StableModel placed = model.PlacedFor(full);
+        return (placed, ReferenceEquals(placed, model) ? full : placed.Start!);
+    }
 
     private static Waypoint First(StableModel model, State start)
     {

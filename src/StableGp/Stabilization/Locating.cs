@@ -126,6 +126,12 @@ internal static class Locating
             return placed.Progress();
         }
 
+        // Nearness to a later part is no reason to leave out a grasp.
+        if (model.Data.Signals.HasSwitches)
+        {
+            return 0;
+        }
+
         double toStart = double.PositiveInfinity;
         foreach (StateList path in model.Data.Paths.Span)
         {

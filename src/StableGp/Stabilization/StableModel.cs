@@ -43,7 +43,7 @@ public sealed record StableModel
     /// <summary>Where it was placed, with the progress that each via-point got.</summary>
     public Placement Placement { get; private init; } = Placement.Default;
 
-    /// <summary>The full state from which a bent model keeps its shape and hits its via-points.</summary>
+    /// <summary>The full state from which a bent model keeps its shape, key poses and via-points.</summary>
     internal State? Start { get; private init; }
 
     /// <summary>
@@ -54,7 +54,7 @@ public sealed record StableModel
     {
         (Space space, State learned) = (Data.Space, Data.Chart.Axes.Goal);
         goal.Require(space.Dimension, nameof(goal));
-        if (Placement is not { KeepsShape: false, ViaPoints.Count: 0, Obstacles.Count: 0 })
+        if (Placement.Bends || Placement.Obstacles.Count > 0)
         {
             throw new InvalidOperationException("The model is bent or has obstacles. Give Place the new goal instead.");
         }

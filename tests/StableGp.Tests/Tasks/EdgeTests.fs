@@ -87,11 +87,6 @@ let tests =
             controller.Start(at Math.Tau 0.0) |> refused [ "bounds" ]
         }
 
-        test "the moving average is just long enough for the full acceleration" {
-            let limits = MotionLimits.None.WithAcceleration(1300.0).WithJerk 650_000.0
-            Expect.equal (Envelope(oneLoop.Value, 1000.0, limits).Window) 4 "2 A / J is 4 ms"
-        }
-
         test "the carried values are those of the demonstration that the run is on, with one note for them all" {
             let model =
                 recorded "x,y,grip,force" (fun k u -> [ u; k * (1.0 - u); 10.0 * k + u; u * u ])

@@ -2,13 +2,29 @@ using System.Runtime.InteropServices;
 
 namespace StableGp;
 
+/// <summary>Why a path ends at its target.</summary>
+internal enum Ending
+{
+    /// <summary>It does not.</summary>
+    None,
+
+    /// <summary>It is a key pose, at which the gripper waits for the hand.</summary>
+    Gate,
+
+    /// <summary>The errand is over there.</summary>
+    Final,
+}
+
 /// <summary>Where the waypoints are heading. The target itself is kept beside it.</summary>
 /// <param name="Stride">The longest way from one waypoint to the next.</param>
+/// <param name="Ending">Whether the path ends at the target.</param>
 /// <param name="Step">The step of the run that is the target, or that will be after it.</param>
 /// <param name="NeedsStep">Whether that step is behind, so that the next one is due.</param>
-/// <param name="EndsAtTarget">Whether the path ends there.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Heading(double Stride, PlannedStep Step, bool NeedsStep, bool EndsAtTarget);
+internal readonly record struct Heading(double Stride, Ending Ending, PlannedStep Step, bool NeedsStep)
+{
+    public bool EndsAtTarget => Ending != Ending.None;
+}
 
 /// <summary>What <see cref="Route.Next"/> has found.</summary>
 internal enum Found
@@ -40,7 +56,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     {
         target.CopyTo(run.Target);
         Data.Space.AlignSigns(run.Target, run.Latest);
-        run.Heading = new(stride, run.Heading.Step, NeedsStep: false, EndsAtTarget: true);
+        run.Heading = new(stride, Ending.Final, run.Heading.Step, NeedsStep: false);
         run.Detour = default;
     }
 
@@ -83,27 +99,35 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         return isThere ? Found.Target : Found.Between;
     }
 
-    /// <summary>Makes a step the target. One that is out of reach is left out.</summary>
+    /// <summary>Makes a step the target, or a gate that comes before it. A step that is out of reach is left out.</summary>
     private void Aim(PlannedStep step)
     {
         (Space space, FreeSpace free) = (Data.Space, setting.Free);
         Span<double> target = run.Target;
         Data.Chart.ToUser(run.StepPoint, target[..space.FullDimension]);
         target[^1] = step.Progress;
+        bool isLast = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
+        Ending ending = isLast ? Ending.Final : Ending.None;
+        if (setting.GateAhead(run) is { } gate && gate.Progress <= step.Progress)
+        {
+            gate.State.Span.CopyTo(target);
+            ending = Ending.Gate;
+        }
+
         space.Align(target, run.Latest);
-        bool isEnd = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
-        if (step.IsGoal)
+        bool mustBeMet = step.IsGoal || ending == Ending.Gate;
+        if (mustBeMet)
         {
             TurnIntoBounds(target);
         }
 
         free.Clamp(target);
-        bool isLeftOut = !step.IsGoal && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
-        run.Heading = new(Strides.OfSteps(Data), step, NeedsStep: isLeftOut, EndsAtTarget: isEnd && !isLeftOut);
+        bool isLeftOut = !mustBeMet && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
+        run.Heading = new(Strides.OfSteps(Data), isLeftOut ? Ending.None : ending, step, NeedsStep: isLeftOut);
         run.Detour = default;
     }
 
-    /// <summary>The goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>
+    /// <summary>A goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>
     private void TurnIntoBounds(Span<double> goal)
     {
         foreach ((int axis, double period) in Data.Space.Angles.Span)

@@ -36,6 +36,26 @@ internal static class Steps
 
     private const double LatestDeadline = 1e9;
 
+    /// <summary>
+    /// The first step to head for, from a full state. The model's own steps would join a demonstration only by and by,
+    /// and miss its key poses. So a run with those goes straight to where the demonstration begins.
+    /// </summary>
+    public static PlannedStep First(StableModel model, State start, Span<double> point)
+    {
+        TrainingSet data = model.Data;
+        (State from, int demo) = (start, model.Demonstration(start.Span, 0));
+        if (KeepsToOne(data) || model.Placement.KeyPlaces.Count > 0)
+        {
+            demo = model.BentDemonstration() ?? GripperKeys.Nearest(data, start);
+            double begins = model.Start?.Progress() ?? data.Learned[demo][0].Progress();
+            from = Space.Changed(GripperKeys.StateAt(data, demo, Math.Max(begins, start.Progress())), data.Chart.Place);
+        }
+
+        PlannedStep step = new() { Progress = data.Space.ProgressOf(from.Span), Demonstration = demo };
+        step = From(model, step, from.Span, point);
+        return data.Chart.Distance(from, start) > Strides.Gentle(data) / 2 ? step : Next(model, step, point);
+    }
+
     /// <summary>Makes a full state the step from which the model goes on, with a new deadline.</summary>
     public static PlannedStep From(StableModel model, PlannedStep step, ReadOnlySpan<double> state, Span<double> point)
     {
@@ -76,7 +96,7 @@ internal static class Steps
         {
             Progress = first is > 0 and < double.PositiveInfinity ? Math.Max(0, 1 - (nextValue / first)) : 0,
             FirstValue = first,
-            Demonstration = model.Demonstration(to, step.Demonstration),
+            Demonstration = KeepsToOne(model.Data) ? step.Demonstration : model.Demonstration(to, step.Demonstration),
             IsCorrected = corrected,
         };
     }
@@ -87,7 +107,7 @@ internal static class Steps
         (int demo, int row) = (step.Demonstration, step.Row);
         if (step.Number == step.Deadline && data.Chart.Routes is { } routes)
         {
-            demo = Followed(data, from, demo);
+            demo = KeepsToOne(data) ? demo : Followed(data, from, demo);
             row = routes.Find(demo, from[^1]).Step;
         }
         else if (step.Number == step.Deadline)
@@ -99,6 +119,9 @@ internal static class Steps
         (row + 1 < path.Count ? path.Row(row + 1) : data.Chart.Goal.Span).CopyTo(to);
         return step with { Demonstration = demo, Row = row + 1, IsCorrected = true };
     }
+
+    /// <summary>A run meets the key poses of the demonstration that it began on.</summary>
+    private static bool KeepsToOne(TrainingSet data) => data.Signals.HasSwitches;
 
     private static int Followed(TrainingSet data, ReadOnlySpan<double> state, int preferred)
     {

@@ -14,8 +14,12 @@ internal sealed record CarriedSignals
     /// <param name="columns">Their names.</param>
     /// <param name="isDiscrete">For each, whether it switches between a few values.</param>
     /// <param name="values">For each demonstration, a row for each of its states.</param>
-    public CarriedSignals(ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values) =>
+    public CarriedSignals(ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values)
+    {
         (Columns, IsDiscrete, Values, phases) = (columns, isDiscrete, values, new(values.Select(Phases)));
+        Switches = StableGp.Switches.Of(columns, isDiscrete, values);
+        HasSwitches = Switches.Any(all => all.Count > 0);
+    }
 
     public static CarriedSignals None { get; } = new(new([]), new([]), new([]));
 
@@ -24,6 +28,11 @@ internal sealed record CarriedSignals
     public ValueList<bool> IsDiscrete { get; }
 
     public ValueList<StateList> Values { get; }
+
+    /// <summary>For each demonstration, where its gripper opens or closes.</summary>
+    public ValueList<ValueList<Switch>> Switches { get; }
+
+    public bool HasSwitches { get; }
 
     /// <summary>What a run remembers: each column's value, then each one's phase, then the demonstration.</summary>
     public int MemoryLength => (2 * Columns.Count) + 1;

@@ -1,0 +1,143 @@
+namespace StableGp;
+
+/// <summary>A position that no ball may displace.</summary>
+/// <param name="Name">What a message calls it.</param>
+/// <param name="Position">Its position coordinates.</param>
+/// <param name="Demonstration">For a key pose, the one that it belongs to.</param>
+internal sealed record FixedPoint(string Name, State Position, int? Demonstration);
+
+/// <summary>Why a placement does not suit a model. The model is an unplaced one.</summary>
+internal static class PlacementChecks
+{
+    /// <summary>The least distance of two centres over the sum of their radii, and of a fixed point over one.</summary>
+    private const double BallsApart = 1.5, PointsApart = 1.2;
+
+    /// <summary>Each check relies on those before it.</summary>
+    public static Problem? OfAll(StableModel model, Placement placement) =>
+        OfKind(model.Data.Space, placement)
+        ?? First(Misfits(model.Data.Space, placement))
+        ?? First(placement.KeyPlaces.Select(place => OfKeyPlace(model.Data, place)))
+        ?? First(Overlaps(placement.Obstacles))
+        ?? (placement.Obstacles.Count == 0 ? null : First(Fixed(model, placement).Select(InBall(model, placement))));
+
+    public static Problem? OfStart(StableModel model, Placement placement, State start)
+    {
+        State position = model.Data.Space.PositionOf(start);
+        return Crowding(placement, position, 1 + (0.999 * Ball.Clearance)) is { } cause ? new("the start", cause) : null;
+    }
+
+    /// <summary>The goal, the via-points and the key poses of every demonstration, where the placement puts them.</summary>
+    public static IEnumerable<FixedPoint> Fixed(StableModel model, Placement placement)
+    {
+        TrainingSet data = Placing.Translated(model, placement).Data;
+        State PositionOf(State state) => data.Space.PositionOf(data.Space.Completed(state, data.Goal)!);
+        State Placed(int key, State shown) =>
+            PositionOf(Placing.KeyPlaces(placement).LastOrDefault(place => place.Key == key)?.Place ?? shown);
+        return
+        [
+            new("the goal", Placed(KeyPose.End, data.Goal), null),
+            .. placement.ViaPoints.Select((via, i) => new FixedPoint($"via-point {i + 1}", PositionOf(via.Point), null)),
+            .. GripperKeys.Of(data).SelectMany((keys, demo) =>
+                keys.Select(key => new FixedPoint($"key pose {key.Number}", Placed(key.Number, key.Pose), demo))),
+        ];
+    }
+
+    private static Problem? OfKind(Space space, Placement placement)
+    {
+        if (!space.HasProgress && placement.Bends)
+        {
+            string option = placement.KeepsShape ? "--keep-shape" : placement.ViaPoints.Count > 0 ? "--via" : "--key";
+            return new("", $"{option} needs a model with progress; fit it with --preset task");
+        }
+
+        if (placement.Obstacles.Count > 0 && space.Position.Count < 2)
+        {
+            return new("", "--avoid needs at least 2 position coordinates, or there is no way round");
+        }
+
+        bool hasSeveralHands = space.Orientations.Count > 1 && space.Position.Count > 3;
+        return hasSeveralHands && placement.Obstacles.Any(ball => ball.Centre.Dimension <= 3)
+            ? new("", "--avoid cannot keep each of several hands out of a ball; fit a model for each arm")
+            : null;
+    }
+
+    /// <summary>Points that are neither a position nor a state of the model.</summary>
+    private static IEnumerable<Problem?> Misfits(Space space, Placement placement)
+    {
+        Problem? Misfit(string name, State point) => point.Dimension == space.Position.Count
+            ? Screening.CheckState(name, point, point.Dimension)
+            : Screening.CheckState(name, point, space.Dimension)
+                ?? (space.Fault(point.Span) is { } fault ? new(name, fault) : null);
+        return
+        [
+            placement.Goal is null ? null : Misfit("the goal", placement.Goal),
+            .. placement.ViaPoints.Select((via, i) => Misfit($"via-point {i + 1}", via.Point)),
+            .. placement.KeyPlaces.Select(place => Misfit(place.Name, place.Place)),
+            .. placement.Obstacles.Select((ball, i) =>
+                Screening.CheckState($"obstacle {i + 1}", ball.Centre, space.Position.Count)),
+        ];
+    }
+
+    private static Problem? OfKeyPlace(TrainingSet data, KeyPlace place)
+    {
+        if (place.Key != KeyPose.End && GripperKeys.Disagreement(data) is { } disagreement)
+        {
+            return new(place.Name, $"a number is ambiguous, since {disagreement}; in the first, {GripperKeys.List(data, 0)}");
+        }
+
+        if (place.Key != KeyPose.End && GripperKeys.Of(data, 0).All(key => key.Number != place.Key))
+        {
+            return new(place.Name, $"the model has none with that number; {GripperKeys.List(data, 0)}");
+        }
+
+        if (place.Degrees != 0 && !RigidMove.CanTurn(data.Space))
+        {
+            return new(place.Name, "a turn about z needs one hand with 2 or 3 position coordinates; give a whole pose");
+        }
+
+        return place.Degrees != 0 && place.Place.Dimension != data.Positions.Count
+            ? new(place.Name, "a whole pose has its own turn; give the degrees only with a position")
+            : null;
+    }
+
+    private static IEnumerable<Problem> Overlaps(ValueList<Obstacle> balls) =>
+        from i in Enumerable.Range(0, balls.Count)
+        from j in Enumerable.Range(0, i)
+        let least = BallsApart * (balls[i].Radius + balls[j].Radius)
+        where balls[i].Centre.DistanceTo(balls[j].Centre) < least
+        select new Problem($"obstacles {j + 1} and {i + 1}",
+            Invariant($"they are too close together: their centres must be {least:G4} apart")
+            + "; make them smaller, or cover both with one ball");
+
+    private static Func<FixedPoint, Problem?> InBall(StableModel model, Placement placement) => point =>
+    {
+        if (Crowding(placement, point.Position, PointsApart) is not { } cause)
+        {
+            return null;
+        }
+
+        return point.Demonstration is int demo
+            ? new(point.Name, $"{cause}; as demonstrated, {GripperKeys.List(model.Data, demo)}")
+            : new(point.Name, cause);
+    };
+
+    /// <summary>Says which ball a position is nearer than so many radii, or null.</summary>
+    private static string? Crowding(Placement placement, State position, double radii)
+    {
+        foreach ((int index, Obstacle ball) in placement.Obstacles.Index())
+        {
+            double distance = ball.Centre.Dimension == position.Dimension ? ball.Centre.DistanceTo(position) : double.NaN;
+            if (distance < radii * ball.Radius)
+            {
+                return $"it is {(distance < ball.Radius ? "inside" : "too near")} obstacle {index + 1}: "
+                    + Invariant($"{distance:G4} from its centre, but it must be {radii * ball.Radius:G4}")
+                    + "; move it, or make the obstacle smaller";
+            }
+        }
+
+        return null;
+    }
+
+    private static Problem? First(IEnumerable<Problem?> problems) =>
+        problems.FirstOrDefault(problem => problem is not null);
+}
