@@ -83,7 +83,9 @@ boundary() {
   head -c 5000 pick.json >short.json
   sed 's/"diagonal"/"other"/' pick.json >incomplete.json
   : >empty.json
-  ./boundary pick.json short.json incomplete.json empty.json missing.json pick.csv bin follow
+  { echo x,y; seq -f %g,0.1 0 0.02 0.6; } >line.csv
+  stablegp fit line.csv -o line.json
+  ./boundary pick.json line.json short.json incomplete.json empty.json missing.json pick.csv bin follow
 }
 
 # shellcheck disable=SC2086

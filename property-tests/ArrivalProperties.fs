@@ -34,7 +34,7 @@ let private hundredRuns (seed: int) =
 
             for limits in draw (random.Next()) 5 (Generators.Limits placed) do
                 let rate = 10.0 ** random.Between(-0.3, 1.3) / model.Data.TimeStep
-                Controller.Create(placed, rate, limits).Value, draw (random.Next()) 5 (Generators.Robots())
+                Controller.Create(placed, rate, limits).Value, startOf placed, draw (random.Next()) 5 (Generators.Robots())
     }
 
 /// Those bounds leave room for the way round each ball. These hug the demonstrations, with a ball on the first.
@@ -67,12 +67,12 @@ let private crampedRuns (seed: int) =
                 if placed.IsSuccess then
                     let rate = 10.0 ** random.Between(-0.3, 1.3) / data.TimeStep
                     let controller = Controller.Create(placed.Value, rate, limits.WithBounds(lower, upper)).Value
-                    controller, draw (random.Next()) 3 (Generators.Robots())
+                    controller, startOf model, draw (random.Next()) 3 (Generators.Robots())
     }
 
 /// Whether random points, joined by straight lines that keep 0.2% of each radius clear, lead from the start to the goal
 /// and to each via-point. It knows nothing of how the controller finds a way.
-let private searchFindsWay (controller: Controller) =
+let private searchFindsWay (controller: Controller) (start: State) =
     let data, placement = controller.Model.Data, controller.Model.Placement
 
     let flat =
@@ -116,7 +116,7 @@ let private searchFindsWay (controller: Controller) =
             let seen, hidden = List.partition (isFree point) rest
             unreached (seen @ others) hidden
 
-    let left = unreached [ position (startOf controller.Model) ] (targets @ points)
+    let left = unreached [ position start ] (targets @ points)
     not (List.exists (fun target -> List.contains target left) targets)
 
 type private Tally = {
@@ -127,10 +127,10 @@ type private Tally = {
 
 let private check (tally: Tally) (seed: int) =
     (tally, Seq.append (hundredRuns seed) (crampedRuns seed))
-    ||> Seq.fold (fun tally (controller, robots) ->
-        let start = controller.Start(startOf controller.Model).Value
+    ||> Seq.fold (fun tally (controller, from, robots) ->
+        let start = controller.Start(from).Value
         let isBlocked = start.Status = ControlStatus.Blocked
-        Expect.isFalse (isBlocked && searchFindsWay controller) $"Seed {seed} is blocked only if there is no way"
+        Expect.isFalse (isBlocked && searchFindsWay controller from) $"Seed {seed} is blocked only if there is no way"
 
         (tally, robots)
         ||> Seq.fold (fun tally robot ->
@@ -179,6 +179,7 @@ let tests =
 
             for top, hasWay in [ 2.01, true; 1.99, false ] do
                 let limits = MotionLimits.None.WithBounds([ 0.0; -1.0 ], [ 20.0; top ])
-                Expect.equal (searchFindsWay (Controller.Create(placed, 10.0, limits).Value)) hasWay $"Under {top}"
+                let controller = Controller.Create(placed, 10.0, limits).Value
+                Expect.equal (searchFindsWay controller (startOf model)) hasWay $"Under {top}"
         }
     ]

@@ -1,5 +1,5 @@
 /* Checks what stablegp.h promises: errors as codes, no allocation in a tick, and independent runs.
- * usage: boundary POSE_MODEL BAD_FILE...   The model is that of examples/arm/record.py. */
+ * usage: boundary POSE_MODEL LINE_MODEL BAD_FILE...   The first model is that of examples/arm/record.py. */
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -180,6 +180,62 @@ static void goals_and_restarts(void)
     stablegp_close(placed);
 }
 
+static void statuses_and_reasons(void)
+{
+    stablegp *run = started(LIMITS);
+    const double goal[] = {0.3, 0.2, 0.25}, start[] = {0.5, 0.1, 0.3, 0, 1, 0, 0};
+    EXPECT(*run->notes == 0 && *stablegp_reason(run) == 0 && *stablegp_reason(NULL) == 0);
+    finish(run);
+    OK(stablegp_move_goal(run, goal, 3));
+    EXPECT(run->status == STABLEGP_MOVING);
+    finish(run);
+    EXPECT(memcmp(run->setpoint, goal, sizeof goal) == 0);
+
+    OK(stablegp_start(run, start, POSE));
+    for (int tick = 0; tick < 5000; tick++)
+        failures += stablegp_tick(run, start, POSE);
+    EXPECT(run->status == STABLEGP_WAITING && strstr(stablegp_reason(run), "the lead is"));
+    stablegp_close(run);
+
+    /* A start a little beside the first demonstration's bends that demonstration to begin there. */
+    run = started(LIMITS "--keep-shape");
+    double beside[POSE];
+    memcpy(beside, run->first_start, sizeof beside);
+    beside[0] += 0.005;
+    OK(stablegp_start(run, beside, POSE));
+    EXPECT(fabs(run->first_start[0] - beside[0]) < 1e-12);
+    stablegp_close(run);
+}
+
+static void key_poses(void)
+{
+    stablegp *run = started(LIMITS);
+    const double place[] = {0.55, -0.15, 0.025};
+    REFUSED(stablegp_move_key(run, 3, place, 3, 0), BAD_VALUE, "the key poses are 1 at");
+    REFUSED(stablegp_move_key(run, 1, place, 3, NAN), BAD_VALUE, "NaN");
+    REFUSED(stablegp_move_key(run, 1, NULL, 3, 0), BAD_CALL, "null");
+    for (int tick = 0; tick < 20000 && run->carried[0] > 0.05; tick++) {
+        if (tick == 500)
+            OK(stablegp_move_key(run, 1, place, 3, 20));
+        failures += stablegp_tick(run, run->setpoint, POSE);
+    }
+    for (int i = 0; i < 3; i++)
+        EXPECT(fabs(run->setpoint[i] - place[i]) < 1e-4);
+    stablegp_close(run);
+}
+
+/* The model runs along y = 0.1, and has no times. */
+static void blocked(const char *line)
+{
+    stablegp *run;
+    OK(stablegp_open(line, "--rate 10 --avoid 0.3,0.11:0.06 --bounds :,0.08:0.15", &run));
+    EXPECT(strstr(run->notes, "one second") && strstr(run->notes, "--dt"));
+    OK(stablegp_start(run, run->first_start, 2));
+    OK(stablegp_tick(run, run->setpoint, 2));
+    EXPECT(run->status == STABLEGP_BLOCKED && strstr(stablegp_reason(run), "no way to the goal"));
+    stablegp_close(run);
+}
+
 /* From the first tick on, with a robot that is in turn obedient, stuck, thrown about and not measured. */
 static void allocation(const char *options)
 {
@@ -236,12 +292,15 @@ static void threads(void)
 int main(int argc, char **argv)
 {
     model = argv[1];
-    opening(argc - 2, argv + 2);
+    blocked(argv[2]);
+    opening(argc - 3, argv + 3);
     allocation(LIMITS);
     allocation(LIMITS "--keep-shape --via 0.4,0.1,0.35 --avoid 0.47,-0.1,0.3:0.04 --bounds :,:,0:");
     fields();
     errors_leave_the_run_alone();
     goals_and_restarts();
+    statuses_and_reasons();
+    key_poses();
     threads();
     printf("%d checks of the C interface, of which %d failed\n", checks, failures);
     return failures > 0;

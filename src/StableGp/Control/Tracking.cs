@@ -53,7 +53,9 @@ internal readonly record struct Tracking(
     /// </summary>
     public double Pace(Tracking before, double ticksToStop)
     {
-        double foreseen = Error + (Math.Max(0, Mean - before.Mean) * ticksToStop);
+        // The mean notices a growth late, by the time that it spans.
+        double ticks = ticksToStop * (1 + (1 / Smoothing));
+        double foreseen = Error + (Math.Max(0, Mean - before.Mean) * ticks);
         return Math.Clamp((Stopped - foreseen) / (Stopped - Slowing), 0, 1);
     }
 }

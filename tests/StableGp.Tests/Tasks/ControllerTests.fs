@@ -11,6 +11,9 @@ open StableGp.Tests.Motions
 open StableGp.Tests.Loops
 open StableGp.Tests.Steering
 
+/// What the manual allows for a smooth start and a smooth stop, in steps of the model.
+let private stepsToStart, stepsToStop = 2.5, 1.5
+
 [<Tests>]
 let tests =
     testList "controller" [
@@ -19,11 +22,16 @@ let tests =
             expectArrival controller.Value calm.Value
             let step = oneLoop.Value.Data.TimeStep
 
-            for k in 5..10..85 do
-                let nearest =
-                    calm.Value |> Array.minBy (fun x -> x.Setpoint.Position.DistanceTo(shown().[k]))
+            let nearestTo k =
+                calm.Value |> Array.minBy (fun x -> x.Setpoint.Position.DistanceTo(shown().[k]))
 
-                Expect.isLessThan (abs (nearest.Setpoint.Time - float k * step)) 0.1 "On time"
+            // Once it has gathered speed, it loses no more time.
+            let delay = (nearestTo 5).Setpoint.Time - 5.0 * step
+            Expect.isLessThan delay (stepsToStart * step) "The smooth start"
+
+            for k in 5..10..85 do
+                let nearest = nearestTo k
+                Expect.isLessThan (abs (nearest.Setpoint.Time - delay - float k * step)) 0.1 "On time"
                 expectNear 0.01 "progress" nearest.Setpoint.Progress oneLoop.Value.Data.Progress[0].[k]
 
             for before, after in Array.pairwise calm.Value do
@@ -40,7 +48,7 @@ let tests =
             Expect.all later (fun x -> x.Setpoint.IsDone && x.Setpoint.Position = last.Setpoint.Position) "At rest"
         }
 
-        test "under a tight speed limit it slows down, and takes no longer than it must" {
+        test "under a tight speed limit it slows down, and takes little longer than the limit needs" {
             let slow = under (limits.WithSpeed 20.0)
             let run = control (fun _ setpoint -> setpoint) slow
             expectPath run
@@ -51,7 +59,7 @@ let tests =
                 |> Seq.pairwise
                 |> Seq.sumBy (fun (a, b) -> max oneLoop.Value.Data.TimeStep (a.DistanceTo b / 20.0))
 
-            Expect.isLessThan (seconds run) (needed + 0.5) "The time"
+            Expect.isLessThan (seconds run) (1.12 * needed) "The time"
         }
 
         test "a pause that moves only by round-off takes its time, and no more" {
@@ -66,7 +74,8 @@ let tests =
                 Controller.Create(model, 100.0, MotionLimits.None).Value
                 |> control (fun _ x -> x)
 
-            expectNear 0.05 "seconds" (seconds run) 4.0
+            let extra = (seconds run - 4.0) / model.Data.TimeStep
+            Expect.isTrue (extra >= 0.0 && extra <= stepsToStart + stepsToStop) $"It takes {extra} steps more"
         }
 
         test "lag and noise within the lead change nothing" {

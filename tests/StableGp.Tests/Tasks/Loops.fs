@@ -114,3 +114,14 @@ let degrees (a: State) (b: State) =
 let aboutZ (angle: float) =
     let half = angle * Math.PI / 360.0
     [ cos half; 0.0; 0.0; sin half ]
+
+/// With STABLEGP_FIGURES=1, tests on recordings run at full size and print what they measure.
+let showsFigures = Environment.GetEnvironmentVariable "STABLEGP_FIGURES" = "1"
+
+let report (what: string) (actual: float) =
+    if showsFigures then
+        printfn $"{what}: {actual:G3}"
+
+let expectAtMost (what: string) (most: float) (actual: float) =
+    report what actual
+    Expect.isLessThanOrEqual actual most what

@@ -21,12 +21,6 @@ let private scores folder =
     |> Array.map (fun recording ->
         Robustness.Score(recording, FitOptions.Task) |> succeeded, Following.Score(recording, FitOptions.Task).Value)
 
-let private expectAtMost what (most: float) (actual: float) =
-    if Environment.GetEnvironmentVariable "STABLEGP_FIGURES" = "1" then
-        printfn $"{what}: {actual:G3}"
-
-    Expect.isLessThanOrEqual actual most what
-
 /// The worst distance from the model's path in % of the diagonal, and the time over what the path needs at that speed.
 let private tracking (model: StableModel) (speed, acceleration, jerk) (lag: int) (noise: float) =
     let limits =
