@@ -48,10 +48,12 @@ internal sealed class Section(Stream inner, long length) : Stream
         using Stream stream = compression switch
         {
             "" or "none" => this,
+            _ when Remaining == 0 => this,
             "bz2" => new BZip2InputStream(this),
             "lz4" => LZ4Stream.Decode(this),
             "zstd" => new ZstdSharp.DecompressionStream(this),
-            _ => throw new InvalidDataException($"the compression {Wording.Quote(compression)} is unknown"),
+            _ => throw new UnsupportedException(
+                $"uses the compression {Wording.Quote(compression)}", "write it again with lz4 or without compression"),
         };
         Section content = new(stream, size) { checksum = crc == 0 ? null : new() };
         read(content);
@@ -72,9 +74,14 @@ internal sealed class Section(Stream inner, long length) : Stream
 
     public byte[] Take(long count)
     {
-        if (count < 0 || count > Math.Min(Remaining, Limits.Bytes))
+        if (count < 0 || count > Remaining)
         {
             throw new InvalidDataException($"a record declares {(ulong)count} bytes");
+        }
+
+        if (count > Limits.Bytes)
+        {
+            throw new UnsupportedException("has a single record of more than 256 MB", "save the motion without it");
         }
 
         // Inside a compressed chunk the count is only a claim, so memory is taken as the bytes arrive.

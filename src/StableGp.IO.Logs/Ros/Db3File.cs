@@ -6,11 +6,19 @@ namespace StableGp.IO.Logs;
 /// <summary>A ROS 2 bag in SQLite: the tables topics, messages and, from Iron on, message_definitions.</summary>
 internal sealed class Db3File : IRosLog
 {
+    private const string Export = "export a table with sqlite3 -header -csv FILE QUERY";
+
+    // SQLite's result codes.
+    private const int BadQuery = 1, Corrupt = 11, NoDatabase = 26;
+
+    private readonly Source source;
     private readonly string address;
     private readonly Dictionary<long, Topic> topics = [];
 
     public Db3File(Stream file, string path, Source source)
     {
+        this.source = source;
+
         // A recorder that is running or was killed has its last messages in a log beside the file.
         bool hasLog = new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 };
         if (!hasLog && IsTruncated(file))
@@ -32,8 +40,7 @@ internal sealed class Db3File : IRosLog
         Query("SELECT name FROM sqlite_master WHERE type = 'table'", row => tables.Add(row.GetString(0)));
         if (!tables.Contains("topics") || !tables.Contains("messages"))
         {
-            throw source.Refuse(
-                "is an SQLite database, but no ROS 2 bag; export a table with sqlite3 -header -csv FILE QUERY");
+            throw source.Refuse($"is an SQLite database, but no ROS 2 bag; {Export}");
         }
 
         Dictionary<string, string> definitions = [];
@@ -59,7 +66,7 @@ internal sealed class Db3File : IRosLog
     public void Read(Topic topic, MessageHandler handle) => Query(
         "SELECT timestamp, data FROM messages "
         + $"WHERE topic_id IN ({string.Join(',', topics.Keys.Where(id => topics[id] == topic))}) ORDER BY id",
-        row => handle(row.GetInt64(0), Unpack((byte[])row.GetValue(1))));
+        row => handle(row.GetInt64(0), (byte[])row.GetValue(1)));
 
     // The header has the page size, with 1 for 65,536, and the number of pages.
     private static bool IsTruncated(Stream file)
@@ -74,19 +81,28 @@ internal sealed class Db3File : IRosLog
         return (page == 1 ? 65_536 : page) * BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(28)) > file.Length;
     }
 
-    // With --compression-mode message, each message is a zstd frame. CDR never begins like one.
-    private static byte[] Unpack(byte[] message)
+    private void Query(string sql, Action<SqliteDataReader> take)
     {
-        if (message is not [0x28, 0xB5, 0x2F, 0xFD, ..])
+        try
         {
-            return message;
+            Run(sql, take);
         }
-
-        using ZstdSharp.Decompressor zstd = new();
-        return zstd.Unwrap(message, Limits.Bytes).ToArray();
+        catch (SqliteException error) when (error.SqliteErrorCode == BadQuery)
+        {
+            throw source.Refuse(
+                $"either has other tables than those of a ROS 2 bag, or is damaged ({error.Message}); {Export}");
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is not (Corrupt or NoDatabase))
+        {
+            throw source.Refuse($"cannot be read ({error.Message}); stop the recorder, or read a copy of its folder");
+        }
+        catch (TypeInitializationException)
+        {
+            throw source.Refuse("needs SQLite, which cannot be loaded here; make MCAP of it with ros2 bag convert");
+        }
     }
 
-    private void Query(string sql, Action<SqliteDataReader> take)
+    private void Run(string sql, Action<SqliteDataReader> take)
     {
         using SqliteConnection connection = new(address);
         connection.Open();

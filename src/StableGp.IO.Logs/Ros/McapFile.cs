@@ -7,7 +7,7 @@ internal sealed class McapFile : IRosLog
 {
     private const int Footer = 2, Schema = 3, Channel = 4, Message = 5, Chunk = 6, ChunkIndex = 8, Statistics = 11;
     private const int DataEnd = 15;
-    private const int FooterSize = 29, MessageHeaderSize = 22;
+    private const int RecordHeaderSize = 9, FooterSize = 29, MessageHeaderSize = 22;
 
     private readonly Stream file;
     private readonly Dictionary<long, (string Type, string Definition)> schemas = [];
@@ -18,6 +18,12 @@ internal sealed class McapFile : IRosLog
     public McapFile(Stream file, Source source)
     {
         this.file = file;
+        byte[] start = Section.From(file, 0).Take(Math.Min(Magic.Length, file.Length));
+        if (start is [_, _, _, _, _, > (byte)'0' and <= (byte)'9' and byte version, _, _])
+        {
+            throw new UnsupportedException($"is in version {(char)version} of MCAP", "write it in version 0");
+        }
+
         long footer = file.Length - FooterSize - Magic.Length;
         byte[] end = footer < Magic.Length ? [] : Section.From(file, footer).Take(FooterSize + Magic.Length);
         if (end is not [Footer, ..] || !end.AsSpan().EndsWith(Magic))
@@ -25,7 +31,8 @@ internal sealed class McapFile : IRosLog
             throw source.Refuse("the MCAP file is truncated or was never closed; mcap recover saves what it holds");
         }
 
-        if (new ByteCursor(end.AsSpan(9)).Integer(8) is not 0 and long summary)
+        long summary = new ByteCursor(end.AsSpan(RecordHeaderSize)).Integer(8);
+        if (summary != 0)
         {
             Scan(Section.From(file, summary), Learn);
         }

@@ -34,6 +34,10 @@ internal static partial class RosBags
             logs.Add(Damage.Guard(part, "", () => Open(format, file, part)));
         }
 
+        source.Require(
+            logs.Count > 0,
+            "metadata.yaml lists no .mcap or .db3 file, and other storage is not supported; "
+            + "give the files themselves, or make MCAP of them with ros2 bag convert");
         return Read(logs, source);
     }
 
@@ -65,7 +69,13 @@ internal static partial class RosBags
             .GroupBy(count => count.Key, count => count.Value).ToDictionary(parts => parts.Key, parts => parts.Sum());
         Topic topic = TopicChoice.Choose(counts, source);
         logs.RemoveAll(log => !log.Topics.ContainsKey(topic));
-        return TopicTable.Read(topic, counts[topic], handle => logs.ForEach(log => log.Read(topic, handle)), source);
+        return TopicTable.Read(topic, counts[topic], ReadMessages, source);
+
+        void ReadMessages(MessageHandler handle)
+        {
+            MessageHandler take = topic.Encoding == "cdr" ? Ros2Messages.Unpacking(handle, source) : handle;
+            logs.ForEach(log => log.Read(topic, take));
+        }
     }
 
     private sealed record TemporaryFile(string Path) : IDisposable
