@@ -6,12 +6,13 @@ namespace StableGp.IO.Logs;
 /// <param name="Width">The length of its lists; null for single values.</param>
 internal sealed record ParquetColumn(string Name, Type Type, int? Width)
 {
-    public bool IsText => Type == typeof(ReadOnlyMemory<char>);
+    public bool IsText => Type == typeof(string);
 
-    /// <summary>What a date or a time of day counts; empty for anything else.</summary>
+    /// <summary>What a date, a time of day or a duration counts; empty for anything else.</summary>
     public string Unit { get; init; } = "";
 
-    public bool IsTime => Unit.Length > 0;
+    /// <summary>Whether it holds dates or times of day. A duration may as well be a latency, so it is none.</summary>
+    public bool IsTime => Type == typeof(DateTime);
 
     /// <summary>Whether a double could round its values.</summary>
     public bool IsLong => IsTime || Type == typeof(long) || Type == typeof(ulong);

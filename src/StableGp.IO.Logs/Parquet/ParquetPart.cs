@@ -1,8 +1,3 @@
-using Parquet;
-using Parquet.Data;
-using Parquet.Schema;
-using ConvertedType = Parquet.Meta.ConvertedType;
-
 namespace StableGp.IO.Logs;
 
 /// <summary>Takes a value, with its row in its row group and its place in its list.</summary>
@@ -14,172 +9,162 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
     // Longer lists and texts are images or point clouds.
     private const int LongestList = 256, LongestText = 1024;
 
+    // The longest of so many lists gives the length of all.
+    private const int ListsToMeasure = 100;
+
     /// <summary>Empty if the file is the whole input.</summary>
     public string Name => name;
 
     /// <summary>The columns of numbers, times and text, and the rows of each row group.</summary>
-    public (ParquetColumn[] Columns, long[] Rows) Describe() => Use(async file =>
+    public (ParquetColumn[] Columns, long[] Rows) Describe() => Use(file =>
     {
+        int[] groups = [.. Enumerable.Range(0, file.Rows.Length).Where(group => file.Rows[group] > 0)];
         List<ParquetColumn> columns = [];
-        string[] units = Array.ConvertAll(file.Schema.DataFields, UnitOf);
-        DataField[] fields = PlainFields(file);
-        ParquetRowGroupReader? first = file.RowGroups.FirstOrDefault(group => group.RowCount > 0);
-        foreach ((DataField field, string unit) in first is null ? [] : fields.Zip(units))
+        foreach (ParquetLeaf leaf in groups.Length > 0 ? file.Leaves : [])
         {
-            ParquetColumn column = new(NameOf(field), field.ClrType, null) { Unit = unit };
-            if (field.MaxRepetitionLevel == 0 && (column.IsNumber || column.IsTime
-                || (column.IsText && Size(first!, field) / first!.RowCount <= LongestText)))
+            if (file.TypeOf(leaf) is { } type && ColumnOf(file, leaf, type, groups) is { } column)
             {
+                // Memory is taken for the rows before any is read, so their number is first checked against another.
+                if (columns.Count == 0 && groups.Any(group => file.Chunk(group, leaf, type).Count < file.Rows[group]))
+                {
+                    throw new InvalidDataException("a row group declares more rows than it has");
+                }
+
                 columns.Add(column);
-            }
-            else if (column.IsNumber && await WidthAsync(first!, field) is > 0 and <= LongestList and int width)
-            {
-                columns.Add(column with { Width = width });
             }
         }
 
-        return (columns.ToArray(), file.RowGroups.Select(group => group.RowCount).ToArray());
+        return (columns.ToArray(), columns.Count > 0 ? file.Rows : []);
     });
 
     /// <summary>Hands over each cell of a column in some row groups.</summary>
-    public void Read(ParquetColumn column, IEnumerable<int> groups, CellHandler take) => Use(async file =>
+    public void Read(ParquetColumn column, IEnumerable<int> groups, CellHandler take) => Use(file =>
     {
-        DataField field = Array.Find(PlainFields(file), field => NameOf(field) == column.Name)
+        ParquetLeaf leaf = file.Leaves.Find(leaf => leaf.Name == column.Name)
             ?? throw source.Refuse(name, $"lacks the column {Wording.Quote(column.Name)}, which the first file has");
-        foreach (int index in groups)
+        if (file.TypeOf(leaf) is not { } type || type.Unit != column.Unit)
         {
-            ParquetRowGroupReader group = file.RowGroups[index];
-            using RawColumnData data = await ReadAsync(group, field);
-            Unfold(data, field, column, group.RowCount, (row, place, value) => take(index, row, place, value));
+            throw source.Refuse(name, $"{Wording.Quote(column.Name)} has another type or unit than in the first file");
+        }
+
+        foreach (int group in groups)
+        {
+            Unfold(file.Chunk(group, leaf, type), column, group, file.Rows[group], take);
         }
 
         return true;
     });
 
-    // The library would round a 64-bit time stamp to a DateTime, so it is shown plain integers.
-    private static DataField[] PlainFields(ParquetReader file)
+    // Null for what cannot be motion.
+    private ParquetColumn? ColumnOf(ParquetFooter file, ParquetLeaf leaf, ParquetType type, int[] groups)
     {
-        foreach (DataField field in file.Schema.DataFields.Where(IsStamp))
+        ParquetColumn column = new(leaf.Name, type.Type, null) { Unit = type.Unit };
+        if (leaf.MaxRepetition == 0)
         {
-            (field.SchemaElement!.LogicalType, field.SchemaElement.ConvertedType) = (null, null);
+            int first = groups[0];
+            bool isImage = column.IsText && file.Chunk(first, leaf, type).Size / file.Rows[first] > LongestText;
+            return isImage ? null : column;
         }
 
-        return file.Schema.DataFields;
-    }
-
-    private static bool IsStamp(DataField field) =>
-        field.ClrType == typeof(DateTime) && field.SchemaElement?.Type == Parquet.Meta.Type.INT64;
-
-    private static string UnitOf(DataField field) => field switch
-    {
-        _ when field.ClrType == typeof(DateTime) && !IsStamp(field) => "s",
-        _ when field is not TimeDataField && !IsStamp(field) => "",
-        { SchemaElement.ConvertedType: ConvertedType.TIMESTAMP_MILLIS or ConvertedType.TIME_MILLIS } => "ms",
-        { SchemaElement.ConvertedType: ConvertedType.TIMESTAMP_MICROS or ConvertedType.TIME_MICROS } => "us",
-        _ => (field.SchemaElement?.LogicalType?.TIMESTAMP?.Unit ?? field.SchemaElement?.LogicalType?.TIME?.Unit) switch
+        if (!column.IsNumber)
         {
-            { MILLIS: not null } => "ms",
-            { MICROS: not null } => "us",
-            _ => "ns",
-        },
-    };
-
-    // A list adds two levels to the path, such as list/element.
-    private static string NameOf(DataField field)
-    {
-        List<string> path = field.Path.ToList();
-        for (int i = path.Count - 2; i > 0 && field.MaxRepetitionLevel > 0; i--)
-        {
-            path.RemoveRange(i, path[i] is "list" or "bag" && i + 1 < path.Count ? 2 : 0);
+            return null;
         }
 
-        return string.Join('.', path);
+        long width = groups.Select(group => Width(file.Chunk(group, leaf, type), file.Rows[group]))
+            .FirstOrDefault(width => width > 0);
+        return width is > 0 and <= LongestList ? column with { Width = (int)width } : null;
     }
 
-    private static long Count(ParquetRowGroupReader group, DataField field) =>
-        group.GetMetadata(field)!.MetaData!.NumValues;
-
-    private static long Size(ParquetRowGroupReader group, DataField field) =>
-        group.GetMetadata(field)!.MetaData!.TotalUncompressedSize;
-
-    private static Func<int, IConvertible> Values(RawColumnData data) => data switch
+    // 0 if every list is missing. A missing list takes one entry, so the mean length is only a lower bound.
+    private long Width(ParquetChunk chunk, long rows)
     {
-        RawColumnData<ReadOnlyMemory<char>> text => i => text.Values[i].ToString(),
-        RawColumnData<DateTime> dates => i => (dates.Values[i] - DateTime.UnixEpoch).Ticks / 1e7m,
-        _ => Number<double>(data) ?? Number<float>(data) ?? Number<decimal>(data) ?? Number<bool>(data)
-            ?? Number<long>(data) ?? Number<int>(data) ?? Number<short>(data) ?? Number<sbyte>(data)
-            ?? Number<ulong>(data) ?? Number<uint>(data) ?? Number<ushort>(data) ?? Number<byte>(data)
-            ?? throw new InvalidDataException("a column changes its type"),
-    };
-
-    private static Func<int, IConvertible>? Number<T>(RawColumnData data)
-        where T : struct, IConvertible => data is RawColumnData<T> numbers ? i => numbers.Values[i] : null;
-
-    // Each entry has two levels. Repetition 0 begins a row, and only an entry of the highest definition has a value.
-    private void Unfold(
-        RawColumnData data, DataField field, ParquetColumn column, long rows, Action<int, int, IConvertible> take)
-    {
-        Func<int, IConvertible> values = Values(data);
-        ReadOnlySpan<int> repetitions = field.MaxRepetitionLevel > 0 ? data.RepetitionLevels : [];
-        ReadOnlySpan<int> definitions = field.MaxDefinitionLevel > 0 ? data.DefinitionLevels : [];
-        long count = repetitions.IsEmpty ? rows : repetitions.Length;
-        int row = 0, place = 0, used = 0;
-        for (int i = 0; i < count; i++, place++)
+        long mean = chunk.Count / rows;
+        try
         {
-            bool hasValue = definitions.IsEmpty || definitions[i] == field.MaxDefinitionLevel;
-            bool endsRow = i + 1 >= repetitions.Length || repetitions[i + 1] == 0;
-            int width = column.Width ?? 1;
-            if (place >= width || (endsRow && place + 1 < width && (hasValue || place > 0)))
+            return mean > LongestList ? mean : Lists(chunk).Where(list => list.IsThere)
+                .Take(ListsToMeasure).Select(list => list.Length).DefaultIfEmpty().Max();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The column may never be asked for. If it is, reading it gives the refusal.
+            return Math.Max(1, mean);
+        }
+    }
+
+    // The length of each row's list, as it ends.
+    private IEnumerable<RowList> Lists(ParquetChunk chunk)
+    {
+        RowList list = default;
+        foreach ((bool beginsRow, IConvertible? value) in Entries(chunk))
+        {
+            if (beginsRow)
             {
-                throw source.Refuse(name, $"the lists of {Wording.Quote(column.Name)} differ in length");
+                yield return list;
             }
 
-            if (hasValue)
+            list = list.Then(beginsRow, value);
+        }
+
+        yield return list;
+    }
+
+    private void Unfold(ParquetChunk chunk, ParquetColumn column, int group, long rows, CellHandler take)
+    {
+        int width = column.Width ?? 1, row = -1;
+        RowList list = default;
+        foreach ((bool beginsRow, IConvertible? value) in Entries(chunk))
+        {
+            if (beginsRow ? list.IsShorterThan(width) : list.Length == width)
             {
-                take(row, place, values(used++));
+                throw Uneven(column);
             }
 
-            (row, place) = endsRow ? (row + 1, -1) : (row, place);
+            list = list.Then(beginsRow, value);
+            row += beginsRow ? 1 : 0;
+            if (row < 0 || row >= rows)
+            {
+                throw new InvalidDataException($"a column has values outside its {rows} rows");
+            }
+
+            if (value is not null)
+            {
+                take(group, row, list.Length - 1, value);
+            }
         }
 
-        if (row != rows)
+        if (row + 1 != rows)
         {
-            throw new InvalidDataException($"a column has {row} of {rows} rows");
+            throw new InvalidDataException($"a column has {row + 1} of {rows} rows");
+        }
+
+        if (list.IsShorterThan(width))
+        {
+            throw Uneven(column);
         }
     }
 
-    private async Task<int> WidthAsync(ParquetRowGroupReader group, DataField field)
+    private InputException Uneven(ParquetColumn column) =>
+        source.Refuse(name, $"the lists of {Wording.Quote(column.Name)} differ in length");
+
+    private IEnumerable<(bool BeginsRow, IConvertible? Value)> Entries(ParquetChunk chunk)
     {
-        (long width, long rest) = Math.DivRem(Count(group, field), group.RowCount);
-        if (rest == 0 || width > LongestList)
-        {
-            return (int)Math.Min(width, int.MaxValue);
-        }
-
-        // A missing list has one entry, so the longest tells.
-        using RawColumnData data = await ReadAsync(group, field);
-        int longest = 0, length = 0;
-        foreach (int level in data.RepetitionLevels)
-        {
-            longest = Math.Max(longest, length = level == 0 ? 1 : length + 1);
-        }
-
-        return longest;
+        Limits.CheckNumbers(chunk.Count, source);
+        return chunk.Size <= Limits.Bytes ? chunk.Entries() : throw source.Refuse(name, Limits.TooLarge);
     }
 
-    private ValueTask<RawColumnData> ReadAsync(ParquetRowGroupReader group, DataField field)
-    {
-        Limits.CheckNumbers(Count(group, field), source);
-        return Size(group, field) <= Limits.Bytes
-            ? group.ReadRawColumnDataBaseAsync(field)
-            : throw source.Refuse(name, Limits.TooLarge);
-    }
-
-    // The library is asynchronous. On the pool it cannot wait for a caller's own thread.
-    private T Use<T>(Func<ParquetReader, Task<T>> read) => Damage.Guard(source, name, () => Task.Run(async () =>
+    private T Use<T>(Func<ParquetFooter, T> read) => Damage.Guard(source, name, () =>
     {
         using Stream stream = open();
-        await using ParquetReader file = await ParquetReader.CreateAsync(stream);
-        return await read(file);
-    }).GetAwaiter().GetResult());
+        return read(new(stream));
+    });
+
+    /// <summary>The entries of a row so far. A missing or empty list is a single entry without a value.</summary>
+    private readonly record struct RowList(int Length, bool IsThere)
+    {
+        public RowList Then(bool beginsRow, IConvertible? value) =>
+            beginsRow ? new(1, IsThere: value is not null) : new(Length + 1, IsThere: true);
+
+        public bool IsShorterThan(int width) => IsThere && Length < width;
+    }
 }
