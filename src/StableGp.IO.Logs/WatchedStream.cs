@@ -10,6 +10,9 @@ internal sealed class WatchedStream(Stream file) : Stream
 {
     private readonly BufferedStream inner = new(file);
 
+    /// <summary>What is shown in place of the file's first bytes.</summary>
+    public byte[] Front { get; init; } = [];
+
     public override bool CanRead => true;
 
     public override bool CanSeek => true;
@@ -25,9 +28,19 @@ internal sealed class WatchedStream(Stream file) : Stream
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return inner.Read(buffer) is var count && (count > 0 || buffer.IsEmpty)
-            ? count
-            : throw new EndOfStreamException();
+        int count = inner.Read(buffer);
+        if (count == 0 && !buffer.IsEmpty)
+        {
+            throw new EndOfStreamException();
+        }
+
+        if (Front.Length > 0 && Position - count < Front.Length)
+        {
+            Span<byte> shown = Front.AsSpan((int)Position - count);
+            shown[..Math.Min(count, shown.Length)].CopyTo(buffer);
+        }
+
+        return count;
     }
 
     public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);

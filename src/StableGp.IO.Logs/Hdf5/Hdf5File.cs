@@ -5,14 +5,51 @@ namespace StableGp.IO.Logs;
 /// <summary>Shows an HDF5 file as a tree of arrays, of which only the names and shapes are read.</summary>
 internal static class Hdf5File
 {
+    // The library finds a superblock at 0 or 512, but then looks at 1,536 where it should at 1,024.
+    private const int FirstMissedPosition = 1024, LongestSuperblock = 256;
+
     public static StoredValue Read(Stream stream, Source source)
     {
-        Hdf5Reader reader = new(stream, source);
+        Hdf5Reader reader = new(WithSuperblockInFront(stream), source);
         ValueScope file = Group(reader, reader.Root, "", depth: 0);
-        return Robomimic.TryRead(file, reader, source)
-            ?? (source.Options.Episodes.Length > 0 ? throw source.Refuse(Episodes.Misuse)
-                : source.Options.Variable.Length > 0 ? file
-                : AsAloha(file));
+        if (Robomimic.TryRead(file, reader, source) is { } demonstrations)
+        {
+            return demonstrations;
+        }
+
+        source.Require(source.Options.Episodes.Length == 0, Episodes.Misuse);
+        return source.Options.Variable.Length > 0 ? file : AsAloha(file);
+    }
+
+    // A file may begin with a block of its user's. The superblock has its own position, so a copy serves as well.
+    private static Stream WithSuperblockInFront(Stream stream)
+    {
+        for (long start = 0; start + LongestSuperblock <= stream.Length; start = Math.Max(512, 2 * start))
+        {
+            byte[] block = Section.From(stream, start).Take(LongestSuperblock);
+            if (block is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+            {
+                return start < FirstMissedPosition ? stream : new WatchedStream(stream) { Front = block };
+            }
+        }
+
+        return stream;
+    }
+
+    // The library decodes the layout of every array in a group as it lists them.
+    private static IH5Object[] Children(IH5Group group)
+    {
+        try
+        {
+            return Hdf5Reader.Children(group);
+        }
+        catch (NotSupportedException error)
+            when (error.Message.Contains("layout message version '5'", StringComparison.Ordinal))
+        {
+            throw new UnsupportedException(
+                "has an array in the compressed layout of HDF5 2.0",
+                "write it with libver='earliest' or without compression");
+        }
     }
 
     // ALOHA has the joints' positions in observations/qpos. Of the rest, only vectors such as times stay in view.
@@ -27,7 +64,7 @@ internal static class Hdf5File
     }
 
     private static ValueScope Group(Hdf5Reader reader, IH5Group group, string path, int depth) => new(
-        reader.Members(path, depth, () => Hdf5Reader.Children(group), child =>
+        reader.Members(path, depth, () => Children(group), child =>
         {
             string place = $"{path}/{child.Name}".TrimStart('/');
             return new Field(child.Name, child switch
