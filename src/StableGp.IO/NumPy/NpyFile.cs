@@ -9,6 +9,7 @@ internal static class NpyFile
 {
     private const int LongestHeader = 1 << 16;
     private const int MostAxes = 64;
+    private const int VersionAt = 6, NewestVersion = 3;
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -20,6 +21,12 @@ internal static class NpyFile
     {
         InputException Damaged(string detail) =>
             source.Refuse(name, $"the NumPy array is truncated or damaged: {detail}");
+
+        if (bytes.Count > VersionAt && bytes.AsSpan().StartsWith(Magic) && bytes[VersionAt] > NewestVersion)
+        {
+            throw source.Refuse(
+                name, $"is in version {bytes[VersionAt]} of NumPy's format, which is not supported; use numpy.savetxt");
+        }
 
         (string header, ArraySegment<byte> data) = SplitHeader(bytes) ?? throw Damaged("its header is not whole");
         ReadOnlySpan<char> description = After("descr", header), order = After("fortran_order", header);
@@ -45,26 +52,45 @@ internal static class NpyFile
         }
 
         long size = NumericArray.CountOf(shape) * type.Size;
-        return size > Limits.Bytes ? throw source.Refuse(name, Limits.TooLarge)
-            : size == data.Count ? new NumericArray(shape, isColumnMajor, type, new(data)) { Unit = unit }
-            : size < data.Count && data.AsSpan((int)size).StartsWith(Magic)
-                ? throw source.Refuse(name, "holds several arrays end to end; save them together with numpy.savez")
-            : throw Damaged($"its shape needs {size} bytes, but {data.Count} follow");
+        source.Require(size <= Limits.Bytes, Limits.TooLarge, name);
+        if (size > data.Count)
+        {
+            throw Damaged($"its shape needs {size} bytes, but {data.Count} follow");
+        }
+
+        if (size < data.Count)
+        {
+            throw source.Refuse(name, Surplus(data.AsSpan((int)size)));
+        }
+
+        NumericArray array = new(shape, isColumnMajor, type, new(data));
+        return unit == "" ? array : NpyTimes.WithUnit(array, unit);
     }
+
+    // NumPy itself ignores what follows an array, and so would drop rows that were appended.
+    private static string Surplus(ReadOnlySpan<byte> rest) => rest.StartsWith(Magic)
+        ? "holds several arrays end to end; save them together with numpy.savez"
+        : $"has {Wording.Count(rest.Length, "byte")} after its array, so it either was appended to or is damaged; "
+            + "if numpy.load gives all of it, save that again";
 
     private static (string Header, ArraySegment<byte> Data)? SplitHeader(ArraySegment<byte> bytes)
     {
-        if (bytes.Count < 12 || !bytes.AsSpan().StartsWith(Magic) || bytes[6] is < 1 or > 3)
+        if (bytes.Count < 12 || !bytes.AsSpan().StartsWith(Magic) || bytes[VersionAt] == 0)
         {
             return null;
         }
 
-        (int start, uint length) = bytes[6] == 1
+        (int start, uint length) = bytes[VersionAt] == 1
             ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)))
             : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8)));
-        return length > Math.Min(LongestHeader, bytes.Count - start)
-            ? null
-            : (Encoding.Latin1.GetString(bytes.Slice(start, (int)length)), bytes[(start + (int)length)..]);
+        if (length > bytes.Count - start)
+        {
+            return null;
+        }
+
+        // Only a structured array has a longer header, and its beginning tells that.
+        string header = Encoding.Latin1.GetString(bytes.Slice(start, (int)Math.Min(length, LongestHeader)));
+        return (header, bytes[(start + (int)length)..]);
     }
 
     // The rest of the header from a key's value on, or nothing.

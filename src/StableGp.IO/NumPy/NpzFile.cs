@@ -24,9 +24,15 @@ internal static class NpzFile
                 ? "is a zip archive without NumPy arrays; unpack it first"
                 : "is a spreadsheet workbook; save the sheet as CSV");
             long total = arrays.Sum(entry => entry.Length is >= 0 and <= Limits.Bytes ? entry.Length : int.MaxValue);
-            return total > Limits.Bytes ? throw source.Refuse(Limits.TooLarge)
-                : Limits.CanInflate(stream.Length, total) ? new(arrays.ConvertAll(entry => Unpack(entry, source)))
-                : throw new InvalidDataException();
+            source.Require(total <= Limits.Bytes, Limits.TooLarge);
+            if (!Limits.CanInflate(stream.Length, total))
+            {
+                // The sizes are false, unless another method than deflate packed the arrays.
+                arrays.ForEach(entry => Open(entry, source).Dispose());
+                throw new InvalidDataException();
+            }
+
+            return new(arrays.ConvertAll(entry => Unpack(entry, source)));
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException
             or ArgumentOutOfRangeException)
@@ -36,12 +42,29 @@ internal static class NpzFile
         }
     }
 
-    private static bool IsArray(ZipArchiveEntry entry) => entry.FullName.EndsWith(Extension, StringComparison.Ordinal);
+    // The Finder adds a file of attributes for each file that it zips, with the same ending.
+    private static bool IsArray(ZipArchiveEntry entry) =>
+        entry.FullName.EndsWith(Extension, StringComparison.Ordinal)
+        && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal);
+
+    private static Stream Open(ZipArchiveEntry entry, Source source)
+    {
+        const string Remedy = "which is not supported; save the arrays with numpy.savez_compressed";
+        source.Require(!entry.IsEncrypted, $"is encrypted, {Remedy}");
+        try
+        {
+            return entry.Open();
+        }
+        catch (InvalidDataException error) when (error.Message.Contains("supported", StringComparison.Ordinal))
+        {
+            throw source.Refuse($"uses another compression than deflate, such as bzip2 or LZMA, {Remedy}");
+        }
+    }
 
     private static Field Unpack(ZipArchiveEntry entry, Source source)
     {
+        using Stream stream = Open(entry, source);
         byte[] content = GC.AllocateUninitializedArray<byte>((int)entry.Length);
-        using Stream stream = entry.Open();
         stream.ReadExactly(content);
         string name = entry.FullName[..^Extension.Length];
         return Crc(content) == entry.Crc32
