@@ -6,13 +6,22 @@
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 out=${1:-$here/../../tests/StableGp.Tests/Fixtures/logs}
-mkdir -p "$out" && cd "$out"
+decoding=${1:-$here/../../tests/StableGp.Tests/Fixtures}/decoding
+mkdir -p "$out" "$decoding" && decoding=$(cd "$decoding" && pwd) && cd "$out"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "$here"/*.mjs "$work"
 npm install --silent --prefix "$work" @mcap/core@2.2.2 @foxglove/rosmsg@5.0.5 @foxglove/rosmsg2-serialization@3.1.0 \
-  @foxglove/rosmsg-msgs-common@3.2.3 parquet-wasm@0.8.0 apache-arrow@21.2.0
+  @foxglove/rosmsg-msgs-common@3.2.3 parquet-wasm@0.8.0 apache-arrow@21.2.0 \
+  @duckdb/node-api@1.5.6-r.1 @dsnp/parquetjs@1.8.8 h5wasm@0.10.3
 
 for script in arrays ros1; do /usr/bin/python3 -B "$here/$script.py" "${@:2}"; done
 for script in ros2 parquet; do node "$work/$script.mjs" "${@:2}"; done
+
+# The rarer corners of each format.
+if [ "${2:-}" != --large ]; then
+  cd "$decoding"
+  /usr/bin/python3 -B "$here/corners.py"
+  node "$work/corners.mjs"
+fi
