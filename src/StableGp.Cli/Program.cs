@@ -5,15 +5,16 @@ using StableGp.Cli;
 WarmUp.Begin(args);
 Command root = Root.Create(args);
 
-// A file or a column may begin with @, so that does not name a file of arguments.
-ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+ParseResult parsed = Parse(args.Length == 0 ? ["--help"] : args);
 try
 {
-    // A mistyped word explains the errors that follow from it.
-    if ((Mistyped() is { } word ? $"unknown option '{word}'"
-        : parsed.Errors.Count == 0 ? null
-        : parsed.UnmatchedTokens.Count > 0 ? $"unknown argument '{parsed.UnmatchedTokens[0]}'"
-        : parsed.Errors[0].Message) is { } cause)
+    string[] words = Wildcards.Expand(args, parsed);
+    if (words != args)
+    {
+        parsed = Parse(words);
+    }
+
+    if (Misuse() is { } cause)
     {
         string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
         throw new UsageException($"{cause.TrimEnd('.')}; see `stablegp {command}--help`");
@@ -40,6 +41,25 @@ catch (Exception error)
     bool isExpected = error is UsageException or IOException or UnauthorizedAccessException;
     Notices.Say($"stablegp: {(isExpected ? "" : $"unexpected {error.GetType().Name}: ")}{error.Message}");
     return Exit.BadInput;
+}
+
+// A file or a column may begin with @, so that does not name a file of arguments.
+ParseResult Parse(string[] words) => root.Parse(words, new() { ResponseFileTokenReplacer = null });
+
+// A mistyped word explains the errors that follow from it.
+string? Misuse()
+{
+    if (Mistyped() is { } word)
+    {
+        return $"unknown option '{word}'";
+    }
+
+    if (parsed.Errors.Count == 0)
+    {
+        return null;
+    }
+
+    return parsed.UnmatchedTokens is [string unknown, ..] ? $"unknown argument '{unknown}'" : parsed.Errors[0].Message;
 }
 
 // The parser takes an unknown option for a file, and -output=a.csv for -o with the file utput=a.csv.

@@ -13,6 +13,12 @@ internal static class AtomicFile
             return new Problem("", "the output path is empty or not a valid path");
         }
 
+        if (IsDiscarded(path))
+        {
+            write(Stream.Null);
+            return path;
+        }
+
         try
         {
             if (Directory.Exists(path))
@@ -36,6 +42,12 @@ internal static class AtomicFile
             return new Problem(path, $"cannot be written: {error.Message}");
         }
     }
+
+    /// <summary>Whether the path is the null device of Windows, which .NET does not take for a file.</summary>
+    public static bool IsDiscarded(string path) => OperatingSystem.IsWindows() && IsNullDeviceOfWindows(path);
+
+    public static bool IsNullDeviceOfWindows(string path) =>
+        path.Replace('/', '\\').ToUpperInvariant() is "NUL" or "NUL:" or @".\NUL" or @"\\.\NUL";
 
     // A device, a pipe or an open descriptor, such as /dev/null or /dev/fd/3, must not be replaced by a file.
     private static bool TryWriteThrough(string path, Action<Stream> write)

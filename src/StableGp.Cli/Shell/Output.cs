@@ -20,24 +20,28 @@ internal static class Output
     /// </summary>
     public static void Check(string? path, params IEnumerable<string?> inputs)
     {
-        if (path is "")
+        if (path is null or "-")
+        {
+            CheckIsNoInput("/dev/stdout", "standard output", inputs);
+            return;
+        }
+
+        if (path.Length == 0 || AtomicFile.IsDiscarded(path))
         {
             return;
         }
 
-        bool isFile = path is not (null or "-");
-        bool IsInput() => FileIdentity.Of(isFile ? path! : "/dev/stdout") is { } output
-            && inputs.OfType<string>().SelectMany(FilesAt).Append("/dev/stdin")
-                .Select(FileIdentity.Of).Contains(output);
-        string? cause = isFile && Directory.Exists(path) ? "is a folder, not a file"
-            : isFile && !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path!)))
-                ? "cannot be written: its folder does not exist"
-            : IsInput() ? "is also an input, which would be lost; choose another output"
-            : null;
-        if (cause is not null)
+        if (Directory.Exists(path))
         {
-            throw new UsageException($"{(isFile ? path : "standard output")}: {cause}");
+            throw new UsageException($"{path}: is a folder, not a file");
         }
+
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new UsageException($"{path}: cannot be written: its folder does not exist");
+        }
+
+        CheckIsNoInput(path, path, inputs);
     }
 
     public static void Write(string? path, Action<Stream> write)
@@ -78,6 +82,15 @@ internal static class Output
         else
         {
             json.WriteNull(name);
+        }
+    }
+
+    private static void CheckIsNoInput(string path, string name, IEnumerable<string?> inputs)
+    {
+        IEnumerable<string> files = inputs.OfType<string>().SelectMany(FilesAt).Append("/dev/stdin");
+        if (FileIdentity.Of(path) is { } output && files.Select(FileIdentity.Of).Contains(output))
+        {
+            throw new UsageException($"{name}: is also an input, which would be lost; choose another output");
         }
     }
 
