@@ -65,11 +65,11 @@ write("clocks.parquet", {
   day: raw(new arrow.TimeMillisecond(), (step) => 20 * step),
 });
 
-const rows = steps.map((step) => `(${step}, ${at(step).map((x) => `'${x}'::DOUBLE`)}, ${count(step)})`);
+const rows = steps.map((step) => `(${step}, ${at(step).map((x) => `'${x}'::DOUBLE`)}, '${count(step) / 8}')`);
 const duck = await (await DuckDBInstance.create()).connect();
 await duck.run(`COPY (
-  SELECT to_milliseconds(20 * step) AS t, {'x': x, 'y': y, 'z': z} AS pose, (n / 8)::DECIMAL(9, 3) AS narrow,
-    (n / 8)::DECIMAL(30, 20) AS wide, (n / 8)::DECIMAL(38, 33) AS long, 'ab'::BLOB AS picture
+  SELECT to_milliseconds(20 * step) AS t, {'x': x, 'y': y, 'z': z} AS pose, n::DECIMAL(9, 3) AS narrow,
+    n::DECIMAL(30, 20) AS wide, n::DECIMAL(38, 33) AS long, 'ab'::BLOB AS picture
   FROM (VALUES ${rows}) AS motion(step, x, y, z, n)) TO 'duckdb.parquet'`);
 
 const schema = new parquetjs.ParquetSchema({ t: { type: "DOUBLE" }, pos: { type: "DOUBLE", repeated: true } });

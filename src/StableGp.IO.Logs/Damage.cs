@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using static ZstdSharp.Unsafe.ZSTD_ErrorCode;
 
 namespace StableGp.IO.Logs;
 
@@ -69,10 +70,10 @@ internal static class Damage
     }
 
     // A frame may refer to a dictionary that is kept elsewhere, or ask for a very large window.
-    private static bool NeedsMoreThanTheDecompressorHas(Exception error) => error is NotImplementedException
-        or ZstdSharp.ZstdException
+    private static bool NeedsMoreThanTheDecompressorHas(Exception error) => error switch
     {
-        Code: ZstdSharp.Unsafe.ZSTD_ErrorCode.ZSTD_error_dictionary_wrong
-            or ZstdSharp.Unsafe.ZSTD_ErrorCode.ZSTD_error_frameParameter_windowTooLarge,
+        ZstdSharp.ZstdException zstd =>
+            zstd.Code is ZSTD_error_dictionary_wrong or ZSTD_error_frameParameter_windowTooLarge,
+        _ => error is NotImplementedException,
     };
 }

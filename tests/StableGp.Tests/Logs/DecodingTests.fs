@@ -145,7 +145,10 @@ let private times =
     testList "times" [
         test "a duration counts in its own unit" {
             decode logs "duration_ms.parquet" |> isTheReach 1 0.001
-            decode logs "duckdb.parquet" |> holds position [ 0 ] |> every 20
+
+            decode (logs.WithColumns [ "pose.x"; "pose.y"; "pose.z" ]) "duckdb.parquet"
+            |> holds position [ 0 ]
+            |> every 20
         }
 
         test "so does each of Arrow's clocks" {
