@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Does what a new user does, in an empty folder: installs the tool from the packages, and runs it and the examples.
-# Then it runs the programs written against release 1.0, and the checks of the native library and the tutorial.
+# Then it runs the programs written against releases 1.0 and 1.1, and checks the native library and the tutorial.
 # With a git URL, the packages are built from a fresh clone of it instead of from this checkout.
 set -euo pipefail
 source=$(cd "$(dirname "$0")/.." && pwd)
@@ -22,12 +22,28 @@ echo "<configuration><packageSources><add key=\"local\" value=\"$work/packages\"
 
 dotnet tool install StableGp.Cli --source "$work/packages" --tool-path tool
 tool/stablegp demo
-dotnet fsi fsharp/reach.fsx
-dotnet fsi fsharp/claim.fsx | tee claim.log
-grep -A1 '^Shrunk' claim.log | grep -q '^State.Of('
-dotnet run --project csharp
-dotnet run --project expecto -- --no-spinner --colours 0
+for examples in . compat/1.1; do
+  dotnet fsi $examples/fsharp/reach.fsx
+  dotnet fsi $examples/fsharp/claim.fsx | tee claim.log
+  grep -A1 '^Shrunk' claim.log | grep -q '^State.Of('
+  dotnet run --project $examples/csharp
+  dotnet run --project $examples/expecto -- --no-spinner --colours 0
+done
 
 dotnet run --project compat/CompatCs.csproj | diff compat/expected-cs.txt -
 dotnet run --project compat/CompatFs.fsproj | diff compat/expected-fs.txt -
+
+# The C example of release 1.1 must take a model of that release to its goal.
+if [ "$(uname)" = Linux ] && printf '#include <stdio.h>\nint main(void) {}\n' | cc -x c - -o probe 2>/dev/null; then
+  NUGET_PACKAGES=$usual "$source/build/native.sh" lib
+  cc -std=c11 -Wall -Wextra -Wpedantic -Werror compat/1.1/c/follow.c -Ilib -Llib -lstablegp -o follow
+  model=$source/tests/StableGp.Tests/Fixtures/version-2/pose.json
+  LD_LIBRARY_PATH=lib ./follow "$model" "--rate 200 --max-speed 0.4 --max-acceleration 2 --max-jerk 10" >follow.csv
+  awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i ~ /^"?done"?$/) column = i }
+           END { exit !(column && NR > 100 && $column == 1) }' follow.csv
+  echo "passed: the C example of release 1.1"
+else
+  echo "skipped: the C example of release 1.1, which needs a C compiler on Linux"
+fi
+
 NUGET_PACKAGES=$usual "$source/build/robot.sh" tool/stablegp
