@@ -73,10 +73,13 @@ internal sealed class StandardStream(int descriptor) : MemoryStream
     private void WaitUntil(short ready)
     {
         int error = Marshal.GetLastPInvokeError(), wouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
+        if (error != wouldBlock && error != Interrupted)
+        {
+            throw new IOException(Marshal.GetPInvokeErrorMessage(error), error);
+        }
+
         Request request = new(descriptor, ready, 0);
-        _ = error == wouldBlock || error == Interrupted
-            ? Poll(ref request, 1, timeout: -1)
-            : throw new IOException(Marshal.GetPInvokeErrorMessage(error), error);
+        _ = Poll(ref request, 1, timeout: -1);
     }
 
     private record struct Request(int Descriptor, short Wanted, short Found);

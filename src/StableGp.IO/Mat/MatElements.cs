@@ -20,9 +20,13 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
 
     public MatElement Next(int slack = 0)
     {
+        if (Remaining < TagSize)
+        {
+            throw Damaged("it ends in the middle of an array");
+        }
+
         // Up to four bytes of data can share the tag, their count in the upper half of its first word.
-        uint type =
-            Remaining >= TagSize ? Word(bytes.AsSpan(position)) : throw Damaged("it ends in the middle of an array");
+        uint type = Word(bytes.AsSpan(position));
         bool isSmall = type > ushort.MaxValue;
         long size = isSmall ? type >> 16 : Word(bytes.AsSpan(position + 4));
         int start = position + (isSmall ? 4 : TagSize), room = isSmall ? 4 : bytes.Count - start;
@@ -31,8 +35,9 @@ internal sealed class MatElements(ArraySegment<byte> bytes, bool isBigEndian, So
             throw Damaged($"an element declares {size} bytes where {room} remain");
         }
 
-        long padded = isSmall ? 4 : type == MatElement.Compressed ? size : (size + 7) / 8 * 8;
-        position = (int)Math.Min(start + padded, bytes.Count);
+        // Elements are padded to the size of a tag, unless they are compressed.
+        long padded = type == MatElement.Compressed ? size : (size + TagSize - 1) / TagSize * TagSize;
+        position = (int)Math.Min(isSmall ? position + TagSize : start + padded, bytes.Count);
         return new(type & ushort.MaxValue, bytes.Slice(start, (int)Math.Min(size, room)));
     }
 

@@ -39,7 +39,8 @@ internal static class MatFile
         {
             MatElement element = file.Next();
             total += element.Type == MatElement.Compressed ? DeclaredSize(element, file) : element.Bytes.Count;
-            elements.Add(total <= Limits.Bytes ? element : throw source.Refuse(Limits.TooLarge));
+            source.Require(total <= Limits.Bytes, Limits.TooLarge);
+            elements.Add(element);
             Limits.CheckParts(elements.Count, "variables", source, Limits.Variables);
         }
 
