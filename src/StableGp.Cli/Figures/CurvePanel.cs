@@ -23,7 +23,8 @@ internal static class CurvePanel
         double end = all.Max(point => point.X);
 
         Panel panel = Small();
-        panel.Show("t", (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)), equal: false);
+        panel.Show(AxisNames.Time(scene.Data), (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)),
+            equal: false);
         panel.Lines(Ink.Demonstrations(scene.IsChanged), shown);
         AddRuns(panel, scene, At);
         panel.Marks(Ink.Goal(), [new(end, quantity(scene.Shown[0][^1] with { State = scene.Data.Goal, Value = 0 }))]);
@@ -37,8 +38,8 @@ internal static class CurvePanel
         DataPoint At(double x) => new(x, scene.Field(State.Of(x)));
         DataPoint[] curve = [.. Enumerable.Range(-40, 481).Select(i => At(low + (i / 400.0 * (high - low))))];
         Panel panel = Small();
-        panel.Show(scene.Data.Columns[0], (curve[0].X, curve[^1].X), scene.FieldName, (0, curve.Max(point => point.Y)),
-            equal: false);
+        panel.Show(AxisNames.Of(scene.Data.Columns[0]), (curve[0].X, curve[^1].X), scene.FieldName,
+            (0, curve.Max(point => point.Y)), equal: false);
         panel.Lines(Ink.Curve(), [curve]);
         panel.Marks(Ink.Goal(), [At(scene.Data.Goal[0])]);
         return panel;
@@ -51,5 +52,6 @@ internal static class CurvePanel
         panel.Marks(
             Ink.Corrections(),
             scene.Replays.Concat(scene.Strays).SelectMany(run => run).Where(dot => dot.Corrected).Select(at));
+        panel.Marks(Ink.KeyPoses(), scene.KeyPoses().Select(at));
     }
 }

@@ -12,6 +12,9 @@ internal static class Figure
     /// <summary>Up to this dimension every pair of axes is drawn; beyond it, neighbours.</summary>
     private const int AllPairsUpTo = 4;
 
+    /// <summary>More panels in a row would make the text too small at the width of a page.</summary>
+    private const int MostAcross = 3;
+
     public static string Draw(Scene[] scenes)
     {
         List<(Panel Panel, OxyRect Place)> placed = [];
@@ -28,8 +31,9 @@ internal static class Figure
 
         LineSeries[] key = [.. scenes.SelectMany(Key).Append(Ink.Goal()).DistinctBy(style => style.Title)];
         double bottom = placed.Max(entry => entry.Place.Bottom);
-        OxySize whole =
-            new(Math.Max(key.Sum(Width) + Sample, placed.Max(entry => entry.Place.Right)), bottom + LegendHeight);
+        double right = placed.Max(entry => entry.Place.Right);
+        List<List<LineSeries>> legend = Wrapped(key, right - Sample);
+        OxySize whole = new(right, bottom + (legend.Count * LegendHeight));
 
         using MemoryStream stream = new();
         using (Canvas canvas = new(stream, whole))
@@ -47,8 +51,12 @@ internal static class Figure
             }
 
             titles.ForEach(title =>
-                Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 14, HorizontalAlignment.Center));
-            DrawLegend(canvas, key, new((whole.Width - key.Sum(Width)) / 2, bottom + (LegendHeight * 0.4)));
+                Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 16, HorizontalAlignment.Center));
+            foreach ((int line, List<LineSeries> row) in legend.Index())
+            {
+                DrawLegend(canvas, row, new((right - row.Sum(Width)) / 2, bottom + ((line + 0.4) * LegendHeight)));
+            }
+
             canvas.Complete();
         }
 
@@ -61,8 +69,8 @@ internal static class Figure
         OxySize cell = panels[^1].Size;
         int Side(Panel panel) => (int)Math.Round(panel.Size.Width / cell.Width);
         int count = panels.Sum(panel => Side(panel) * Side(panel));
-        int across =
-            Math.Clamp(!isAlone ? 1 : count == 4 ? 2 : count is 7 or 8 or > 12 ? 4 : 3, Side(panels[0]), count);
+        int wanted = count == 4 ? 2 : MostAcross;
+        int across = Math.Clamp(isAlone ? wanted : 1, Side(panels[0]), count);
         HashSet<int> taken = [];
         foreach (Panel panel in panels)
         {
@@ -85,6 +93,8 @@ internal static class Figure
         (scene.Strays.Length > 0, Ink.Strays()),
         (true, Ink.Corrections()),
         (IsPlane(scene), Ink.Flow()),
+        (scene.KeyPoses().Any(), Ink.KeyPoses()),
+        (scene.Ticks.Length > 0, Ink.Setpoints()),
         (scene.Ticks.Length > 0, Ink.Limit()),
         (scene.Model.Placement.Obstacles.Count > 0, Ink.Obstacles()),
         (scene.Model.Placement.ViaPoints.Count > 0, Ink.ViaPoints()),
@@ -99,10 +109,11 @@ internal static class Figure
         return
         [
             .. PosePanel.All(scene),
-            .. flat.Select(axis => CurvePanel.OverTime(scene, data.Columns[axis], dot => dot.State[axis])),
+            .. flat.Select(axis => CurvePanel.OverTime(scene, AxisNames.Of(data.Columns[axis]), dot => dot.State[axis])),
             .. data.Orientations.Select(quaternion => PosePanel.TurnLeft(scene, quaternion)),
-            .. data.CarriedColumns.Select((name, i) => CurvePanel.OverTime(scene, name, dot => dot.Carried[i])),
-            CurvePanel.OverTime(scene, "V", dot => dot.Value),
+            .. data.CarriedColumns.Select((name, i) =>
+                CurvePanel.OverTime(scene, AxisNames.Of(name), dot => dot.Carried[i])),
+            CurvePanel.OverTime(scene, AxisNames.Cost("V"), dot => dot.Value),
             .. scene.ShowsVariance ? [CurvePanel.OverTime(scene, scene.FieldName, scene.Field)] : Array.Empty<Panel>(),
             .. data.Dimension == 1 ? [CurvePanel.OverState(scene)] : Array.Empty<Panel>(),
             .. from across in flat.Index()
@@ -113,9 +124,25 @@ internal static class Figure
         ];
     }
 
-    private static double Width(LineSeries style) => Sample + 6 + Canvas.Ruler.Width(style.Title, Ink.FontSize);
+    private static List<List<LineSeries>> Wrapped(LineSeries[] key, double width)
+    {
+        List<List<LineSeries>> rows = [[]];
+        foreach (LineSeries style in key)
+        {
+            if (rows[^1].Count > 0 && rows[^1].Sum(Width) + Width(style) > width)
+            {
+                rows.Add([]);
+            }
 
-    private static void DrawLegend(Canvas canvas, LineSeries[] key, ScreenPoint at)
+            rows[^1].Add(style);
+        }
+
+        return rows;
+    }
+
+    private static double Width(LineSeries style) => Sample + 16 + Canvas.Ruler.Width(style.Title, Ink.FontSize);
+
+    private static void DrawLegend(Canvas canvas, List<LineSeries> key, ScreenPoint at)
     {
         foreach (LineSeries style in key)
         {

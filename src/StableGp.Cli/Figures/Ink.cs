@@ -10,7 +10,7 @@ namespace StableGp.Cli;
 internal static class Ink
 {
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
-    public const double FontSize = 12;
+    public const double FontSize = 14;
 
     private static readonly OxyColor Black = OxyColor.FromRgb(25, 25, 25);
 
@@ -31,6 +31,8 @@ internal static class Ink
 
     public static LineSeries Curve() => Line("", OxyColor.FromRgb(0, 114, 178), 1.8);
 
+    public static LineSeries Setpoints() => Line("first run's setpoints", OxyColor.FromRgb(0, 114, 178), 1.8);
+
     public static LineSeries Faint() => Line("", OxyColor.FromRgb(170, 170, 170), 1);
 
     public static LineSeries Limit() => Line("limit", Black, 1.2, [6, 3]);
@@ -41,11 +43,13 @@ internal static class Ink
     public static LineSeries HandAxis(int axis) => axis switch
     {
         0 => Line("hand's x", OxyColor.FromRgb(213, 94, 0), 2.8),
-        1 => Line("y", OxyColor.FromRgb(0, 158, 115), 1.9),
-        _ => Line("z", OxyColor.FromRgb(0, 114, 178), 1.1),
+        1 => Line("hand's y", OxyColor.FromRgb(0, 158, 115), 1.9),
+        _ => Line("hand's z", OxyColor.FromRgb(0, 114, 178), 1.1),
     };
 
     public static LineSeries ViaPoints() => Marks("via-point", MarkerType.Square, 4.5, OxyColor.FromRgb(240, 228, 66));
+
+    public static LineSeries KeyPoses() => Marks("key pose", MarkerType.Triangle, 6, OxyColor.FromRgb(86, 180, 233));
 
     public static LineSeries Corrections() =>
         Marks("corrected step", MarkerType.Diamond, 2.8, OxyColor.FromRgb(204, 121, 167));

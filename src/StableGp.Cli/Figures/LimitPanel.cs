@@ -19,16 +19,18 @@ internal static class LimitPanel
         (string Name, ValueList<double> Limit, ValueList<double> TurnLimit)[] orders =
         [
             ("speed", limits.Speed, limits.TurnSpeed),
-            ("acceleration", limits.Acceleration, limits.TurnAcceleration),
+            ("accel.", limits.Acceleration, limits.TurnAcceleration),
             ("jerk", limits.Jerk, limits.TurnJerk),
         ];
         return scene.Ticks.Length < 2 ? [] :
         [
             .. orders.Where(_ => flat.Length > 0)
-                .Select((order, n) => Of(scene, order.Name, n, Axes(order.Limit), order.Limit)),
+                .Select((order, n) => Of(scene, AxisNames.Derivative(data, order.Name, n + 1, isTurn: false), n,
+                    Axes(order.Limit), order.Limit)),
             .. from quaternion in data.Orientations
                from order in orders.Index()
-               select Of(scene, $"turn {order.Item.Name}", order.Index, [.. quaternion.Skip(1)], order.Item.TurnLimit),
+               let name = AxisNames.Derivative(data, $"turn {order.Item.Name}", order.Index + 1, isTurn: true)
+               select Of(scene, name, order.Index, [.. quaternion.Skip(1)], order.Item.TurnLimit),
         ];
     }
 
@@ -51,9 +53,10 @@ internal static class LimitPanel
             .Chunk(1 + (ticks.Length / MostPoints)).Select(chunk => chunk.MaxBy(point => point.Y))];
         double[] line = limit.Count > 1 ? [1] : [.. limit];
         Panel panel = CurvePanel.Small();
-        panel.Show("t", (0, ticks[^1].Time), limit.Count > 1 ? $"{name} / limit" : name,
+        string share = $"{name[..name.IndexOf('(', StringComparison.Ordinal)]}(share of limit)";
+        panel.Show(AxisNames.Time(scene.Data), (0, ticks[^1].Time), limit.Count > 1 ? share : name,
             (0, line.Append(curve.Max(point => point.Y)).Max()), equal: false);
-        panel.Lines(Ink.Curve(), [curve]);
+        panel.Lines(Ink.Setpoints(), [curve]);
         panel.Lines(Ink.Limit(), line.Select(most => new DataPoint[] { new(0, most), new(ticks[^1].Time, most) }));
         return panel;
     }

@@ -58,7 +58,7 @@ internal static class PlanePanel
     {
         var (x, y) = (scene.Range(across), scene.Range(up));
         double ratio = (x.High - x.Low) / (y.High - y.Low);
-        panel.Show(scene.Data.Columns[across], x, scene.Data.Columns[up], y,
+        panel.Show(AxisNames.Of(scene.Data.Columns[across]), x, AxisNames.Of(scene.Data.Columns[up]), y,
             equal: ratio is (> 0.01 and < 100) or 0 or double.PositiveInfinity);
     }
 

@@ -21,7 +21,7 @@ internal static class PosePanel
     public static Panel TurnLeft(Scene scene, ValueList<int> quaternion)
     {
         State goal = scene.Data.Goal;
-        return CurvePanel.OverTime(scene, "degrees from the goal", dot => double.RadiansToDegrees(
+        return CurvePanel.OverTime(scene, "turn from the goal (°)", dot => double.RadiansToDegrees(
             2 * Math.Acos(Math.Clamp(quaternion.Sum(axis => dot.State[axis] * goal[axis]), -1, 1))));
     }
 
@@ -42,14 +42,10 @@ internal static class PosePanel
             .. frames.SelectMany(lines => lines).SelectMany(line => line),
         ];
         Panel panel = CurvePanel.Large();
-        panel.Show("the hand's frame along the path", (all.Min(p => p.X), all.Max(p => p.X)),
-            $"{scene.Data.Columns[axes[2]]} is up", (all.Min(p => p.Y), all.Max(p => p.Y)), equal: true);
-        foreach (OxyPlot.Axes.Axis side in panel.Plot.Axes)
-        {
-            (side.LabelFormatter, side.TickStyle) = (_ => "", OxyPlot.Axes.TickStyle.None);
-        }
-
-        panel.Lines(Ink.Faint(), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
+        ValueList<string> names = scene.Data.Columns;
+        panel.Show(AxisNames.Of("across an oblique view"), (all.Min(p => p.X), all.Max(p => p.X)),
+            AxisNames.Of($"up, mostly {names[axes[2]]}"), (all.Min(p => p.Y), all.Max(p => p.Y)), equal: true);
+        panel.Lines(Ink.Demonstrations(scene.IsChanged), scene.Shown.Select(path => path.Select(dot => At(dot.State))));
         panel.Lines(Ink.Replays(scene), [scene.Replays[0].Select(dot => At(dot.State))]);
         PlanePanel.AddPlacement(panel, scene, At);
         for (int axis = 0; axis < 3; axis++)
@@ -57,6 +53,7 @@ internal static class PosePanel
             panel.Lines(Ink.HandAxis(axis), frames[axis]);
         }
 
+        panel.Marks(Ink.KeyPoses(), scene.Replays[0].Where(dot => dot.IsKeyPose).Select(dot => At(dot.State)));
         return panel;
     }
 

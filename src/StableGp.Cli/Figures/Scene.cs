@@ -8,7 +8,10 @@ internal enum Backdrop
 }
 
 /// <summary>A point of a demonstration or a run, with all that can be drawn of it.</summary>
-internal sealed record Dot(double Time, State State, double Progress, State Carried, double Value, bool Corrected);
+internal sealed record Dot(double Time, State State, double Progress, State Carried, double Value, bool Corrected)
+{
+    public bool IsKeyPose { get; init; }
+}
 
 /// <summary>What there is to draw of one model.</summary>
 internal sealed class Scene
@@ -76,7 +79,10 @@ internal sealed class Scene
 
     public bool ShowsVariance => variance is not null;
 
-    public string FieldName => ShowsVariance ? "predictive std. deviation" : "√V";
+    public string FieldName => ShowsVariance ? AxisNames.Of("std. deviation") : AxisNames.Cost("√V");
+
+    /// <summary>Where the drawn runs switch their gripper.</summary>
+    public IEnumerable<Dot> KeyPoses() => Replays.Concat(Strays).SelectMany(run => run.Where(dot => dot.IsKeyPose));
 
     /// <summary>With progress, the field is taken at that of the nearest demonstrated state.</summary>
     public double Field(State state) =>
@@ -122,9 +128,25 @@ internal sealed class Scene
         }).ToArray())];
     }
 
+    /// <summary>A run, with the first dot from each key pose of its nearest demonstration on marked.</summary>
     private static Dot[] Run(Runs runs, State start, int index)
     {
         StableModel model = runs.For(start);
+        Dot[] dots = Dots(runs, model, start, index);
+        int At(KeyPose key) => Array.FindIndex(dots, dot => dot.Progress >= key.Progress);
+        int[] Ahead(ValueList<KeyPose> keys) => [.. keys.Select(At).Where(at => at > 0)];
+        double Miss(ValueList<KeyPose> keys) =>
+            keys.Where(key => At(key) > 0).Select(key => key.Pose.DistanceTo(dots[At(key)].State)).Sum();
+        foreach (int at in Ahead(model.KeyPoses().MinBy(Miss)!))
+        {
+            dots[at] = dots[at] with { IsKeyPose = true };
+        }
+
+        return dots;
+    }
+
+    private static Dot[] Dots(Runs runs, StableModel model, State start, int index)
+    {
         if (runs.Rate is null)
         {
             return [.. runs.Steps(model, start, index)

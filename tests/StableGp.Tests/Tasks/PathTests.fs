@@ -150,10 +150,11 @@ let tests =
         }
 
         test "a model that only crawls is led to a demonstration, within the time bound" {
-            // Without progress, a model of laps hardly gains anything beside its data.
-            let model = fit FitOptions.Paper (Sample.Loops())
+            // Beside its data, this one stays put but for the least that V must fall.
+            let idle = FitOptions.Guided.WithPriorMean(PriorMean.Create("idle", id))
+            let model = fit (idle.WithMargin(Margin.Proportional 1e-5)) (Sample.Strokes())
             let subject = create model (2.0 / model.Data.TimeStep) MotionLimits.None
-            let starts = [ for x in -120.0 .. 20.0 .. 0.0 -> at x 25.0 ]
+            let starts = [ for x in -120.0 .. 60.0 .. 120.0 -> at x -50.0 ]
 
             let steps start =
                 model.Simulate(start, RunOptions.Default.WithMaxSteps 1000).Waypoints.Count

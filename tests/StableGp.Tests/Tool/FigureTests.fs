@@ -33,8 +33,10 @@ let private plot (options: string) (models: string list list) =
 
         [ for text in named "text" -> text.Value ], Seq.length (named "image") / 2)
 
-let private count (text: string) =
-    List.filter (fun other -> other = text) >> List.length
+/// The axes with this name, which each have a unit.
+let private count (name: string) =
+    List.filter (fun (text: string) -> text.StartsWith $"{name} (" && text.EndsWith ')')
+    >> List.length
 
 [<Tests>]
 let tests =
@@ -45,9 +47,9 @@ let tests =
             Expect.containsAll
                 texts
                 [
-                    "<b>&\"x"
-                    "a_{1}^{2}"
-                    "√V"
+                    "<b>&\"x (data unit)"
+                    "a_{1}^{2} (data unit)"
+                    "√V (arbitrary unit)"
                     "demonstration"
                     "corrected step"
                     "flow"
@@ -60,7 +62,7 @@ let tests =
 
         test "several models stand side by side, and the field can be the variance" {
             let texts, maps = plot " --field variance" [ [ "x"; "y" ]; [ "x"; "y" ] ]
-            Expect.equal (count "predictive std. deviation" texts, maps) (2, 2) "Two panels"
+            Expect.equal (count "std. deviation" texts, maps) (2, 2) "Two panels"
             Expect.containsAll texts [ "m0.json: np"; "m1.json: np" ] "Their titles"
         }
 

@@ -72,7 +72,7 @@ internal static class Switches
         }
 
         List<int> turns = values[high] - values[low] > swing ? [Math.Min(low, high), Math.Max(low, high)] : [];
-        for (; row < values.Length; row++)
+        for (; row < values.Length && turns.Count > 0; row++)
         {
             double onward = Math.Sign(values[turns[^1]] - values[turns[^2]]) * (values[row] - values[turns[^1]]);
             if (onward > 0)
