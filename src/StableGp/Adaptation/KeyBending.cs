@@ -1,7 +1,11 @@
 namespace StableGp;
 
 /// <summary>A span of progress in which no other bend may move the motion.</summary>
-internal sealed record Held(double From, double To);
+internal sealed record Held(double From, double To)
+{
+    /// <summary>A run's steps have a demonstration's progress only to round-off.</summary>
+    public bool Contains(double progress) => progress >= From - 1e-9 && progress <= To + 1e-9;
+}
 
 /// <summary>
 /// Bends one demonstration from a start through its key poses. Each has a rigid move T, by default none. Between

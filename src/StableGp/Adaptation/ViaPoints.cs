@@ -119,7 +119,7 @@ internal sealed class ViaPoints
 
     private bool LeavesKeyPoses(Peak peak) =>
         data.Chart.Measure(peak.Height.Span) <= OnApproach * data.Diagonal
-        || !held.Any(span => span.From <= peak.State.Progress() && peak.State.Progress() <= span.To);
+        || !held.Any(span => span.Contains(peak.State.Progress()));
 
     private Peak PeakAt(ViaPoint via, State state)
     {

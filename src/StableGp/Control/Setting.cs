@@ -12,7 +12,7 @@ internal sealed record Setting
         TurnGauges = new(OfRadian(envelope.Speed), OfRadian(envelope.Acceleration), OfRadian(envelope.Jerk));
         ValueList<ValueList<KeyPose>> keys = GripperKeys.Of(model.Data);
         Stops = Stop.AllOf(model, keys);
-        Gates = new(keys.Select(all => all.Where(key => IsGate(model, limits, key)).ToValueList()));
+        Gates = Gate.AllOf(model, limits, keys);
         Fingerprint = FingerprintOf(model.Data.Chart);
     }
 
@@ -68,10 +68,6 @@ internal sealed record Setting
 
         return null;
     }
-
-    /// <summary>A gripper that moves within a run's very first step would otherwise do so on the way there.</summary>
-    private static bool IsGate(StableModel model, MotionLimits limits, KeyPose key) =>
-        limits.KeyTolerance is not null || key.Onset <= (model.Start?.Progress() ?? 0);
 
     /// <summary>A 48-bit hash. Unlike <see cref="HashCode"/>, it is the same in every process.</summary>
     private static long FingerprintOf(Chart chart)

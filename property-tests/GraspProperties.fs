@@ -1,0 +1,130 @@
+/// Key poses, and placements that change during a run, on generated models.
+module StableGp.PropertyTests.Grasps
+
+open System
+open Expecto
+open FsCheck
+open FsCheck.FSharp
+open StableGp
+open StableGp.Testing
+
+let private startOf (model: StableModel) = model.Data.Demonstrations[0].[0]
+
+let private position (data: TrainingSet) (state: State) =
+    State.From [ for axis in data.Positions -> state[axis] ]
+
+let private seeds = Gen.choose (0, 1_000_000) |> Arb.fromGen
+
+/// The states of a run whose robot does as it is told, with a controller that may change at each tick.
+let private obeyed (first: Controller) (start: State) (change: int -> Controller -> Controller) =
+    let run = ResizeArray [ first.Start(start).Value ]
+    let mutable controller, hasEnded = first, false
+
+    while not hasEnded do
+        let last = run[run.Count - 1]
+        controller <- change run.Count controller
+        run.Add(controller.Tick(last, last.Setpoint.Position))
+
+        let status = run[run.Count - 1].Status
+        hasEnded <- status = ControlStatus.Done || status = ControlStatus.Blocked
+        Expect.isLessThan run.Count 1_000_000 "The run ends"
+
+    controller, run.ToArray()
+
+let private breaches (controller: Controller) (run: ControllerState[]) =
+    LimitCheck.Breaches(controller, StateList.From(run |> Seq.map _.Setpoint.Position))
+
+/// Where the gripper passes the middle of its range, as the two setpoints on either side.
+let private switches (data: TrainingSet) (run: ControllerState[]) =
+    let values = [ for rows in data.Carried do for row in rows -> row[0] ]
+    let middle = (List.min values + List.max values) / 2.0
+
+    [
+        for before, after in Array.pairwise run do
+            if (before.Setpoint.Carried[0] < middle) <> (after.Setpoint.Carried[0] < middle) then
+                position data before.Setpoint.Position, position data after.Setpoint.Position
+    ]
+
+let private meetsKeyPoses (model: StableModel) (placement: Placement) (seed: int) =
+    let data, random = model.Data, Random seed
+
+    let start =
+        startOf model
+        |> Seq.mapi (fun axis x ->
+            if Seq.contains axis data.Positions then
+                x + data.Diagonal * random.Between(-1.0, 1.0)
+            else
+                x)
+        |> State.From
+
+    match model.Place(placement, start) with
+    | refused when not refused.IsSuccess -> Expect.stringContains (string refused.Problem) "the start" "In a ball"
+    | placed ->
+        let limits =
+            MotionLimits.None.WithAcceleration(data.Diagonal / data.TimeStep ** 2.0 * random.Between(0.005, 0.1))
+
+        let limits = if random.Next 2 = 0 then limits else limits.WithKeyTolerance data.Diagonal
+        let controller = Controller.Create(placed.Value, 20.0 / data.TimeStep, limits).Value
+        let _, run = obeyed controller start (fun _ same -> same)
+        let made = switches data run
+        Expect.isEmpty (breaches controller run) "Limits"
+
+        let miss (keys: KeyPose seq) =
+            Seq.zip keys made
+            |> Seq.map (fun (key, (before, after)) -> min (before.DistanceTo(position data key.Pose)) (after.DistanceTo(position data key.Pose)))
+            |> Seq.max
+
+        // A later piece of a demonstration that was cut has only the later ones.
+        let whole = placed.Value.KeyPoses() |> Seq.filter (fun keys -> keys.Count > 0 && keys[0].Number = 1)
+        Expect.all whole (fun keys -> keys.Count = made.Length) "One switch for each key pose"
+        let least = whole |> Seq.map miss |> Seq.min
+        Expect.isLessThan (least / data.Diagonal) 0.01 "They are those of one demonstration"
+
+let private followsMovingGoal (controller: Controller) (seed: int) =
+    let data, random = controller.Model.Data, Random seed
+    let ticks = int (controller.Rate * data.TimeStep * float data.Demonstrations[0].Count)
+    let share = pick random [| 1.0; 0.1; 2.0 / float (ticks + 2) |]
+    let first = random.Next(ticks + 1)
+
+    // Goals on the demonstration are inside any generated bounds, though a motion that is moved there need not be.
+    let change tick (current: Controller) =
+        if tick >= first && tick < first + 30 && random.NextDouble() < share then
+            let moved = current.WithGoal(pick random (Seq.toArray data.Demonstrations[0]))
+            if moved.IsSuccess then moved.Value else current
+        else
+            current
+
+    let last, run = obeyed controller (startOf controller.Model) change
+    let goal, at = last.Model.Data.Goal, (Array.last run).Setpoint.Position
+    Expect.isEmpty (breaches controller run) "Limits"
+    Expect.isTrue (Seq.forall2 (fun (x: float) y -> abs x = abs y) at goal) $"It ends at {goal}, not {at}"
+
+[<Tests>]
+let tests =
+    testList "grasps" [
+        TaskProperties.OnModels(
+            FitOptions.Task,
+            Generators.PickAndPlaces(),
+            fun model ->
+                Prop.forAll (Generators.KeyPlacements model) (fun placement ->
+                    Prop.forAll seeds (meetsKeyPoses model placement))
+        )
+        |> property "from any start, the gripper switches at the key poses and nowhere else"
+
+        for name, options, scenarios in
+            [
+                "guided", FitOptions.Guided, Generators.Scenarios()
+                "pose", FitOptions.Task, Generators.Poses()
+                "pick and place", FitOptions.Task, Generators.PickAndPlaces()
+            ] do
+            TaskProperties.OnModels(
+                options,
+                scenarios,
+                fun model ->
+                    TaskProperties.OnPlacements(
+                        model,
+                        fun placed -> TaskProperties.OnControllers(placed, fun c -> Prop.forAll seeds (followsMovingGoal c))
+                    )
+            )
+            |> property $"a {name} run keeps its limits and arrives when its goal leaps about"
+    ]
