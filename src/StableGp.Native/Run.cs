@@ -56,7 +56,8 @@ internal sealed class Run
     {
         State end = Place(goal);
         bool isEndMoved = setup.Placement.KeyPlaces.Any(place => place.Key == KeyPose.End);
-        Placement placement = isEndMoved ? setup.Placement.WithKeyPose(KeyPose.End, end) : setup.Placement.WithGoal(end);
+        Placement placement =
+            isEndMoved ? setup.Placement.WithKeyPose(KeyPose.End, end) : setup.Placement.WithGoal(end);
         Change(placement, controller?.WithGoal(end).OrExit());
     }
 

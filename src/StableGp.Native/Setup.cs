@@ -40,7 +40,8 @@ internal sealed record Setup(StableModel Model, Placement Placement, double? Rat
         if (Rate is double rate)
         {
             // Whether a bent motion stays inside the bounds depends on its start.
-            Controller.Create(placed, rate, PlacementFlags.Bends(Placement) ? Limits.WithBounds([], []) : Limits).OrExit();
+            MotionLimits known = PlacementFlags.Bends(Placement) ? Limits.WithBounds([], []) : Limits;
+            Controller.Create(placed, rate, known).OrExit();
         }
 
         return placed;

@@ -40,6 +40,7 @@ internal sealed unsafe class Shared
         ends = Pin(new double[2 * dimension]);
         reason = Pin(new byte[LongestReason]);
         IEnumerable<string> notes = setup.Rate is null ? [] : setup.Limits.NotesFor(setup.Model);
+        string lines = string.Concat(notes.Select(note => Wording.ForTool(note) + '\n'));
         View = Pin([new View
         {
             Dimension = dimension,
@@ -56,7 +57,7 @@ internal sealed unsafe class Shared
             Setpoint = output,
             Velocity = output + dimension,
             Carried = output + (2 * dimension) + 1,
-            Notes = Pin(Encoding.UTF8.GetBytes(string.Concat(notes.Select(note => Wording.ForTool(note) + '\n')) + '\0')),
+            Notes = Pin(Encoding.UTF8.GetBytes(lines + '\0')),
         }]);
     }
 

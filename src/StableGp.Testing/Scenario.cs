@@ -65,7 +65,8 @@ public sealed record Scenario(
     /// </summary>
     public Scenario WithSwitches(int switches) => this with
     {
-        Switches = Require.That(switches, switches >= 0 && 8 * switches <= Samples, "8 samples a switch", nameof(switches)),
+        Switches =
+            Require.That(switches, switches >= 0 && 8 * switches <= Samples, "8 samples a switch", nameof(switches)),
     };
 
     /// <summary>The data as a recording. Each loose pair is a demonstration of two samples.</summary>

@@ -47,7 +47,9 @@ public static class TaskProperties
         return (breaches.Count == 0).Label($"limits: {breaches}");
     });
 
-    /// <summary>A run from this start ends exactly at the goal, within its time bound after the robot's trouble.</summary>
+    /// <summary>
+    /// A run from this start ends exactly at the goal, within its time bound after the robot's trouble.
+    /// </summary>
     public static Property Arrives(Controller controller, State start) => OnRuns(controller, start, setpoints =>
     {
         (TrainingSet data, State end) = (controller.Model.Data, setpoints[^1]);

@@ -17,7 +17,8 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
 
     /// <summary>The model for any start, if the placement neither depends on the start nor can refuse it.</summary>
     private StableModel? Shared { get; } =
-        !PlacementFlags.Bends(Placement) && Placement.Obstacles.Count == 0 && Model.KeyPoses().All(keys => keys.Count == 0)
+        !PlacementFlags.Bends(Placement) && Placement.Obstacles.Count == 0
+            && Model.KeyPoses().All(keys => keys.Count == 0)
             ? Model.Place(Placement).OrExit()
             : null;
 

@@ -1,6 +1,8 @@
 namespace StableGp.Cli;
 
-/// <summary>A name with a unit for each axis. A model keeps its data's own unit, and does not know what that is.</summary>
+/// <summary>
+/// A name with a unit for each axis. A model keeps its data's own unit, and does not know what that is.
+/// </summary>
 internal static class AxisNames
 {
     private const string Recorded = "data unit";

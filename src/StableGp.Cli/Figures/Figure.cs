@@ -109,7 +109,8 @@ internal static class Figure
         return
         [
             .. PosePanel.All(scene),
-            .. flat.Select(axis => CurvePanel.OverTime(scene, AxisNames.Of(data.Columns[axis]), dot => dot.State[axis])),
+            .. flat.Select(axis =>
+                CurvePanel.OverTime(scene, AxisNames.Of(data.Columns[axis]), dot => dot.State[axis])),
             .. data.Orientations.Select(quaternion => PosePanel.TurnLeft(scene, quaternion)),
             .. data.CarriedColumns.Select((name, i) =>
                 CurvePanel.OverTime(scene, AxisNames.Of(name), dot => dot.Carried[i])),

@@ -29,7 +29,8 @@ internal sealed class LimitFlags(string rateDescription)
     public static UsageException NeedRate() => new("these limits hold from tick to tick, so they need --rate");
 
     public void AddTo(Command command) => Array.ForEach(
-        [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, keyTolerance, bounds], command.Add);
+        [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, keyTolerance, bounds],
+        command.Add);
 
     public double? Rate(ParseResult parsed) => parsed.Size(rate);
 

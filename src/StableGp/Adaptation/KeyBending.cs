@@ -50,9 +50,10 @@ internal sealed class KeyBending
         }
 
         State translation = Space.Changed(State.Zero(space.Dimension), shift => data.Chart.Bend?.At(1, shift));
-        RigidMove MoveOf(int number, int index, State present) => places.LastOrDefault(one => one.Key == number) is { } place
-            ? RigidMove.To(space, place, path[index], present)
-            : RigidMove.By(space, translation);
+        RigidMove MoveOf(int number, int index, State present) =>
+            places.LastOrDefault(one => one.Key == number) is { } place
+                ? RigidMove.To(space, place, path[index], present)
+                : RigidMove.By(space, translation);
 
         anchors.Add(new(0, 0, RigidMove.By(space, space.Difference(space.Aligned(start, path[0]), path[0]))));
         foreach (KeyPose key in keys)
@@ -111,12 +112,14 @@ internal sealed class KeyBending
             foreach (int i in rows)
             {
                 double w = Weight(0, i), own = (1 - w) * (path[i][axis] - path[0][axis]);
-                double whole = double.Lerp(start, moved[i][axis], w) + own, beyond = whole - Math.Clamp(whole, low, high);
+                double whole = double.Lerp(start, moved[i][axis], w) + own;
+                double beyond = whole - Math.Clamp(whole, low, high);
                 shrink[axis] = own == 0 ? shrink[axis] : Math.Clamp(beyond / own, shrink[axis], 1);
             }
         }
 
-        return state => State.From(offset.Select((shift, axis) => shift - (shrink[axis] * (state[axis] - path[0][axis]))));
+        return state =>
+            State.From(offset.Select((shift, axis) => shift - (shrink[axis] * (state[axis] - path[0][axis]))));
     }
 
     /// <summary>The states from one anchor to the next.</summary>
@@ -126,7 +129,9 @@ internal sealed class KeyBending
         return Enumerable.Range(first, anchors[k + 1].First - first + 1);
     }
 
-    /// <summary>The weight of the anchor after this one. Where the hand stands still between them, it goes by time.</summary>
+    /// <summary>
+    /// The weight of the anchor after this one. Where the hand stands still between them, it goes by time.
+    /// </summary>
     private double Weight(int k, int row)
     {
         (int from, int to) = (anchors[k].Last, anchors[k + 1].First);
@@ -136,7 +141,9 @@ internal sealed class KeyBending
         }
 
         double length = lengths[to] - lengths[from];
-        double share = length > data.MeanStep ? (lengths[row] - lengths[from]) / length : (row - from) / (double)(to - from);
+        double share = length > data.MeanStep
+            ? (lengths[row] - lengths[from]) / length
+            : (row - from) / (double)(to - from);
         return Ease.At((share - Flat) / (1 - (2 * Flat)));
     }
 

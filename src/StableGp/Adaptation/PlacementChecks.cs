@@ -23,10 +23,13 @@ internal static class PlacementChecks
     public static Problem? OfStart(StableModel model, Placement placement, State start)
     {
         State position = model.Data.Space.PositionOf(start);
-        return Crowding(placement, position, 1 + (0.999 * Ball.Clearance)) is { } cause ? new("the start", cause) : null;
+        string? cause = Crowding(placement, position, 1 + (0.999 * Ball.Clearance));
+        return cause is null ? null : new("the start", cause);
     }
 
-    /// <summary>The goal, the via-points and the key poses of every demonstration, where the placement puts them.</summary>
+    /// <summary>
+    /// The goal, the via-points and the key poses of every demonstration, where the placement puts them.
+    /// </summary>
     public static IEnumerable<FixedPoint> Fixed(StableModel model, Placement placement)
     {
         TrainingSet data = Placing.Translated(model, placement).Data;
@@ -36,7 +39,8 @@ internal static class PlacementChecks
         return
         [
             new("the goal", Placed(KeyPose.End, data.Goal), null),
-            .. placement.ViaPoints.Select((via, i) => new FixedPoint($"via-point {i + 1}", PositionOf(via.Point), null)),
+            .. placement.ViaPoints.Select((via, i) =>
+                new FixedPoint($"via-point {i + 1}", PositionOf(via.Point), null)),
             .. GripperKeys.Of(data).SelectMany((keys, demo) =>
                 keys.Select(key => new FixedPoint($"key pose {key.Number}", Placed(key.Number, key.Pose), demo))),
         ];
@@ -82,7 +86,8 @@ internal static class PlacementChecks
     {
         if (place.Key != KeyPose.End && GripperKeys.Disagreement(data) is { } disagreement)
         {
-            return new(place.Name, $"a number is ambiguous, since {disagreement}; in the first, {GripperKeys.List(data, 0)}");
+            string cause = $"a number is ambiguous, since {disagreement}";
+            return new(place.Name, $"{cause}; in the first, {GripperKeys.List(data, 0)}");
         }
 
         if (place.Key != KeyPose.End && GripperKeys.Of(data, 0).All(key => key.Number != place.Key))
@@ -126,7 +131,7 @@ internal static class PlacementChecks
     {
         foreach ((int index, Obstacle ball) in placement.Obstacles.Index())
         {
-            double distance = ball.Centre.Dimension == position.Dimension ? ball.Centre.DistanceTo(position) : double.NaN;
+            double distance = ball.Centre.DistanceTo(position);
             if (distance < radii * ball.Radius)
             {
                 return $"it is {(distance < ball.Radius ? "inside" : "too near")} obstacle {index + 1}: "

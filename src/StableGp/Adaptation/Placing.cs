@@ -13,9 +13,7 @@ public static class Placing
     public static Outcome<StableModel> Place(this StableModel model, Placement placement, State start)
     {
         Require.NotNull(model).Full(start);
-        return PlacementChecks.OfStart(model, Require.NotNull(placement), start) is { } inBall
-            ? inBall
-            : Apply(model.Unplaced(), placement, start, null);
+        return Apply(model.Unplaced(), Require.NotNull(placement), start, null);
     }
 
     /// <summary>
@@ -24,7 +22,9 @@ public static class Placing
     public static Outcome<StableModel> Place(this StableModel model, Placement placement) =>
         Apply(Require.NotNull(model).Unplaced(), Require.NotNull(placement), null, null);
 
-    /// <summary>The key poses of each demonstration, as placed. They are empty without a gripper that switches.</summary>
+    /// <summary>
+    /// The key poses of each demonstration, as placed. They are empty without a gripper that switches.
+    /// </summary>
     public static ValueList<ValueList<KeyPose>> KeyPoses(this StableModel model) =>
         GripperKeys.Of(Require.NotNull(model).Data);
 
@@ -32,12 +32,21 @@ public static class Placing
     internal static Outcome<StableModel> PlaceAgain(this StableModel model, Placement placement, int? demo) =>
         Apply(model.Unplaced(), placement, model.Start, model.BentDemonstration() ?? demo);
 
-    /// <summary>The model with which a run from a full state meets its key poses. Without any, it is the same.</summary>
+    /// <summary>
+    /// The model with which a run from a full state meets its key poses. Without any, it is the same.
+    /// </summary>
     internal static StableModel PlacedFor(this StableModel model, State start)
     {
-        bool isPlaced = !model.Data.Signals.HasSwitches || (model.Start is { } own
-            && own.Progress() == start.Progress() && model.Data.Chart.Distance(own, start) <= 1e-9 * model.Data.Diagonal);
-        return isPlaced || model.Place(model.Placement, start) is not { IsSuccess: true } placed ? model : placed.Value;
+        bool IsStart(State own) =>
+            own.Progress() == start.Progress() && model.Data.Chart.Distance(own, start) <= 1e-9 * model.Data.Diagonal;
+        if (!model.Data.Signals.HasSwitches || (model.Start is not null && IsStart(model.Start)))
+        {
+            return model;
+        }
+
+        // Only a start in a ball is refused here. A run by steps has always taken that.
+        Outcome<StableModel> placed = model.Place(model.Placement, start);
+        return placed.IsSuccess ? placed.Value : model;
     }
 
     /// <summary>The demonstration that a bent model's run follows; null if it is not bent.</summary>
@@ -58,7 +67,9 @@ public static class Placing
 
     private static Outcome<StableModel> Apply(StableModel model, Placement placement, State? start, int? demo)
     {
-        if (PlacementChecks.OfAll(model, placement) is { } problem)
+        Problem? problem = PlacementChecks.OfAll(model, placement)
+            ?? (start is null ? null : PlacementChecks.OfStart(model, placement, start));
+        if (problem is not null)
         {
             return problem;
         }

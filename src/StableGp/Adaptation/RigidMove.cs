@@ -31,7 +31,9 @@ internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Tu
         return space.Aligned(space.Moved(space.Completed(place.Place, present)!, 1, turn), present);
     }
 
-    /// <summary>The move of a demonstrated pose to a place. The present pose is where a moved goal has put it.</summary>
+    /// <summary>
+    /// The move of a demonstrated pose to a place. The present pose is where a moved goal has put it.
+    /// </summary>
     public static RigidMove To(Space space, KeyPlace place, State shown, State present)
     {
         State pose = PoseOf(space, place, present), change = space.Difference(pose, present);

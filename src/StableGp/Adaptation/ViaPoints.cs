@@ -35,7 +35,9 @@ internal sealed class ViaPoints
     /// <summary>The steps that can still take a bump, in the order of the run.</summary>
     private readonly List<State> free;
 
-    /// <summary>Rows of the share of the run's moving time that has passed, and the progress. A pause stays still.</summary>
+    /// <summary>
+    /// Rows of the share of the run's moving time that has passed, and the progress. A pause stays still.
+    /// </summary>
     private readonly StateList places;
 
     /// <summary>The height that a slope of 1 over the whole run may gain.</summary>
@@ -65,7 +67,9 @@ internal sealed class ViaPoints
 
     private Space Space => data.Space;
 
-    /// <summary>The model's bend with the bumps, and the via-points with the progress at which each is passed.</summary>
+    /// <summary>
+    /// The model's bend with the bumps, and the via-points with the progress at which each is passed.
+    /// </summary>
     public static Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(
         StableModel model, State start, ValueList<ViaPoint> vias, IEnumerable<Held> held) =>
         vias.Count == 0 ? (model.Data.Chart.Bend, vias) : new ViaPoints(model, start, [.. held]).Bend(vias);
@@ -95,9 +99,9 @@ internal sealed class ViaPoints
             bumps.Aggregate(ShiftAt(progress), (sum, bump) => sum.Plus(bump.At(PlaceOf(progress), zeros))), progress);
         IEnumerable<double> knots = Enumerable.Range(0, Knots + 1).Select(k => (double)k / Knots)
             .Concat(run.Concat(data.Chart.Bend?.Shifts.AsEnumerable() ?? []).Select(state => state.Progress()));
-        return (
-            new Bend(Space, StateList.From(knots.Distinct().Order().Select(Row))),
-            new ValueList<ViaPoint>(vias.Zip(bumps, (via, bump) => new ViaPoint(via.Point, bump.Peak.State.Progress()))));
+        ValueList<ViaPoint> timed =
+            new(vias.Zip(bumps, (via, bump) => new ViaPoint(via.Point, bump.Peak.State.Progress())));
+        return (new Bend(Space, StateList.From(knots.Distinct().Order().Select(Row))), timed);
     }
 
     /// <summary>
@@ -114,7 +118,8 @@ internal sealed class ViaPoints
 
         double least = peaks.Select(peak => peak.LeastWidth).DefaultIfEmpty().Min();
         double Cramping(Peak peak) => Math.Max(1, peak.LeastWidth / Math.Min(peak.Place, 1 - peak.Place));
-        return peaks.Where(peak => !(peak.LeastWidth > Further * least)).MinBy(peak => (Cramping(peak), peak.LeastWidth));
+        return peaks.Where(peak => !(peak.LeastWidth > Further * least))
+            .MinBy(peak => (Cramping(peak), peak.LeastWidth));
     }
 
     private bool LeavesKeyPoses(Peak peak) =>
@@ -157,7 +162,8 @@ internal sealed class ViaPoints
     private State ShiftAt(double progress) =>
         Space.Changed(State.Zero(Space.Dimension), shift => data.Chart.Bend?.At(progress, shift));
 
-    private double PlaceOf(double progress) => Space.Changed(State.Zero(1), place => Routes.At(places, progress, place))[0];
+    private double PlaceOf(double progress) =>
+        Space.Changed(State.Zero(1), place => Routes.At(places, progress, place))[0];
 
     /// <summary>What it takes to put one step on a via-point.</summary>
     private sealed record Peak(State State, double Place, State Height, double LeastWidth);

@@ -97,7 +97,8 @@ public sealed record Placement
     {
         Require.That(degrees, double.IsFinite(degrees), "a finite angle", nameof(degrees));
         KeyPlace moved = new(key, Finite(place, nameof(place)), degrees);
-        return this with { KeyPlaces = new(KeyPlaces.Where(one => one.Key != key).Append(moved).OrderBy(one => one.Key)) };
+        IEnumerable<KeyPlace> others = KeyPlaces.Where(one => one.Key != key);
+        return this with { KeyPlaces = new(others.Append(moved).OrderBy(one => one.Key)) };
     }
 
     /// <summary>Also keeps out of this ball.</summary>

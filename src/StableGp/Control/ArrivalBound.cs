@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>Adds up the longest that each part of a run can take. It plans the path, but moves nothing along it.</summary>
+/// <summary>
+/// Adds up the longest that each part of a run can take. It plans the path, but moves nothing along it.
+/// </summary>
 internal static class ArrivalBound
 {
     /// <summary>Ticks that a path needs besides its parts and the window: to begin, and to be seen at rest.</summary>
@@ -30,7 +32,9 @@ internal static class ArrivalBound
         }
     }
 
-    /// <summary>Puts the run at rest at the end of its path, and returns the most seconds that this could take.</summary>
+    /// <summary>
+    /// Puts the run at rest at the end of its path, and returns the most seconds that this could take.
+    /// </summary>
     private static double SkipPath(Setting setting, RunMemory run)
     {
         Planner planner = new(setting, run);

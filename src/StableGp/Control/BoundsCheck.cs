@@ -4,8 +4,8 @@ namespace StableGp;
 internal static class BoundsCheck
 {
     /// <summary>
-    /// The goal, a key pose or a demonstration, moved by an offset. Where a ball has bent a demonstration, the controller finds its
-    /// own way.
+    /// The goal, a key pose or a demonstration, moved by an offset. Where a ball has bent a demonstration, the
+    /// controller finds its own way.
     /// </summary>
     public static Problem? OfMotion(Setting setting, State? offset)
     {
@@ -22,7 +22,9 @@ internal static class BoundsCheck
 
         // A bend through key poses is made for one demonstration, and says nothing of the others.
         bool hasKeys = data.Signals.HasSwitches || setting.Model.Placement.KeyPlaces.Count > 0;
-        int[] demos = hasKeys && setting.Model.BentDemonstration() is int own ? [own] : [.. Enumerable.Range(0, data.Paths.Count)];
+        int[] demos = hasKeys && setting.Model.BentDemonstration() is int own
+            ? [own]
+            : [.. Enumerable.Range(0, data.Paths.Count)];
         double begins = hasKeys ? setting.Model.Start?.Progress() ?? 0 : 0;
         IEnumerable<Problem?> ofKeys =
             from demo in demos
@@ -35,7 +37,8 @@ internal static class BoundsCheck
             from state in data.Paths[demo]
             where !IsBentByBall(state) && data.Space.ProgressOf(state.Span) >= begins
             select Moved($"demonstration {demo + 1}{placed}", state);
-        return Moved("the goal", data.Chart.Goal) ?? ofKeys.Concat(ofPaths).FirstOrDefault(problem => problem is not null);
+        return Moved("the goal", data.Chart.Goal)
+            ?? ofKeys.Concat(ofPaths).FirstOrDefault(problem => problem is not null);
     }
 
     public static Problem? Outside(Setting setting, string name, State state)
@@ -46,7 +49,8 @@ internal static class BoundsCheck
             if (state[axis] < lower[axis] || state[axis] > upper[axis])
             {
                 string column = setting.Model.Data.Columns[axis];
-                return new(name, Invariant($"{column} = {state[axis]} is outside the bounds {lower[axis]}:{upper[axis]}"));
+                string bounds = Invariant($"{lower[axis]}:{upper[axis]}");
+                return new(name, Invariant($"{column} = {state[axis]} is outside the bounds {bounds}"));
             }
         }
 

@@ -20,7 +20,9 @@ public sealed record Controller
     /// <summary>What it keeps to.</summary>
     public MotionLimits Limits => Setting.Limits;
 
-    /// <summary>Where the rate or the limits may not mean what they seem to, one line each. Show them to the user.</summary>
+    /// <summary>
+    /// Where the rate or the limits may not mean what they seem to, one line each. Show them to the user.
+    /// </summary>
     public ValueList<string> Notes => Limits.NotesFor(Model);
 
     /// <summary>The length of a buffer that holds a run.</summary>
@@ -52,7 +54,9 @@ public sealed record Controller
         return With(isEndMoved ? Model.Placement.WithKeyPose(KeyPose.End, goal) : Model.Placement.WithGoal(goal), null);
     }
 
-    /// <summary>The same with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.</summary>
+    /// <summary>
+    /// The same with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.
+    /// </summary>
     /// <param name="run">Any state of the run that it will take over, for the demonstration that this follows.</param>
     /// <param name="key">The key pose's number. Once the setpoint is too near to stop, it is met where it was.</param>
     /// <param name="place">A state, or a position alone.</param>
@@ -179,8 +183,11 @@ public sealed record Controller
         return memory;
     }
 
-    private ControllerState Answer(double[] memory, double[] output) => new(
-        State.Own(memory), Setpoint(memory, output), new RunMemory(Setting.Layout, memory).Mission.Status, Reason(memory));
+    private ControllerState Answer(double[] memory, double[] output)
+    {
+        ControlStatus status = new RunMemory(Setting.Layout, memory).Mission.Status;
+        return new(State.Own(memory), Setpoint(memory, output), status, Reason(memory));
+    }
 
     private Setpoint Setpoint(double[] memory, ReadOnlySpan<double> output)
     {

@@ -14,10 +14,12 @@ internal static class Gate
 
     /// <summary>The gates among the key poses of each demonstration.</summary>
     public static ValueList<ValueList<KeyPose>> AllOf(
-        StableModel model, MotionLimits limits, ValueList<ValueList<KeyPose>> keys) =>
-        new(keys.Select((all, demo) => all
-            .Where(key => limits.KeyTolerance is not null || IsInFirstStep(model, key) || IsInTurn(model.Data, demo, key))
-            .ToValueList()));
+        StableModel model, MotionLimits limits, ValueList<ValueList<KeyPose>> keys)
+    {
+        bool IsGate(int demo, KeyPose key) =>
+            limits.KeyTolerance is not null || IsInFirstStep(model, key) || IsInTurn(model.Data, demo, key);
+        return new(keys.Select((all, demo) => all.Where(key => IsGate(demo, key)).ToValueList()));
+    }
 
     /// <summary>The gripper would then move while the hand is still on its way from the start.</summary>
     private static bool IsInFirstStep(StableModel model, KeyPose key) => key.Onset <= (model.Start?.Progress() ?? 0);

@@ -263,7 +263,9 @@ internal readonly ref struct Pilot(Setting setting, Span<double> buffer)
         return waits ? ControlStatus.Waiting : ControlStatus.Moving;
     }
 
-    /// <summary>Replays the carried columns. Before a gate, they stay as they are until the gripper would move.</summary>
+    /// <summary>
+    /// Replays the carried columns. Before a gate, they stay as they are until the gripper would move.
+    /// </summary>
     private void Carry()
     {
         TrainingSet data = setting.Model.Data;

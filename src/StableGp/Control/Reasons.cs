@@ -21,7 +21,9 @@ internal static class Reasons
         };
     }
 
-    /// <summary>The distance of the measured hand from a setpoint that rests at a gate: of the positions, if any.</summary>
+    /// <summary>
+    /// The distance of the measured hand from a setpoint that rests at a gate: of the positions, if any.
+    /// </summary>
     public static double DistanceFromGate(Setting setting, RunMemory run)
     {
         Span<double> gap = stackalloc double[setting.Space.Dimension];
@@ -58,9 +60,10 @@ internal static class Reasons
         double angle = space.Orientations.Select(q => q.Norm(gap.Span))
             .Concat(space.Angles.Select(axis => Math.Abs(gap[axis.Axis]) * Math.Tau / axis.Period))
             .DefaultIfEmpty().Max();
-        double turnError = setting.Envelope.Lead.Of([.. gap.Select((x, axis) => space.Position.Contains(axis) ? 0 : x)]);
+        double[] turn = [.. gap.Select((x, axis) => space.Position.Contains(axis) ? 0 : x)];
+        double turnError = setting.Envelope.Lead.Of(turn);
         return turnError > distance / lead
-            ? Invariant($"{robot} turned {angle:G3} rad from the setpoint; the lead for turns is {angle / turnError:G3}")
+            ? Invariant($"{robot} turned {angle:G3} rad from the setpoint; the lead is {angle / turnError:G3} rad")
             : Invariant($"{robot} {distance:G3} from the setpoint; the lead is {lead:G3}");
     }
 }

@@ -35,7 +35,9 @@ internal sealed record Setting
     /// <summary>The places that a run must reach.</summary>
     public ValueList<Stop> Stops { get; }
 
-    /// <summary>For each demonstration, the key poses at which the setpoint stops before the gripper switches.</summary>
+    /// <summary>
+    /// For each demonstration, the key poses at which the setpoint stops before the gripper switches.
+    /// </summary>
     public ValueList<ValueList<KeyPose>> Gates { get; }
 
     /// <summary>Differs between placements, so that a run notices when another controller takes it over.</summary>

@@ -99,7 +99,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         return isThere ? Found.Target : Found.Between;
     }
 
-    /// <summary>Makes a step the target, or a gate that comes before it. A step that is out of reach is left out.</summary>
+    /// <summary>
+    /// Makes a step the target, or a gate that comes before it. A step that is out of reach is left out.
+    /// </summary>
     private void Aim(PlannedStep step)
     {
         (Space space, FreeSpace free) = (Data.Space, setting.Free);

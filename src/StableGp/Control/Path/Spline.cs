@@ -94,7 +94,8 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         {
             // As differences, so that a coordinate that does not change has no round-off.
             double origin = b[axis];
-            point[axis] = origin + ((ofA * (a[axis] - origin)) + (ofC * (c[axis] - origin)) + (ofD * (d[axis] - origin)));
+            double offset = (ofA * (a[axis] - origin)) + (ofC * (c[axis] - origin)) + (ofD * (d[axis] - origin));
+            point[axis] = origin + offset;
         }
 
         setting.Space.Normalize(point);
@@ -201,7 +202,8 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
             to[i] = (b[axis] + (4 * c[axis]) + d[axis]) / 6;
         }
 
-        double bulge = Math.Max(FreeSpace.Beside(first, from, to).Distance, FreeSpace.Beside(second, from, to).Distance);
+        double bulge =
+            Math.Max(FreeSpace.Beside(first, from, to).Distance, FreeSpace.Beside(second, from, to).Distance);
         foreach (Ball ball in setting.Free.Balls.Span)
         {
             if (FreeSpace.Beside(ball.Centre.Span, from, to).Distance - bulge < FreeSpace.Safe * ball.Radius)

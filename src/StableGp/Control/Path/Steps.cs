@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace StableGp;
 
-/// <summary>A step of a run. Its state is kept beside it, in the model's coordinates, which no placement changes.</summary>
+/// <summary>
+/// A step of a run. Its state is kept beside it, in the model's coordinates, which no placement changes.
+/// </summary>
 /// <param name="Progress">For a model without progress, the share of the first V that is spent.</param>
 /// <param name="FirstValue">That V; 0 before the first step.</param>
 /// <param name="Number">The start is 0.</param>
@@ -23,8 +25,8 @@ internal readonly record struct PlannedStep(
     bool IsGoal);
 
 /// <summary>
-/// The steps of a run: the model's, until a deadline. V falls at each of those, but perhaps at a crawl. So a run that is
-/// late joins a demonstration and repeats the rest of it.
+/// The steps of a run: the model's, until a deadline. V falls at each of those, but perhaps at a crawl. So a run that
+/// is late joins a demonstration and repeats the rest of it.
 /// </summary>
 internal static class Steps
 {
@@ -61,7 +63,8 @@ internal static class Steps
     {
         TrainingSet data = model.Data;
         data.Chart.ToModel(state, point);
-        double allowed = (Patience * LongestRun(data)) + Spare + (Joining * Nearest(data, state).Distance / data.MeanStep);
+        double away = Nearest(data, state).Distance / data.MeanStep;
+        double allowed = (Patience * LongestRun(data)) + Spare + (Joining * away);
         return step with { Deadline = (int)double.MinNumber(step.Number + allowed, LatestDeadline), IsGoal = false };
     }
 
@@ -71,7 +74,9 @@ internal static class Steps
         (Chart chart, int size) = (model.Data.Chart, point.Length);
         Span<double> from = stackalloc double[size], to = stackalloc double[size];
         chart.ToUser(point, from);
-        step = step.Number < step.Deadline ? OfModel(model, step, from, to) : OfDemonstration(model.Data, step, from, to);
+        step = step.Number < step.Deadline
+            ? OfModel(model, step, from, to)
+            : OfDemonstration(model.Data, step, from, to);
         chart.ToModel(to, point);
         bool isGoal = Vec.Norm(point) <= model.GoalRadius;
         if (isGoal)

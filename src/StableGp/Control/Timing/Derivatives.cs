@@ -50,7 +50,8 @@ internal readonly ref struct Derivatives
         foreach (Orientation orientation in setting.Space.Orientations.Span)
         {
             (double first, double second, double third) = Remainders(orientation, setting.Tempo);
-            turning = (Math.Max(turning.First, first), Math.Max(turning.Second, second), Math.Max(turning.Third, third));
+            turning =
+                (Math.Max(turning.First, first), Math.Max(turning.Second, second), Math.Max(turning.Third, third));
             for (int row = 0; row < Middle; row++)
             {
                 orientation.ToAngularVelocity(Row(row), Row(Middle));
@@ -69,7 +70,8 @@ internal readonly ref struct Derivatives
     /// <summary>
     /// The angular velocity of a quaternion p is ω = 2 Im(p′ p⁻¹). The hulls take p as fixed at the middle of the part.
     /// This bounds the other terms of ω, ω′ and ω″ by norms. It adds the amount ‖ω × ω′‖ Δs³ / 12 by which the turn
-    /// over a tick differs from ∫ω, which a second and a third difference magnify 2 and 4 times, and half as much again.
+    /// over a tick differs from ∫ω, which a second and a third difference magnify 2 and 4 times, and half as much
+    /// again.
     /// </summary>
     private (double First, double Second, double Third) Remainders(Orientation q, Tempo tempo)
     {

@@ -72,7 +72,9 @@ internal readonly record struct Slider(double Share, double Speed, int Part)
                 return new((exit - speed) / duration, duration, exit, PhaseEnd.PartEnd);
             }
 
-            return Towards(wanted, speed, gain, Math.Min(free, left), free < left ? PhaseEnd.BrakingPoint : PhaseEnd.PartEnd);
+            return free < left
+                ? Towards(wanted, speed, gain, free, PhaseEnd.BrakingPoint)
+                : Towards(wanted, speed, gain, left, PhaseEnd.PartEnd);
         }
 
         /// <summary>At an acceleration until the wanted speed, or for a way if that comes first.</summary>

@@ -21,7 +21,8 @@ internal sealed record Tempo
     public Tempo(TrainingSet data, double rate, Envelope envelope)
     {
         (Rate, Tick) = (rate, 1 / rate);
-        double step = data.TimeStep, ease = step * Math.Min(1, LeadsInStep * envelope.LeadDistance / Strides.Longest(data));
+        double step = data.TimeStep;
+        double ease = step * Math.Min(1, LeadsInStep * envelope.LeadDistance / Strides.Longest(data));
         (StopTime, StartTime) = (Stopping * ease, Starting * ease);
 
         // Over a time T the average has a jerk of 2A / T. Past √(V / J), the speed is reached before the acceleration.
@@ -57,7 +58,9 @@ internal sealed record Tempo
 
     public double StartTime { get; }
 
-    /// <summary>The most ticks that one at less than full pace can cost: itself, and those that regain the speed.</summary>
+    /// <summary>
+    /// The most ticks that one at less than full pace can cost: itself, and those that regain the speed.
+    /// </summary>
     public static double CostOfSlowTick => 1 + (Starting / Stopping);
 
     /// <summary>The demonstrated speed, in parts a second.</summary>

@@ -17,7 +17,9 @@ internal readonly record struct Part(Caps Own, Caps Caps, double Exit)
 
 /// <summary>How much of the path has caps.</summary>
 /// <param name="Count">The parts that have their own.</param>
-/// <param name="Open">Those that σ may enter, since no later part can lower their caps. It can stop at their end.</param>
+/// <param name="Open">
+/// Those that σ may enter, since no later part can lower their caps. It can stop at their end.
+/// </param>
 internal readonly record struct Timed(int Count, int Open);
 
 /// <summary>The caps along the path, with a backward pass that keeps a stop in reach.</summary>

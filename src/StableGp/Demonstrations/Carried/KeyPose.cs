@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>Where a demonstration's gripper switches. There the hand meets the world, so only the user moves it.</summary>
+/// <summary>
+/// Where a demonstration's gripper switches. There the hand meets the world, so only the user moves it.
+/// </summary>
 public sealed record KeyPose
 {
     /// <summary>The number that stands for the goal, wherever a key pose is moved.</summary>
@@ -39,7 +41,9 @@ public sealed record KeyPose
 /// <summary>The key poses of a training set. They follow from what it stores, so every model file has them.</summary>
 internal static class GripperKeys
 {
-    /// <summary>A path that begins later than this after the first is a piece of a demonstration that was cut.</summary>
+    /// <summary>
+    /// A path that begins later than this after the first is a piece of a demonstration that was cut.
+    /// </summary>
     private const double LatestBeginning = 0.1;
 
     /// <summary>Those of each demonstration, where the chart puts them.</summary>
@@ -66,12 +70,14 @@ internal static class GripperKeys
     }
 
     /// <summary>The full state of a demonstration at a progress, before any placement.</summary>
-    public static State StateAt(TrainingSet data, int demo, double progress) => Space.Changed(data.Learned[demo][0], state =>
+    public static State StateAt(TrainingSet data, int demo, double progress)
     {
+        double[] state = new double[data.Space.FullDimension];
         data.Chart.Routes!.At(demo, progress, state);
         data.Space.Normalize(state);
         state[^1] = progress;
-    });
+        return State.Own(state);
+    }
 
     /// <summary>The demonstration that a run from a full state follows: the nearest at that progress.</summary>
     public static int Nearest(TrainingSet data, State start)
@@ -97,8 +103,8 @@ internal static class GripperKeys
     {
         string At(State state) => string.Join(", ", (data.Positions.Count > 0 ? data.Space.PositionOf(state) : state)
             .Select(x => Invariant($"{Math.Round(x, 12) + 0.0:G4}")));
-        return "the key poses are " + string.Join(", ", Of(data, demo).Select(key => $"{key.Number} at ({At(key.Pose)})")
-            .Append($"end at ({At(data.Goal)})"));
+        IEnumerable<string> keys = Of(data, demo).Select(key => $"{key.Number} at ({At(key.Pose)})");
+        return $"the key poses are {string.Join(", ", keys.Append($"end at ({At(data.Goal)})"))}";
     }
 
     private static bool IsWhole(TrainingSet data, int demo) =>

@@ -21,13 +21,17 @@ internal static class Switches
     /// <summary>The least swing in median second differences, which is 8 standard deviations of white noise.</summary>
     private const double OfNoise = 5;
 
-    /// <summary>And as a share of the values' size, since a gripper that is never used may flicker by a digit.</summary>
+    /// <summary>
+    /// And as a share of the values' size, since a gripper that is never used may flicker by a digit.
+    /// </summary>
     private const double OfSize = 0.01;
 
     /// <summary>The gripper has begun to move once it has made this share of its swing.</summary>
     private const double Begun = 0.1;
 
-    /// <summary>Fingers in columns of their own make one switch if they pass their middles within so many rows.</summary>
+    /// <summary>
+    /// Fingers in columns of their own make one switch if they pass their middles within so many rows.
+    /// </summary>
     private const int Together = 2;
 
     /// <summary>A column with few values takes the later one from just past half a step.</summary>
@@ -39,7 +43,8 @@ internal static class Switches
     {
         int[] grippers = [.. Enumerable.Range(0, columns.Count).Where(i => IsGripper(columns[i], isDiscrete[i]))];
         IEnumerable<double> Values(StateList rows, int column) => rows.Select(row => row[column]);
-        double[] least = [.. grippers.Select(column => LeastSwing([.. values.SelectMany(rows => Values(rows, column))]))];
+        double[] least =
+            [.. grippers.Select(column => LeastSwing([.. values.SelectMany(rows => Values(rows, column))]))];
         return new(values.Select(rows => Merged(grippers.SelectMany((column, i) =>
             OfColumn([.. Values(rows, column)], column, least[i], isDiscrete[column])))));
     }
