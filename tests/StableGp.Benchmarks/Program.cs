@@ -10,6 +10,14 @@ using StableGp.Benchmarks;
 
 // Usage: FOLDER [BenchmarkDotNet's arguments]. Writes the times, and the problems with their answers, for the peers.
 // Or: ablation guided|task NAME..., which prints the ablation on those folders of the data.
+// Or: search, which prints how often the search for a broken requirement succeeds on the handwriting shapes.
+// Or: runs FILE, which times a requirement on 3,000 runs of the tutorial's recording.
+if (args is ["runs", string recording])
+{
+    RequirementSpeed.Print(recording);
+    return 0;
+}
+
 if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.DataFolder))
 {
     Console.Error.WriteLine("Give a folder for the results, and set STABLEGP_DATA. build/bench.sh does both.");
@@ -19,6 +27,12 @@ if (args is not [string folder, .. string[] rest] || !Directory.Exists(Workload.
 if (args is ["ablation", string preset and ("guided" or "task"), .. string[] names])
 {
     Ablation.Print(preset == "task" ? FitOptions.Task : FitOptions.Guided, names);
+    return 0;
+}
+
+if (args is ["search"])
+{
+    RequirementSearch.Print();
     return 0;
 }
 

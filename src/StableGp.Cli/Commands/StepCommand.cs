@@ -21,7 +21,7 @@ internal static class StepCommand
         {
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(points));
             Run(
-                ModelFile.Load(parsed.GetRequiredValue(file)).OrExit(),
+                ModelInput.Load(parsed.GetRequiredValue(file)),
                 parsed.GetValue(points) ?? "-",
                 ReadOptions.Default.WithDecimalMark(mark.Of(parsed)),
                 parsed.GetValue(variance),

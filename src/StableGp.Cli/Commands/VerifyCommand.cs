@@ -12,39 +12,60 @@ internal static class VerifyCommand
         Option<string> samples = Flags.Text(
             "--samples", "N", $"How many states the sampled laws try [default: {VerifyOptions.Default.Samples}]");
         Option<string> seed =
-            Flags.Text("--seed", "N", $"The seed that picks them [default: {VerifyOptions.Default.Seed}]");
+            Flags.Text("--seed", "N", $"The seed of the states and starts [default: {VerifyOptions.Default.Seed}]");
         Option<bool> json = Flags.Json();
         Option<bool> exact = new("--require-exact")
         {
             Description = "Also exit 1 unless the model is exact and whole runs stay on their demonstrations",
         };
-        Command command = new("verify", "Check the model's guarantees, recomputing them from its file")
+        Command command = new("verify", "Check the model's guarantees, and your own requirements on its runs")
         {
             file, samples, seed, exact, json,
         };
-        command.SetAction(parsed => Run(
-            parsed.GetRequiredValue(file),
-            VerifyOptions.Default
-                .If(parsed.Whole(samples, 1, 10_000_000), (options, n) => options.WithSamples(n))
-                .If(parsed.Whole(seed, 0), (options, n) => options.WithSeed(n)),
-            parsed.GetValue(json),
-            parsed.GetValue(exact)));
+        RequirementFlags runFlags = new(command);
+        command.SetAction(parsed =>
+        {
+            VerifyOptions options = VerifyOptions.Default
+                .If(parsed.Whole(samples, 1, 10_000_000), (others, n) => others.WithSamples(n))
+                .If(parsed.Whole(seed, 0), (others, n) => others.WithSeed(n))
+                .If(runFlags.RunCount(parsed), (others, n) => others.WithRuns(n));
+            string path = parsed.GetRequiredValue(file);
+            Output.Check(null, path);
+            StableModel model = ModelInput.Load(path), placed = runFlags.Placed(parsed, model);
+            Requirements? requirements = runFlags.Of(parsed, path, model, placed);
+            return Run(placed, options, requirements, parsed.GetValue(json), parsed.GetValue(exact));
+        });
         return command;
     }
 
-    public static int Run(string path, VerifyOptions options, bool asJson, bool requireExact = false)
+    public static int Run(string path, VerifyOptions options, bool asJson) =>
+        Run(ModelInput.Load(path), options, requirements: null, asJson, requireExact: false);
+
+    private static int Run(
+        StableModel model, VerifyOptions options, Requirements? requirements, bool asJson, bool requireExact)
     {
-        Output.Check(null, path);
-        StableModel model = ModelFile.Load(path).OrExit();
-        VerificationReport report = model.Verify(options);
+        options = (requirements?.ToLaws() ?? []).Aggregate(options, (others, law) => others.WithLaw(law));
+        VerificationReport report;
+        using (ProgressBar progress = new("verifying"))
+        {
+            report = model.Verify(options, progress, Interruption.Token);
+        }
+
+        RequirementReport? runs = requirements is null ? null : new(requirements, report.Results.Skip(Laws.All.Count));
+        runs?.RequireRuns();
         bool passed = report.Passed && (!requireExact || (model.IsExact && !Warns(report, Laws.Replay)));
+        string summary = Summary(model, report, passed) + (passed && runs is not null ? $"; {runs.Kept}" : "");
         if (asJson)
         {
-            Output.Json(json => WriteJson(json, model, options, report, passed));
+            Output.Json(json =>
+            {
+                WriteJson(json, model, options, report, passed, summary);
+                runs?.Write(json);
+            });
         }
         else
         {
-            Output.Text(null, $"{Table(options, report)}{Summary(model, report, passed)}\n");
+            Output.Text(null, $"{Table(options, report)}{runs?.Table()}{summary}\n");
         }
 
         return passed ? Exit.Done : Exit.CheckFailed;
@@ -80,21 +101,17 @@ internal static class VerifyCommand
 
     private static string CheckedOn(Law law, LawResult result)
     {
-        string noun = law == Laws.Replay ? "demonstration"
-            : law == Laws.ViaPoints ? "via-point"
-            : law == Laws.Convergence ? "sampled run"
-            : law == Laws.RadialGrowth ? "sampled ray"
-            : result.Coverage == Coverage.Samples ? "sampled state"
-            : "training step";
-        return law == Laws.ZeroAtGoal || law == Laws.Equilibrium ? "the goal"
-            : result.Coverage == Coverage.Samples ? Wording.Count(result.Cases, noun)
-            : result.Cases == 1 ? $"the only {noun}"
-            : $"all {Wording.Count(result.Cases, noun)}";
+        if (result.Coverage == Coverage.Samples)
+        {
+            return Wording.Count(result.Cases, $"sampled {law.CaseName}");
+        }
+
+        return result.Cases == 1 ? $"the {law.CaseName}" : $"all {Wording.Count(result.Cases, law.CaseName)}";
     }
 
     /// <summary>A law about something that the model does not have, such as obstacles, is left out.</summary>
     private static IEnumerable<(Law Law, LawResult Result)> Applied(VerificationReport report) =>
-        Laws.All.Zip(report.Results).Where(entry => entry.Second.Cases > 0);
+        Laws.All.Zip(report.Results).Where(entry => entry.Second.Applies);
 
     private static string Table(VerifyOptions options, VerificationReport report)
     {
@@ -120,11 +137,13 @@ internal static class VerifyCommand
     }
 
     private static void WriteJson(
-        Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report, bool passed)
+        Utf8JsonWriter json, StableModel model, VerifyOptions options, VerificationReport report, bool passed,
+        string summary)
     {
+        bool keepsLaws = Applied(report).All(entry => entry.Result.Verdict != Verdict.Fails);
         json.WriteBoolean("passed", passed);
-        json.WriteBoolean("exact", report.Passed && model.IsExact);
-        json.WriteString("summary", Summary(model, report, passed));
+        json.WriteBoolean("exact", keepsLaws && model.IsExact);
+        json.WriteString("summary", summary);
         json.WriteNumber("samples", options.Samples);
         json.WriteNumber("seed", options.Seed);
         json.Measure("stepBound", report.StepBound);

@@ -8,7 +8,8 @@ namespace StableGp.Cli;
 /// </summary>
 internal static class Flags
 {
-    public static Argument<string> Model() => new("MODEL") { Description = "A model file, as written by fit" };
+    public static Argument<string> Model() =>
+        new("MODEL") { Description = "A model file, as written by fit, or - for standard input" };
 
     public static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };

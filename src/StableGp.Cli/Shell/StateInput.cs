@@ -20,7 +20,7 @@ internal static class StateInput
         FileStream Open() => Directory.Exists(path) || path.Length == 0
             ? throw new UsageException($"'{path}' is not a file")
             : InputBytes.Open(path);
-        using Stream source = path == "-" ? StandardStream.Input() : InputException.Catch(path, Open).OrExit();
+        using Stream source = path == "-" ? StandardInput.Open() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
         StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
         foreach (Outcome<State> state in table.Read(fault))

@@ -11,25 +11,32 @@ internal static class ChartMeasures
             .Where(x => subject.Model.Remaining(x) < 10 * subject.Data.Diagonal)],
         state => (Distance(subject, state, subject.Data.Chart.ToUser(subject.Model.ToModel(state))), state));
 
-    public static Finding UnitNorm(Subject subject) => subject.WorstSample(
-        subject.Data.Orientations.Count > 0,
-        state => subject.Step(state).Next is var next
-            ? subject.Data.Orientations.Max(axes => Math.Abs(Math.Sqrt(axes.Sum(axis => next[axis] * next[axis])) - 1))
-            : 0);
+    public static Finding UnitNorm(Subject subject)
+    {
+        ValueList<ValueList<int>> hands = subject.Data.Orientations;
+        double Error(State next) =>
+            hands.Max(axes => Math.Abs(Math.Sqrt(axes.Sum(axis => next[axis] * next[axis])) - 1));
+        return hands.Count == 0 ? subject.DoesNotApply : subject.WorstSample(state => Error(subject.Step(state).Next));
+    }
 
     public static Finding SignFree(Subject subject)
     {
         HashSet<int> axes = [.. subject.Data.Orientations.SelectMany(q => q)];
         State Flipped(State state) => State.From(state.Select((x, axis) => axes.Contains(axis) ? -x : x));
-        return subject.WorstSample(
-            axes.Count > 0, state => Distance(subject, subject.Step(state).Next, subject.Step(Flipped(state)).Next));
+        double Gap(State state) => Distance(subject, subject.Step(state).Next, subject.Step(Flipped(state)).Next);
+        return axes.Count == 0 ? subject.DoesNotApply : subject.WorstSample(Gap);
     }
 
     public static Finding ViaPoints(Subject subject)
     {
         ValueList<ViaPoint> vias = subject.Model.Placement.ViaPoints;
-        List<State> run = vias.Count == 0 ? [] : [subject.Model.Start!];
-        while (run.Count is > 0 and < LongestRun && subject.Model.Remaining(run[^1]) > 1e-6 * subject.Data.Diagonal)
+        if (vias.Count == 0)
+        {
+            return subject.DoesNotApply;
+        }
+
+        List<State> run = [subject.Model.Start!];
+        while (run.Count < LongestRun && subject.Model.Remaining(run[^1]) > 1e-6 * subject.Data.Diagonal)
         {
             run.Add(subject.Step(run[^1]).Next);
         }
@@ -43,10 +50,9 @@ internal static class ChartMeasures
     public static Finding Obstacles(Subject subject)
     {
         ValueList<Obstacle> balls = subject.Model.Placement.Obstacles;
-        return subject.WorstSample(balls.Count > 0, state =>
-            subject.Data.Space.PositionOf(subject.Step(state).Next) is var at
-            ? balls.Max(ball => 1 - (at.DistanceTo(ball.Centre) / ball.Radius))
-            : 0);
+        double Depth(State next) =>
+            balls.Max(ball => 1 - (subject.Data.Space.PositionOf(next).DistanceTo(ball.Centre) / ball.Radius));
+        return balls.Count == 0 ? subject.DoesNotApply : subject.WorstSample(state => Depth(subject.Step(state).Next));
     }
 
     /// <summary>Between two full states, as poses and in progress; in diagonals.</summary>

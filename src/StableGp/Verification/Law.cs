@@ -2,26 +2,27 @@ namespace StableGp;
 
 /// <summary>
 /// A claim that can be checked on any model, by a measure that is small where it holds. <see cref="Laws"/> lists the
-/// guarantees; <see cref="ForStates"/> and <see cref="ForPairs"/> make your own.
+/// guarantees. The static methods here make your own, about states, training pairs or whole runs.
 /// </summary>
 public sealed class Law
 {
+    private readonly CheckedOn cases;
     private readonly Func<StableModel, double> toleranceOf;
     private readonly Func<StableModel, double, Verdict> whenBroken;
     private readonly Func<Subject, Finding> measure;
 
     internal Law(
-        string name, string statement, Coverage coverage, double tolerance,
+        string name, string statement, CheckedOn cases, double tolerance,
         Func<StableModel, double, Verdict> whenBroken, Func<Subject, Finding> measure)
-        : this(name, statement, coverage, _ => tolerance, whenBroken, measure)
+        : this(name, statement, cases, _ => tolerance, whenBroken, measure)
     {
     }
 
     internal Law(
-        string name, string statement, Coverage coverage, Func<StableModel, double> toleranceOf,
+        string name, string statement, CheckedOn cases, Func<StableModel, double> toleranceOf,
         Func<StableModel, double, Verdict> whenBroken, Func<Subject, Finding> measure)
     {
-        (Name, Statement, Coverage, this.toleranceOf) = (name, statement, coverage, toleranceOf);
+        (Name, Statement, this.cases, this.toleranceOf) = (name, statement, cases, toleranceOf);
         (this.whenBroken, this.measure) = (whenBroken, measure);
     }
 
@@ -31,7 +32,13 @@ public sealed class Law
     /// <summary>What it says, in one line.</summary>
     public string Statement { get; }
 
-    internal Coverage Coverage { get; }
+    /// <summary>What a report calls one of its cases, such as "training step" or "run".</summary>
+    public string CaseName => cases.Noun;
+
+    internal Coverage Coverage => cases.Coverage;
+
+    /// <summary>Null unless it is about runs.</summary>
+    internal RunConditions? Conditions { get; private init; }
 
     /// <summary>A law of your own about every state but the goal. It is checked on samples.</summary>
     /// <param name="name">What reports call it.</param>
@@ -42,37 +49,102 @@ public sealed class Law
         string name, string statement, double tolerance, Func<StableModel, State, double> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        return Own(name, statement, Coverage.Samples, tolerance, it => it.WorstSample(x => measure(it.Model, x)));
+        RequireValid(name, statement, tolerance);
+        return new(name, statement, CheckedOn.States, tolerance, Fails, subject => subject.Serial()
+            .WorstSample(state => MeasureException.Guard(name, state, () => measure(subject.Model, state))));
     }
 
     /// <summary>The same about every training pair. The witness is the first state of the worst one.</summary>
     public static Law ForPairs(string name, string statement, double tolerance, Func<StableModel, Pair, double> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        return Own(name, statement, Coverage.AllCases, tolerance, it => it.WorstPair(pair => measure(it.Model, pair)));
+        RequireValid(name, statement, tolerance);
+        return new(name, statement, CheckedOn.Steps, tolerance, Fails, subject => subject.Serial()
+            .WorstPair(pair => MeasureException.Guard(name, pair.From, () => measure(subject.Model, pair))));
+    }
+
+    /// <summary>
+    /// The same about every run under some conditions. It is checked by a search for the worst start, which is the
+    /// witness. A run that does not arrive breaks it. Several threads call the measure at once.
+    /// </summary>
+    public static Law ForRuns(
+        string name, string statement, double tolerance, RunConditions conditions, Func<Trial, double> measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return AboutRuns(name, statement, tolerance, conditions, (_, trial) => new(measure(trial), trial.Moments[^1]));
+    }
+
+    /// <summary>A law about runs: the margin is at least 0 at every moment.</summary>
+    /// <param name="statement">What it says, in one line. It is also the name.</param>
+    /// <param name="conditions">The runs that it speaks of.</param>
+    /// <param name="margin">The room that is left, such as the height above a table. NaN breaks the law.</param>
+    public static Law Always(string statement, RunConditions conditions, Func<Moment, double> margin) =>
+        AboutMoments(statement, conditions, margin, RunMeasures.Always);
+
+    /// <summary>The same, where the margin must be at least 0 at some moment.</summary>
+    public static Law Eventually(string statement, RunConditions conditions, Func<Moment, double> margin) =>
+        By(statement, double.MaxValue, conditions, margin);
+
+    /// <summary>The same, where that moment must come at most so many seconds after the start.</summary>
+    public static Law By(string statement, double deadline, RunConditions conditions, Func<Moment, double> margin)
+    {
+        Require.NotNegative(deadline);
+        return AboutMoments(statement, conditions, margin, (trial, room) => RunMeasures.By(deadline, trial, room));
     }
 
     /// <summary>Recomputes the law's measure on a model and returns the worst case.</summary>
+    /// <exception cref="MeasureException">Your own measure threw.</exception>
     public LawResult Check(StableModel model, VerifyOptions options) => Check(Subject.Of(model, options));
+
+    /// <summary>The same, reporting progress from 0 to 1.</summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public LawResult Check(
+        StableModel model, VerifyOptions options, IProgress<double> progress, CancellationToken cancellation) =>
+        Check(Subject.Of(model, options) with { Context = new(Require.NotNull(progress), 0, 1, cancellation) });
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
     internal LawResult Check(Subject subject)
     {
-        (double worst, State witness, int cases) = measure(subject);
+        Finding found = measure(subject);
+        subject.Context.Report(1);
         double tolerance = toleranceOf(subject.Model);
-        Verdict verdict = cases == 0 || worst <= tolerance ? Verdict.Holds : whenBroken(subject.Model, worst);
-        return new(Name, verdict, worst, tolerance, witness, Coverage, cases);
+
+        // A law about what the model lacks is not broken. A law about runs that has none to show is.
+        bool holds = found.Worst <= tolerance || (found.Cases == 0 && found.Runs is null);
+        Verdict verdict = holds ? Verdict.Holds : whenBroken(subject.Model, found.Worst);
+        return new(Name, verdict, found.Worst, tolerance, found.Witness, Coverage, found.Cases) { Runs = found.Runs };
     }
 
-    private static Law Own(
-        string name, string statement, Coverage coverage, double tolerance, Func<Subject, Finding> measure)
+    private static Law AboutMoments(
+        string statement, RunConditions conditions, Func<Moment, double> margin,
+        Func<Trial, Func<Moment, double>, Reading> measure)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(statement);
+        ArgumentNullException.ThrowIfNull(margin);
+        return AboutRuns(statement, statement, 0, conditions, (start, trial) =>
+            measure(trial, moment => MeasureException.Guard(statement, start, moment, margin)));
+    }
+
+    private static Law AboutRuns(
+        string name, string statement, double tolerance, RunConditions conditions, Func<State, Trial, Reading> measure)
+    {
+        ArgumentNullException.ThrowIfNull(conditions);
+        RequireValid(name, statement, tolerance);
+        Reading Read(StableModel model, State start) => MeasureException.Guard(
+            name, start, () => RunMeasures.Read(model, conditions, start, trial => measure(start, trial)));
+        Finding Search(Subject subject) =>
+            StartSearch.Worst(subject, conditions, tolerance, start => Read(subject.Model, start));
+        return new(name, statement, CheckedOn.Sampled("run"), tolerance, Fails, Search) { Conditions = conditions };
+    }
+
+    private static Verdict Fails(StableModel model, double worst) => Verdict.Fails;
+
+    private static void RequireValid(string name, string statement, double tolerance)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        ArgumentNullException.ThrowIfNull(statement);
         Require.That(tolerance, double.IsFinite(tolerance), "a finite tolerance", nameof(tolerance));
-        return new(
-            name, Require.NotNull(statement), coverage, tolerance, (_, _) => Verdict.Fails,
-            subject => measure(subject with { IsSerial = true }));
     }
 }

@@ -21,11 +21,19 @@ internal sealed record Subject(
     /// <summary>The goal as a full state. So are all states here.</summary>
     public State Goal => Data.Chart.Goal;
 
-    /// <summary>A user's measure need not be safe to call from several threads.</summary>
-    public bool IsSerial { get; init; }
+    /// <summary>What a measure returns for a model that lacks what its law is about.</summary>
+    public Finding DoesNotApply => new(-double.Epsilon, Goal, Cases: 0);
+
+    /// <summary>Where the law in hand reports its progress, and how it is stopped.</summary>
+    public FitContext Context { get; init; } = FitContext.Silent;
+
+    private bool IsSerial { get; init; }
 
     public static Subject Of(StableModel model, VerifyOptions options) =>
         new(Require.NotNull(model), Require.NotNull(options), model.Step, model.NominalStep, model.Value);
+
+    /// <summary>A user's measure of states need not be safe to call from several threads.</summary>
+    public Subject Serial() => this with { IsSerial = true };
 
     /// <summary>A state in model coordinates.</summary>
     public double[] Point(State state) => [.. Data.Chart.ToModel(state)];
@@ -83,11 +91,7 @@ internal sealed record Subject(
         return [.. Enumerable.Range(0, 8 * count).Select(Draw).Select(Unwound).Where(IsAway).Take(count)];
     }
 
-    public Finding WorstSample(Func<State, double> measure) => WorstSample(applies: true, measure);
-
-    /// <summary>A law that does not apply to the model has no cases, and holds.</summary>
-    public Finding WorstSample(bool applies, Func<State, double> measure) =>
-        WorstOf(applies ? Samples(Options.Samples) : [], measure);
+    public Finding WorstSample(Func<State, double> measure) => WorstOf(Samples(Options.Samples), measure);
 
     public Finding WorstOf(State[] states, Func<State, double> measure) =>
         Worst(states, state => (measure(state), state));
@@ -95,13 +99,17 @@ internal sealed record Subject(
     public Finding WorstPair(Func<Pair, double> measure) =>
         Worst([.. Data.Pairs().Where(pair => !pair.From.Equals(Goal))], pair => (measure(pair), pair.From));
 
-    /// <summary>Measures every case and keeps the first worst one.</summary>
+    /// <summary>Measures every case and keeps the first worst one. Without a case, the law does not apply.</summary>
     public Finding Worst<T>(IReadOnlyList<T> cases, Func<T, (double Measure, State Witness)> measure)
     {
+        if (cases.Count == 0)
+        {
+            return DoesNotApply;
+        }
+
         double work = IsSerial ? 0 : 10 * Work.KernelSums(cases.Count, Data.PairCount);
-        (double worst, State witness) = Work.Map(cases.Count, work, i => measure(cases[i]), default)
-            .DefaultIfEmpty((-double.Epsilon, Goal))
-            .MaxBy(found => double.IsNaN(found.Item1) ? double.PositiveInfinity : found.Item1);
+        (double worst, State witness) = Work.Map(cases.Count, work, i => measure(cases[i]), Context.Cancellation)
+            .MaxBy(found => Finding.Rank(found.Measure));
         return new(worst, witness, cases.Count);
     }
 
@@ -121,5 +129,3 @@ internal sealed record Subject(
         }
     });
 }
-
-internal sealed record Finding(double Worst, State Witness, int Cases);

@@ -1,0 +1,84 @@
+namespace StableGp;
+
+/// <summary>The runs that a law speaks of: where they start, where the motion is placed, and what moves.</summary>
+public sealed record RunConditions
+{
+    private RunConditions()
+    {
+    }
+
+    /// <summary>The model's own steps, from the region round the starts of its demonstrations.</summary>
+    public static RunConditions Default { get; } = new();
+
+    /// <summary>Where runs start; null for <see cref="StartRegion.Around"/> the placed model.</summary>
+    public StartRegion? Starts { get; private init; }
+
+    /// <summary>Where each run is placed. The default leaves the model's own placement.</summary>
+    public Placement Placement { get; private init; } = Placement.Default;
+
+    /// <summary>The controller's ticks a second; null for the model's own steps.</summary>
+    public double? Rate { get; private init; }
+
+    /// <summary>What the controller keeps to.</summary>
+    public MotionLimits Limits { get; private init; } = MotionLimits.None;
+
+    private Func<State, Setpoint, State>? Robot { get; init; }
+
+    private Func<StableModel, State, Outcome<Trial>>? Simulator { get; init; }
+
+    /// <summary>Starts anywhere in this region, but for inside a ball or outside the bounds.</summary>
+    public RunConditions WithStarts(StartRegion region) => this with { Starts = Require.NotNull(region) };
+
+    /// <summary>Places the model anew for each start.</summary>
+    public RunConditions WithPlacement(Placement placement) => this with { Placement = Require.NotNull(placement) };
+
+    /// <summary>Runs a <see cref="Controller"/> at so many ticks a second.</summary>
+    public RunConditions WithController(double rate, MotionLimits limits) =>
+        this with { Limits = Require.NotNull(limits), Rate = Require.Positive(rate) };
+
+    /// <summary>Closes the controller's loop with a robot that need not do as it is told.</summary>
+    /// <param name="move">
+    /// Where the robot is after a tick, given where it was and its setpoint. It must be pure. The setpoint has
+    /// the time.
+    /// </param>
+    /// <exception cref="InvalidOperationException">There is no controller yet.</exception>
+    public RunConditions WithRobot(Func<State, Setpoint, State> move)
+    {
+        ArgumentNullException.ThrowIfNull(move);
+        if (Rate is null)
+        {
+            throw new InvalidOperationException("A robot follows a controller, so call WithController first.");
+        }
+
+        return this with { Robot = move };
+    }
+
+    /// <summary>Makes the runs in a way of your own. The other conditions then only choose the starts.</summary>
+    /// <param name="simulate">The run of a model from a start, or why there is none. It must be pure.</param>
+    public RunConditions WithSimulator(Func<StableModel, State, Outcome<Trial>> simulate) =>
+        this with { Simulator = Require.NotNull(simulate) };
+
+    /// <summary>The run from one start, to the digit as a law saw it. A run that is refused is a problem.</summary>
+    public Outcome<Trial> Run(StableModel model, State start)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(start);
+        return Simulator is null
+            ? model.Place(PlacementOf(model), start).Then(placed => RunPlaced(placed, start))
+            : Simulator(model, start);
+    }
+
+    internal Placement PlacementOf(StableModel model) => Placement == Placement.Default ? model.Placement : Placement;
+
+    private Outcome<Trial> RunPlaced(StableModel placed, State start)
+    {
+        if (Rate is not double rate)
+        {
+            Run run = placed.Simulate(start, RunOptions.Default);
+            return Trial.FromSteps(placed, run.Waypoints, run.End == RunEnd.ReachedGoal);
+        }
+
+        return Controller.Create(placed, rate, Limits).Then(controller => controller.Start(start).Then<Trial>(first =>
+            Robot is null ? ClosedLoop.Obedient(controller, first) : ClosedLoop.With(Robot, controller, first)));
+    }
+}
