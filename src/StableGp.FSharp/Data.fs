@@ -28,6 +28,9 @@ module State =
     /// The Euclidean distance.
     let distance (first: State) (second: State) : float = first.DistanceTo second
 
+    /// The inner product.
+    let dot (first: State) (second: State) : float = first.Dot second
+
     /// From a Math.NET vector.
     let ofVector (vector: Vector<float>) : State = State.From vector
 
@@ -78,6 +81,10 @@ module Recording =
 
     /// Names the coordinates.
     let withColumns (columns: string seq) (recording: Recording) : Recording = recording.WithColumns columns
+
+    /// The recording with its leaps and gaps dealt with, as preparing does first.
+    let screen (options: PrepareOptions) (recording: Recording) : Result<Recording, Problem> =
+        recording.Screen options |> Outcome.toResult
 
     /// The states as they will be learned.
     let prepare (options: PrepareOptions) (recording: Recording) : Result<TrainingSet, Problem> =

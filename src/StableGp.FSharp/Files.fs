@@ -1,5 +1,6 @@
 namespace StableGp.FSharp
 
+open System.IO
 open StableGp
 open StableGp.IO
 
@@ -12,6 +13,10 @@ module Recordings =
 
     /// Reads a file, or a folder of files.
     let read (path: string) : Result<Recording, Problem> = readWith ReadOptions.Default [ path ]
+
+    /// Reads a stream to its end. Messages call it by the name.
+    let readStream (options: ReadOptions) (name: string) (stream: Stream) : Result<Recording, Problem> =
+        Recordings.Read(stream, name, options) |> Outcome.toResult
 
 /// The JSON model file.
 [<RequireQualifiedAccess>]

@@ -4,6 +4,11 @@ open System
 open System.Threading
 open StableGp
 
+/// Calls a function at once and in order, which System.Progress does not.
+type internal Reporter(report: float -> unit) =
+    interface IProgress<float> with
+        member _.Report(value: float) : unit = report value
+
 /// Learning a model, and running it. States are in the user's coordinates.
 [<RequireQualifiedAccess>]
 module StableModel =
@@ -18,16 +23,23 @@ module StableModel =
         (options: FitOptions)
         (recording: Recording)
         : Result<StableModel, Problem> =
-        let progress = {
-            new IProgress<float> with
-                member _.Report(value: float) : unit = report value
-        }
-
-        recording.Fit(options, progress, cancellation) |> Outcome.toResult
+        recording.Fit(options, Reporter report, cancellation) |> Outcome.toResult
 
     /// Fits loose pairs, or a set already prepared.
     let fitPairs (options: FitOptions) (data: TrainingSet) : Result<StableModel, Problem> =
         data.Fit options |> Outcome.toResult
+
+    /// The same, reporting progress from 0 to 1. Cancelling raises OperationCanceledException.
+    let fitPairsReporting
+        (report: float -> unit)
+        (cancellation: CancellationToken)
+        (options: FitOptions)
+        (data: TrainingSet)
+        : Result<StableModel, Problem> =
+        data.Fit(options, Reporter report, cancellation) |> Outcome.toResult
+
+    /// The number of training pairs along which V does not fall by its margin.
+    let rejectedPairs (model: StableModel) : int = model.RejectedPairs()
 
     /// The same motion, translated so that it ends at this goal.
     let withGoal (goal: State) (model: StableModel) : StableModel = model.WithGoal goal
@@ -35,6 +47,14 @@ module StableModel =
     /// The model for a run from this start in a new place, with no refit.
     let place (placement: Placement) (start: State) (model: StableModel) : Result<StableModel, Problem> =
         model.Place(placement, start) |> Outcome.toResult
+
+    /// The same for runs from anywhere. Shape and via-points are those of the first demonstration's run.
+    let placeForAll (placement: Placement) (model: StableModel) : Result<StableModel, Problem> =
+        model.Place placement |> Outcome.toResult
+
+    /// The state, or why it is none of this model's.
+    let validate (candidate: State) (model: StableModel) : Result<State, Problem> =
+        model.Validate candidate |> Outcome.toResult
 
     /// One step, with its nominal state and V before and after.
     let step (from: State) (model: StableModel) : Transition = model.Step from
@@ -44,6 +64,9 @@ module StableModel =
 
     /// μ(x), which need not be stable.
     let nominal (from: State) (model: StableModel) : State = model.NominalStep from
+
+    /// μ at many states, which is faster than one at a time.
+    let nominals (from: StateList) (model: StableModel) : StateList = model.NominalSteps from
 
     /// V(x).
     let value (at: State) (model: StableModel) : float = model.Value at
@@ -65,6 +88,9 @@ module StableModel =
     /// A whole run with the default options.
     let simulate (start: State) (model: StableModel) : Run =
         simulateWith RunOptions.Default start model
+
+    /// Whether a state is within the stop radius of the goal.
+    let hasArrived (options: RunOptions) (at: State) (model: StableModel) : bool = model.HasArrived(at, options)
 
     /// The waypoints of a run, computed as they are asked for.
     let waypoints (options: RunOptions) (start: State) (model: StableModel) : Waypoint seq =

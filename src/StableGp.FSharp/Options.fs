@@ -1,5 +1,6 @@
 namespace StableGp.FSharp
 
+open System.Runtime.CompilerServices
 open StableGp
 open StableGp.IO
 
@@ -8,6 +9,13 @@ open StableGp.IO
 module ReadOptions =
     /// Decides everything from the file.
     let defaults: ReadOptions = ReadOptions.Default
+
+    /// Also keeps an orientation and a gripper: for the task preset.
+    let task: ReadOptions = ReadOptions.Task
+
+    /// Also reads robot logs. Add the package StableGp.IO.Logs to your project for it.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let withLogs (options: ReadOptions) : ReadOptions = options.WithLogs()
 
     /// Takes these state columns: names, or numbers from 1.
     let withColumns (columns: string seq) (options: ReadOptions) : ReadOptions = options.WithColumns columns
@@ -32,6 +40,24 @@ module ReadOptions =
 
     /// Says what the times count.
     let withTimeUnit (timeUnit: TimeUnit) (options: ReadOptions) : ReadOptions = options.WithTimeUnit timeUnit
+
+    /// Keeps these columns beside the state, such as a force.
+    let withKept (columns: string seq) (options: ReadOptions) : ReadOptions = options.WithKept columns
+
+    /// Reads the rows with these labels, such as `left,right` or `marker=3`.
+    let withRows (labels: string) (options: ReadOptions) : ReadOptions = options.WithRows labels
+
+    /// Says what an array's axes are: `ntd` for demonstrations, time and coordinates.
+    let withAxes (order: string) (options: ReadOptions) : ReadOptions = options.WithAxes order
+
+    /// Says what three angles are, such as `vector` or `rpy`.
+    let withRotation (form: string) (options: ReadOptions) : ReadOptions = options.WithRotation form
+
+    /// Reads this topic of a ROS bag.
+    let withTopic (topic: string) (options: ReadOptions) : ReadOptions = options.WithTopic topic
+
+    /// Reads these episodes of a data set, such as `0-9,12`.
+    let withEpisodes (episodes: string) (options: ReadOptions) : ReadOptions = options.WithEpisodes episodes
 
 /// How a recording becomes a training set.
 [<RequireQualifiedAccess>]
@@ -82,6 +108,9 @@ module PrepareOptions =
 /// The choices that make a model.
 [<RequireQualifiedAccess>]
 module FitOptions =
+    /// The guided preset.
+    let defaults: FitOptions = FitOptions.Default
+
     /// Exact on the demonstrations, and follows them from beside them.
     let guided: FitOptions = FitOptions.Guided
 
@@ -144,14 +173,20 @@ module RunOptions =
     let withDisturbance (deviation: float) (seed: int) (options: RunOptions) : RunOptions =
         options.WithDisturbance(deviation, seed)
 
-/// Which states the sampled laws try.
+/// Which states and runs the sampled laws try.
 [<RequireQualifiedAccess>]
 module VerifyOptions =
-    /// 10,000 samples with seed 1.
+    /// 10,000 samples, and 300 runs for each law about runs, with seed 1.
     let defaults: VerifyOptions = VerifyOptions.Default
 
     /// Sets the number of states.
     let withSamples (samples: int) (options: VerifyOptions) : VerifyOptions = options.WithSamples samples
+
+    /// Sets the number of runs. Half have random starts.
+    let withRuns (runs: int) (options: VerifyOptions) : VerifyOptions = options.WithRuns runs
+
+    /// Tries exactly these states or starts.
+    let withStates (states: State seq) (options: VerifyOptions) : VerifyOptions = options.WithStates states
 
     /// Sets the seed.
     let withSeed (seed: int) (options: VerifyOptions) : VerifyOptions = options.WithSeed seed

@@ -18,6 +18,21 @@ module PriorMean =
     /// A prior mean of your own: the next state expected from a state, both measured from the goal.
     let create (name: string) (nextState: State -> State) : PriorMean = PriorMean.Create(name, nextState)
 
+/// The least fall of V in a step.
+[<RequireQualifiedAccess>]
+module Margin =
+    /// A share of the stage cost.
+    let proportional (rate: float) : Margin = Margin.Proportional rate
+
+    /// The paper's rate · log(1 + V).
+    let logarithmic (rate: float) : Margin = Margin.Logarithmic rate
+
+/// The noise of a recording.
+[<RequireQualifiedAccess>]
+module Noise =
+    /// Of this standard deviation, in the states' unit.
+    let known (deviation: float) : Noise = Noise.Known deviation
+
 /// Model files that name kernels or prior means of your own. ModelFile.save writes them as it does any other.
 [<RequireQualifiedAccess>]
 module OwnParts =

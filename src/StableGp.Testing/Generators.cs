@@ -37,6 +37,18 @@ public static partial class Generators
             state => StateShrinker.Simpler(model.Data, model.Full(state)));
     }
 
+    /// <summary>
+    /// Starts of the conditions' region that are not inside a ball or outside the bounds. They shrink towards its
+    /// centre, and then to fewer digits. A region without any gives its centre.
+    /// </summary>
+    public static Arbitrary<State> Starts(StableModel model, RunConditions conditions)
+    {
+        StartSpace region = new(Require.NotNull(model), Require.NotNull(conditions));
+        return Arb.From(
+            Seeds.Select(seed => region.Draw(new(seed), count: 1).Starts.FirstOrDefault(region.Centre)),
+            start => StateShrinker.Simpler(model.Data, region, start));
+    }
+
     internal static Gen<int> Seeds => Gen.Choose(0, int.MaxValue - 1);
 
     private static IEnumerable<Scenario> Shrink(Scenario scenario) =>

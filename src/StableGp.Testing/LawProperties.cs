@@ -5,16 +5,20 @@ namespace StableGp.Testing;
 
 /// <summary>
 /// Laws as FsCheck properties: the library's <see cref="Laws"/>, or your own. A property asserts its law, so a warning
-/// fails it. A law that the kind of model does not promise passes.
+/// fails it. A law that the kind of model does not promise passes. Each reports the share of cases that it applied to.
 /// </summary>
 public static partial class LawProperties
 {
-    /// <summary>Each case of a property tries this many states, since FsCheck supplies the repetition.</summary>
-    private const int SamplesPerCase = 40;
+    /// <summary>Each case of a property tries so many states or runs, since FsCheck supplies the repetition.</summary>
+    private const int SamplesPerCase = 40, RunsPerCase = 24;
+
+    /// <summary>A law that applies to none of so many generated cases is taken to apply to none at all.</summary>
+    private const int MostTries = 200;
 
     /// <summary>
-    /// The law holds on this model. Each case is the worst of some new samples, and shrinks as
-    /// <see cref="Generators.StatesAround"/> does. A law about the training data is checked once.
+    /// The law holds on this model. Each case is the worst of some new samples or runs, and shrinks as
+    /// <see cref="Generators.StatesAround"/> or <see cref="Generators.Starts"/> does. A law about the training data is
+    /// checked once. One about something that this model lacks passes, and reports that it did not apply.
     /// </summary>
     public static Property OnModel(Law law, StableModel model)
     {
@@ -23,38 +27,105 @@ public static partial class LawProperties
         {
             Lazy<LawResult> result = new(() => law.Check(model, VerifyOptions.Default));
             return Prop.ForAll(
-                Generators.Seeds.Select(_ => result.Value.Witness).ToArbitrary(), _ => Holds(law, result.Value));
+                Generators.Seeds.Select(_ => WitnessOf(() => result.Value)).ToArbitrary(),
+                _ => Counted(Holds(law, result.Value), result.Value));
         }
 
-        Arbitrary<State> witnesses = Arb.From(
-            Generators.Seeds.Select(seed => law.Check(model, Sampling(seed)).Witness),
-            Generators.StatesAround(model).Shrinker);
-        return Prop.ForAll(witnesses, state => Holds(law, law.Check(model, VerifyOptions.Default.WithStates([state]))));
+        Arbitrary<State> states =
+            law.Conditions is { } conditions ? Generators.Starts(model, conditions) : Generators.StatesAround(model);
+        Gen<State> witnesses = Generators.Seeds.Select(seed => WitnessOf(() => law.Check(model, Sampling(seed))));
+        return Prop.ForAll(Arb.From(witnesses, states.Shrinker), state =>
+        {
+            LawResult result = law.Check(model, VerifyOptions.Default.WithStates([state]));
+            return Counted(Holds(law, result), result);
+        });
     }
 
-    /// <summary>Every generated data set can be fitted with these options, and the law holds on its model.</summary>
+    /// <summary>
+    /// Every generated data set can be fitted with these options, and the law holds on its model. It fails if the law
+    /// applies to none.
+    /// </summary>
     public static Property OnScenarios(Law law, FitOptions options, Arbitrary<Scenario> scenarios)
     {
         ArgumentNullException.ThrowIfNull(law);
         ArgumentNullException.ThrowIfNull(options);
-        return Prop.ForAll(Require.NotNull(scenarios), scenario =>
+        return OnGenerated(law, Require.NotNull(scenarios), "the fit failed", Source, scenario =>
+            scenario.Fit(options).Then<LawResult>(model => law.Check(model, Sampling(scenario.Seed))));
+    }
+
+    /// <summary>
+    /// The law holds wherever the model is placed, for a run from its first start. It fails if the law applies to no
+    /// placement.
+    /// </summary>
+    public static Property OnPlacements(Law law, StableModel model, Arbitrary<Placement> placements)
+    {
+        ArgumentNullException.ThrowIfNull(law);
+        State start = Require.NotNull(model).Data.Demonstrations[0][0];
+        return OnGenerated(law, Require.NotNull(placements), "placing failed", placement => $"{placement}", placement =>
+            model.Place(placement, start).Then<LawResult>(placed => law.Check(placed, Sampling(seed: 1))));
+    }
+
+    /// <summary>
+    /// FsCheck does not tell a case how the others went. So one to which the law does not apply stands or falls with
+    /// the first of a fixed sample to which it does.
+    /// </summary>
+    private static Property OnGenerated<T>(
+        Law law, Arbitrary<T> cases, string refusal, Func<T, string> source, Func<T, Outcome<LawResult>> check)
+    {
+        Property Asserted(T generated, Outcome<LawResult> result) =>
+            (result.IsSuccess ? Holds(law, result.Value) : false.Label($"{refusal}: {result.Problem}"))
+            .Label(source(generated));
+
+        Lazy<Property> evidence = new(() =>
         {
-            Outcome<StableModel> fitted = scenario.Fit(options);
-            Property holds = fitted.IsSuccess
-                ? Holds(law, law.Check(fitted.Value, Sampling(scenario.Seed)))
-                : false.Label($"the fit failed: {fitted.Problem}");
-            return holds.Label(Source(scenario));
+            foreach (T generated in cases.Generator.Sample(MostTries, new Rnd(1), size: 100))
+            {
+                Outcome<LawResult> result = check(generated);
+                if (!IsVacuous(result))
+                {
+                    return Asserted(generated, result);
+                }
+            }
+
+            return false.Label($"{law.Name} applied to none of {MostTries} generated cases, so nothing shows it");
+        });
+        return Prop.ForAll(cases, generated =>
+        {
+            Outcome<LawResult> result = check(generated);
+            Property property = IsVacuous(result) ? evidence.Value : Asserted(generated, result);
+            return result.IsSuccess ? Counted(property, result.Value) : property;
         });
     }
 
-    private static VerifyOptions Sampling(int seed) => VerifyOptions.Default.WithSamples(SamplesPerCase).WithSeed(seed);
+    private static bool IsVacuous(Outcome<LawResult> result) =>
+        result is { IsSuccess: true, Value: { Applies: false, Verdict: Verdict.Holds } };
+
+    /// <summary>A state at which a measure throws is a counterexample, and shrinks like any other.</summary>
+    private static State WitnessOf(Func<LawResult> check)
+    {
+        try
+        {
+            return check().Witness;
+        }
+        catch (MeasureException error)
+        {
+            return error.State;
+        }
+    }
+
+    private static VerifyOptions Sampling(int seed) =>
+        VerifyOptions.Default.WithSamples(SamplesPerCase).WithRuns(RunsPerCase).WithSeed(seed);
 
     private static Property Holds(Law law, LawResult result)
     {
-        string worst = FormattableString.Invariant($"{result.Worst} against a tolerance of {result.Tolerance}");
-        return (result.Verdict is Verdict.Holds or Verdict.NotPromised)
-            .Label($"{law.Name}: {law.Statement}; the measure is {worst}, at {result.Witness.Source}");
+        string claim = law.Statement == law.Name ? "" : $"{law.Name} claims that {law.Statement}\n";
+        return (result.Verdict is Verdict.Holds or Verdict.NotPromised).Label(claim + result.Describe());
     }
+
+    private static Property Counted(Property property, LawResult result) => property
+        .Classify(result.Applies, "applied")
+        .Classify(!result.Applies, "did not apply")
+        .Classify(result.Verdict == Verdict.NotPromised, "not promised");
 
     private static string Source(Scenario it) => FormattableString.Invariant(
         $"Scenario(ScenarioKind.{it.Kind}, {it.Dimension}, {it.Demonstrations}, {it.Samples}, {it.Magnitude}, ")

@@ -15,9 +15,6 @@ internal sealed class StartSearch
     /// <summary>Its steps shrink geometrically between these shares of the region's width.</summary>
     private const double FirstReach = 0.25, LastReach = 0.01;
 
-    /// <summary>A region that is nearly all skipped gives fewer runs, after so many draws for each.</summary>
-    private const int DrawsPerRun = 100;
-
     private readonly Subject subject;
     private readonly StartSpace region;
     private readonly Func<State, Reading> read;
@@ -63,7 +60,9 @@ internal sealed class StartSearch
         for (int done = 0; done < atRandom && !IsSettled; done += batch)
         {
             subject.Context.Report((double)done / runs);
-            Try(RandomStarts(Math.Min(batch, atRandom - done)));
+            (List<State> starts, int passedOver) = region.Draw(random, Math.Min(batch, atRandom - done));
+            skipped += passedOver;
+            Try(starts);
         }
 
         (int randomRuns, int randomFailures) = (tried.Count, tried.Count(run => !(run.Measure <= tolerance)));
@@ -75,25 +74,6 @@ internal sealed class StartSearch
         }
 
         return Found(randomRuns, randomFailures);
-    }
-
-    private List<State> RandomStarts(int count)
-    {
-        List<State> starts = [];
-        for (int draw = 0; draw < DrawsPerRun * count && starts.Count < count; draw++)
-        {
-            State start = region.Draw(random);
-            if (region.IsSkipped(start))
-            {
-                skipped++;
-            }
-            else
-            {
-                starts.Add(start);
-            }
-        }
-
-        return starts;
     }
 
     /// <summary>The leaders are further apart than a step reaches, so that they do not all climb one peak.</summary>
@@ -108,10 +88,7 @@ internal sealed class StartSearch
             }
         }
 
-        return [.. Enumerable.Range(0, DrawsPerRun * count)
-            .Select(draw => region.Beside(leaders[draw % leaders.Count], reach, random))
-            .Where(start => !region.IsSkipped(start))
-            .Take(count)];
+        return region.DrawRound(leaders, reach, random, count);
     }
 
     private void Try(List<State> starts)

@@ -3,6 +3,9 @@ namespace StableGp;
 /// <summary>A region of starts as states of one model: draws them, and says which cannot be started from.</summary>
 internal sealed class StartSpace
 {
+    /// <summary>A region that is nearly all skipped gives fewer starts, after so many draws for each.</summary>
+    private const int DrawsPerStart = 100;
+
     private readonly Placement placement;
     private readonly MotionLimits limits;
     private readonly Space space;
@@ -50,33 +53,12 @@ internal sealed class StartSpace
             && ball.Centre.DistanceTo(position) < (1 + Ball.Clearance) * ball.Radius);
     }
 
-    /// <summary>Uniform in the box, and in the ball of rotation vectors.</summary>
-    public State Draw(Random random) => Space.Changed(Centre, state =>
-    {
-        foreach ((int axis, double low, double high) in ranges)
-        {
-            state[axis] = random.Between(low, high);
-        }
+    /// <summary>So many random starts, and the number of others that were drawn and skipped.</summary>
+    public (List<State> Starts, int Skipped) Draw(Random random, int count) => Usable(count, _ => Uniform(random));
 
-        foreach (Orientation hand in space.Orientations)
-        {
-            Turn(hand, state, angle * Math.Cbrt(random.NextDouble()) * random.Direction(3));
-        }
-    });
-
-    /// <summary>A Gaussian step from a start, whose deviation is a share of the region's width.</summary>
-    public State Beside(State start, double share, Random random) => Nearest(Space.Changed(start, state =>
-    {
-        foreach ((int axis, double low, double high) in ranges)
-        {
-            state[axis] += share * (high - low) * random.Gaussian();
-        }
-
-        foreach (Orientation hand in space.Orientations)
-        {
-            Turn(hand, state, share * 2 * angle * State.Of(random.Gaussian(), random.Gaussian(), random.Gaussian()));
-        }
-    }));
+    /// <summary>So many starts beside some others in turn, at about a share of the region's width from them.</summary>
+    public List<State> DrawRound(IReadOnlyList<State> others, double share, Random random, int count) =>
+        Usable(count, draw => Beside(others[draw % others.Count], share, random)).Starts;
 
     /// <summary>The largest difference of two starts on any range or turn, as a share of its width.</summary>
     public double Separation(State first, State second)
@@ -113,6 +95,50 @@ internal sealed class StartSpace
             }
         });
     }
+
+    private (List<State> Starts, int Skipped) Usable(int count, Func<int, State> draw)
+    {
+        List<State> starts = [];
+        int drawn = 0;
+        while (starts.Count < count && drawn < DrawsPerStart * count)
+        {
+            State start = draw(drawn++);
+            if (!IsSkipped(start))
+            {
+                starts.Add(start);
+            }
+        }
+
+        return (starts, drawn - starts.Count);
+    }
+
+    /// <summary>Uniform in the box, and in the ball of rotation vectors.</summary>
+    private State Uniform(Random random) => Space.Changed(Centre, state =>
+    {
+        foreach ((int axis, double low, double high) in ranges)
+        {
+            state[axis] = random.Between(low, high);
+        }
+
+        foreach (Orientation hand in space.Orientations)
+        {
+            Turn(hand, state, angle * Math.Cbrt(random.NextDouble()) * random.Direction(3));
+        }
+    });
+
+    /// <summary>A Gaussian step from a start, whose deviation is a share of the region's width.</summary>
+    private State Beside(State start, double share, Random random) => Nearest(Space.Changed(start, state =>
+    {
+        foreach ((int axis, double low, double high) in ranges)
+        {
+            state[axis] += share * (high - low) * random.Gaussian();
+        }
+
+        foreach (Orientation hand in space.Orientations)
+        {
+            Turn(hand, state, share * 2 * angle * State.Of(random.Gaussian(), random.Gaussian(), random.Gaussian()));
+        }
+    }));
 
     private static void Turn(Orientation hand, Span<double> state, State rotationVector)
     {
