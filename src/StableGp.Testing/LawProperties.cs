@@ -78,8 +78,9 @@ public static partial class LawProperties
 
         Lazy<Property> evidence = new(() =>
         {
-            foreach (T generated in cases.Generator.Sample(MostTries, new Rnd(1), size: 100))
+            for (ulong seed = 1; seed <= MostTries; seed++)
             {
+                T generated = cases.Generator.Sample(1, new Rnd(seed), size: 100).Single();
                 Outcome<LawResult> result = check(generated);
                 if (!IsVacuous(result))
                 {

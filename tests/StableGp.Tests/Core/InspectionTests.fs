@@ -43,7 +43,9 @@ let private expectGradient (model: StableModel) (state: State) =
             State.From(Seq.init state.Dimension (fun i -> if i = axis then 1e-5 else 0.0))
 
         let slope = (model.Value(state + step) - model.Value(state - step)) / 2e-5
-        Expect.isLessThan (abs (gradient[axis] - slope)) (1e-5 * gradient.Norm) $"Axis {axis}: {gradient}, {slope}"
+
+        // Expect.isLessThan would let NaN pass.
+        Expect.isTrue (abs (gradient[axis] - slope) < 1e-5 * gradient.Norm) $"Axis {axis}: {gradient}, {slope}"
 
 [<Tests>]
 let tests =
@@ -102,6 +104,11 @@ let tests =
             for each in [ model; guidedSample.Value ] do
                 let error = Reproduction.ErrorBeside each
                 Expect.isTrue (error > 0.1 && error < 1.0) $"The error beside the data is {error}"
+        }
+
+        test "∇V is finite at the goal" {
+            for model in [ guidedSample.Value; paperSample.Value ] do
+                Expect.all (Inspect.gradient model.Data.Goal model) System.Double.IsFinite "A kink has slopes on both sides"
         }
 
         test "∇V is the slope of V in the user's coordinates" {

@@ -60,7 +60,7 @@ let tests =
         for law, intact, breaking in broken do
             test $"{law.Name} holds on the model and not on the broken one" {
                 let before = intact.Value |> Laws.check fewSamples law
-                Expect.equal (before.Verdict, before.Cases > 0) (Verdict.Holds, true) $"{before}"
+                Expect.equal (before.Verdict, before.Applies) (Verdict.Holds, true) $"{before}"
                 let result = law.Check(breaking intact.Value)
                 Expect.equal result.Verdict (if law = Laws.Replay then Verdict.Warning else Verdict.Fails) $"{result}"
                 Expect.isFalse (result.Worst <= result.Tolerance) "The worst case shows it"
@@ -70,6 +70,16 @@ let tests =
             for intact in [ poseSample.Value; placedSample.Value ] do
                 for result in intact.Verify(fewSamples).Results do
                     Expect.equal result.Verdict Verdict.Holds $"{result}"
+        }
+
+        test "a law about what the model lacks shows that it did not apply" {
+            let idle = model().Verify(fewSamples).Results |> Seq.filter (fun result -> not result.Applies)
+            let names = set [ for result in idle -> result.Law ]
+            Expect.isTrue (names.IsSupersetOf(set [ "unit-norm"; "sign-free"; "via-points"; "obstacles" ])) $"{names}"
+
+            for result in idle do
+                Expect.equal result.Verdict Verdict.Holds "It is not broken either"
+                Expect.stringContains (result.Describe()) "does not apply" "In words"
         }
 
         for name, intact, margin in

@@ -39,7 +39,10 @@ let private isResult (kind: Type) =
                p.ParameterType = kind
                || Array.contains kind p.ParameterType.GenericTypeArguments)
 
-    not kind.IsGenericType && not (List.exists takes members)
+    // These two could always be made with nulls. A trial, which takes them, checks their states itself.
+    let isRow = kind = typeof<StableGp.Waypoint> || kind = typeof<StableGp.Setpoint>
+
+    isRow || (not kind.IsGenericType && not (List.exists takes members))
 
 let private thrownBy (m: MethodBase) (position: int) =
     let arguments =

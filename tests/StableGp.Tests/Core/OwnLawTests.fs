@@ -34,6 +34,29 @@ let private staysLeft =
 let private shortSteps limit =
     Law.forPairs "short" "no step is long" limit (fun _ pair -> pair.From.DistanceTo pair.To)
 
+let private throwsAbove (x: State) =
+    if x[1] > 20.0 then raise (TimeoutException "too high") else 0.0
+
+let private highStarts =
+    RunConditions.defaults |> RunConditions.withStarts (StartRegion.box [ -40.0, -20.0; 0.0, 30.0 ])
+
+/// What FsCheck says of a property that passes.
+let private summary (property: Property) =
+    let text = ref ""
+
+    let runner = {
+        new IRunner with
+            member _.OnStartFixture _ = ()
+            member _.OnArguments(_, _, _) = ()
+            member _.OnShrink(_, _) = ()
+
+            member _.OnFinished(name, result) =
+                text.Value <- Runner.onFinishedToString name result
+    }
+
+    Check.One(Config.Quick.WithMaxTest(20).WithReplay(1UL, 3UL).WithRunner runner, property)
+    text.Value
+
 let private ownLaws = [
     test "a law about states gets its worst case and witness" {
         let result = guidedSample.Value |> Laws.check fewSamples staysLeft
@@ -74,7 +97,7 @@ let private ownLaws = [
         Expect.equal (poseSample.Value |> Laws.checkAt start staysLeft).Witness.Dimension 8 "With progress"
     }
 
-    test "a measure that is NaN fails, and one that throws is not wrapped" {
+    test "a measure that is NaN fails" {
         let law measure = Law.forStates "odd" "" 0.0 measure
 
         let result =
@@ -82,13 +105,20 @@ let private ownLaws = [
             |> Laws.check fewSamples (law (fun _ x -> if x[0] < 0.0 then nan else -x[0]))
 
         Expect.equal (result.Verdict, result.Witness[0] < 0.0) (Verdict.Fails, true) "NaN"
+    }
 
-        Expect.throwsT<TimeoutException>
-            (fun () ->
-                guidedSample.Value
-                |> Laws.check VerifyOptions.Default (law (fun _ _ -> raise (TimeoutException())))
-                |> ignore)
-            "The user's own exception"
+    test "a measure that throws gives the state at which it did, with the exception" {
+        for law in
+            [
+                Law.forStates "odd" "" 0.0 (fun _ x -> throwsAbove x)
+                Law.forPairs "odd" "" 0.0 (fun _ pair -> throwsAbove pair.From)
+                Law.forRuns "odd" "" 0.0 highStarts (fun trial -> throwsAbove trial.Moments[0].Position)
+            ] do
+            match Expect.throwsC (fun () -> guidedSample.Value |> Laws.check fewSamples law |> ignore) id with
+            | :? MeasureException as error ->
+                Expect.equal (error.InnerException :? TimeoutException, error.State[1] > 20.0) (true, true) "Both"
+                Expect.stringContains error.Message $"'odd' threw at %A{error.State}: too high" "The message"
+            | other -> failtest $"{other}"
     }
 
     test "a law needs a name and a finite tolerance" {
@@ -138,6 +168,43 @@ let private properties = [
             failure (LawProperties.OnScenarios(flat, FitOptions.Guided, scenarios))
 
         Expect.stringContains message "Scenario(ScenarioKind.Linear, 2, 1, 2, 0, 0)" "Shrunk"
+    }
+
+    test "a property over generated cases fails if its law applied to none" {
+        let small = Gen.constant (Scenario(ScenarioKind.Linear, 2, 1, 3, 0, 1)) |> Arb.fromGen
+        let unplaced = Gen.constant Placement.Default |> Arb.fromGen
+
+        for property in
+            [
+                LawProperties.OnScenarios(Laws.UnitNorm, FitOptions.Guided, small)
+                LawProperties.OnPlacements(Laws.Obstacles, guidedSample.Value, unplaced)
+            ] do
+            Expect.stringContains (failure property) "applied to none" "No evidence"
+    }
+
+    test "a property reports the share of cases that its law applied to" {
+        let ball = Placement.Default.WithObstacle(at 500.0 500.0, 1.0)
+
+        let on placements =
+            summary (LawProperties.OnPlacements(Laws.Obstacles, guidedSample.Value, Arb.fromGen (Gen.elements placements)))
+
+        Expect.isMatch (on [ ball ]) @"^Ok, passed 20 tests \(100% applied\)" "All"
+        Expect.isMatch (on [ ball; Placement.Default ]) @"(?s)^Ok(?=.*\d% applied)(?=.*\d% did not apply)" "Some"
+        Expect.stringContains (summary (LawProperties.OnModel(Laws.Obstacles, guidedSample.Value))) "did not apply" "None"
+    }
+
+    test "a law about runs is a property, and its start shrinks to the edge of the claim and to few digits" {
+        let startsBelow height =
+            Law.forRuns "low" "" height highStarts (fun trial -> trial.Moments[0].Position[1])
+
+        check (LawProperties.OnModel(startsBelow 30.0, guidedSample.Value))
+        let message = failure (LawProperties.OnModel(startsBelow 24.5, guidedSample.Value))
+        Expect.isMatch message @"conditions\.Run\(model, State\.Of\(-30\.0, 2[5-7]\.0\)\)" "Shrunk"
+    }
+
+    test "a state at which a measure throws shrinks too" {
+        let message = failure (LawProperties.OnModel(Law.forStates "odd" "" 0.0 (fun _ -> throwsAbove), guidedSample.Value))
+        Expect.isMatch message @"'odd' threw at State\.Of\(-?\d+\.0, \d+\.0\): too high" "Short"
     }
 
     test "a fit that fails fails the property" {

@@ -14,14 +14,15 @@ let private save folder name (model: StableModel) =
 [<Tests>]
 let tests =
     testList "verify" [
-        test "the manual lists every law, and shows the example as it is" {
+        test "the manual lists every law, and quotes the example as it is" {
             let root = Path.Combine(__SOURCE_DIRECTORY__, "../../..")
             let page = read root "docs/verification.md"
 
-            for text in
-                read root "examples/fsharp/claim.fsx"
-                :: [ for law in Laws.All -> $"| `{law}` |" ] do
-                Expect.stringContains page text "On the page"
+            for law in Laws.All do
+                Expect.stringContains page $"| `{law}` |" "On the page"
+
+            let quoted = page.Substring(page.IndexOf "let approach").Split("```")[0]
+            Expect.stringContains (read root "examples/fsharp/claim.fsx") quoted "In the example"
         }
 
         test "the table says what each law was checked on" {

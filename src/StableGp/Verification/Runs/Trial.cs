@@ -60,7 +60,7 @@ public sealed record Trial
     public static Trial FromSteps(StableModel model, IEnumerable<Waypoint> waypoints, bool arrived)
     {
         Space space = Require.NotNull(model).Data.Space;
-        Waypoint[] steps = NotEmpty(waypoints, nameof(waypoints));
+        Waypoint[] steps = Rows(waypoints, step => Fits(model, step.State), nameof(waypoints));
         Moment At(Waypoint step, int index)
         {
             State velocity = index == 0
@@ -81,7 +81,8 @@ public sealed record Trial
     public static Trial FromSetpoints(StableModel model, IEnumerable<Setpoint> setpoints, bool arrived)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Setpoint[] ticks = NotEmpty(setpoints, nameof(setpoints));
+        Setpoint[] ticks =
+            Rows(setpoints, tick => Fits(model, tick.Position) && Fits(model, tick.Velocity), nameof(setpoints));
         return new(model, ticks.Select(tick => new Moment(model, tick, tick.Position)), arrived);
     }
 
@@ -90,10 +91,16 @@ public sealed record Trial
         Invariant($"{Wording.Count(Moments.Count, "moment")} in {Moments[^1].Time} s, ")
         + (Arrived ? "ending at the goal" : "ending short of the goal");
 
-    private static T[] NotEmpty<T>(IEnumerable<T> items, string name)
+    private static bool Fits(StableModel model, State? state) => state?.Dimension == model.Data.Dimension;
+
+    private static T[] Rows<T>(IEnumerable<T> rows, Func<T, bool> fits, string name)
     {
-        T[] all = [.. Require.NotNull(items, name)];
-        Require.That("nothing", all.Length > 0, "at least the start", name);
+        T[] all = [.. Require.NotNull(rows, name)];
+        if (all.Length == 0 || !all.All(row => row is not null && fits(row)))
+        {
+            throw new ArgumentException("Expected at least the start, and only states of the model's dimension.", name);
+        }
+
         return all;
     }
 }
