@@ -17,7 +17,10 @@ let tests =
         Prop.forAll (Generators.Poses()) (fun scenario ->
             let model = scenario.Fit(FitOptions.Task).Value
             let region = StartRegion.around model
-            let law = Law.always "low" RunConditions.defaults (fun moment -> -moment.Position[0])
+
+            let law =
+                Law.always "low" RunConditions.defaults (fun moment -> -moment.Position[0])
+
             let result = law.Check(model, fewRuns scenario)
             let run = model.Simulate(result.Witness, RunOptions.Default)
             Expect.equal run.End RunEnd.ReachedGoal "It arrives"
@@ -30,11 +33,19 @@ let tests =
         forRecordings "never is the opposite of eventually, and a later deadline never lowers a margin"
         <| fun scenario ->
             let model = scenario.Fit(FitOptions.Guided).Value
-            let start, deadline = model.Data.Demonstrations[0].[0], Random(scenario.Seed).Between(0.0, 10.0)
-            let wave (moment: Moment) = sin (moment.Position.Norm / model.Data.Diagonal + 3.0 * moment.Time)
+
+            let start, deadline =
+                model.Data.Demonstrations[0].[0], Random(scenario.Seed).Between(0.0, 10.0)
+
+            let wave (moment: Moment) =
+                sin (moment.Position.Norm / model.Data.Diagonal + 3.0 * moment.Time)
+
             let margin (law: Law) = (Laws.checkAt start law model).Margin
             let eventually = margin (Law.eventually "e" RunConditions.defaults wave)
-            let by time = margin (Law.by "b" time RunConditions.defaults wave)
+
+            let by time =
+                margin (Law.by "b" time RunConditions.defaults wave)
+
             Expect.equal eventually -(margin (Law.always "a" RunConditions.defaults (wave >> (~-)))) "Opposites"
             Expect.isAscending [ by 0.0; by deadline; by (2.0 * deadline); eventually ] "Deadlines"
 
@@ -42,9 +53,14 @@ let tests =
         <| fun scenario ->
             let model = scenario.Fit(FitOptions.Task).Value
             let data = model.Data
-            let start, shift = data.Demonstrations[0].[0], data.Diagonal * Random(scenario.Seed).Direction data.Dimension
+
+            let start, shift =
+                data.Demonstrations[0].[0], data.Diagonal * Random(scenario.Seed).Direction data.Dimension
+
             let moved = model.Place(Placement.Default.WithGoal(data.Goal + shift)).Value
-            let steps (from: State) (one: StableModel) = StableModel.orbit from one |> Seq.take 10
+
+            let steps (from: State) (one: StableModel) =
+                StableModel.orbit from one |> Seq.take 10
 
             for here, there in Seq.zip (steps start model) (steps (start + shift) moved) do
                 expectWithin (1e-6 * data.Diagonal) "The distance" (there.DistanceTo(here + shift)) 0.0
@@ -53,10 +69,17 @@ let tests =
         <| fun random ->
             let dimension = 2 + random.Next 3
             let family = LyapunovFamily.SumOfSquares :?> ParametricFamily
-            let parameters = family.Start(dimension, random) |> Array.map (fun x -> x + random.Between(-0.3, 0.3))
+
+            let parameters =
+                family.Start(dimension, random)
+                |> Array.map (fun x -> x + random.Between(-0.3, 0.3))
+
             let lyapunov = family.At(parameters, dimension, 1.0)
             let target = Array.ofSeq (random.Between(0.3, 3.0) * random.Direction dimension)
-            let level = random.Between(0.1, 0.9) * lyapunov.Value(ReadOnlySpan target, Span.Empty)
+
+            let level =
+                random.Between(0.1, 0.9) * lyapunov.Value(ReadOnlySpan target, Span.Empty)
+
             let best, normal = Array.zeroCreate dimension, Array.zeroCreate dimension
 
             let mutable set =

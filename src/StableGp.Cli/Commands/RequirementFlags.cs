@@ -7,6 +7,9 @@ namespace StableGp.Cli;
 /// <summary>The options of verify that speak of whole runs, with those that it shares with simulate.</summary>
 internal sealed class RequirementFlags
 {
+    /// <summary>Far from overflow, as the sizes of other options are.</summary>
+    private const double Farthest = 1e30;
+
     private readonly Option<string[]> require = Flags.Repeated(
         "--require", "'COLUMN <= NUMBER'",
         "A bound, by <= or >=, on speed or a column of simulate, for every row of every run; may be repeated");
@@ -121,9 +124,10 @@ internal sealed class RequirementFlags
 
         (double Low, double High) Range(string range)
         {
-            if (range.Split(':').Select(Flags.Number).ToArray() is not [double low, double high])
+            if (range.Split(':').Select(Flags.Number).ToArray() is not [double low, double high]
+                || Math.Max(-low, high) > Farthest)
             {
-                throw Refusal($"'{range}' is not a range of two finite numbers");
+                throw Refusal($"'{range}' is not a range of two numbers within ±{Farthest:g}");
             }
 
             return low <= high ? (low, high) : throw Refusal($"the range '{range}' is empty");

@@ -33,7 +33,8 @@ let private called () =
 
     set [
         for handle in file.GetMetadataReader().MemberReferences do
-            let token = MetadataTokens.GetToken(MemberReferenceHandle.op_Implicit handle: EntityHandle)
+            let token =
+                MetadataTokens.GetToken(MemberReferenceHandle.op_Implicit handle: EntityHandle)
 
             match library.ManifestModule.ResolveMember(token, anyTypes, anyTypes) with
             | :? MethodBase as m -> signature m
@@ -41,7 +42,8 @@ let private called () =
     ]
 
 let private isOptions (kind: Type) =
-    kind.GetMethods() |> Array.exists (fun m -> m.Name.StartsWith "With" && m.ReturnType = kind)
+    kind.GetMethods()
+    |> Array.exists (fun m -> m.Name.StartsWith "With" && m.ReturnType = kind)
 
 /// F# reads properties and uses operators as they are, and its API has no spans.
 let private needsWrapper (m: MethodInfo) =
@@ -52,7 +54,8 @@ let private needsWrapper (m: MethodInfo) =
     if m.IsSpecialName then
         m.IsStatic && m.Name.StartsWith "get_" && isOptions m.ReturnType
     else
-        not isOfEveryValue && not (m.GetParameters() |> Array.exists _.ParameterType.IsByRefLike)
+        not isOfEveryValue
+        && not (m.GetParameters() |> Array.exists _.ParameterType.IsByRefLike)
 
 [<Tests>]
 let tests =

@@ -108,7 +108,10 @@ let tests =
 
         test "∇V is finite at the goal" {
             for model in [ guidedSample.Value; paperSample.Value ] do
-                Expect.all (Inspect.gradient model.Data.Goal model) System.Double.IsFinite "A kink has slopes on both sides"
+                Expect.all
+                    (Inspect.gradient model.Data.Goal model)
+                    System.Double.IsFinite
+                    "A kink has slopes on both sides"
         }
 
         test "∇V is the slope of V in the user's coordinates" {

@@ -41,14 +41,23 @@ let tests =
                     .WithPriorMean(PriorMean.create "half" (fun x -> 0.5 * x))
                     .WithDynamicsKernel(Kernel.create "narrow" (fun r -> exp (-1e12 * r)), LengthScales.Shared)
 
-            let data = loosePairs [ at 8.0 0.0, at 4.0 0.0; at 0.0 6.0, at 0.0 3.0 ] |> succeeded
+            let data =
+                loosePairs [ at 8.0 0.0, at 4.0 0.0; at 0.0 6.0, at 0.0 3.0 ] |> succeeded
+
             expectNear 1e-9 "Half of 1%" (Scores.errorBeside (data.Fit options |> succeeded)) 0.5
         }
 
         test "the grid of the comparison covers its box evenly" {
             let grid = Array.ofSeq (Reproduction.Grid(Box(at 1.0 2.0, at 100.0 200.0)))
             let whole = set [ for x in grid -> round (x[0] * 1e6), round (x[1] * 1e6) ]
-            Expect.equal whole (set [ for x in 1..100 do for y in 2..2..200 -> 1e6 * float x, 1e6 * float y ]) "100²"
+
+            Expect.equal
+                whole
+                (set [
+                    for x in 1..100 do
+                        for y in 2..2..200 -> 1e6 * float x, 1e6 * float y
+                ])
+                "100²"
         }
 
         for name, upper, expected in [ "inside its box", 2.0, at 1.0 1.0; "on the box's edge", 0.5, at 0.5 0.25 ] do
@@ -77,6 +86,9 @@ let tests =
             let hits (x: float) =
                 not (isNull (balls.FirstHit(ReadOnlySpan [| 0.0; 0.0 |], ReadOnlySpan [| x; 0.0 |], 1.0)))
 
-            Expect.equal (List.map hits [ -5.0; 8.9; 9.1; 20.0 ]) [ false; false; true; true ] "Away, short, in, through"
+            Expect.equal
+                (List.map hits [ -5.0; 8.9; 9.1; 20.0 ])
+                [ false; false; true; true ]
+                "Away, short, in, through"
         }
     ]

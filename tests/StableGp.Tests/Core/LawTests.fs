@@ -73,7 +73,10 @@ let tests =
         }
 
         test "a law about what the model lacks shows that it did not apply" {
-            let idle = model().Verify(fewSamples).Results |> Seq.filter (fun result -> not result.Applies)
+            let idle =
+                model().Verify(fewSamples).Results
+                |> Seq.filter (fun result -> not result.Applies)
+
             let names = set [ for result in idle -> result.Law ]
             Expect.isTrue (names.IsSupersetOf(set [ "unit-norm"; "sign-free"; "via-points"; "obstacles" ])) $"{names}"
 

@@ -35,10 +35,14 @@ let private shortSteps limit =
     Law.forPairs "short" "no step is long" limit (fun _ pair -> pair.From.DistanceTo pair.To)
 
 let private throwsAbove (x: State) =
-    if x[1] > 20.0 then raise (TimeoutException "too high") else 0.0
+    if x[1] > 20.0 then
+        raise (TimeoutException "too high")
+    else
+        0.0
 
 let private highStarts =
-    RunConditions.defaults |> RunConditions.withStarts (StartRegion.box [ -40.0, -20.0; 0.0, 30.0 ])
+    RunConditions.defaults
+    |> RunConditions.withStarts (StartRegion.box [ -40.0, -20.0; 0.0, 30.0 ])
 
 /// What FsCheck says of a property that passes.
 let private summary (property: Property) =
@@ -171,7 +175,9 @@ let private properties = [
     }
 
     test "a property over generated cases fails if its law applied to none" {
-        let small = Gen.constant (Scenario(ScenarioKind.Linear, 2, 1, 3, 0, 1)) |> Arb.fromGen
+        let small =
+            Gen.constant (Scenario(ScenarioKind.Linear, 2, 1, 3, 0, 1)) |> Arb.fromGen
+
         let unplaced = Gen.constant Placement.Default |> Arb.fromGen
 
         for property in
@@ -186,11 +192,17 @@ let private properties = [
         let ball = Placement.Default.WithObstacle(at 500.0 500.0, 1.0)
 
         let on placements =
-            summary (LawProperties.OnPlacements(Laws.Obstacles, guidedSample.Value, Arb.fromGen (Gen.elements placements)))
+            summary (
+                LawProperties.OnPlacements(Laws.Obstacles, guidedSample.Value, Arb.fromGen (Gen.elements placements))
+            )
 
         Expect.isMatch (on [ ball ]) @"^Ok, passed 20 tests \(100% applied\)" "All"
         Expect.isMatch (on [ ball; Placement.Default ]) @"(?s)^Ok(?=.*\d% applied)(?=.*\d% did not apply)" "Some"
-        Expect.stringContains (summary (LawProperties.OnModel(Laws.Obstacles, guidedSample.Value))) "did not apply" "None"
+
+        Expect.stringContains
+            (summary (LawProperties.OnModel(Laws.Obstacles, guidedSample.Value)))
+            "did not apply"
+            "None"
     }
 
     test "a law about runs is a property, and its start shrinks to the edge of the claim and to few digits" {
@@ -203,7 +215,9 @@ let private properties = [
     }
 
     test "a state at which a measure throws shrinks too" {
-        let message = failure (LawProperties.OnModel(Law.forStates "odd" "" 0.0 (fun _ -> throwsAbove), guidedSample.Value))
+        let message =
+            failure (LawProperties.OnModel(Law.forStates "odd" "" 0.0 (fun _ -> throwsAbove), guidedSample.Value))
+
         Expect.isMatch message @"'odd' threw at State\.Of\(-?\d+\.0, \d+\.0\): too high" "Short"
     }
 

@@ -36,7 +36,12 @@ let tests =
                 Motions.expectNear 1e-9 "The step" (float (answer.Split(',')[2])) 3.0)
         }
 
-        for input, cause in [ "", "not a model file"; "1,2\n", "not a model file"; "{\"format\": ", "cut short" ] do
+        for input, cause in
+            [
+                "", "not a model file"
+                "1,2\n", "not a model file"
+                "{\"format\": ", "cut short"
+            ] do
             test $"refuses '{input.Trim()}'" {
                 let ran = inFolder (fun folder -> runWith [] input folder "verify -")
                 Expect.equal ran.Code 2 "Bad input"

@@ -29,15 +29,24 @@ let private task =
 
 let private withTask (body: string -> unit) =
     inFolder (fun folder ->
-        ModelFile.Save(task.Value, Path.Combine(folder, "model.json")) |> succeeded |> ignore
+        ModelFile.Save(task.Value, Path.Combine(folder, "model.json"))
+        |> succeeded
+        |> ignore
+
         body folder)
 
 /// Runs the command of a requirement COLUMN >= 1000, and finds its margin, time and value in the table.
 let private expectReplay folder (found: JsonNode) =
     let column = (string found["requirement"]).Split(' ')[0]
-    let ran = run folder ((string found["replay"]).Replace("stablegp ", "")) |> expectDone
+
+    let ran =
+        run folder ((string found["replay"]).Replace("stablegp ", "")) |> expectDone
+
     let header, rows = table ran.Out
-    let cell name (row: float[]) = row[Array.findIndex ((=) name) (header.Split ',')]
+
+    let cell name (row: float[]) =
+        row[Array.findIndex ((=) name) (header.Split ',')]
+
     let least = rows |> Array.minBy (fun row -> cell column row - 1000.0)
     let number (name: string) = found[name].GetValue<float>()
 
@@ -57,7 +66,9 @@ let tests =
             ] do
             test $"simulate replays a witness to the digit: {name}" {
                 withTask (fun folder ->
-                    let bounds = String.concat " " [ for column in columns -> $"--require {column}>=1000" ]
+                    let bounds =
+                        String.concat " " [ for column in columns -> $"--require {column}>=1000" ]
+
                     let starts = "--starts-in 28:36,-2:4 --starts-turned 20 --runs 8"
                     let ran = verify folder $"{bounds} {starts} {flags} --json"
                     Expect.equal (ran.Code, (requirements ran).Length) (1, 2) ran.Error
@@ -66,7 +77,10 @@ let tests =
 
         test "the table gives the least margin and the confidence, or the command that shows the break" {
             withTask (fun folder ->
-                let kept = verify folder "--require gripper<=1.5 --require speed<=1e3 --runs 60" |> expectDone
+                let kept =
+                    verify folder "--require gripper<=1.5 --require speed<=1e3 --runs 60"
+                    |> expectDone
+
                 Expect.isMatch kept.Out @"gripper <= 1\.5 +holds +0\.5 " "The margin"
                 Expect.stringContains kept.Out "none of 30 random runs broke it, so under 10% of the starts" "3/n"
                 Expect.equal (Array.last (lines kept.Out)) "stable and exact; all 2 requirements hold" "The summary"
@@ -93,7 +107,10 @@ let tests =
                 Expect.isMatch placed.Out @"(?s)via-points +holds.*obstacles +holds" "The laws of a placement"
                 Expect.isFalse (placed.Out.Contains "requirement") "No runs were asked for"
 
-                let ran = verify folder "--rate 20 --bounds :35,: --starts-in 30:40,1:2 --runs 20 --json" |> expectDone
+                let ran =
+                    verify folder "--rate 20 --bounds :35,: --starts-in 30:40,1:2 --runs 20 --json"
+                    |> expectDone
+
                 let found = List.exactlyOne (requirements ran)
                 Expect.equal (string found["requirement"], string found["runs"]) ("every run arrives", "20") "Runs"
                 Expect.isGreaterThan (found["skipped"].GetValue<int>()) 0 "Half the box is outside the bounds")
@@ -103,7 +120,9 @@ let tests =
             withTask (fun folder ->
                 // Bent to begin so far up, the motion rises beyond the bounds.
                 let ran =
-                    verify folder "--require t<=99 --keep-shape --rate 20 --bounds :,:13 --starts-in 30:31,12:13 --json"
+                    verify
+                        folder
+                        "--require t<=99 --keep-shape --rate 20 --bounds :,:13 --starts-in 30:31,12:13 --json"
 
                 let found = List.exactlyOne (requirements ran)
                 Expect.equal (ran.Code, found["arrived"].GetValue<bool>()) (1, false) ran.Out

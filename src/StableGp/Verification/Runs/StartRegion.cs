@@ -22,8 +22,8 @@ public sealed record StartRegion
     {
         low.Require(Require.NotNull(low).Dimension, nameof(low));
         high.Require(low.Dimension, nameof(high));
-        bool areRanges = low.Zip(high).All(range => range.First <= range.Second);
-        Require.That($"{low} and {high}", areRanges, "each lower end to be at most its upper one", nameof(high));
+        bool areRanges = low.Zip(high).All(range => range.Second - range.First is >= 0 and <= double.MaxValue);
+        Require.That($"{low} and {high}", areRanges, "a finite width of at least 0 on each axis", nameof(high));
         return new(low, high);
     }
 

@@ -9,8 +9,8 @@ internal sealed class StartSearch
 {
     private const int Batches = 24, SmallestBatch = 6;
 
-    /// <summary>It looks round so many starts at once, since the worst so far may be on a lesser peak.</summary>
-    private const int Leaders = 3;
+    /// <summary>It looks round so many starts at first, since the worst may be on a lesser peak; at last one.</summary>
+    private const int FirstLeaders = 12;
 
     /// <summary>Its steps shrink geometrically between these shares of the region's width.</summary>
     private const double FirstReach = 0.25, LastReach = 0.01;
@@ -38,10 +38,10 @@ internal sealed class StartSearch
             return search.Among(subject.Options.States);
         }
 
-        return region.IsOnePoint ? search.Among([region.Centre]) : search.Search(tolerance);
+        return region.IsOnePoint ? search.Among(new([region.Centre])) : search.Search(tolerance);
     }
 
-    private Finding Among(IReadOnlyList<State> starts)
+    private Finding Among(ValueList<State> starts)
     {
         foreach (State start in starts)
         {
@@ -69,20 +69,21 @@ internal sealed class StartSearch
         for (int done = atRandom; done < runs && !IsSettled && tried.Count > 0; done += batch)
         {
             subject.Context.Report((double)done / runs);
-            double reach = FirstReach * Math.Pow(LastReach / FirstReach, (double)(done - atRandom) / (runs - atRandom));
-            Try(StartsRoundTheWorst(Math.Min(batch, runs - done), reach));
+            Try(StartsRoundTheWorst(Math.Min(batch, runs - done), (double)(done - atRandom) / (runs - atRandom)));
         }
 
         return Found(randomRuns, randomFailures);
     }
 
     /// <summary>The leaders are further apart than a step reaches, so that they do not all climb one peak.</summary>
-    private List<State> StartsRoundTheWorst(int count, double reach)
+    private List<State> StartsRoundTheWorst(int count, double shareDone)
     {
+        double reach = FirstReach * Math.Pow(LastReach / FirstReach, shareDone);
+        double wanted = Math.Round(Math.Pow(FirstLeaders, 1 - shareDone));
         List<State> leaders = [];
         foreach ((State start, _) in tried.OrderByDescending(run => run.Measure))
         {
-            if (leaders.Count < Leaders && leaders.All(leader => region.Separation(leader, start) > reach))
+            if (leaders.Count < wanted && leaders.All(leader => region.Separation(leader, start) > reach))
             {
                 leaders.Add(start);
             }
