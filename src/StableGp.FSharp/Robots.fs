@@ -71,6 +71,9 @@ module MotionLimits =
     let withBounds (ranges: (float * float) seq) (limits: MotionLimits) : MotionLimits =
         limits.WithBounds(Seq.map fst ranges, Seq.map snd ranges)
 
+    /// Where the limits may not mean what they seem to on this model, one line each.
+    let notesFor (model: StableModel) (limits: MotionLimits) : string list = List.ofSeq (limits.NotesFor model)
+
 /// A setpoint for every tick of a robot's loop, within limits whatever is measured.
 [<RequireQualifiedAccess>]
 module Controller =
@@ -90,6 +93,9 @@ module Controller =
     let tick (measured: State) (run: ControllerState) (controller: Controller) : ControllerState * Setpoint =
         let after = controller.Tick(run, measured)
         after, after.Setpoint
+
+    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked.
+    let timeBound (run: ControllerState) (controller: Controller) : float = controller.TimeBound run
 
     /// The setpoints for a robot that does as it is told, lazily.
     let setpoints (options: RunOptions) (run: ControllerState) (controller: Controller) : Setpoint seq =

@@ -91,7 +91,7 @@ internal sealed class RequirementFlags
             throw LimitFlags.NeedRate();
         }
 
-        LimitFlags.NoteUnits(placed, limits);
+        runs.SayNotes();
     }
 
     private StartRegion Region(ParseResult parsed, StableModel placed)

@@ -64,6 +64,21 @@ let private measures = [
             Expect.stringContains (LawResult.describe result) "does not arrive: it ends" "Why"
     }
 
+    test "so does a run that is blocked, with the controller's reason" {
+        let corridor =
+            MotionLimits.none |> MotionLimits.withBounds [ -1.0, 21.0; -1.0, 1.0 ]
+
+        // The ball is beside no demonstrated state, and fills the corridor between this start and them.
+        let walled =
+            within [ 20.0, 20.0; 0.0, 0.0 ]
+            |> RunConditions.withPlacement (Placement.Default.WithObstacle(at 16.0 0.0, 2.0))
+            |> RunConditions.withController 20.0 corridor
+
+        let result = check (Law.always "kept" walled (fun _ -> 1.0))
+        Expect.equal result.Verdict Verdict.Fails "Broken"
+        Expect.isMatch result.Runs.Fault "from the goal: .*obstacle" "Why"
+    }
+
     test "so does a run that is refused, with the reason" {
         let bent =
             RunConditions.defaults

@@ -12,7 +12,11 @@ internal static class ClosedLoop
     public static Trial Obedient(Controller controller, ControllerState first)
     {
         Setpoint[] setpoints = [.. controller.Setpoints(first, RunOptions.Default)];
-        return Trial.FromSetpoints(controller.Model, setpoints, setpoints[^1].IsDone);
+
+        // Ticks on states are slower, but say why a run did not arrive.
+        return setpoints[^1].IsDone
+            ? Trial.FromSetpoints(controller.Model, setpoints, arrived: true)
+            : With((_, setpoint) => setpoint.Position, controller, first);
     }
 
     public static Trial With(Func<State, Setpoint, State> move, Controller controller, ControllerState first)
@@ -21,7 +25,8 @@ internal static class ClosedLoop
         double patience = Patience * model.Data.TimeStep * model.Data.Paths.Max(path => path.Count);
         (ControllerState state, Setpoint lastGain) = (first, first.Setpoint);
         List<Moment> moments = [new(model, first.Setpoint, first.Setpoint.Position)];
-        while (!HasEnded(state.Status) && state.Setpoint.Time - lastGain.Time < patience)
+        while (state.Status is not (ControlStatus.Done or ControlStatus.Blocked)
+            && state.Setpoint.Time - lastGain.Time < patience)
         {
             State robot = moments[^1].Position;
             state = controller.Tick(state, robot);
@@ -32,9 +37,6 @@ internal static class ClosedLoop
             }
         }
 
-        return new(model, moments, state.Status == ControlStatus.Done);
+        return new(model, moments, state.Status == ControlStatus.Done) { Reason = state.Reason };
     }
-
-    private static bool HasEnded(ControlStatus status) =>
-        status is not (ControlStatus.Moving or ControlStatus.Waiting or ControlStatus.Braking);
 }

@@ -22,7 +22,8 @@ public sealed record RunConditions
     /// <summary>What the controller keeps to.</summary>
     public MotionLimits Limits { get; private init; } = MotionLimits.None;
 
-    private Func<State, Setpoint, State>? Robot { get; init; }
+    /// <summary>Makes the robot of each run, which may have a memory of its own.</summary>
+    private Func<Controller, Func<State, Setpoint, State>>? Robot { get; init; }
 
     private Func<StableModel, State, Outcome<Trial>>? Simulator { get; init; }
 
@@ -45,12 +46,7 @@ public sealed record RunConditions
     public RunConditions WithRobot(Func<State, Setpoint, State> move)
     {
         ArgumentNullException.ThrowIfNull(move);
-        if (Rate is null)
-        {
-            throw new InvalidOperationException("A robot follows a controller, so call WithController first.");
-        }
-
-        return this with { Robot = move };
+        return WithRobots(_ => move);
     }
 
     /// <summary>Makes the runs in a way of your own. The other conditions then only choose the starts.</summary>
@@ -68,6 +64,16 @@ public sealed record RunConditions
             : Simulator(model, start);
     }
 
+    internal RunConditions WithRobots(Func<Controller, Func<State, Setpoint, State>> makeRobot)
+    {
+        if (Rate is null)
+        {
+            throw new InvalidOperationException("A robot follows a controller, so call WithController first.");
+        }
+
+        return this with { Robot = makeRobot };
+    }
+
     internal Placement PlacementOf(StableModel model) => Placement == Placement.Default ? model.Placement : Placement;
 
     private Outcome<Trial> RunPlaced(StableModel placed, State start)
@@ -78,7 +84,11 @@ public sealed record RunConditions
             return Trial.FromSteps(placed, run.Waypoints, run.End == RunEnd.ReachedGoal);
         }
 
-        return Controller.Create(placed, rate, Limits).Then(controller => controller.Start(start).Then<Trial>(first =>
-            Robot is null ? ClosedLoop.Obedient(controller, first) : ClosedLoop.With(Robot, controller, first)));
+        return Controller.Create(placed, rate, Limits).Then(controller => RunControlled(controller, start));
     }
+
+    private Outcome<Trial> RunControlled(Controller controller, State start) => controller.Start(start).Then<Trial>(
+        first => Robot is null
+            ? ClosedLoop.Obedient(controller, first)
+            : ClosedLoop.With(Robot(controller), controller, first));
 }

@@ -22,7 +22,9 @@ internal static class RunMeasures
         if (!trial.Arrived)
         {
             double away = trial.Model.Data.Chart.Distance(trial.Moments[^1].Setpoint.Position, trial.Model.Data.Goal);
-            return new(double.PositiveInfinity, trial.Moments[^1], Invariant($"it ends {away:G4} from the goal"));
+            string fault = Invariant($"it ends {away:G4} from the goal");
+            fault += trial.Reason.Length > 0 ? $": {trial.Reason}" : "";
+            return new(double.PositiveInfinity, trial.Moments[^1], fault);
         }
 
         return measure(trial);

@@ -56,6 +56,9 @@ public sealed record Trial
     /// <summary>Whether it ended at the goal.</summary>
     public bool Arrived { get; }
 
+    /// <summary>Why the controller was waiting or blocked at the end; empty if that is not known.</summary>
+    internal string Reason { get; init; } = "";
+
     /// <summary>From the steps of a model. Each velocity is the mean over the step that led there.</summary>
     public static Trial FromSteps(StableModel model, IEnumerable<Waypoint> waypoints, bool arrived)
     {
