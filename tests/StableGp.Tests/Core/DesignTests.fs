@@ -134,7 +134,7 @@ let tests =
                         if p.ParameterType.IsByRefLike then
                             name
                 ]
-                [ "CopyTo"; "Tick"; "Tick"; "Tick"; "Step"; "Step" ]
+                [ "CopyTo"; "Tick"; "Tick"; "Tick"; "Reason"; "Step"; "Step" ]
                 "Spans"
         }
 

@@ -13,7 +13,7 @@ internal sealed class StartSearch
     private const int FirstLeaders = 12;
 
     /// <summary>Its steps shrink geometrically between these shares of the region's width.</summary>
-    private const double FirstReach = 0.25, LastReach = 0.01;
+    private const double FirstReach = 0.25, LastReach = 0.003;
 
     private readonly Subject subject;
     private readonly StartSpace region;
