@@ -10,7 +10,7 @@ using StableGp.Benchmarks;
 
 // Usage: FOLDER [BenchmarkDotNet's arguments]. Writes the times, and the problems with their answers, for the peers.
 // Or: ablation guided|task NAME..., which prints the ablation on those folders of the data.
-// Or: search, which prints how often the search for a broken requirement succeeds on the handwriting shapes.
+// Or: search NAME, which prints how often the search for a broken requirement succeeds on that folder of the data.
 // Or: runs FILE, which times a requirement on 3,000 runs of the tutorial's recording.
 if (args is ["runs", string recording])
 {
@@ -30,9 +30,9 @@ if (args is ["ablation", string preset and ("guided" or "task"), .. string[] nam
     return 0;
 }
 
-if (args is ["search"])
+if (args is ["search", string shapes])
 {
-    RequirementSearch.Print();
+    RequirementSearch.Print(shapes);
     return 0;
 }
 

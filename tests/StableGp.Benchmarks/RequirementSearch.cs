@@ -20,9 +20,9 @@ internal static class RequirementSearch
         ("step length <= bound", (before, at) => before.DistanceTo(at)),
     ];
 
-    public static void Print()
+    public static void Print(string folder)
     {
-        Case[] cases = [.. Workload.Folder("lasa24").SelectMany(CasesOf)];
+        Case[] cases = [.. Workload.Folder(folder).SelectMany(CasesOf)];
         Console.WriteLine("| Bound | Cases | Search | Random | Witnesses that replay |\n|---|---|---|---|---|");
         foreach (IGrouping<string, Case> group in cases.GroupBy(found => found.Column))
         {
@@ -41,7 +41,7 @@ internal static class RequirementSearch
     {
         StableModel model = shape.Fit(FitOptions.Guided).Value;
         StartRegion around = StartRegion.Around(model);
-        State room = Widening * model.Data.Diagonal * State.Of(1, 1);
+        State room = State.From(around.Low.Select(_ => Widening * model.Data.Diagonal));
         StartRegion region = StartRegion.Box(around.Low - room, around.High + room);
         Random random = new(number);
         (State Start, double[] Peaks)[] Draw(int count) => [.. Enumerable.Range(0, count)

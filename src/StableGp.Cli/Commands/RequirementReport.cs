@@ -10,7 +10,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
         [.. asked.Items.Zip(results, (requirement, result) => (requirement, result, result.Runs!))];
 
     /// <summary>The end of the summary, for when all hold.</summary>
-    public string Kept => asked.Items is [var only] ? only.Text : $"all {entries.Length} requirements hold";
+    public string Kept => entries.Length == 1 ? "the requirement holds" : "the requirements hold";
 
     private string Box =>
         string.Join(',', asked.Starts.Low.Zip(asked.Starts.High, (low, high) => $"{low:G6}:{high:G6}"));

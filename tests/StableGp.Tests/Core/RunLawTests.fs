@@ -43,6 +43,18 @@ let private measures = [
             expectNear 1e-8 "V" moment.Value (model.Value moment.Position)
     }
 
+    test "angles count towards the speed only where there are no positions" {
+        let speed (angles: string list) =
+            let model =
+                (recordingOf [ line 10 (at 0.3 0.4) (at 0.0 0.0) ]).WithColumns [ "a"; "b" ]
+                |> fit (FitOptions.Task.WithPreparation(PrepareOptions.Task.WithAngles angles))
+
+            (RunConditions.Default.Run(model, at 0.3 0.4) |> succeeded).Moments[1].Speed
+
+        expectNear 1e-9 "One position" (speed [ "b" ]) 0.03
+        expectNear 1e-9 "None" (speed [ "a"; "b" ]) 0.05
+    }
+
     test "a margin of 0 holds, and NaN at any moment does not" {
         let lost (moment: Moment) = if moment.Time = 4.0 then nan else 1.0
         Expect.equal (check (Law.always "zero" RunConditions.defaults (fun _ -> 0.0))).Verdict Verdict.Holds "Zero"
@@ -100,6 +112,16 @@ let private measures = [
 
         Expect.equal (result.Witness, result.Runs.Moment.Position) (at 10.0 5.0, at 0.0 5.0) "From and to"
         Expect.isTrue (result.Worst >= 40.0 && result.Verdict = Verdict.Holds) $"10 units take {result.Worst} s"
+    }
+
+    test "a robot's run is not given up while it gains, however slowly" {
+        let slow =
+            RunConditions.defaults
+            |> RunConditions.withController 1.0 (MotionLimits.None.WithSpeed 0.01)
+            |> RunConditions.withRobot (fun _ sent -> sent.Position)
+
+        let trial = slow.Run(straight.Value, at 10.0 0.0) |> succeeded
+        Expect.isTrue (trial.Arrived && (Seq.last trial.Moments).Time >= 1000.0) $"{trial}"
     }
 
     test "with a robot, a moment is where the robot is" {

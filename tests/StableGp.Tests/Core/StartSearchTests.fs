@@ -60,6 +60,24 @@ let private regions = [
         Expect.all starts (fun x -> abs ((hand x).Norm - 1.0) < 1e-12) "Unit quaternions"
     }
 
+    test "the search turns a start as far as the angle allows" {
+        let model = poseSample.Value
+        let first = model.Data.Demonstrations[0].[0]
+
+        let hand (x: State) =
+            State.From(x |> Seq.skip 2 |> Seq.take 4)
+
+        let turn (moment: Moment) =
+            2.0 * acos (abs ((hand moment.Position).Dot(hand first)))
+
+        let region = StartRegion.box [ 30.0, 30.0; 1.0, 1.0 ] |> StartRegion.withAngle 0.5
+
+        let law =
+            Law.always "upright" (standing (RunConditions.Default.WithStarts region)) (turn >> (~-))
+
+        expectNear 1e-9 "The worst turn" (Laws.check fewSamples law model).Worst 0.5
+    }
+
     test "the default region is the box round the starts, and the largest turn from the first" {
         let turned (x: float) angle = [
             for i in 0..20 do

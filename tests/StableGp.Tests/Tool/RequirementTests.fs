@@ -83,7 +83,7 @@ let tests =
 
                 Expect.isMatch kept.Out @"gripper <= 1\.5 +holds +0\.5 " "The margin"
                 Expect.stringContains kept.Out "none of 30 random runs broke it, so under 10% of the starts" "3/n"
-                Expect.equal (Array.last (lines kept.Out)) "stable and exact; all 2 requirements hold" "The summary"
+                Expect.equal (Array.last (lines kept.Out)) "stable and exact; the requirements hold" "The summary"
 
                 let broken = verify folder "--require x<=35 --starts-in 30:36,1:1 --runs 60"
                 Expect.equal (broken.Code, Array.last (lines broken.Out)) (1, "FAILED: x <= 35") broken.Out
