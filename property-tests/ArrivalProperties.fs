@@ -37,6 +37,39 @@ let private hundredRuns (seed: int) =
                 Controller.Create(placed, rate, limits).Value, draw (random.Next()) 5 (Generators.Robots())
     }
 
+/// Those bounds leave room for the way round each ball. These hug the demonstrations, with a ball on the first.
+let private crampedRuns (seed: int) =
+    seq {
+        let options, scenarios = families[seed % families.Length]
+        let model, random = (draw seed 1 scenarios).[0].Fit(options).Value, Random ~~~seed
+        let data, path = model.Data, model.Data.Demonstrations[0]
+
+        let flat =
+            [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
+
+        let states = data.Goal :: List.ofSeq (Seq.concat data.Demonstrations)
+
+        let room () =
+            data.Diagonal * pick random [| 0.0; 0.02; 0.1 |] * random.NextDouble()
+
+        for limits in draw seed 5 (Generators.Limits model) do
+            let onPath = path[random.Next path.Count]
+            let radius = data.Diagonal * random.Between(0.03, 0.3)
+
+            let centre = [ for axis in data.Positions -> onPath[axis] + radius * random.Between(-0.5, 0.5) ]
+
+            let lower = [ for axis in flat -> (states |> List.minBy _.Item(axis))[axis] - room () ]
+            let upper = [ for axis in flat -> (states |> List.maxBy _.Item(axis))[axis] + room () ]
+
+            if centre.Length > 1 then
+                let placed = model.Place(Placement.Default.WithObstacle(State.From centre, radius), startOf model)
+
+                if placed.IsSuccess then
+                    let rate = 10.0 ** random.Between(-0.3, 1.3) / data.TimeStep
+                    let controller = Controller.Create(placed.Value, rate, limits.WithBounds(lower, upper)).Value
+                    controller, draw (random.Next()) 3 (Generators.Robots())
+    }
+
 /// Whether random points, joined by straight lines that keep 0.2% of each radius clear, lead from the start to the goal
 /// and to each via-point. It knows nothing of how the controller finds a way.
 let private searchFindsWay (controller: Controller) =
@@ -90,11 +123,10 @@ type private Tally = {
     Runs: int
     Ticks: int64
     Blocked: int
-    ShareOfBound: float
 }
 
 let private check (tally: Tally) (seed: int) =
-    (tally, hundredRuns seed)
+    (tally, Seq.append (hundredRuns seed) (crampedRuns seed))
     ||> Seq.fold (fun tally (controller, robots) ->
         let start = controller.Start(startOf controller.Model).Value
         let isBlocked = start.Status = ControlStatus.Blocked
@@ -116,15 +148,14 @@ let private check (tally: Tally) (seed: int) =
                 Runs = tally.Runs + 1
                 Ticks = tally.Ticks + int64 run.Setpoints.Count
                 Blocked = tally.Blocked + (if isBlocked then 1 else 0)
-                ShareOfBound = max tally.ShareOfBound run.ShareOfBound
             }))
 
-let private checkAll =
-    Seq.fold check {
+let private checkAll (seeds: int list) =
+    seeds
+    |> List.fold check {
         Runs = 0
         Ticks = 0L
         Blocked = 0
-        ShareOfBound = 0.0
     }
 
 [<Tests>]
@@ -135,11 +166,10 @@ let tests =
             let first = setting "STABLEGP_SEED" 1
             let tally = checkAll [ first .. first + setting "STABLEGP_RUNS" 3000 / 100 - 1 ]
             printfn $"{tally.Runs} runs and {tally.Ticks} ticks kept their limits; {tally.Blocked} were blocked"
-            printfn $"The slowest took {tally.ShareOfBound:F2} of its bound"
         }
 
         test "a run arrives when a tick is longer than a step, and when its model zigzags round the goal" {
-            Expect.equal (checkAll [ 7066; 8002 ]).Runs 200 "Runs"
+            Expect.isGreaterThanOrEqual (checkAll [ 7066; 8002 ]).Runs 200 "Runs"
         }
 
         test "the independent search finds a narrow way, and none where there is none" {

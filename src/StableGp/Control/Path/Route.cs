@@ -2,13 +2,29 @@ using System.Runtime.InteropServices;
 
 namespace StableGp;
 
+/// <summary>Why a path ends at its target.</summary>
+internal enum Ending
+{
+    /// <summary>It does not.</summary>
+    None,
+
+    /// <summary>It is a key pose, at which the gripper waits for the hand.</summary>
+    Gate,
+
+    /// <summary>The errand is over there.</summary>
+    Final,
+}
+
 /// <summary>Where the waypoints are heading. The target itself is kept beside it.</summary>
 /// <param name="Stride">The longest way from one waypoint to the next.</param>
+/// <param name="Ending">Whether the path ends at the target.</param>
 /// <param name="Step">The step of the run that is the target, or that will be after it.</param>
 /// <param name="NeedsStep">Whether that step is behind, so that the next one is due.</param>
-/// <param name="EndsAtTarget">Whether the path ends there.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Heading(double Stride, PlannedStep Step, bool NeedsStep, bool EndsAtTarget);
+internal readonly record struct Heading(double Stride, Ending Ending, PlannedStep Step, bool NeedsStep)
+{
+    public bool EndsAtTarget => Ending != Ending.None;
+}
 
 /// <summary>What <see cref="Route.Next"/> has found.</summary>
 internal enum Found
@@ -39,8 +55,8 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     public void LeadTo(scoped ReadOnlySpan<double> target, double stride)
     {
         target.CopyTo(run.Target);
-        Data.Space.AlignSigns(run.Target, run.Pending);
-        run.Heading = new(stride, run.Heading.Step, NeedsStep: false, EndsAtTarget: true);
+        Data.Space.AlignSigns(run.Target, run.Latest);
+        run.Heading = new(stride, Ending.Final, run.Heading.Step, NeedsStep: false);
         run.Detour = default;
     }
 
@@ -49,7 +65,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     public void Resume(bool isOnPath)
     {
         Aim(run.Heading.Step);
-        double distance = Distance(run.Pending, run.Target);
+        double distance = Distance(run.Latest, run.Target);
         if (isOnPath && !run.Heading.EndsAtTarget && distance <= Strides.Gentle(Data) / 2)
         {
             run.Heading = run.Heading with { NeedsStep = true };
@@ -60,14 +76,14 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>Writes the waypoint after the pending one, with at most one step of the model.</summary>
+    /// <summary>Writes the waypoint after the latest one, with at most one step of the model.</summary>
     public Found Next(scoped Span<double> next)
     {
         if (run.Heading.NeedsStep)
         {
-            bool leavesOut = !run.Target.SequenceEqual(run.Pending);
+            bool leavesOut = !run.Target.SequenceEqual(run.Latest);
             Aim(Steps.Next(setting.Model, run.Heading.Step, run.StepPoint));
-            if (leavesOut && Distance(run.Pending, run.Target) > Far * Strides.Longest(Data))
+            if (leavesOut && Distance(run.Latest, run.Target) > Far * Strides.Longest(Data))
             {
                 run.Heading = run.Heading with { Stride = Strides.Gentle(Data) };
             }
@@ -83,27 +99,35 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         return isThere ? Found.Target : Found.Between;
     }
 
-    /// <summary>Makes a step the target. One that is out of reach is left out.</summary>
+    /// <summary>Makes a step the target, or a gate that comes before it. A step that is out of reach is left out.</summary>
     private void Aim(PlannedStep step)
     {
         (Space space, FreeSpace free) = (Data.Space, setting.Free);
         Span<double> target = run.Target;
         Data.Chart.ToUser(run.StepPoint, target[..space.FullDimension]);
         target[^1] = step.Progress;
-        space.Align(target, run.Pending);
-        bool isEnd = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
-        if (step.IsGoal)
+        bool isLast = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
+        Ending ending = isLast ? Ending.Final : Ending.None;
+        if (setting.GateAhead(run) is { } gate && gate.Progress <= step.Progress)
+        {
+            gate.State.Span.CopyTo(target);
+            ending = Ending.Gate;
+        }
+
+        space.Align(target, run.Latest);
+        bool mustBeMet = step.IsGoal || ending == Ending.Gate;
+        if (mustBeMet)
         {
             TurnIntoBounds(target);
         }
 
         free.Clamp(target);
-        bool isLeftOut = !step.IsGoal && (free.IsSqueezed(target) || free.Between(run.Pending, target) is not null);
-        run.Heading = new(Strides.OfSteps(Data), step, NeedsStep: isLeftOut, EndsAtTarget: isEnd && !isLeftOut);
+        bool isLeftOut = !mustBeMet && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
+        run.Heading = new(Strides.OfSteps(Data), isLeftOut ? Ending.None : ending, step, NeedsStep: isLeftOut);
         run.Detour = default;
     }
 
-    /// <summary>The goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>
+    /// <summary>A goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>
     private void TurnIntoBounds(Span<double> goal)
     {
         foreach ((int axis, double period) in Data.Space.Angles.Span)
@@ -122,7 +146,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         double stride = isDetour ? Math.Min(run.Heading.Stride, Strides.Gentle(Data)) : run.Heading.Stride;
 
         Span<double> way = stackalloc double[next.Length];
-        space.Difference(next, run.Pending, way);
+        space.Difference(next, run.Latest, way);
         double strides = Data.Chart.Measure(way) / stride;
         foreach (Orientation turn in space.Orientations.Span)
         {
@@ -134,7 +158,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
             return !isDetour;
         }
 
-        run.Pending.CopyTo(next);
+        run.Latest.CopyTo(next);
         space.Move(next, 1 / Math.Ceiling(strides), way);
         setting.Free.Clamp(next);
         return false;
@@ -144,7 +168,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     private bool GoRound(scoped Span<double> target)
     {
         (Space space, FreeSpace free) = (Data.Space, setting.Free);
-        Span<double> from = free.PositionOf(run.Pending, stackalloc double[space.Position.Count]);
+        Span<double> from = free.PositionOf(run.Latest, stackalloc double[space.Position.Count]);
         Span<double> to = free.PositionOf(target, stackalloc double[from.Length]);
         Span<double> corner = stackalloc double[from.Length], way = stackalloc double[target.Length];
         run.Detour = WayRound.Next(free, run, from, to, corner);
@@ -155,8 +179,8 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
 
         // Orientation and progress keep pace with the position.
         (double before, double after) = (Vec.Distance(from, corner), Vec.Distance(corner, to));
-        space.Difference(target, run.Pending, way);
-        run.Pending.CopyTo(target);
+        space.Difference(target, run.Latest, way);
+        run.Latest.CopyTo(target);
         space.Move(target, before / (before + after), way);
         for (int i = 0; i < corner.Length; i++)
         {
