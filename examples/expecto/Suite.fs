@@ -26,7 +26,7 @@ let limits =
 
 let starts =
     StartRegion.box [ 0.28, 0.38; -0.06, 0.06; 0.42, 0.5 ]
-    |> StartRegion.withAngle 0.2
+    |> StartRegion.withAngle 10.0
 
 let runs =
     RunConditions.defaults

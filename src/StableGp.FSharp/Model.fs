@@ -52,6 +52,9 @@ module StableModel =
     let placeForAll (placement: Placement) (model: StableModel) : Result<StableModel, Problem> =
         model.Place placement |> Outcome.toResult
 
+    /// The key poses of each demonstration, as placed.
+    let keyPoses (model: StableModel) : KeyPose list list = [ for keys in model.KeyPoses() -> List.ofSeq keys ]
+
     /// The state, or why it is none of this model's.
     let validate (candidate: State) (model: StableModel) : Result<State, Problem> =
         model.Validate candidate |> Outcome.toResult

@@ -13,7 +13,7 @@ module StartRegion =
     let around (model: StableModel) : StartRegion = StartRegion.Around model
 
     /// Also turns the first demonstration's start by up to this angle, about any axis.
-    let withAngle (radians: float) (region: StartRegion) : StartRegion = region.WithAngle radians
+    let withAngle (degrees: float) (region: StartRegion) : StartRegion = region.WithAngle degrees
 
 /// One whole run, as a law about runs sees it.
 [<RequireQualifiedAccess>]

@@ -21,6 +21,13 @@ module Placement =
     let withViaPointAt (progress: float) (point: State) (placement: Placement) : Placement =
         placement.WithViaPoint(point, progress)
 
+    /// Moves a key pose, with its approach and retreat. They are numbered from 1, and KeyPose.End is the goal.
+    let withKeyPose (key: int) (place: State) (placement: Placement) : Placement = placement.WithKeyPose(key, place)
+
+    /// Also turns it by so many degrees about z, or in the plane.
+    let withTurnedKeyPose (key: int) (place: State) (degrees: float) (placement: Placement) : Placement =
+        placement.WithKeyPose(key, place, degrees)
+
     /// Also keeps out of this ball.
     let withObstacle (centre: State) (radius: float) (placement: Placement) : Placement =
         placement.WithObstacle(centre, radius)
@@ -67,6 +74,9 @@ module MotionLimits =
     /// Sets how far the setpoint may be from the robot.
     let withLead (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithLead distance
 
+    /// Switches the gripper only when the measured hand is this near the key pose.
+    let withKeyTolerance (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithKeyTolerance distance
+
     /// Keeps each coordinate that is no part of an orientation between a least and a greatest value.
     let withBounds (ranges: (float * float) seq) (limits: MotionLimits) : MotionLimits =
         limits.WithBounds(Seq.map fst ranges, Seq.map snd ranges)
@@ -84,6 +94,16 @@ module Controller =
     /// With another goal. It takes over a run at any tick.
     let withGoal (goal: State) (controller: Controller) : Result<Controller, Problem> =
         controller.WithGoal goal |> Outcome.toResult
+
+    /// With a key pose moved, and turned by so many degrees. It takes over this run at any tick.
+    let withKeyPose
+        (key: int)
+        (place: State)
+        (degrees: float)
+        (run: ControllerState)
+        (controller: Controller)
+        : Result<Controller, Problem> =
+        controller.WithKeyPose(run, key, place, degrees) |> Outcome.toResult
 
     /// A run at rest at the measured state.
     let start (measured: State) (controller: Controller) : Result<ControllerState, Problem> =

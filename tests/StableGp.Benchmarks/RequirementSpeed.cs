@@ -12,7 +12,7 @@ internal static class RequirementSpeed
     public static void Print(string recording)
     {
         StableModel model = Recordings.Read(recording, ReadOptions.Task).Then(read => read.Fit(FitOptions.Task)).Value;
-        StartRegion starts = StartRegion.Box(State.Of(0.25, -0.1, 0.35), State.Of(0.45, 0.1, 0.55)).WithAngle(0.5);
+        StartRegion starts = StartRegion.Box(State.Of(0.25, -0.1, 0.35), State.Of(0.45, 0.1, 0.55)).WithAngle(30);
         RunConditions conditions = RunConditions.Default
             .WithStarts(starts)
             .WithController(100, MotionLimits.None.WithSpeed(0.3).WithAcceleration(2).WithJerk(50));

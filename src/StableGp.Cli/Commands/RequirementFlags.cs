@@ -81,10 +81,9 @@ internal sealed class RequirementFlags
         MotionLimits limits = runs.Limits;
         if (runs.Rate is double rate)
         {
-            bool isBent = runs.Placement.KeepsShape || runs.Placement.ViaPoints.Count > 0;
             MotionLimits unbounded = limits.WithBounds(
                 limits.Lower.Select(_ => double.NegativeInfinity), limits.Upper.Select(_ => double.PositiveInfinity));
-            Controller.Create(placed, rate, isBent ? unbounded : limits).OrExit();
+            Controller.Create(placed, rate, PlacementFlags.Bends(runs.Placement) ? unbounded : limits).OrExit();
         }
         else if (LimitFlags.NeedController(limits))
         {
@@ -111,7 +110,7 @@ internal sealed class RequirementFlags
             throw new UsageException($"{turn.Name}: give {box.Name} a range for each position, and none for an angle");
         }
 
-        return region.WithAngle(degrees is double given ? given / 180 * Math.PI : around.Angle);
+        return region.WithAngle(degrees ?? around.Degrees);
     }
 
     private StartRegion Box(string text, TrainingSet data)

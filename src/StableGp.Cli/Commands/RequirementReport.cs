@@ -15,8 +15,6 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
     private string Box =>
         string.Join(',', asked.Starts.Low.Zip(asked.Starts.High, (low, high) => $"{low:G6}:{high:G6}"));
 
-    private double Degrees => Math.Round(asked.Starts.Angle * 180 / Math.PI, 9);
-
     /// <summary>Refuses a region of which no start could be run.</summary>
     public void RequireRuns()
     {
@@ -40,7 +38,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
             $"{entry.Runs.Skipped}",
             TextTable.Brief(entry.Result.Witness),
         });
-        string turned = Degrees > 0 ? $", turned by up to {Degrees:G3}°" : "";
+        string turned = asked.Starts.Degrees > 0 ? $", turned by up to {asked.Starts.Degrees:G3}°" : "";
         string skipped = entries.Any(entry => entry.Runs.Skipped > 0)
             ? " Those inside a ball or outside the bounds were skipped."
             : "";
@@ -54,7 +52,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
         {
             json.Vector("low", [.. asked.Starts.Low]);
             json.Vector("high", [.. asked.Starts.High]);
-            json.WriteNumber("degrees", Degrees);
+            json.WriteNumber("degrees", asked.Starts.Degrees);
         });
         json.List("requirements", entries, entry => json.Section(() =>
         {

@@ -31,6 +31,8 @@ let private startsOf (conditions: RunConditions) (model: StableModel) =
     let result = model |> Laws.check VerifyOptions.defaults law
     result, List.ofSeq starts
 
+let private halfRadian = 90.0 / Math.PI
+
 let private regions = [
     test "starts fill the box and stay in it" {
         let result, starts = startsOf (within [ 2.0, 4.0; -1.0, 0.0 ]) straight.Value
@@ -44,7 +46,10 @@ let private regions = [
     test "poses are turned by up to the angle, and so is an angle without a range" {
         let model = poseSample.Value
         let first = model.Data.Demonstrations[0].[0]
-        let region = StartRegion.box [ 29.0, 31.0; 0.0, 2.0 ] |> StartRegion.withAngle 0.5
+
+        let region =
+            StartRegion.box [ 29.0, 31.0; 0.0, 2.0 ] |> StartRegion.withAngle halfRadian
+
         let _, starts = startsOf (RunConditions.Default.WithStarts region) model
 
         let hand (x: State) =
@@ -70,7 +75,8 @@ let private regions = [
         let turn (moment: Moment) =
             2.0 * acos (abs ((hand moment.Position).Dot(hand first)))
 
-        let region = StartRegion.box [ 30.0, 30.0; 1.0, 1.0 ] |> StartRegion.withAngle 0.5
+        let region =
+            StartRegion.box [ 30.0, 30.0; 1.0, 1.0 ] |> StartRegion.withAngle halfRadian
 
         let law =
             Law.always "upright" (standing (RunConditions.Default.WithStarts region)) (turn >> (~-))
@@ -91,7 +97,7 @@ let private regions = [
             |> StartRegion.around
 
         Expect.equal (region.Low, region.High) (at 3.0 1.0, at 5.0 1.0) "The box"
-        expectNear 1e-9 "The angle" region.Angle 0.7
+        expectNear 1e-9 "The angle" region.Degrees (0.7 * 180.0 / Math.PI)
     }
 
     test "starts in a ball or outside the bounds are skipped and counted" {

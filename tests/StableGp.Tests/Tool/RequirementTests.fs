@@ -60,7 +60,7 @@ let tests =
     testList "requirements" [
         for name, flags, columns in
             [
-                "steps", "--max-speed 9 --via 15,14", [ "y"; "V" ]
+                "steps", "--max-speed 9 --key 1=16,13:10", [ "y"; "V" ]
                 "a path", "--rate 30 --keep-shape --goal -1,1", [ "angular_velocity_z"; "qz" ]
                 "a controller", "--rate 30 --max-acceleration 90 --avoid 20,11:1", [ "velocity_x"; "gripper" ]
             ] do
@@ -118,11 +118,8 @@ let tests =
 
         test "a start that simulate refuses breaks a requirement" {
             withTask (fun folder ->
-                // Bent to begin so far up, the motion rises beyond the bounds.
                 let ran =
-                    verify
-                        folder
-                        "--require t<=99 --keep-shape --rate 20 --bounds :,:13 --starts-in 30:31,12:13 --json"
+                    verify folder "--require t<=99 --via 20,14 --rate 20 --bounds :,:13 --json"
 
                 let found = List.exactlyOne (requirements ran)
                 Expect.equal (ran.Code, found["arrived"].GetValue<bool>()) (1, false) ran.Out

@@ -11,8 +11,8 @@ public sealed record StartRegion
     /// <summary>The greatest value of each.</summary>
     public State High { get; }
 
-    /// <summary>How far a start may be turned from the first demonstration's, in radians.</summary>
-    public double Angle { get; private init; }
+    /// <summary>How far a start may be turned from the first demonstration's.</summary>
+    public double Degrees { get; private init; }
 
     /// <summary>
     /// A range for each position coordinate, or for each coordinate that is no part of an orientation. The other
@@ -38,15 +38,15 @@ public sealed record StartRegion
             select StartSpace.AngleOf(hand, space.Difference(start, starts[0]));
         State low = State.From(space.Flat.Select(axis => starts.Min(start => start[axis])));
         State high = State.From(space.Flat.Select(axis => starts.Max(start => start[axis])));
-        return new(low, high) { Angle = turns.DefaultIfEmpty(0).Max() };
+        return new(low, high) { Degrees = Math.Min(180, double.RadiansToDegrees(turns.DefaultIfEmpty(0).Max())) };
     }
 
     /// <summary>
-    /// Also turns each orientation by up to this angle, from 0 to π, about any axis. An angle that has no range in the
-    /// box turns by as much either way.
+    /// Also turns each orientation by up to this angle, from 0 to 180, about any axis. An angle that has no range in
+    /// the box turns by as much either way.
     /// </summary>
-    public StartRegion WithAngle(double radians) => this with
+    public StartRegion WithAngle(double degrees) => this with
     {
-        Angle = Require.That(radians, radians is >= 0 and <= Math.PI, "an angle from 0 to π", nameof(radians)),
+        Degrees = Require.That(degrees, degrees is >= 0 and <= 180, "an angle from 0 to 180", nameof(degrees)),
     };
 }

@@ -24,7 +24,7 @@ internal sealed class StartSpace
         StableModel placed = placing.IsSuccess ? placing.Value : model;
         StartRegion region = conditions.Starts ?? StartRegion.Around(placed);
         State first = space.WithoutProgress(placed.Data.Paths[0][0]);
-        (angle, ranges) = (region.Angle, [.. Ranges(space, region, first)]);
+        (angle, ranges) = (double.DegreesToRadians(region.Degrees), [.. Ranges(space, region, first)]);
         Centre = Space.Changed(first, state =>
         {
             foreach ((int axis, double low, double high) in ranges)
@@ -163,7 +163,7 @@ internal sealed class StartSpace
 
         return space.Position.Zip(region.Low, region.High).Concat(
             from joint in space.Angles
-            let swing = region.Angle * joint.Period / Math.Tau
+            let swing = region.Degrees / 360 * joint.Period
             select (joint.Axis, first[joint.Axis] - swing, first[joint.Axis] + swing));
     }
 }
