@@ -21,6 +21,13 @@ module Placement =
     let withViaPointAt (progress: float) (point: State) (placement: Placement) : Placement =
         placement.WithViaPoint(point, progress)
 
+    /// Moves a key pose, with its approach and retreat. They are numbered from 1, and KeyPose.End is the goal.
+    let withKeyPose (key: int) (place: State) (placement: Placement) : Placement = placement.WithKeyPose(key, place)
+
+    /// Also turns it by so many degrees about z, or in the plane.
+    let withTurnedKeyPose (key: int) (place: State) (degrees: float) (placement: Placement) : Placement =
+        placement.WithKeyPose(key, place, degrees)
+
     /// Also keeps out of this ball.
     let withObstacle (centre: State) (radius: float) (placement: Placement) : Placement =
         placement.WithObstacle(centre, radius)
@@ -67,9 +74,15 @@ module MotionLimits =
     /// Sets how far the setpoint may be from the robot.
     let withLead (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithLead distance
 
+    /// Switches the gripper only when the measured hand is this near the key pose.
+    let withKeyTolerance (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithKeyTolerance distance
+
     /// Keeps each coordinate that is no part of an orientation between a least and a greatest value.
     let withBounds (ranges: (float * float) seq) (limits: MotionLimits) : MotionLimits =
         limits.WithBounds(Seq.map fst ranges, Seq.map snd ranges)
+
+    /// Where the limits may not mean what they seem to on this model, one line each.
+    let notesFor (model: StableModel) (limits: MotionLimits) : string list = List.ofSeq (limits.NotesFor model)
 
 /// A setpoint for every tick of a robot's loop, within limits whatever is measured.
 [<RequireQualifiedAccess>]
@@ -82,6 +95,16 @@ module Controller =
     let withGoal (goal: State) (controller: Controller) : Result<Controller, Problem> =
         controller.WithGoal goal |> Outcome.toResult
 
+    /// With a key pose moved, and turned by so many degrees. It takes over this run at any tick.
+    let withKeyPose
+        (key: int)
+        (place: State)
+        (degrees: float)
+        (run: ControllerState)
+        (controller: Controller)
+        : Result<Controller, Problem> =
+        controller.WithKeyPose(run, key, place, degrees) |> Outcome.toResult
+
     /// A run at rest at the measured state.
     let start (measured: State) (controller: Controller) : Result<ControllerState, Problem> =
         controller.Start measured |> Outcome.toResult
@@ -90,6 +113,9 @@ module Controller =
     let tick (measured: State) (run: ControllerState) (controller: Controller) : ControllerState * Setpoint =
         let after = controller.Tick(run, measured)
         after, after.Setpoint
+
+    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked.
+    let timeBound (run: ControllerState) (controller: Controller) : float = controller.TimeBound run
 
     /// The setpoints for a robot that does as it is told, lazily.
     let setpoints (options: RunOptions) (run: ControllerState) (controller: Controller) : Setpoint seq =
