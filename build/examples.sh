@@ -29,6 +29,8 @@ for examples in . compat/1.1; do
   dotnet run --project $examples/csharp
   dotnet run --project $examples/expecto -- --no-spinner --colours 0
 done
+if TABLE_HEIGHT=0.03 dotnet run --no-build --project expecto -- --no-spinner --colours 0 >raised.log; then exit 1; fi
+grep 'above the table: broken; the margin is -' raised.log
 
 dotnet run --project compat/CompatCs.csproj | diff compat/expected-cs.txt -
 dotnet run --project compat/CompatFs.fsproj | diff compat/expected-fs.txt -

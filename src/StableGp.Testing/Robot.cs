@@ -89,6 +89,20 @@ public sealed record Robot
         return new(new(data.Dimension, [.. setpoints]), status, reason);
     }
 
+    /// <summary>A new robot of this kind for one run: what it measures, given its last state and its setpoint.</summary>
+    internal Func<State, Setpoint, State> Answers(Controller controller)
+    {
+        (TrainingSet data, Random random) = (controller.Model.Data, new(Seed));
+        double duration = data.Paths[0].Count * data.TimeStep;
+        double begins = random.Between(-0.2, 1.2) * duration, ends = begins + (random.NextDouble() * duration);
+        Body? body = null;
+        return (robot, setpoint) =>
+        {
+            body ??= new(Kind, data, random, [.. robot]);
+            return State.Copy(body.Answer(setpoint.Position.Span, setpoint.Time >= begins && setpoint.Time < ends));
+        };
+    }
+
     private sealed class Body(RobotKind kind, TrainingSet data, Random random, double[] state)
     {
         private readonly double amount = Math.Pow(10, random.Between(-1.5, 0));

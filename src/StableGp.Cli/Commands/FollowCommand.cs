@@ -28,7 +28,7 @@ internal static class FollowCommand
             (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
             double? first = parsed.Number(progress, p => p is >= 0 and <= 1, "a number from 0 to 1");
             Output.Check(null, parsed.GetValue(file));
-            StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
+            StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             Placement placement = placementFlags.Of(parsed, model);
             if (first is not null && (!model.Data.HasProgress || placement.KeepsShape))
             {

@@ -14,7 +14,7 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             Output.Check(null, parsed.GetValue(file));
-            StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
+            StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             MakeUp makeUp = model.Inspect();
             if (parsed.GetValue(json))
             {

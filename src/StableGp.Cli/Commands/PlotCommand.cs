@@ -1,5 +1,4 @@
 using System.CommandLine;
-using StableGp.IO;
 
 namespace StableGp.Cli;
 
@@ -48,7 +47,7 @@ internal static class PlotCommand
             bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
             Scene Load(string path)
             {
-                StableModel model = ModelFile.Load(path).OrExit();
+                StableModel model = ModelInput.Load(path);
                 Runs runs = new(model, placement.Of(parsed, model), shake.Of(parsed)) { Rate = rate, Limits = limits };
                 runs.SayNotes();
                 return new(namesDiffer ? Path.GetFileName(path) : path, runs,

@@ -50,7 +50,7 @@ internal sealed class RecordingPlot
             isTask.Of(parsed) ? (ReadOptions.Task, PrepareOptions.Task) : (ReadOptions.Default, PrepareOptions.Default);
         List<(string, double[])>? ignored = null;
         ReadOptions options = reading.Of(parsed, start) with { Observer = plan => ignored ??= Ignored(plan) };
-        Recording read = Recordings.Read(paths, options, StandardStream.Input).OrExit();
+        Recording read = Recordings.Read(paths, options, StandardInput.Open).OrExit();
 
         // A recording that screening refuses is the one most worth looking at.
         Outcome<Recording> screened = read.Screen(preparation.WithLeaps(leaps.Of(parsed)));
@@ -66,10 +66,15 @@ internal sealed class RecordingPlot
         Output.SayWritten(figure);
     }
 
-    // A model file is JSON, which no recording is. A pipe cannot be looked into and read as well.
+    // A model file is JSON, which no recording is. A named pipe cannot be looked into and read as well.
     private static bool IsModel(string path)
     {
-        if (path == "-" || Directory.Exists(path))
+        if (path == "-")
+        {
+            return ModelInput.IsOnStandardInput();
+        }
+
+        if (Directory.Exists(path))
         {
             return false;
         }

@@ -35,7 +35,7 @@ internal static class SimulateCommand
             }
 
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
-            StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
+            StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             Runs runs = new(model, placement.Of(parsed, model), options) { Rate = rate, Limits = limits };
             State[] starts = parsed.States(from, model.Data.Dimension);
             if (parsed.GetValue(table) is { } path)

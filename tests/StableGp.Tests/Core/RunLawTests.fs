@@ -5,6 +5,7 @@ open System
 open Expecto
 open StableGp
 open StableGp.FSharp
+open StableGp.Testing
 open StableGp.Tests.Motions
 open StableGp.Tests.Subjects
 open StableGp.Tests.Trials
@@ -138,6 +139,15 @@ let private measures = [
         Expect.throwsT<InvalidOperationException>
             (fun () -> RunConditions.Default.WithRobot(fun robot _ -> robot) |> ignore)
             "A robot needs a controller"
+    }
+
+    test "the test kit's robots close the loop, and one that lags is behind its setpoint" {
+        let lead kind =
+            let conditions = controlled.WithSimulatedRobot(Robot(kind, 1))
+            -(check (Law.always "near" conditions (fun m -> -m.Position.DistanceTo m.Setpoint.Position))).Margin
+
+        Expect.equal (lead RobotKind.Obedient) 0.0 "Obedient"
+        Expect.isTrue (lead RobotKind.Lagging > 0.01 && lead RobotKind.Lagging < 2.0) "Lagging"
     }
 
     test "a margin that throws gives the start, the moment and the exception" {

@@ -9,7 +9,14 @@ open StableGp.Tests.Shell
 [<Tests>]
 let tests =
     testList "a model from -" [
-        for command, states in [ "verify MODEL --samples 10", ""; "step MODEL", "x,y\n10,50\n-3,40\n" ] do
+        for command, states in
+            [
+                "verify MODEL --samples 10", ""
+                "inspect MODEL", ""
+                "step MODEL", "x,y\n10,50\n-3,40\n"
+                "follow MODEL", "10,50\n-3,40\n"
+                "simulate MODEL --starts -", "10,50\n"
+            ] do
             test $"{command} answers as it does for the file" {
                 withSample (fun folder ->
                     let answer input (model: string) =
@@ -19,6 +26,15 @@ let tests =
                     Expect.isGreaterThan (lines expected).Length 2 "There is an answer"
                     Expect.equal (answer (read folder "model.json" + states) "-") expected "The same")
             }
+
+        test "plot tells a model from a recording" {
+            withSample (fun folder ->
+                let figure file =
+                    (runWith [] (read folder file) folder "plot - -o -" |> expectDone).Out
+
+                Expect.stringContains (figure "strokes.csv") "5 demonstrations in 2 dimensions" "A recording"
+                Expect.isFalse ((figure "model.json").Contains "in 2 dimensions") "A model")
+        }
 
         test "step answers a state while its input is still open, and braces in a name do not end the model" {
             inFolder (fun folder ->
