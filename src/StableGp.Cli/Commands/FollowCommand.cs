@@ -15,7 +15,7 @@ internal static class FollowCommand
             Description = "Add a last column: moving, waiting, braking, blocked or done",
         };
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
-        LimitFlags limitFlags = new("Answer each line with one tick of a controller at this rate, not with a step");
+        LimitFlags limitFlags = new("The ticks a second of your robot's loop; each line gets one");
         PlacementFlags placementFlags = new();
         Command command = new("follow", "Answer each measured state on standard input with the next setpoint")
         {
@@ -65,6 +65,7 @@ internal static class FollowCommand
     private static Func<State, Answer> Steps(StableModel model, State start)
     {
         LiveRun? run = null;
+        Notices.Say(Engines.LiveRun);
         return measured =>
         {
             run = run?.Next(measured) ?? LiveRun.Start(model, start);
@@ -75,6 +76,7 @@ internal static class FollowCommand
     private static Func<State, Answer> Ticks(Controller controller, State start)
     {
         ControllerState state = controller.Start(start).OrExit();
+        Notices.Say(Engines.Controller(controller.Limits, controller.Model.Data));
         HoldUps holdUps = new();
         return measured =>
         {

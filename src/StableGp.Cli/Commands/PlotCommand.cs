@@ -49,9 +49,10 @@ internal static class PlotCommand
             {
                 StableModel model = ModelInput.Load(path);
                 Runs runs = new(model, placement.Of(parsed, model), shake.Of(parsed)) { Rate = rate, Limits = limits };
+                string title = namesDiffer ? Path.GetFileName(path) : path;
+                Scene scene = new(title, runs, parsed.States(from, model.Data.Dimension), field.Of(parsed));
                 runs.SayNotes();
-                return new(namesDiffer ? Path.GetFileName(path) : path, runs,
-                    parsed.States(from, model.Data.Dimension), field.Of(parsed));
+                return scene;
             }
 
             Run([.. paths.Select(Load)], figure);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 
 namespace StableGp.Cli;
 
@@ -9,7 +8,7 @@ internal static class Root
     private const string About =
         "Learns a motion that reproduces its demonstrations and reaches the goal from every state.";
 
-    private static readonly string[] HelpFlags = ["-h", "--help", "-?", "/h", "/?"];
+    private static readonly string[] HelpFlags = ["-h", "--help", "--help-all", "-?", "/h", "/?"];
 
     /// <summary>A fit is often short, so it does not wait for the other commands to be made.</summary>
     public static Command Create(string[] arguments) =>
@@ -20,16 +19,17 @@ internal static class Root
     private static Command Whole() => new("stablegp", About)
     {
         DemoCommand.Create(),
-        PrepareCommand.Create(),
+        InspectCommand.Create(),
         FitCommand.Create(),
-        StepCommand.Create(),
+        VerifyCommand.Create(),
         SimulateCommand.Create(),
         FollowCommand.Create(),
-        VerifyCommand.Create(),
-        InspectCommand.Create(),
         PlotCommand.Create(),
+        PrepareCommand.Create(),
+        StepCommand.Create(),
         BenchCommand.Create(),
-        new HelpOption(),
+        HelpPage.Short(),
+        HelpPage.Whole(),
         new VersionOption(),
     };
 }

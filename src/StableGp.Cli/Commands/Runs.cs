@@ -16,13 +16,20 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
         LimitFlags.NeedController(Limits) || Placement.Obstacles.Count > 0 || Options.Disturbance > 0;
 
     /// <summary>The model for any start, if the placement neither depends on the start nor can refuse it.</summary>
-    private StableModel? Shared { get; } =
-        !PlacementFlags.Bends(Placement) && Placement.Obstacles.Count == 0
-            && Model.KeyPoses().All(keys => keys.Count == 0)
-            ? Model.Place(Placement).OrExit()
-            : null;
+    private StableModel? Shared { get; } = DependsOnStart(Model, Placement) ? null : Model.Place(Placement).OrExit();
 
     public static Runs Plain(StableModel model) => new(model, model.Placement, RunOptions.Default);
+
+    /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
+    public State[] Starts()
+    {
+        TrainingSet data = Placement is { Goal: { } moved, KeepsShape: false }
+            ? Model.Place(Placement.Default.WithGoal(moved)).OrExit().Data
+            : Model.Data;
+        return [.. data.HasProgress
+            ? data.Demonstrations.Zip(data.Progress, (path, progress) => path[0].At(progress[0], data))
+            : data.Demonstrations.Select(path => path[0])];
+    }
 
     /// <summary>The model placed for a start. A start that it cannot take ends the command.</summary>
     public StableModel For(State start) => Model.Fault(start) is { } fault
@@ -48,14 +55,21 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
             : controller.Setpoints(first, OptionsOf(index));
     }
 
-    /// <summary>Says where the rate or the limits may not mean what they seem to.</summary>
+    /// <summary>If a rate or a limit is given, says what keeps it, and where it may not mean what it seems to.</summary>
     public void SayNotes()
     {
-        if (Rate is not null || Limits != MotionLimits.None)
+        if (Rate is null && Limits == MotionLimits.None)
         {
-            Notices.Say(Limits.NotesFor(Model));
+            return;
         }
+
+        string ofTicks = UseController ? Engines.Controller(Limits, Model.Data) : Engines.Follower;
+        Notices.Say([Rate is null ? Engines.Steps : ofTicks, .. Limits.NotesFor(Model)]);
     }
+
+    private static bool DependsOnStart(StableModel model, Placement placement) =>
+        PlacementFlags.Bends(placement) || placement.Obstacles.Count > 0
+        || model.KeyPoses().Any(keys => keys.Count > 0);
 
     private RunOptions OptionsOf(int index) => Options
         .WithDisturbance(Options.Disturbance, unchecked((Options.Seed * 1_000_003) + index))

@@ -14,7 +14,7 @@ internal static class SimulateCommand
             Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
         ShakeFlags shake = new();
-        LimitFlags limitFlags = new("Print a smooth path through the steps at this rate, with velocities");
+        LimitFlags limitFlags = new("Print so many setpoints a second, with velocities");
         PlacementFlags placement = new();
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
@@ -47,7 +47,6 @@ internal static class SimulateCommand
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            runs.SayNotes();
             return Run(runs, starts, parsed.GetValue(output));
         });
         return command;
@@ -57,7 +56,7 @@ internal static class SimulateCommand
     public static int Run(Runs runs, State[] starts, string? output)
     {
         TrainingSet data = runs.Model.Data;
-        starts = starts.Length > 0 ? starts : PlacementFlags.Starts(runs.Model, runs.Placement);
+        starts = starts.Length > 0 ? starts : runs.Starts();
         string[] columns = ["run", "step", "t", .. data.Columns, "V", "corrected", .. Columns.Task(data),
             .. runs.Rate is null ? [] : Columns.Velocities(data)];
 
@@ -65,6 +64,7 @@ internal static class SimulateCommand
         StableModel[] placed = [.. starts.Select(runs.For)];
         IEnumerable<Setpoint>[] ticks =
             [.. starts.Where(_ => runs.Rate is not null).Select((start, i) => runs.Ticks(placed[i], start, i))];
+        runs.SayNotes();
         List<string> missed = [];
         CsvTable.Write(output, columns, table =>
         {

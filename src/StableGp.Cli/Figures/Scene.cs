@@ -31,7 +31,7 @@ internal sealed class Scene
         TrainingSet data = runs.Model.Data;
         Title = $"{title}: {(data.HasProgress ? "task preset" : runs.Model.Lyapunov)}";
         (Limits, IsChanged) = (runs.Limits, runs.Options.Disturbance > 0 || runs.Placement != Placement.Default);
-        State[] own = [.. PlacementFlags.Starts(runs.Model, runs.Placement).Take(MostReplays)];
+        State[] own = [.. runs.Starts().Take(MostReplays)];
         Model = runs.For(starts.Concat(own).First());
         variance = backdrop == Backdrop.Variance ? PredictiveVariance.Of(Model) : null;
         Shown = Demonstrations(runs.Model);

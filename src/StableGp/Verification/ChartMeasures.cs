@@ -3,7 +3,7 @@ namespace StableGp;
 /// <summary>The measures of the laws about poses and placement. <see cref="Laws"/> defines each.</summary>
 internal static class ChartMeasures
 {
-    private const int LongestRun = 100_000;
+    private const int LongestRun = 100_000, SamplesPerRun = 500;
 
     /// <summary>Samples within the data's own size, since a far one has lost the digits in question.</summary>
     public static Finding RoundTrip(Subject subject) => subject.Worst(
@@ -35,16 +35,29 @@ internal static class ChartMeasures
             return subject.DoesNotApply;
         }
 
-        List<State> run = [subject.Model.Start!];
-        while (run.Count < LongestRun && subject.Model.Remaining(run[^1]) > 1e-6 * subject.Data.Diagonal)
-        {
-            run.Add(subject.Step(run[^1]).Next);
-        }
-
+        List<State> run = RunFrom(subject, subject.Model.Start!);
         return subject.Worst(vias, via => run
             .Select(state => (subject.Data.Chart.Distance(state, subject.Data.Space.Completed(via.Point, state)!)
                 / subject.Data.Diagonal, state))
             .MinBy(miss => miss.Item1));
+    }
+
+    public static Finding KeyPoses(Subject subject)
+    {
+        StableModel model = subject.Model;
+        if (!subject.Data.Signals.HasSwitches)
+        {
+            return subject.DoesNotApply;
+        }
+
+        // The model's own run comes first. A sampled start in a ball has none.
+        State own = model.Start ?? subject.Data.Paths[0][0];
+        IEnumerable<StableModel> placed = subject.Samples(1 + (subject.Options.Samples / SamplesPerRun), decades: 0)
+            .Select(start => model.Place(model.Placement, subject.Data.Space.WithoutProgress(start)))
+            .Where(outcome => outcome.IsSuccess).Select(outcome => outcome.Value);
+        (Subject Subject, State Start)[] runs =
+            [(subject, own), .. placed.Select(other => (Subject.Of(other, subject.Options), other.Start!))];
+        return subject.Worst(runs, run => (KeyPoseMiss(run.Subject, run.Start), run.Start));
     }
 
     public static Finding Obstacles(Subject subject)
@@ -53,6 +66,46 @@ internal static class ChartMeasures
         double Depth(State next) =>
             balls.Max(ball => 1 - (subject.Data.Space.PositionOf(next).DistanceTo(ball.Centre) / ball.Radius));
         return balls.Count == 0 ? subject.DoesNotApply : subject.WorstSample(state => Depth(subject.Step(state).Next));
+    }
+
+    private static List<State> RunFrom(Subject subject, State start)
+    {
+        List<State> run = [start];
+        while (run.Count < LongestRun && subject.Model.Remaining(run[^1]) > 1e-6 * subject.Data.Diagonal)
+        {
+            run.Add(subject.Step(run[^1]).Next);
+        }
+
+        return run;
+    }
+
+    /// <summary>
+    /// The worst miss of the demonstration whose key poses a run comes nearest. Where they should be is taken from the
+    /// demonstrations and the user's places, and not from the bend.
+    /// </summary>
+    private static double KeyPoseMiss(Subject subject, State start)
+    {
+        (StableModel model, Space space) = (subject.Model, subject.Data.Space);
+        List<State> run = RunFrom(subject, start);
+        double Miss(KeyPose key)
+        {
+            int after = run.FindIndex(state => state.Progress() >= key.Progress);
+            if (after < 1)
+            {
+                return double.PositiveInfinity;
+            }
+
+            (State from, State to) = (run[after - 1], run[after]);
+            double share = (key.Progress - from.Progress()) / (to.Progress() - from.Progress());
+            State hand = space.Moved(from, share, space.Difference(to, from));
+            KeyPlace? place = model.Placement.KeyPlaces.FirstOrDefault(moved => moved.Key == key.Number);
+            State wanted = place is null ? key.Pose : RigidMove.PoseOf(space, place, key.Pose);
+            return subject.Data.Chart.Distance(space.WithoutProgress(hand), wanted) / subject.Data.Diagonal;
+        }
+
+        StableModel shown = Placing.Translated(model.Place(Placement.Default).Value, model.Placement);
+        return shown.KeyPoses().Where(keys => keys.Count > 0)
+            .Min(keys => keys.Where(key => key.Progress > start.Progress()).Select(Miss).DefaultIfEmpty().Max());
     }
 
     /// <summary>Between two full states, as poses and in progress; in diagonals.</summary>

@@ -93,6 +93,14 @@ public static class Laws
         "via-points", "the run passes through each via-point", CheckedOn.All("via-point"), 1e-6, Always,
         ChartMeasures.ViaPoints);
 
+    /// <summary>
+    /// Runs from around the data, each placed for its start, are at each key pose when its gripper switches. The
+    /// measure is the miss.
+    /// </summary>
+    public static Law KeyPoses { get; } = new(
+        "key-poses", "runs from any start meet each key pose", CheckedOn.Sampled("run"), 0.01, IfNonparametric,
+        ChartMeasures.KeyPoses);
+
     /// <summary>No step ends inside an obstacle. The measure is its depth in one, in radii.</summary>
     public static Law Obstacles { get; } = new(
         "obstacles", "no step ends inside an obstacle", CheckedOn.States, 0, Always, ChartMeasures.Obstacles);
@@ -111,7 +119,7 @@ public static class Laws
     public static ValueList<Law> All { get; } = ValueList.Of(
         Interpolation, Reproduction, Replay, Bellman, Decrease, ZeroAtGoal, Positivity, RadialGrowth, Equilibrium,
         Feasibility, NoNeedlessCorrection, Convergence, RoundTrip, UnitNorm, SignFree, ViaPoints, Obstacles,
-        NominalFormula, ValueFormula);
+        NominalFormula, ValueFormula, KeyPoses);
 
     /// <summary>Checks every law of the library's, and then those of the options.</summary>
     /// <exception cref="MeasureException">Your own measure threw.</exception>

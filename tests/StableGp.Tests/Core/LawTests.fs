@@ -48,6 +48,7 @@ let private broken: (Law * Lazy<StableModel> * (StableModel -> Subject)) list = 
     Laws.Obstacles, placedSample, withNext (_.Next >> changing (fun axis x -> if axis < 2 then 9.4 else x))
     Laws.NominalFormula, guidedSample, withNominal (fun next -> next + at 0.0 1e-7)
     Laws.ValueFormula, guidedSample, withValue (fun _ value -> (1.0 + 1e-9) * value)
+    Laws.KeyPoses, Picking.picking, withNext (_.Next >> changing (fun axis x -> if axis = 0 then x + 0.02 else x))
 ]
 
 [<Tests>]

@@ -78,12 +78,14 @@ let tests =
                 Expect.equal (ModelFile.FromJson(ModelFile.ToJson model) |> succeeded) model "Nothing is lost"
                 expectLaws fewSamples model
                 let rows = numbers $"version-2/{name}.run.csv"
-                let run = model.Simulate(State.From rows.Head[..6], RunOptions.Default).Waypoints
-                Expect.hasLength run rows.Length "Step for step"
 
-                for cells, point in Seq.zip rows run do
-                    [ yield! point.State; point.Value; point.Progress; yield! point.Carried ]
-                    |> Seq.iter2 (expectNear 1e-7 $"step {point.Step}") cells
+                // Step by step, since a whole run of a model with a gripper is now bent through its key poses.
+                for before, cells in List.pairwise rows do
+                    let step = model.Step(State.From [ yield! before[..6]; before[8] ])
+                    let there = model.Simulate(step.Next, RunOptions.Default.WithMaxSteps 0).Waypoints[0]
+
+                    [ yield! Seq.take 7 step.Next; step.NextValue; step.NextProgress; yield! there.Carried ]
+                    |> Seq.iter2 (expectNear 1e-7 $"the step from {step.From}") cells
             }
 
         test "a model is written in the earliest version that can hold it" {

@@ -41,7 +41,7 @@ let tests =
         case "follow --status shows that it waits, and it says why once" (fun folder ->
             let ran = runWith [] (standing 300) folder "follow line.json --rate 100 --max-lead 0.02 --status" |> expectDone
             Expect.equal (statuses ran) [| "status"; "moving"; "waiting" |] "The column"
-            Expect.hasLength (lines ran.Error) 1 "Lines"
+            Expect.hasCountOf (lines ran.Error) 1u _.StartsWith("waiting") "Once"
             Expect.isMatch ran.Error @"the robot is 0\.01\d* from the setpoint; the lead is 0\.02" "The reason")
 
         case "a ball near a bound is passed, and one that leaves no way is named" (fun folder ->
@@ -54,7 +54,7 @@ let tests =
             Expect.equal (statuses ran) [| "status"; "blocked" |] "The column"
 
             for error in [ refusal.Error; ran.Error ] do
-                Expect.hasLength (lines error) 1 "Lines"
+                Expect.hasCountOf (lines error) 1u _.Contains("blocked") "Once"
                 Expect.stringContains error "radius is 0.06, and its centre is 0.03 from the nearest bound" "The reason")
 
         case "--stop-radius holds under limits" (fun folder ->
@@ -66,6 +66,29 @@ let tests =
             for command in [ "simulate"; "follow"; "plot -o figure.svg" ] do
                 let ran = run folder $"{command} untimed.json --rate 5 --max-acceleration 1" |> expectDone
                 Expect.stringContains ran.Error "one second" command)
+
+        case "a note says what makes the setpoints, and what it does not keep" (fun folder ->
+            for arguments, words in
+                [
+                    "simulate line.json --max-speed 1", "own steps, with no limit on acceleration"
+                    "simulate line.json --rate 10 --max-speed 1", "cubic curves join the steps, with no limit on acc"
+                    "simulate line.json --rate 10 --max-jerk 1", "no limit on speed, acceleration, position"
+                    "follow line.json --rate 10 --max-speed 1", "the controller makes the setpoints"
+                    "follow line.json", "a whole step of the model, with no limits"
+                ] do
+                Expect.stringContains (runWith [] (standing 1) folder arguments |> expectDone).Error words arguments)
+
+        test "--help shows an example and a handful of options, and --help-all every one" {
+            let options (page: string) =
+                lines page |> Array.filter _.StartsWith("  -") |> Array.length
+
+            inFolder (fun folder ->
+                for command in [ "inspect"; "fit"; "verify"; "simulate"; "follow"; "plot"; "prepare"; "step" ] do
+                    let short, whole = (run folder $"{command} -h").Out, (run folder $"{command} --help-all").Out
+                    Expect.stringContains short $"Example: stablegp {command} " "The example"
+                    Expect.isLessThanOrEqual (options short) 8 command
+                    Expect.stringContains short $"shows {options whole - options short} more" "Each is in a group")
+        }
 
         case "--key moves a grasp, and a wrong one is refused" (fun folder ->
             let header, rows = table (run folder "simulate pick.json --key 1=0.55,-0.1,0.05:30" |> expectDone).Out

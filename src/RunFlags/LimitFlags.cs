@@ -8,13 +8,13 @@ internal sealed class LimitFlags(string rateDescription)
     private readonly Option<string> rate = Flags.Text("--rate", "HZ", rateDescription);
     private readonly Option<string> speed =
         Flags.Text("--max-speed", "V", "The speed limit, per second: one number for the norm, or one for each axis");
-    private readonly Option<string> acceleration = Flags.Text("--max-acceleration", "A", "The same for acceleration");
-    private readonly Option<string> jerk = Flags.Text("--max-jerk", "J", "The same for jerk");
+    private readonly Option<string> acceleration = Flags.Text("--max-acceleration", "A", "The acceleration limit");
+    private readonly Option<string> jerk = Flags.Text("--max-jerk", "J", "The jerk limit");
     private readonly Option<string> turnSpeed =
         Flags.Text("--max-turn-speed", "V", "The speed limit of orientations and angles, in radians per second");
     private readonly Option<string> turnAcceleration =
-        Flags.Text("--max-turn-acceleration", "A", "The same for acceleration");
-    private readonly Option<string> turnJerk = Flags.Text("--max-turn-jerk", "J", "The same for jerk");
+        Flags.Text("--max-turn-acceleration", "A", "Their acceleration limit");
+    private readonly Option<string> turnJerk = Flags.Text("--max-turn-jerk", "J", "Their jerk limit");
     private readonly Option<string> lead = Flags.Text(
         "--max-lead", "D", "Wait for a robot that is further from the setpoint [default: 10% of the diagonal or more]");
     private readonly Option<string> keyTolerance = Flags.Text(

@@ -22,17 +22,6 @@ internal sealed class PlacementFlags
     private readonly Option<string[]> avoid =
         Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");
 
-    /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
-    public static State[] Starts(StableModel model, Placement placement)
-    {
-        TrainingSet data = (placement is { Goal: { } moved, KeepsShape: false }
-            ? model.Place(Placement.Default.WithGoal(moved)).OrExit()
-            : model).Data;
-        return [.. data.HasProgress
-            ? data.Demonstrations.Zip(data.Progress, (path, progress) => path[0].At(progress[0], data))
-            : data.Demonstrations.Select(path => path[0])];
-    }
-
     /// <summary>Whether the placed motion depends on the start, so that only then can all of it be checked.</summary>
     public static bool Bends(Placement placement) =>
         placement.KeepsShape || placement.ViaPoints.Count > 0 || placement.KeyPlaces.Count > 0;

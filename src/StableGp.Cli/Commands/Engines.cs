@@ -1,0 +1,30 @@
+namespace StableGp.Cli;
+
+/// <summary>The note that says what makes a run's setpoints, and what it does not keep.</summary>
+internal static class Engines
+{
+    private const string Remedy = "--rate with --max-acceleration runs the controller, as a real robot needs";
+
+    public static string Steps =>
+        $"these are the model's own steps, with no limit on acceleration or jerk and no bounds; {Remedy}";
+
+    public static string LiveRun => $"each answer is a whole step of the model, with no limits or bounds; {Remedy}";
+
+    public static string Follower =>
+        $"cubic curves join the steps, with no limit on acceleration or jerk and no bounds; {Remedy}";
+
+    public static string Controller(MotionLimits limits, TrainingSet data)
+    {
+        bool moves = Columns.Flat(data).Any(), turns = data.Orientations.Count > 0;
+        (bool IsMissing, string Name)[] all =
+        [
+            (moves && limits.Speed.Count == 0, "speed"),
+            (moves && limits.Acceleration.Count == 0, "acceleration"),
+            (moves && limits.Jerk.Count == 0, "jerk"),
+            (turns && limits is { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] }, "turning"),
+            (moves && limits.Lower.Count == 0, "position"),
+        ];
+        string missing = string.Join(", ", all.Where(limit => limit.IsMissing).Select(limit => limit.Name));
+        return $"the controller makes the setpoints{(missing == "" ? "" : $"; it was given no limit on {missing}")}";
+    }
+}
