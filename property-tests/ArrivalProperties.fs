@@ -34,7 +34,10 @@ let private hundredRuns (seed: int) =
 
             for limits in draw (random.Next()) 5 (Generators.Limits placed) do
                 let rate = 10.0 ** random.Between(-0.3, 1.3) / model.Data.TimeStep
-                Controller.Create(placed, rate, limits).Value, startOf placed, draw (random.Next()) 5 (Generators.Robots())
+
+                Controller.Create(placed, rate, limits).Value,
+                startOf placed,
+                draw (random.Next()) 5 (Generators.Robots())
     }
 
 /// Those bounds leave room for the way round each ball. These hug the demonstrations, with a ball on the first.
@@ -44,8 +47,7 @@ let private crampedRuns (seed: int) =
         let model, random = (draw seed 1 scenarios).[0].Fit(options).Value, Random ~~~seed
         let data, path = model.Data, model.Data.Demonstrations[0]
 
-        let flat =
-            [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
+        let flat = [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
 
         let states = data.Goal :: List.ofSeq (Seq.concat data.Demonstrations)
 
@@ -56,27 +58,46 @@ let private crampedRuns (seed: int) =
             let onPath = path[random.Next path.Count]
             let radius = data.Diagonal * random.Between(0.03, 0.3)
 
-            let centre = [ for axis in data.Positions -> onPath[axis] + radius * random.Between(-0.5, 0.5) ]
+            let centre = [
+                for axis in data.Positions -> onPath[axis] + radius * random.Between(-0.5, 0.5)
+            ]
 
             let lower = [ for axis in flat -> (states |> List.minBy _.Item(axis))[axis] - room () ]
             let upper = [ for axis in flat -> (states |> List.maxBy _.Item(axis))[axis] + room () ]
 
             if centre.Length > 1 then
-                let placed = model.Place(Placement.Default.WithObstacle(State.From centre, radius), startOf model)
+                let placed =
+                    model.Place(Placement.Default.WithObstacle(State.From centre, radius), startOf model)
 
                 if placed.IsSuccess then
                     let rate = 10.0 ** random.Between(-0.3, 1.3) / data.TimeStep
-                    let controller = Controller.Create(placed.Value, rate, limits.WithBounds(lower, upper)).Value
+
+                    let controller =
+                        Controller.Create(placed.Value, rate, limits.WithBounds(lower, upper)).Value
+
                     controller, startOf model, draw (random.Next()) 3 (Generators.Robots())
     }
+
+let private position (data: TrainingSet) (state: State) =
+    if state.Dimension = data.Positions.Count then
+        state
+    else
+        State.From [ for axis in data.Positions -> state[axis] ]
+
+/// Whether the straight line between two positions keeps so many radii from the centre of each ball.
+let private isClear (radii: float) (placement: Placement) (a: State) (b: State) =
+    placement.Obstacles
+    |> Seq.forall (fun ball ->
+        let way, toCentre = b - a, ball.Centre - a
+        let share = if way.Norm = 0.0 then 0.0 else toCentre.Dot way / way.Dot way
+        (toCentre - way * Math.Clamp(share, 0.0, 1.0)).Norm > radii * ball.Radius)
 
 /// Whether random points, joined by straight lines that keep 0.2% of each radius clear, lead from the start to the goal
 /// and to each via-point. It knows nothing of how the controller finds a way.
 let private searchFindsWay (controller: Controller) (start: State) =
     let data, placement = controller.Model.Data, controller.Model.Placement
 
-    let flat =
-        [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
+    let flat = [ 0 .. data.Dimension - 1 ] |> List.except (Seq.concat data.Orientations)
 
     let bounded (ends: float seq) = [|
         for axis in data.Positions -> Seq.item (List.findIndex ((=) axis) flat) ends
@@ -84,18 +105,7 @@ let private searchFindsWay (controller: Controller) (start: State) =
 
     let low, high = bounded controller.Limits.Lower, bounded controller.Limits.Upper
 
-    let position (state: State) =
-        if state.Dimension = low.Length then
-            state
-        else
-            State.From [ for axis in data.Positions -> state[axis] ]
-
-    let isFree (a: State) (b: State) =
-        placement.Obstacles
-        |> Seq.forall (fun ball ->
-            let way, toCentre = b - a, ball.Centre - a
-            let share = if way.Norm = 0.0 then 0.0 else toCentre.Dot way / way.Dot way
-            (toCentre - way * Math.Clamp(share, 0.0, 1.0)).Norm > 1.002 * ball.Radius)
+    let position, isFree = position data, isClear 1.002 placement
 
     // Narrow passages lie along the bounds, so most coordinates are drawn on one.
     let random = Random 1
@@ -137,6 +147,10 @@ let private check (tally: Tally) (seed: int) =
             let run, what = robot.Run(controller, start), $"Seed {seed}, {robot}"
             Expect.isEmpty (LimitCheck.Breaches(controller, run.Setpoints)) $"{what} keeps its limits"
 
+            if controller.Model.Placement.Obstacles.Count > 0 then
+                let lines = run.Setpoints |> Seq.map (position controller.Model.Data) |> Seq.pairwise
+                Expect.all lines (fun (a, b) -> isClear 1.0 controller.Model.Placement a b) $"{what} cuts no ball"
+
             if isBlocked then
                 Expect.equal run.Status ControlStatus.Blocked what
                 Expect.stringContains run.Reason "leaves no way" what
@@ -151,12 +165,7 @@ let private check (tally: Tally) (seed: int) =
             }))
 
 let private checkAll (seeds: int list) =
-    seeds
-    |> List.fold check {
-        Runs = 0
-        Ticks = 0L
-        Blocked = 0
-    }
+    seeds |> List.fold check { Runs = 0; Ticks = 0L; Blocked = 0 }
 
 [<Tests>]
 let tests =
@@ -175,7 +184,9 @@ let tests =
         test "the independent search finds a narrow way, and none where there is none" {
             let line = Demonstration.From [ for i in 0..20 -> State.Of(float i, 0.0) ]
             let model = Recording.From([ line ]).Fit(FitOptions.Task).Value
-            let placed = model.Place(Placement.Default.WithObstacle(State.Of(10.0, 0.0), 2.0)).Value
+
+            let placed =
+                model.Place(Placement.Default.WithObstacle(State.Of(10.0, 0.0), 2.0)).Value
 
             for top, hasWay in [ 2.01, true; 1.99, false ] do
                 let limits = MotionLimits.None.WithBounds([ 0.0; -1.0 ], [ 20.0; top ])

@@ -36,7 +36,11 @@ let private breaches (controller: Controller) (run: ControllerState[]) =
 
 /// Where the gripper passes the middle of its range, as the two setpoints on either side.
 let private switches (data: TrainingSet) (run: ControllerState[]) =
-    let values = [ for rows in data.Carried do for row in rows -> row[0] ]
+    let values = [
+        for rows in data.Carried do
+            for row in rows -> row[0]
+    ]
+
     let middle = (List.min values + List.max values) / 2.0
 
     [
@@ -63,7 +67,12 @@ let private meetsKeyPoses (model: StableModel) (placement: Placement) (seed: int
         let limits =
             MotionLimits.None.WithAcceleration(data.Diagonal / data.TimeStep ** 2.0 * random.Between(0.005, 0.1))
 
-        let limits = if random.Next 2 = 0 then limits else limits.WithKeyTolerance data.Diagonal
+        let limits =
+            if random.Next 2 = 0 then
+                limits
+            else
+                limits.WithKeyTolerance data.Diagonal
+
         let controller = Controller.Create(placed.Value, 20.0 / data.TimeStep, limits).Value
         let _, run = obeyed controller start (fun _ same -> same)
         let made = switches data run
@@ -71,18 +80,25 @@ let private meetsKeyPoses (model: StableModel) (placement: Placement) (seed: int
 
         let miss (keys: KeyPose seq) =
             Seq.zip keys made
-            |> Seq.map (fun (key, (before, after)) -> min (before.DistanceTo(position data key.Pose)) (after.DistanceTo(position data key.Pose)))
+            |> Seq.map (fun (key, (before, after)) ->
+                min (before.DistanceTo(position data key.Pose)) (after.DistanceTo(position data key.Pose)))
             |> Seq.max
 
         // A later piece of a demonstration that was cut has only the later ones.
-        let whole = placed.Value.KeyPoses() |> Seq.filter (fun keys -> keys.Count > 0 && keys[0].Number = 1)
+        let whole =
+            placed.Value.KeyPoses()
+            |> Seq.filter (fun keys -> keys.Count > 0 && keys[0].Number = 1)
+
         Expect.all whole (fun keys -> keys.Count = made.Length) "One switch for each key pose"
         let least = whole |> Seq.map miss |> Seq.min
         Expect.isLessThan (least / data.Diagonal) 0.01 "They are those of one demonstration"
 
 let private followsMovingGoal (controller: Controller) (seed: int) =
     let data, random = controller.Model.Data, Random seed
-    let ticks = int (controller.Rate * data.TimeStep * float data.Demonstrations[0].Count)
+
+    let ticks =
+        int (controller.Rate * data.TimeStep * float data.Demonstrations[0].Count)
+
     let share = pick random [| 1.0; 0.1; 2.0 / float (ticks + 2) |]
     let first = random.Next(ticks + 1)
 
@@ -133,7 +149,8 @@ let tests =
                 fun model ->
                     TaskProperties.OnPlacements(
                         model,
-                        fun placed -> TaskProperties.OnControllers(placed, fun c -> Prop.forAll seeds (followsMovingGoal c))
+                        fun placed ->
+                            TaskProperties.OnControllers(placed, fun c -> Prop.forAll seeds (followsMovingGoal c))
                     )
             )
             |> property $"a {name} run keeps its limits and arrives when its goal leaps about"

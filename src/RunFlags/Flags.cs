@@ -38,10 +38,15 @@ internal static class Flags
         parsed.Number(option, x => x > 0, "a number above 0");
 
     public static double? Number(
-        this ParseResult parsed, Option<string> option, Func<double, bool> isValid, string expected) =>
-        parsed.GetValue(option) is not { } text ? null
-        : Number(text) is double value && isValid(value) ? value
-        : throw Complaint(option, expected, text);
+        this ParseResult parsed, Option<string> option, Func<double, bool> isValid, string expected)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        return Number(text) is double value && isValid(value) ? value : throw Complaint(option, expected, text);
+    }
 
     public static int? Whole(this ParseResult parsed, Option<string> option, int least, int most = int.MaxValue) =>
         (int?)parsed.Number(
@@ -51,10 +56,16 @@ internal static class Flags
     public static double? Size(this ParseResult parsed, Option<string> option) =>
         parsed.Number(option, IsSize, "a number above 0");
 
-    public static double[]? Sizes(this ParseResult parsed, Option<string> option) =>
-        parsed.State(option) is not { } sizes ? null
-        : sizes.All(IsSize) ? [.. sizes]
-        : throw Complaint(option, "numbers above 0", parsed.GetRequiredValue(option));
+    public static double[]? Sizes(this ParseResult parsed, Option<string> option)
+    {
+        State? sizes = parsed.State(option);
+        if (sizes is not null && !sizes.All(IsSize))
+        {
+            throw Complaint(option, "numbers above 0", parsed.GetRequiredValue(option));
+        }
+
+        return sizes?.ToArray();
+    }
 
     public static State? State(this ParseResult parsed, Option<string> option, params int[] dimensions) =>
         parsed.GetValue(option) is { } text ? State(option, text, dimensions) : null;
@@ -75,10 +86,17 @@ internal static class Flags
     public static State State(Option option, string text, params int[] dimensions)
     {
         double?[] values = [.. text.Split(',').Select(Number)];
-        return values.Contains(null) ? throw Complaint(option, "finite numbers separated by commas", text)
-            : dimensions.Length > 0 && !dimensions.Contains(values.Length)
-                ? throw Complaint(option, $"a state of dimension {string.Join(" or ", dimensions.Distinct())}", text)
-            : StableGp.State.From(values.Select(value => value!.Value));
+        if (values.Contains(null))
+        {
+            throw Complaint(option, "finite numbers separated by commas", text);
+        }
+
+        if (dimensions.Length > 0 && !dimensions.Contains(values.Length))
+        {
+            throw Complaint(option, $"a state of dimension {string.Join(" or ", dimensions.Distinct())}", text);
+        }
+
+        return StableGp.State.From(values.Select(value => value!.Value));
     }
 
     private static bool IsSize(double value) => value is >= 1e-30 and <= 1e30;

@@ -114,8 +114,11 @@ internal sealed class Run
         }
     }
 
-    private static State Finite(ReadOnlySpan<double> numbers) => State.Of([.. numbers]) is var state
-        && state.All(double.IsFinite) ? state : throw new UsageException($"{state} holds NaN or an infinite value");
+    private static State Finite(ReadOnlySpan<double> numbers)
+    {
+        State state = State.Of([.. numbers]);
+        return state.All(double.IsFinite) ? state : throw new UsageException($"{state} holds NaN or an infinite value");
+    }
 
     private State Valid(ReadOnlySpan<double> numbers) => placed.Validate(State.Of([.. numbers])).OrExit();
 }

@@ -15,9 +15,10 @@ public static class TaskProperties
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(property);
         return Prop.ForAll(Require.NotNull(scenarios), scenario =>
-            scenario.Fit(options) is var fitted && fitted.IsSuccess
-                ? property(fitted.Value)
-                : false.Label($"the fit failed: {fitted.Problem}"));
+        {
+            Outcome<StableModel> fitted = scenario.Fit(options);
+            return fitted.IsSuccess ? property(fitted.Value) : false.Label($"the fit failed: {fitted.Problem}");
+        });
     }
 
     /// <summary>The property holds of the model wherever it is placed, for a run from its first start.</summary>

@@ -112,10 +112,9 @@ internal static class BenchReport
             from preset in motions[0].Presets.Index()
             where measure.Of(motions, preset.Index) is not null
             select (Measure: measure, Preset: preset.Index, preset.Item.Name)).ToArray();
-        string[] Row(string name, IReadOnlyList<Motion> some) => [name, .. columns.Select(column =>
-            column.Measure.Of(some, column.Preset) is var value && column.Measure.Format == ""
-                ? Area(value)
-                : Cell(value, column.Measure.Format))];
+        static string Shown(double? value, string format) => format == "" ? Area(value) : Cell(value, format);
+        string[] Row(string name, IReadOnlyList<Motion> some) =>
+            [name, .. columns.Select(column => Shown(column.Measure.Of(some, column.Preset), column.Measure.Format))];
         return TextTable.Format(
             [
                 ["", .. columns.Select((column, i) =>

@@ -19,7 +19,7 @@ internal static class LimitPanel
         (string Name, ValueList<double> Limit, ValueList<double> TurnLimit)[] orders =
         [
             ("speed", limits.Speed, limits.TurnSpeed),
-            ("accel.", limits.Acceleration, limits.TurnAcceleration),
+            ("acceleration", limits.Acceleration, limits.TurnAcceleration),
             ("jerk", limits.Jerk, limits.TurnJerk),
         ];
         return scene.Ticks.Length < 2 ? [] :

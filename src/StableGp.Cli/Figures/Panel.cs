@@ -41,7 +41,7 @@ internal sealed class Panel
     public void Show(string xName, (double Low, double High) x, string yName, (double Low, double High) y, bool equal)
     {
         static double Span((double Low, double High) range, double fallback) =>
-            range.High - range.Low is var span && span > 1e-12 * Math.Abs(range.High) ? span : fallback;
+            range.High - range.Low > 1e-12 * Math.Abs(range.High) ? range.High - range.Low : fallback;
 
         double xSpan = Span(x, Span(y, 1)), ySpan = Span(y, equal ? xSpan / 2 : Math.Max(1, Math.Abs(y.High)));
         double perPixel = Math.Max(xSpan / width, ySpan / height);

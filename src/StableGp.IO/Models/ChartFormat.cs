@@ -28,10 +28,18 @@ internal static class ChartFormat
         }
 
         HashSet<int> taken = [];
-        int Axis(JsonField field) => field.Number() is var axis && double.IsInteger(axis) && axis >= 0
-            && axis < dimension && taken.Add((int)axis)
-                ? (int)axis
-                : throw field.Refuse($"expected an axis from 0 to {dimension - 1} that has no other role");
+        int Axis(JsonField field)
+        {
+            double axis = field.Number();
+            bool isAxis = double.IsInteger(axis) && axis >= 0 && axis < dimension;
+            if (!isAxis || !taken.Add((int)axis))
+            {
+                throw field.Refuse($"expected an axis from 0 to {dimension - 1} that has no other role");
+            }
+
+            return (int)axis;
+        }
+
         return new(
             dimension,
             true,
@@ -58,7 +66,12 @@ internal static class ChartFormat
         }
 
         ValueList<string> columns = new(carried["columns"].Items().Select(column => column.Text()));
-        return columns.Count == 0 ? throw carried["columns"].Refuse("the list is empty") : new(
+        if (columns.Count == 0)
+        {
+            throw carried["columns"].Refuse("the list is empty");
+        }
+
+        return new(
             columns,
             new(carried["discrete"].Items(columns.Count).Select(flag => flag.Flag())),
             new(carried["values"].Items(paths.Count).Zip(paths, (rows, path) => rows.Rows(columns.Count, path.Count))));
@@ -73,10 +86,13 @@ internal static class ChartFormat
         }
 
         Space space = model.Data.Space;
-        State Point(JsonField point, int dimension) => point.Vector(dimension) is var state
-            && dimension != space.Position.Count && space.Fault(state.Span) is { } fault
-                ? throw point.Refuse(fault)
-                : point.Vector(dimension);
+        State Point(JsonField point, int dimension)
+        {
+            State state = point.Vector(dimension);
+            string? fault = dimension == space.Position.Count ? null : space.Fault(state.Span);
+            return fault is null ? state : throw point.Refuse(fault);
+        }
+
         State Pose(JsonField point) =>
             Point(point, point.Items().Count() == space.Position.Count ? space.Position.Count : space.Dimension);
         Ball Ball(JsonField ball) => new(

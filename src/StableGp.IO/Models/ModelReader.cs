@@ -155,7 +155,7 @@ internal static class ModelReader
             (State from, State to) = (data.Chart.ToModel(step.From), data.Chart.ToModel(step.To));
             bool Matches(int m) => Vec.Distance(pairs.Inputs.Row(m), from.Span) <= tolerance
                 && Vec.Distance(pairs.Outputs.Row(m), to.Span) <= tolerance;
-            int first = Array.BinarySearch(norms, from.Norm - (2 * tolerance)) is var at && at < 0 ? ~at : at;
+            int found = Array.BinarySearch(norms, from.Norm - (2 * tolerance)), first = found < 0 ? ~found : found;
             int[] matches = [.. Enumerable.Range(first, norms.Length - first)
                 .TakeWhile(i => norms[i] <= from.Norm + (2 * tolerance)).Select(i => order[i]).Where(Matches)];
             if (matches.Length == 0)

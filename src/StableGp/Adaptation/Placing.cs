@@ -102,7 +102,7 @@ public static class Placing
             origin = moved.Begin(origin);
         }
 
-        return ViaPoints.Bend(moved, origin, placement.ViaPoints, held).Then<StableModel>(bent => moved.Placed(
+        return ViaBending.Bend(moved, origin, placement.ViaPoints, held).Then<StableModel>(bent => moved.Placed(
             placement with { ViaPoints = bent.Timed },
             Space.Changed(origin, state => obstacles?.Outward(state)),
             moved.Data.Placed(moved.Data.Chart.Goal, bent.Bend, obstacles)));

@@ -27,48 +27,68 @@ internal static class ShapeKeeping
     {
         (TrainingSet data, Chart chart, Space space) = (model.Data, model.Data.Chart, model.Data.Space);
         start = space.Normalized(start);
-        State Offset(State to, State from) => space.Difference(space.Aligned(to, from), from);
-        State Weighted(State difference) => State.From(difference.Zip(chart.Weights, (x, w) => x * w / data.Diagonal));
-
-        // A path that begins midway is the later piece of a demonstration that was cut.
-        double earliest = data.Learned.Min(path => path[0].Progress());
-        StateList[] paths = [.. data.Learned.Where(path => path[0].Progress() <= earliest + 0.1)
-            .OrderBy(path => chart.Distance(start, path[0])).Take(MostDemonstrations)];
+        StateList[] paths = NearestPaths(data, start);
         StateList own = paths[0];
         double[] travelled = Travelled(chart, own);
-        State[] Residuals(StateList other)
-        {
-            StateList byLength = StateList.From(other.Zip(Travelled(chart, other), space.WithProgress));
-            State offset = space.Difference(other[0], own[0]), none = offset.Times(0);
-            State Match(int i) =>
-                space.Normalized(Space.Changed(none, state => Routes.At(byLength, travelled[i], state)));
-            return [.. PriorMean(space, own, travelled, offset, none).Select((prior, i) =>
-                i == 0 || i == own.Count - 1 ? none : space.Difference(Match(i), own[i]).Minus(prior))];
-        }
+        State Offset(State to, State from) => space.Difference(space.Aligned(to, from), from);
+        (State fromStart, State fromGoal) = (Offset(start, own[0]), Offset(goal, data.Goal));
 
         double apart = OtherRoute * data.Points.Extent * chart.Units.Max();
-        var others = paths.Skip(1)
-            .Select(path =>
-                (Path: path, Start: Weighted(space.Difference(path[0], own[0])), Residuals: Residuals(path)))
-            .Where(other => other.Residuals.All(residual => chart.Measure(residual.Span) < apart))
-            .ToArray();
-        (State fromStart, State fromGoal) = (Offset(start, own[0]), Offset(goal, data.Goal));
-        double[] weights = Kriging.Weights(
-            [.. others.Select(other => other.Start)],
-            [.. others.Select(other => State.From(other.Residuals.SelectMany(Weighted)))],
-            Weighted(fromStart));
-
-        IEnumerable<State> predicted = PriorMean(space, own, travelled, fromStart, fromGoal).Select((prior, i) =>
-            others.Zip(weights).Aggregate(prior, (sum, entry) => sum.Plus(entry.First.Residuals[i], entry.Second)));
-
-        // From a place that all starts have led to, such as a grasp, only the goal shifts the path.
+        Neighbour[] others = [.. paths.Skip(1)
+            .Select(path => new Neighbour(path, Residuals(chart, own, travelled, path)))
+            .Where(other => other.Residuals.All(residual => chart.Measure(residual.Span) < apart))];
+        double[] weights = Weights(data, own, others, fromStart);
+        State[] prior = [.. PriorMean(space, own, travelled, fromStart, fromGoal)];
+        State[] byGoalAlone = [.. PriorMean(space, own, travelled, fromStart.Times(0), fromGoal)];
         double met = Met(chart, own, travelled, [.. others.Select(other => other.Path)]);
-        IEnumerable<State> shifts = predicted.Zip(PriorMean(space, own, travelled, fromStart.Times(0), fromGoal))
-            .Select((shift, i) => shift.First.Plus(shift.Second - shift.First, Ease.At(travelled[i] / met)));
-        Bend bend = new(space, StateList.From(shifts.Zip(own, (shift, x) => space.WithProgress(shift, x.Progress()))));
+
+        State Row(int i)
+        {
+            State predicted = prior[i];
+            for (int k = 0; k < others.Length; k++)
+            {
+                predicted = predicted.Plus(others[k].Residuals[i], weights[k]);
+            }
+
+            // From a place that all starts have led to, only the goal shifts the path.
+            State shift = predicted.Plus(byGoalAlone[i] - predicted, Ease.At(travelled[i] / met));
+            return space.WithProgress(shift, own[i].Progress());
+        }
+
+        Bend bend = new(space, StateList.From(Enumerable.Range(0, own.Count).Select(Row)));
         State end = space.WithProgress(space.Aligned(goal, space.Moved(data.Goal, 1, fromGoal)), 1);
         StableModel bent = model.Placed(Placement.Default, null, data.Placed(end, bend, null));
         return (bent, bent.Begin(space.WithProgress(start, own[0].Progress())));
+    }
+
+    /// <summary>The whole demonstrations, from the one with the nearest start on.</summary>
+    private static StateList[] NearestPaths(TrainingSet data, State start) =>
+    [
+        .. data.Learned.Where((_, demo) => GripperKeys.IsWhole(data, demo))
+            .OrderBy(path => data.Chart.Distance(start, path[0])).Take(MostDemonstrations),
+    ];
+
+    /// <summary>What the prior mean misses of another path, at the same shares of their lengths.</summary>
+    private static State[] Residuals(Chart chart, StateList own, double[] travelled, StateList other)
+    {
+        Space space = chart.Space;
+        StateList byLength = StateList.From(other.Zip(Travelled(chart, other), space.WithProgress));
+        State offset = space.Difference(other[0], own[0]), none = offset.Times(0);
+        State Match(int i) => space.Normalized(Space.Changed(none, state => Routes.At(byLength, travelled[i], state)));
+        bool IsEnd(int i) => i == 0 || i == own.Count - 1;
+        return [.. PriorMean(space, own, travelled, offset, none)
+            .Select((prior, i) => IsEnd(i) ? none : space.Difference(Match(i), own[i]).Minus(prior))];
+    }
+
+    /// <summary>The say of each other demonstration. The Gaussian process works in diagonals.</summary>
+    private static double[] Weights(TrainingSet data, StateList own, Neighbour[] others, State fromStart)
+    {
+        State InDiagonals(State difference) =>
+            State.From(difference.Zip(data.Chart.Weights, (x, weight) => x * weight / data.Diagonal));
+        return Kriging.Weights(
+            [.. others.Select(other => InDiagonals(data.Space.Difference(other.Path[0], own[0])))],
+            [.. others.Select(other => State.From(other.Residuals.SelectMany(InDiagonals)))],
+            InDiagonals(fromStart));
     }
 
     /// <summary>
@@ -112,4 +132,6 @@ internal static class ShapeKeeping
 
         return [.. lengths.Select((length, i) => lengths[^1] > 0 ? length / lengths[^1] : i / (lengths.Length - 1.0))];
     }
+
+    private sealed record Neighbour(StateList Path, State[] Residuals);
 }

@@ -156,7 +156,8 @@ internal sealed record Obstacles(Space Space, ValueList<Ball> Balls) : Stage
         Span<double> direction = stackalloc double[Space.Position.Count];
         foreach (Ball ball in Balls.Span)
         {
-            if (Direction(ball, state, direction) is var distance && distance < ball.Reach)
+            double distance = Direction(ball, state, direction);
+            if (distance < ball.Reach)
             {
                 Place(ball, change(ball, distance), direction, state);
                 return;

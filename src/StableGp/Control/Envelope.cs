@@ -70,12 +70,18 @@ internal sealed record Envelope
 
         Space space = data.Space;
         int flat = space.Flat.Count, turning = space.Orientations.Count > 0 ? 3 : 1;
-        Problem? Count(string name, ValueList<double> values, int each, bool applies, string missing) =>
-            values.Count == 0 ? null
-            : !applies ? new("", $"{name} does not apply: {missing}")
-            : values.Count is not 1 && values.Count != each
-                ? new("", $"{name} needs one number{(each > 1 ? $" or {each}" : "")}, but got {values.Count}")
-                : null;
+        static Problem? Count(string name, ValueList<double> values, int each, bool applies, string missing)
+        {
+            if (values.Count > 0 && !applies)
+            {
+                return new("", $"{name} does not apply: {missing}");
+            }
+
+            bool fits = values.Count <= 1 || values.Count == each;
+            string counts = each > 1 ? $"one number or {each}" : "one number";
+            return fits ? null : new("", $"{name} needs {counts}, but got {values.Count}");
+        }
+
         Problem? Flat(string name, ValueList<double> values) =>
             Count(name, values, flat, flat > 0, "the model has only an orientation; use the limits on turning");
         Problem? Turn(string name, ValueList<double> values) =>

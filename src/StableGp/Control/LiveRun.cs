@@ -121,7 +121,8 @@ public sealed record LiveRun
         space.Align(end, Setpoint.Position.Span);
         State target = State.Copy(end.AsSpan(0, space.Dimension));
         State next = Space.Changed(target, to => data.Chart.Obstacles?.Detour(at.Span, to));
-        if (data.Chart.Distance(next, at) is var distance && distance > stride)
+        double distance = data.Chart.Distance(next, at);
+        if (distance > stride)
         {
             next = space.Moved(at, stride / distance, space.Difference(next, at));
             next = Space.Changed(next, state => data.Chart.Obstacles?.Expel(state));

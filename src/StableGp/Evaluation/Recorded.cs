@@ -33,9 +33,11 @@ internal sealed class Recorded
     public double To(int demonstration, StateList run) =>
         100 / data.Diagonal * Measures.WarpedDistance(Resampled(run), resampled[demonstration]);
 
-    public double ToNearest(StateList run) => Resampled(run) is var points
-        ? 100 / data.Diagonal * resampled.Min(path => Measures.WarpedDistance(points, path))
-        : 0;
+    public double ToNearest(StateList run)
+    {
+        StateList points = Resampled(run);
+        return 100 / data.Diagonal * resampled.Min(path => Measures.WarpedDistance(points, path));
+    }
 
     /// <summary>Without positions, turns stand in for them, as they do in the diagonal.</summary>
     private StateList Resampled(StateList path)

@@ -36,8 +36,11 @@ internal sealed record Shells
         IsBeyond(shell, inner[other], outer[other], distance);
 
     /// <summary>Where a search at this radius does best to begin.</summary>
-    public int Around(double radius) =>
-        Math.Min(Count - 1, outer.Span.BinarySearch(radius) is var at && at < 0 ? ~at : at);
+    public int Around(double radius)
+    {
+        int found = outer.Span.BinarySearch(radius);
+        return Math.Min(Count - 1, found < 0 ? ~found : found);
+    }
 
     /// <summary>The shell to visit in each turn of a search: from the first one outwards, then inwards.</summary>
     public int InTurn(int turn, int first) => first + turn < Count ? first + turn : Count - 1 - turn;

@@ -127,8 +127,10 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
         double.NaN => "Double.NaN",
         double.PositiveInfinity => "Double.PositiveInfinity",
         double.NegativeInfinity => "Double.NegativeInfinity",
-        _ => Invariant($"{x}") is var digits && digits.AsSpan().ContainsAny('.', 'E') ? digits : $"{digits}.0",
+        _ => WithPoint(Invariant($"{x}")),
     };
+
+    private static string WithPoint(string digits) => digits.AsSpan().ContainsAny('.', 'E') ? digits : $"{digits}.0";
 
     private State Like(State other, [CallerArgumentExpression(nameof(other))] string name = "") =>
         NotNull(other, name).Dimension == Dimension

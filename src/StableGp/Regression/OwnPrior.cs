@@ -8,15 +8,28 @@ internal sealed record OwnPrior : PriorMean
     public OwnPrior(string name, Func<State, State> nextState)
         : base(name) => this.nextState = nextState;
 
-    public State Next(State x) => nextState(x) is var next && next?.Dimension == x.Dimension
-        ? next
-        : throw new InvalidOperationException(
-            $"Expected {x.Dimension} coordinates from the prior mean '{Name}', but got {next?.ToString() ?? "null"}.");
+    public State Next(State x)
+    {
+        State? next = nextState(x);
+        if (next?.Dimension != x.Dimension)
+        {
+            string got = next?.ToString() ?? "null";
+            throw new InvalidOperationException(
+                $"Expected {x.Dimension} coordinates from the prior mean '{Name}', but got {got}.");
+        }
 
-    internal override MeanFunction For(PairSet pairs) =>
-        pairs.WithEquilibrium().Inputs.FirstOrDefault(x => !Vec.IsFinite(Next(x).Span)) is { } state
-            ? throw new InvalidOperationException($"The prior mean '{Name}' is not finite at {state}.")
-            : new OwnMean(this);
+        return next;
+    }
+
+    internal override MeanFunction For(PairSet pairs)
+    {
+        if (pairs.WithEquilibrium().Inputs.FirstOrDefault(x => !Vec.IsFinite(Next(x).Span)) is { } state)
+        {
+            throw new InvalidOperationException($"The prior mean '{Name}' is not finite at {state}.");
+        }
+
+        return new OwnMean(this);
+    }
 }
 
 internal sealed record OwnMean(OwnPrior Prior) : MeanFunction

@@ -34,7 +34,8 @@ internal sealed record Anchors
 
             for (int i = block * Block; i < Math.Min(heights.Length, (block + 1) * Block); i++)
             {
-                if (heights[i] <= level && Vec.SquaredDistance(points.Row(i), target) is var square && square < least)
+                double square = heights[i] <= level ? Vec.SquaredDistance(points.Row(i), target) : least;
+                if (square < least)
                 {
                     least = square;
                     points.Row(i).CopyTo(into);

@@ -153,8 +153,11 @@ public static class Stabilizer
     }
 
     /// <summary>Where the arithmetic overflows, V is beyond every double.</summary>
-    private static double Value(StableModel model, ReadOnlySpan<double> x) =>
-        model.Function.Value(x, []) is var value && double.IsFinite(value) ? value : double.PositiveInfinity;
+    private static double Value(StableModel model, ReadOnlySpan<double> x)
+    {
+        double value = model.Function.Value(x, []);
+        return double.IsFinite(value) ? value : double.PositiveInfinity;
+    }
 
     /// <summary>All three states are full ones, and none shares its span with another.</summary>
     internal static (double Value, double NextValue, bool Corrected) Advance(

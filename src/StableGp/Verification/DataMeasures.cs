@@ -38,7 +38,8 @@ internal static class DataMeasures
         foreach (State expected in path.Skip(1))
         {
             state = subject.Step(state).Next;
-            worst = subject.Error(state, expected) is var error && !(error <= worst.Error) ? (error, expected) : worst;
+            double error = subject.Error(state, expected);
+            worst = error <= worst.Error ? worst : (error, expected);
         }
 
         return worst;

@@ -34,9 +34,10 @@ internal static class FormulaMeasures
 
         // A search for a low V would find just the states at which a fast path errs on the low side.
         return subject.WorstOf(States(subject), state =>
-            subject.Step(state).Next is var next && next.All(double.IsFinite)
-                ? Math.Max(Error(state), Error(next))
-                : double.NaN);
+        {
+            State next = subject.Step(state).Next;
+            return next.All(double.IsFinite) ? Math.Max(Error(state), Error(next)) : double.NaN;
+        });
     }
 
     private static State[] States(Subject subject)

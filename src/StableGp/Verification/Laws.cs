@@ -7,6 +7,8 @@ public static class Laws
     /// <summary>The tolerance of a measure that must be below zero.</summary>
     private const double Negative = -double.Epsilon;
 
+    private const double KeyPoseMiss = 0.01;
+
     /// <summary>μ(xₘ) = yₘ on every pair. The measure is the distance between them.</summary>
     public static Law Interpolation { get; } = new(
         "interpolation", "the nominal model maps each training state to the next", CheckedOn.Steps,
@@ -95,11 +97,11 @@ public static class Laws
 
     /// <summary>
     /// Runs from around the data, each placed for its start, are at each key pose when its gripper switches. The
-    /// measure is the miss.
+    /// measure is the miss. A model that release 1.1 placed and saved gets a warning, until it is placed again.
     /// </summary>
     public static Law KeyPoses { get; } = new(
-        "key-poses", "runs from any start meet each key pose", CheckedOn.Sampled("run"), 0.01, IfNonparametric,
-        ChartMeasures.KeyPoses);
+        "key-poses", "runs from any start meet each key pose", CheckedOn.Sampled("run"), KeyPoseMiss,
+        IfKeyPoseIsMissed, ChartMeasures.KeyPoses);
 
     /// <summary>No step ends inside an obstacle. The measure is its depth in one, in radii.</summary>
     public static Law Obstacles { get; } = new(
@@ -149,6 +151,14 @@ public static class Laws
     private static Verdict PromisedIf(bool promised) => promised ? Verdict.Fails : Verdict.NotPromised;
 
     private static Verdict Always(StableModel model, double worst) => Verdict.Fails;
+
+    private static Verdict IfKeyPoseIsMissed(StableModel model, double worst)
+    {
+        bool IsMendedBy(Outcome<StableModel> again) => !again.IsSuccess
+            || ChartMeasures.KeyPoses(Subject.Of(again.Value, VerifyOptions.Default)).Worst <= KeyPoseMiss;
+        bool hasOldBend = model.Start is not null && IsMendedBy(model.PlaceAgain(model.Placement, null));
+        return hasOldBend ? Verdict.Warning : IfNonparametric(model, worst);
+    }
 
     private static Verdict IfNonparametric(StableModel model, double worst) =>
         PromisedIf(model.Lyapunov == LyapunovFamily.Nonparametric);

@@ -82,9 +82,16 @@ let tests =
                 // Step by step, since a whole run of a model with a gripper is now bent through its key poses.
                 for before, cells in List.pairwise rows do
                     let step = model.Step(State.From [ yield! before[..6]; before[8] ])
-                    let there = model.Simulate(step.Next, RunOptions.Default.WithMaxSteps 0).Waypoints[0]
 
-                    [ yield! Seq.take 7 step.Next; step.NextValue; step.NextProgress; yield! there.Carried ]
+                    let there =
+                        model.Simulate(step.Next, RunOptions.Default.WithMaxSteps 0).Waypoints[0]
+
+                    [
+                        yield! Seq.take 7 step.Next
+                        step.NextValue
+                        step.NextProgress
+                        yield! there.Carried
+                    ]
                     |> Seq.iter2 (expectNear 1e-7 $"the step from {step.From}") cells
             }
 

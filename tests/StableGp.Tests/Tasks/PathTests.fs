@@ -33,8 +33,7 @@ let private accelerations (rate: float) (run: ControllerState[]) =
 let tests =
     testList "controller's path" [
         test "on a circle it needs the acceleration of the circle, whatever more the limits allow" {
-            let model =
-                task (recorded "x,y" (fun _ u -> [ cos (5.0 * u); sin (5.0 * u) ]))
+            let model = task (recorded "x,y" (fun _ u -> [ cos (5.0 * u); sin (5.0 * u) ]))
 
             let run =
                 create model 1000.0 (MotionLimits.None.WithAcceleration(100.0).WithJerk 1e5)
@@ -66,7 +65,9 @@ let tests =
             let path = control obey subject |> positions |> Seq.toArray
 
             for tick in 380..10..440 do
-                let held = control (fun now x -> if now > tick && now < 900 then path[tick] else x) subject
+                let held =
+                    control (fun now x -> if now > tick && now < 900 then path[tick] else x) subject
+
                 Expect.all held[..2000] (fun x -> distanceTo path x.Setpoint.Position < 1e-4) $"Held at {tick}"
         }
 
@@ -112,7 +113,8 @@ let tests =
         }
 
         test "a goal that moves behind a wall blocks the run at rest, until it moves back" {
-            let first = create (withBall (at 0.8 0.1) 0.06 straight.Value) 100.0 (between 0.08 0.12)
+            let first =
+                create (withBall (at 0.8 0.1) 0.06 straight.Value) 100.0 (between 0.08 0.12)
 
             let until status (subject: Controller) (run: ControllerState list) =
                 let step (run: ControllerState list) =
@@ -124,11 +126,18 @@ let tests =
                 |> Seq.find (fun run -> run.Head.Status = status)
 
             let moving = (control obey first)[..150] |> List.ofArray |> List.rev
-            let beyond = Placement.Default.WithKeptShape().WithGoal(at 1.0 0.1).WithObstacle(at 0.8 0.1, 0.06)
+
+            let beyond =
+                Placement.Default.WithKeptShape().WithGoal(at 1.0 0.1).WithObstacle(at 0.8 0.1, 0.06)
+
             let walled = create (straight.Value.Place beyond |> succeeded) 100.0 first.Limits
             let blocked = until ControlStatus.Blocked walled moving
             Expect.equal blocked.Head.Setpoint.Velocity.Norm 0.0 "At rest"
-            until ControlStatus.Done first blocked |> List.rev |> Array.ofList |> expectArrival first
+
+            until ControlStatus.Done first blocked
+            |> List.rev
+            |> Array.ofList
+            |> expectArrival first
         }
 
         test "a goal that moves after the run is done is reached too" {
@@ -154,7 +163,7 @@ let tests =
             let idle = FitOptions.Guided.WithPriorMean(PriorMean.Create("idle", id))
             let model = fit (idle.WithMargin(Margin.Proportional 1e-5)) (Sample.Strokes())
             let subject = create model (2.0 / model.Data.TimeStep) MotionLimits.None
-            let starts = [ for x in -120.0 .. 60.0 .. 120.0 -> at x -50.0 ]
+            let starts = [ for x in -120.0 .. 60.0..120.0 -> at x -50.0 ]
 
             let steps start =
                 model.Simulate(start, RunOptions.Default.WithMaxSteps 1000).Waypoints.Count
@@ -174,7 +183,10 @@ let tests =
             let start = subject.Start(startOf straight.Value) |> succeeded
             let options = RunOptions.Default.WithStopRadius 0.2
             let run = Seq.toArray (subject.Setpoints(start, options))
-            let step = Seq.last (straight.Value.Simulate(startOf straight.Value, options).Waypoints)
+
+            let step =
+                Seq.last (straight.Value.Simulate(startOf straight.Value, options).Waypoints)
+
             expectNear 1e-9 "the end" ((Array.last run).Position.DistanceTo step.State) 0.0
             expectLimits subject (StateList.From(run |> Seq.map _.Position))
         }

@@ -47,7 +47,10 @@ let stepsOf (model: StableModel) (start: State) = [|
 
 let ticksOf (rate: float) (model: StableModel) (start: State) =
     let controller = Controller.Create(model, rate, panda) |> succeeded
-    let run = Seq.toArray (controller.Setpoints(controller.Start start |> succeeded, RunOptions.Default))
+
+    let run =
+        Seq.toArray (controller.Setpoints(controller.Start start |> succeeded, RunOptions.Default))
+
     Expect.isTrue (Array.last run).IsDone "It arrives"
     rowsOf run
 
@@ -67,11 +70,16 @@ let positionOf = part 0 3
 /// A pose with its hand turned about an axis of the world, for a quaternion with w, x, y and z in these places.
 let turned (places: int seq) (axis: State) (angle: float) (pose: State) =
     let at = Seq.toArray places
-    let w, v = cos (angle * Math.PI / 360.0), axis * (sin (angle * Math.PI / 360.0) / axis.Norm)
+
+    let w, v =
+        cos (angle * Math.PI / 360.0), axis * (sin (angle * Math.PI / 360.0) / axis.Norm)
+
     let a, u = pose[at[0]], state [ pose[at[1]]; pose[at[2]]; pose[at[3]] ]
 
     let cross =
-        state [ for i in 0..2 -> v[(i + 1) % 3] * u[(i + 2) % 3] - v[(i + 2) % 3] * u[(i + 1) % 3] ]
+        state [
+            for i in 0..2 -> v[(i + 1) % 3] * u[(i + 2) % 3] - v[(i + 2) % 3] * u[(i + 1) % 3]
+        ]
 
     let product = (w * a - v.Dot u) :: List.ofSeq (u * w + v * a + cross)
 
@@ -101,9 +109,7 @@ let missesFromRandomStarts (count: int) (rate: float) (model: StableModel) =
 
     let shown = [
         for path, values in Seq.zip data.Demonstrations data.Carried ->
-            switchesOf [|
-                for pose, row in Seq.zip path values -> { Pose = pose; Gripper = row[0] }
-            |]
+            switchesOf [| for pose, row in Seq.zip path values -> { Pose = pose; Gripper = row[0] } |]
     ]
 
     let floor = Seq.concat data.Demonstrations |> Seq.map _.Item(2) |> Seq.min

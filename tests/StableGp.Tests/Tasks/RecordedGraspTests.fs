@@ -30,8 +30,13 @@ let private frechet (first: State[]) (second: State[]) =
 
 /// The direction of the last twentieth of a path's length.
 let private approach (path: State[]) =
-    let left = Array.scanBack (fun (a: State, b) sum -> sum + a.DistanceTo b) (Array.pairwise path) 0.0
-    let way = Array.last path - path[Array.findIndexBack (fun length -> length >= left[0] / 20.0) left]
+    let left =
+        Array.scanBack (fun (a: State, b) sum -> sum + a.DistanceTo b) (Array.pairwise path) 0.0
+
+    let way =
+        Array.last path
+        - path[Array.findIndexBack (fun length -> length >= left[0] / 20.0) left]
+
     way / way.Norm
 
 [<Tests>]
@@ -39,7 +44,10 @@ let tests =
     testList "recorded grasps" [
         test "the recorded pick and place meets its key poses from random starts" {
             let model = task (read "pose/pick_place.npz")
-            let miss, dip, angle = missesFromRandomStarts (if showsFigures then 200 else 5) 5.0 model
+
+            let miss, dip, angle =
+                missesFromRandomStarts (if showsFigures then 200 else 5) 5.0 model
+
             expectAtMost "pick_place, miss of a key pose" 1.0 miss
             expectAtMost "pick_place, dip" 1.0 dip
             expectAtMost "pick_place, degrees" 1.0 angle
@@ -60,12 +68,21 @@ let tests =
                         let model = task (Recording.From [ reaches[shown] ])
 
                         for other in List.except [ shown ] [ 0..8 ] do
-                            let turn, offset = frames.[other].[5] - frames.[shown].[5], model.Data.Goal - target shown
+                            let turn, offset =
+                                frames.[other].[5] - frames.[shown].[5], model.Data.Goal - target shown
+
                             let struct (sine, cosine) = Math.SinCos(turn * Math.PI / 180.0)
                             let goal = target other + at cosine sine * offset[0] + at -sine cosine * offset[1]
                             let start = startOf model + startFrame other - startFrame shown
-                            let placed = model.Place(Placement.Default.WithKeyPose(KeyPose.End, goal, turn), start).Value
-                            let run = placed.Setpoints(start, 4.0, RunOptions.Default) |> Seq.map _.Position |> Seq.toArray
+
+                            let placed =
+                                model.Place(Placement.Default.WithKeyPose(KeyPose.End, goal, turn), start).Value
+
+                            let run =
+                                placed.Setpoints(start, 4.0, RunOptions.Default)
+                                |> Seq.map _.Position
+                                |> Seq.toArray
+
                             let real = Seq.toArray reaches[other].States
                             frechet run real, acos (min 1.0 ((approach run).Dot(approach real)))
                 ]
@@ -89,11 +106,19 @@ let tests =
                 let data = model.Data
 
                 let run (speed: float, acceleration: float, jerk: float) =
-                    let limits = (if data.Orientations.Count > 0 then panda else MotionLimits.None)
+                    let limits =
+                        (if data.Orientations.Count > 0 then
+                             panda
+                         else
+                             MotionLimits.None)
+
                     let limits = limits.WithSpeed(speed).WithAcceleration(acceleration).WithJerk jerk
                     let controller = Controller.Create(model, 1000.0, limits).Value
                     let start = controller.Start(startOf model).Value
-                    let setpoints = [| for x in controller.Setpoints(start, RunOptions.Default) -> positionOf x.Position |]
+
+                    let setpoints = [|
+                        for x in controller.Setpoints(start, RunOptions.Default) -> positionOf x.Position
+                    |]
 
                     let needed =
                         data.Demonstrations[0]
@@ -105,16 +130,25 @@ let tests =
                 let setpoints, time = run (1.7, 13.0, 6500.0)
 
                 let jerks =
-                    setpoints |> Array.windowed 4 |> Array.map (fun x -> 1e9 * (x[3] - x[0] + (x[1] - x[2]) * 3.0).Norm)
+                    setpoints
+                    |> Array.windowed 4
+                    |> Array.map (fun x -> 1e9 * (x[3] - x[0] + (x[1] - x[2]) * 3.0).Norm)
 
-                let samples, coarse = recording.Demonstrations[0].States, Array.chunkBySize 5 setpoints |> Array.map Array.last
+                let samples, coarse =
+                    recording.Demonstrations[0].States, Array.chunkBySize 5 setpoints |> Array.map Array.last
 
                 // A prime stride, so that these are not just the samples that were learned.
-                let distance =
-                    [ for i in 0 .. 7 .. samples.Count - 1 -> distanceTo coarse (positionOf samples[i]) ]
+                let distance = [
+                    for i in 0..7 .. samples.Count - 1 -> distanceTo coarse (positionOf samples[i])
+                ]
 
                 expectAtMost $"{name}, RMS jerk" mostJerk (sqrt (jerks |> Array.averageBy (fun x -> x * x)))
-                expectAtMost $"{name}, distance of the recording" mostDistance (100.0 * List.average distance / data.Diagonal)
+
+                expectAtMost
+                    $"{name}, distance of the recording"
+                    mostDistance
+                    (100.0 * List.average distance / data.Diagonal)
+
                 expectAtMost $"{name}, time over the demonstration's" 1.12 time
                 report $"{name}, time over what 0.25 m/s needs" (snd (run (0.25, 1.0, 20.0)))
             }

@@ -21,7 +21,7 @@ let private scores folder =
     |> Array.map (fun recording ->
         Robustness.Score(recording, FitOptions.Task) |> succeeded, Following.Score(recording, FitOptions.Task).Value)
 
-/// The worst distance from the model's path in % of the diagonal, and the time over what the path needs at that speed.
+/// The worst distance of a step from the setpoints in % of the diagonal, and the time over what the path needs at that speed.
 let private tracking (model: StableModel) (speed, acceleration, jerk) (lag: int) (noise: float) =
     let limits =
         MotionLimits.None.WithSpeed([| speed |]).WithAcceleration([| acceleration |]).WithJerk [| jerk |]
@@ -44,9 +44,8 @@ let private tracking (model: StableModel) (speed, acceleration, jerk) (lag: int)
         |> Seq.pairwise
         |> Seq.sumBy (fun (a, b) -> max model.Data.TimeStep (a.DistanceTo b / speed))
 
-    let miss =
-        seq { for i in 0..10 .. run.Count - 1 -> distanceTo path (part 0 3 run[i]) }
-        |> Seq.max
+    let setpoints = [| for i in 0..10 .. run.Count - 1 -> part 0 3 run[i] |]
+    let miss = path |> Seq.map (distanceTo setpoints) |> Seq.max
 
     100.0 * miss / model.Data.Diagonal, float (run.Count - 1) / 1000.0 / (1.2 * needed + 0.5)
 
@@ -174,7 +173,7 @@ let tests =
                                 tracking model limits 50 0.0002
                 ]
 
-            List.max misses |> expectAtMost "distance from the path" 0.5
+            List.max misses |> expectAtMost "distance of a step from the setpoints" 0.5
             List.max times |> expectAtMost "time over 1.2 times the need plus 0.5 s" 1.0
         }
     ]

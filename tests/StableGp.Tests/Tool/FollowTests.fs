@@ -170,7 +170,9 @@ let tests =
                 run folder $"plot {arguments} -o f.svg" |> expectDone |> ignore
 
                 Expect.containsAll
-                    [ for node in XDocument.Parse(read folder "f.svg").Descendants() -> node.Value.Split(" (")[0] ]
+                    [
+                        for node in XDocument.Parse(read folder "f.svg").Descendants() -> node.Value.Split(" (")[0]
+                    ]
                     expected
                     "Texts")
 

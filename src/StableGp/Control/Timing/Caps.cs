@@ -19,7 +19,7 @@ internal readonly record struct Caps(double Speed, double Acceleration)
         (double a1, double a2, _) = path.Bounds(limits.Acceleration, setting.TurnGauges.Acceleration);
         (double j1, double j2, double j3) = path.Bounds(limits.Jerk, setting.TurnGauges.Jerk);
 
-        double speed = Math.Min(tempo.TopSpeed, 1 / v1);
+        double speed = Math.Min(Math.Min(tempo.TopSpeed, 1 / v1), path.MostInTick(setting.Free) * tempo.Rate);
         speed = Math.Min(speed, Math.Min(Math.Sqrt(ForCurving / a2), Math.Cbrt(ForTwisting / j3)));
         double byAcceleration = (1 - (a2 * speed * speed)) / a1;
         double byJerk = (1 - (j3 * speed * speed * speed)) / ((3 * j2 * speed) + (2 * j1 / tempo.WindowTime));

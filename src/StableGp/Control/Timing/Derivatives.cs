@@ -9,10 +9,16 @@ namespace StableGp;
 internal readonly ref struct Derivatives
 {
     /// <summary>The vectors that it needs room for.</summary>
-    public const int Vectors = 7;
+    public const int Vectors = 9;
 
-    /// <summary>The rows of the hulls. The last one is the state in the middle of the part.</summary>
-    private const int FirstOfVelocity = 0, FirstOfAcceleration = 3, OfJerk = 5, Middle = 6;
+    /// <summary>The rows of the hulls. The last ones are the states at the middle and the ends of the part.</summary>
+    private const int FirstOfVelocity = 0, FirstOfAcceleration = 3, OfJerk = 5, Middle = 6, Start = 7, End = 8;
+
+    /// <summary>
+    /// A line misses a ball if it is shorter than the tangents from its ends together. On a way of this share of the
+    /// tangent, they cannot shrink so far.
+    /// </summary>
+    private const double OfTangent = 0.4;
 
     private readonly Span<double> rows;
     private readonly int dimension;
@@ -45,6 +51,8 @@ internal readonly ref struct Derivatives
             Row(FirstOfAcceleration + 1)[axis] = second + third;
             Row(OfJerk)[axis] = third;
             Row(Middle)[axis] = place + (first / 2) + (second / 8) + (third / 48);
+            Row(Start)[axis] = place;
+            Row(End)[axis] = place + first + (second / 2) + (third / 6);
         }
 
         foreach (Orientation orientation in setting.Space.Orientations.Span)
@@ -57,6 +65,33 @@ internal readonly ref struct Derivatives
                 orientation.ToAngularVelocity(Row(row), Row(Middle));
             }
         }
+    }
+
+    /// <summary>
+    /// The most parts that a tick may cover, so that the straight line between two setpoints also misses every ball.
+    /// </summary>
+    public double MostInTick(FreeSpace free)
+    {
+        int size = free.Space.Position.Count;
+        Span<double> from = stackalloc double[size], to = stackalloc double[size], scratch = stackalloc double[size];
+        double speed = 0, bulge = 0, tangent = double.PositiveInfinity;
+        for (int row = FirstOfVelocity; row < OfJerk && free.Balls.Count > 0; row++)
+        {
+            double length = Vec.Norm(free.PositionOf(Row(row), scratch));
+            speed = row < FirstOfAcceleration ? Math.Max(speed, length) : speed;
+            bulge = row < FirstOfAcceleration ? bulge : Math.Max(bulge, length / 8);
+        }
+
+        foreach (Ball ball in free.Balls.Span)
+        {
+            free.PositionOf(Row(Start), from);
+            free.PositionOf(Row(End), to);
+            double nearest = FreeSpace.Beside(ball.Centre.Span, from, to).Distance - bulge;
+            double radii = Math.Max(FreeSpace.Safe, nearest / ball.Radius);
+            tangent = Math.Min(tangent, ball.Radius * Math.Sqrt((radii * radii) - 1));
+        }
+
+        return OfTangent * tangent / speed;
     }
 
     /// <summary>The most that a gauge gives for each derivative.</summary>

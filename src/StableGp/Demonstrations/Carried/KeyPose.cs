@@ -107,6 +107,6 @@ internal static class GripperKeys
         return $"the key poses are {string.Join(", ", keys.Append($"end at ({At(data.Goal)})"))}";
     }
 
-    private static bool IsWhole(TrainingSet data, int demo) =>
+    public static bool IsWhole(TrainingSet data, int demo) =>
         data.Learned[demo].Row(0)[^1] <= data.Learned.Min(path => path.Row(0)[^1]) + LatestBeginning;
 }

@@ -4,7 +4,7 @@ namespace StableGp;
 /// Adds a smooth bump in progress for each via-point. A bump is zero at the start, so the run in the model's own
 /// coordinates stays as it is, and its peak puts one of that run's steps, or a whole pause, exactly on the point.
 /// </summary>
-internal sealed class ViaPoints
+internal sealed class ViaBending
 {
     /// <summary>
     /// A bump reaches this share of the motion to each side, or further if it must to keep the steps short.
@@ -43,7 +43,7 @@ internal sealed class ViaPoints
     /// <summary>The height that a slope of 1 over the whole run may gain.</summary>
     private readonly double room;
 
-    private ViaPoints(StableModel model, State start, Held[] held)
+    private ViaBending(StableModel model, State start, Held[] held)
     {
         (data, this.held, run) = (model.Data, held, [start]);
         while (run.Count < LongestRun && model.Remaining(run[^1]) > 1e-6 * data.Diagonal)
@@ -72,7 +72,7 @@ internal sealed class ViaPoints
     /// </summary>
     public static Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(
         StableModel model, State start, ValueList<ViaPoint> vias, IEnumerable<Held> held) =>
-        vias.Count == 0 ? (model.Data.Chart.Bend, vias) : new ViaPoints(model, start, [.. held]).Bend(vias);
+        vias.Count == 0 ? (model.Data.Chart.Bend, vias) : new ViaBending(model, start, [.. held]).Bend(vias);
 
     private Outcome<(Bend? Bend, ValueList<ViaPoint> Timed)> Bend(ValueList<ViaPoint> vias)
     {
