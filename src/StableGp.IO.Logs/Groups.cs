@@ -5,10 +5,16 @@ internal static class Groups
 {
     private const int MostListed = 40, LongestName = 120;
 
-    public static InputException Ambiguous(IEnumerable<(string Name, int Width)> groups, Source source) =>
-        source.Refuse(
-            $"any of {Listed(groups.Select(group => (group.Name, $"{group.Width}")))} could be the state; "
-            + "choose with --columns");
+    public static InputException Ambiguous(IEnumerable<(string Name, int Width)> groups, Source source)
+    {
+        (string Name, string Width)[] all = [.. groups.Select(group => (group.Name, $"{group.Width}"))];
+        foreach ((string name, string width) in source.Inventory.Tree is null ? all : [])
+        {
+            source.Inventory.PassOver(name, $"{width} numbers a row, which could be the state");
+        }
+
+        return source.Refuse($"any of {Listed(all)} could be the state; choose with --columns");
+    }
 
     /// <summary>Candidates with their shapes. The user must choose among them, so the list may be long.</summary>
     public static string Listed(IEnumerable<(string Name, string Shape)> candidates)
@@ -18,13 +24,5 @@ internal static class Groups
             + (all.Length > MostListed ? $" and {all.Length - MostListed} more" : "");
 
         static string Clip(string text) => text.Length > LongestName ? $"{text[..LongestName]}…" : text;
-    }
-
-    /// <summary>Marks what the format calls the state, except the parts that their names give another role.</summary>
-    public static IEnumerable<Channel> AsState(IReadOnlyList<Channel> channels)
-    {
-        Role[] roles = NameRoles.Of([.. channels.Select(channel => new ColumnName(channel.Name))]);
-        return channels.Zip(roles, (channel, role) =>
-            channel with { Role = role is Role.Orientation or Role.Derivative ? role : Role.State });
     }
 }

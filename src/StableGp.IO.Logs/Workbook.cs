@@ -106,6 +106,22 @@ internal static class Workbook
         }
         while (book.NextResult());
 
+        Sheet[] chosen = [];
+        try
+        {
+            return chosen = Choose(sheets, source);
+        }
+        finally
+        {
+            foreach (Sheet sheet in sheets.Except(chosen))
+            {
+                source.Inventory.PassOver(sheet.Name, $"a sheet of {sheet.Shape} cells that is not chosen");
+            }
+        }
+    }
+
+    private static Sheet[] Choose(List<Sheet> sheets, Source source)
+    {
         static string Listed(IEnumerable<Sheet> some) => Groups.Listed(some.Select(sheet => (sheet.Name, sheet.Shape)));
         Sheet[] candidates = [.. sheets.Where(sheet => sheet.IsCandidate)];
         if (source.Options.Variable is [_, ..] wanted)

@@ -56,6 +56,12 @@ public enum TimeUnit
 
     /// <summary>ns.</summary>
     Nanoseconds,
+
+    /// <summary>Days, as a spreadsheet counts its dates.</summary>
+    Days,
+
+    /// <summary>.NET's ticks of 100 ns.</summary>
+    Ticks,
 }
 
 /// <summary>Settles what a file of recordings leaves open. Most files need only <see cref="Default"/>.</summary>
@@ -65,10 +71,13 @@ public sealed record ReadOptions
     {
     }
 
-    /// <summary>Decides everything from the file.</summary>
+    /// <summary>
+    /// Decides everything from the file. An orientation and a gripper are no columns of the recording, but the task
+    /// preset gets them all the same.
+    /// </summary>
     public static ReadOptions Default { get; } = new();
 
-    /// <summary>Also keeps an orientation, as a quaternion, and a gripper: for the task preset.</summary>
+    /// <summary>Makes an orientation, as a quaternion, and a gripper columns of the recording.</summary>
     public static ReadOptions Task { get; } = new() { KeepsPose = true };
 
     /// <summary>The state columns in order, as names or numbers from 1; empty to detect them.</summary>
@@ -119,12 +128,33 @@ public sealed record ReadOptions
     /// <summary>Whether the formats of StableGp.IO.Logs are read too.</summary>
     public bool ReadsLogs => Logs is not null;
 
-    /// <summary>Is shown the columns of each file once their roles are settled.</summary>
-    internal Action<ColumnPlan>? Observer { get; init; }
+    /// <summary>Is shown each file when it has been read or refused.</summary>
+    internal Action<Source>? Observer { get; init; }
 
     internal LogDecoder? Logs { get; init; }
 
-    /// <summary>Keeps these columns beside the state, such as a force: names, or patterns with <c>*</c>.</summary>
+    /// <summary>Whether the recording may yet be prepared as a task, and must then bring what was left out.</summary>
+    internal bool MayServeTask => !KeepsPose && !KnowsPreparation;
+
+    private bool KnowsPreparation { get; init; }
+
+    /// <summary>
+    /// Reads just what these options prepare, as the tool does. That includes columns which they name and which would
+    /// be left out otherwise, such as a force to carry.
+    /// </summary>
+    public ReadOptions For(PrepareOptions preparation)
+    {
+        ArgumentNullException.ThrowIfNull(preparation);
+        IEnumerable<string> angles = preparation.Angles.Select(word => ColumnChoice.WithPeriod(word).Name);
+        return this with
+        {
+            KnowsPreparation = true,
+            KeepsPose = KeepsPose || preparation.HasProgress,
+            Kept = new(Kept.Union([.. preparation.Orientation, .. angles, .. preparation.Carried])),
+        };
+    }
+
+    /// <summary>Keeps these columns beside the state, such as a force: names, patterns or numbers.</summary>
     public ReadOptions WithKept(IEnumerable<string> columns) => this with { Kept = new(columns.Select(c => c.Trim())) };
 
     /// <summary>Reads the rows with these labels: <c>hand</c>, <c>left,right</c> or <c>marker=3</c>.</summary>
@@ -149,7 +179,7 @@ public sealed record ReadOptions
     /// <summary>Reads this variable, or several side by side: <c>log.pos</c>, <c>demo*/pos</c>, <c>a,b</c>.</summary>
     public ReadOptions WithVariable(string variable) => this with { Variable = Require.NotNull(variable).Trim() };
 
-    /// <summary>Takes times from this column: a name, a number from 1, or <c>none</c>.</summary>
+    /// <summary>Takes times from this column, or <c>none</c>; or from two, as in <c>sec,nanosec</c>.</summary>
     public ReadOptions WithTimeColumn(string column) => this with { TimeColumn = Require.NotNull(column).Trim() };
 
     /// <summary>Tells demonstrations apart by this column: a name, a number from 1, or <c>none</c>.</summary>

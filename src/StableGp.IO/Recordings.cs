@@ -23,8 +23,33 @@ public static class Recordings
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(options);
-        return ReadStream(stream, name, options).Then<Recording>(reading => reading.Recording);
+        return InputException.Catch(name, () =>
+        {
+            RecordingMerger merger = new(options);
+            merger.Add(name, ReadStream(stream, name, options).OrThrow());
+            return merger.Merge();
+        });
     }
+
+    /// <summary>
+    /// Reads and prepares files and folders, and reports the role of all that they hold, each guess, and the options
+    /// that need none. Files that are refused are reported as far as reading got.
+    /// </summary>
+    public static RecordingReport Inspect(IEnumerable<string> paths, ReadOptions reading, PrepareOptions preparation) =>
+        Inspect(paths, reading, preparation, openStandardInput: null);
+
+    /// <summary>The same with standard input, which is opened for each attempt.</summary>
+    internal static RecordingReport Inspect(
+        IEnumerable<string> paths, ReadOptions reading, PrepareOptions preparation, Func<Stream>? openStandardInput)
+    {
+        string[] all = [.. Require.NotNull(paths)];
+        return new Inspector(options => Read(all, options, openStandardInput))
+            .Inspect(Require.NotNull(reading), Require.NotNull(preparation));
+    }
+
+    /// <summary>For each demonstration of the screened recording, the samples that preparation drops as rests.</summary>
+    internal static Outcome<int[][]> Rests(Recording recording, PrepareOptions options) =>
+        Preparation.RestingSamples(recording, options);
 
     /// <summary>Reads files and folders, and standard input for the path "-" if there is a way to open it.</summary>
     internal static Outcome<Recording> Read(
@@ -91,6 +116,7 @@ public static class Recordings
         }
         finally
         {
+            source.Options.Observer?.Invoke(source);
             source.Open.ToList().ForEach(resource => resource.Dispose());
         }
     }

@@ -8,13 +8,28 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        Argument<string> file = Flags.Model();
+        RecordingFlags input = new();
+        input.Inputs.Description = "A model file; or recordings, their folders, or - for standard input";
         Option<bool> json = Flags.Json();
-        Command command = new("inspect", "Print a model's parts, hyperparameters and likelihoods") { file, json };
+        Command command = new("inspect", "Print how a recording is read and why, or a model's parts") { json };
+        input.AddTo(command);
         command.SetAction(parsed =>
         {
-            Output.Check(null, parsed.GetValue(file));
-            StableModel model = ModelFile.Load(parsed.GetRequiredValue(file)).OrExit();
+            string[] paths = parsed.GetRequiredValue(input.Inputs);
+            Output.Check(null, paths);
+            if (!InputKind.IsModel(paths[0]))
+            {
+                RecordingInspection.Run(parsed, input, json);
+                return;
+            }
+
+            if (paths.Length > 1 || InputKind.Given(parsed).Any(given => given.Option != json))
+            {
+                string stray = paths.ElementAtOrDefault(1) ?? InputKind.Given(parsed).First(given => given.Option != json).Option.Name;
+                throw new UsageException($"{stray} does not apply to {paths[0]}, which is a model");
+            }
+
+            StableModel model = ModelFile.Load(paths[0]).OrExit();
             MakeUp makeUp = model.Inspect();
             if (parsed.GetValue(json))
             {

@@ -7,7 +7,7 @@ namespace StableGp.Cli;
 /// <summary>What plot does when it is given recordings instead of models.</summary>
 internal sealed class RecordingPlot
 {
-    private const int MostIgnored = 12;
+    private const int MostIgnored = 12, MostNamed = 60;
 
     private readonly ReadFlags reading = new();
     private readonly Choice<Leaps> leaps = ReadFlags.LeapKinds();
@@ -28,9 +28,9 @@ internal sealed class RecordingPlot
     /// <summary>Draws the figure and returns true, unless the first path is a model file.</summary>
     public bool TryDraw(ParseResult parsed, string[] paths, Option<string> output)
     {
-        bool isModel = IsModel(paths[0]);
-        if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(given =>
-            !given.Implicit && given.Option != output && own.Contains(given.Option) == isModel) is { } stray)
+        bool isModel = InputKind.IsModel(paths[0]);
+        bool IsStray(OptionResult given) => given.Option != output && own.Contains(given.Option) == isModel;
+        if (InputKind.Given(parsed).FirstOrDefault(IsStray) is { } stray)
         {
             throw new UsageException(
                 $"{stray.Option.Name} does not apply to {paths[0]}, which is a {(isModel ? "model" : "recording")}");
@@ -46,45 +46,47 @@ internal sealed class RecordingPlot
 
     private void Draw(ParseResult parsed, string[] paths, string figure)
     {
-        (ReadOptions start, PrepareOptions preparation) =
-            isTask.Of(parsed) ? (ReadOptions.Task, PrepareOptions.Task) : (ReadOptions.Default, PrepareOptions.Default);
+        PrepareOptions preparation =
+            (isTask.Of(parsed) ? PrepareOptions.Task : PrepareOptions.Default).WithLeaps(leaps.Of(parsed));
         List<(string, double[])>? ignored = null;
-        ReadOptions options = reading.Of(parsed, start) with { Observer = plan => ignored ??= Ignored(plan) };
+        List<string> leftOut = [];
+        void Observe(Source source)
+        {
+            ColumnPlan? plan = source.Inventory.Plan;
+            ignored ??= plan is null ? [] : Ignored(plan);
+            leftOut.AddRange(plan?.All.Where(IsLeftOut).Select(column => column.Label) ?? []);
+            leftOut.AddRange(source.Inventory.Unread().Select(unread => unread.Name));
+        }
+
+        ReadOptions options = reading.Of(parsed).For(preparation) with { Observer = Observe };
         Recording read = Recordings.Read(paths, options, StandardStream.Input).OrExit();
 
         // A recording that screening refuses is the one most worth looking at.
-        Outcome<Recording> screened = read.Screen(preparation.WithLeaps(leaps.Of(parsed)));
+        Outcome<Recording> screened = read.Screen(preparation);
         Recording used = screened.IsSuccess ? screened.Value : read;
         string[] notes = screened.IsSuccess
             ? [.. used.Notes]
             : [$"warning: fit would refuse this: {screened.Problem}", .. read.Notes];
+        int[][] rests = Recordings.Rests(read, preparation) is { IsSuccess: true } found ? found.Value : [];
         string title = $"{Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))))}: "
             + $"{Wording.Count(used.Demonstrations.Count, "demonstration")} in "
             + Wording.Count(used.Columns.Count, "dimension");
-        Output.Text(figure, new RecordingFigure(read, used).Draw(title, ignored ?? [], notes));
+        IEnumerable<string> lines = [.. Named([.. leftOut.Distinct()]), .. notes.Select(Wording.ForTool)];
+        Output.Text(figure, new RecordingFigure(read, used, rests).Draw(title, ignored ?? [], lines));
         Notices.Say(notes);
         Output.SayWritten(figure);
     }
 
-    // A model file is JSON, which no recording is. A pipe cannot be looked into and read as well.
-    private static bool IsModel(string path)
+    private static string[] Named(string[] leftOut)
     {
-        if (path == "-" || Directory.Exists(path))
-        {
-            return false;
-        }
-
-        if (Path.GetExtension(path) == ".json" || FileIdentity.Of(path) is null)
-        {
-            return true;
-        }
-
-        using StreamReader text = new(InputException.Catch(path, () => InputBytes.Open(path)).OrExit());
-        char[] start = new char[256];
-        return start.AsSpan(0, text.Read(start)).TrimStart() is ['{', ..];
+        string more = leftOut.Length > MostNamed ? $" and {leftOut.Length - MostNamed} more" : "";
+        return leftOut is [] ? [] : [$"left out: {string.Join(", ", leftOut.Take(MostNamed))}{more}"];
     }
 
-    // What a format itself marks as unused may be costly to read, and is only named in the notes.
+    private static bool IsLeftOut(Column column) =>
+        column.Role is not (Role.State or Role.Time or Role.Interval or Role.Demo) && LeftOut.IsMeant(column);
+
+    // What a format itself marks as unused may be costly to read, and is only named.
     private static List<(string, double[])> Ignored(ColumnPlan plan) => [.. plan.All
         .Where(column => column.Role is Role.Derivative or Role.Orientation or Role.Gripper
             || (column.Role == Role.Unused && column.Channel.Role is null))

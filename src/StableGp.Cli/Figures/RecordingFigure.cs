@@ -7,7 +7,8 @@ namespace StableGp.Cli;
 /// <summary>Draws a recording as it was read and as screening leaves it, the columns left out, and the notes.</summary>
 /// <param name="read">What the reader made of the input.</param>
 /// <param name="screened">What would be learned from.</param>
-internal sealed class RecordingFigure(Recording read, Recording screened)
+/// <param name="rests">The samples of each of its demonstrations that are dropped as rests, if that is known.</param>
+internal sealed class RecordingFigure(Recording read, Recording screened, int[][] rests)
 {
     private const double Top = 36, LineHeight = 18, Margin = 20;
     private const int Across = 3, MostNotes = 20, MostCrosses = 2000;
@@ -38,10 +39,12 @@ internal sealed class RecordingFigure(Recording read, Recording screened)
             }
 
             Write(Margin, Top / 2, title, 14);
-            foreach ((int i, LineSeries style) in new[] { Used(), Recorded(), Changed(), Ends(), Ignored() }.Index())
+            double left = Margin;
+            foreach (LineSeries style in new[] { Used(), Resting(), Recorded(), Changed(), Ends(), Ignored() })
             {
-                style.RenderLegend(canvas, new(Margin + (i * width / 5.2), bottom, 22, 12));
-                Write(Margin + (i * width / 5.2) + 28, bottom + 6, style.Title);
+                style.RenderLegend(canvas, new(left, bottom, 22, 12));
+                Write(left + 28, bottom + 6, style.Title);
+                left += 28 + Canvas.Ruler.Width(style.Title, Ink.FontSize) + Margin;
             }
 
             foreach ((int i, string line) in lines.Index())
@@ -61,6 +64,8 @@ internal sealed class RecordingFigure(Recording read, Recording screened)
         new() { Title = "as recorded", Color = Ink.Strays().Color, StrokeThickness = 1.2, Dashes = [3, 2] };
 
     private static LineSeries Ignored() => new() { Title = "column left out", Color = OxyColors.DarkGray };
+
+    private static LineSeries Resting() => Named(Ink.ViaPoints(), "rest, dropped");
 
     private static LineSeries Ends() => Named(Ink.Goal(), "end");
 
@@ -114,6 +119,12 @@ internal sealed class RecordingFigure(Recording read, Recording screened)
         yield return last;
     }
 
+    private static IEnumerable<DataPoint> Pick(IEnumerable<DataPoint> line, int[] samples)
+    {
+        HashSet<int> wanted = [.. samples];
+        return line.Where((_, i) => wanted.Contains(i));
+    }
+
     private static Panel LeftOut(string name, double[] values)
     {
         IEnumerable<DataPoint> line = values.Select((value, row) => new DataPoint(row + 1, value))
@@ -153,6 +164,7 @@ internal sealed class RecordingFigure(Recording read, Recording screened)
         }
 
         panel.Lines(Used(), after.Select(line => Visible(panel, line)));
+        panel.Marks(Resting(), after.Zip(rests, Pick).SelectMany(points => points));
         panel.Marks(Ends(), after.Select(line => line.Last()));
         return panel;
     }

@@ -20,7 +20,7 @@ internal sealed class ReadFlags
     private readonly Option<string> axes =
         Flags.Text("--axes", "ntd", "An array's axes in order: n demonstrations, t time, d coordinates");
     private readonly Option<string> rotation = Flags.Text(
-        "--rotation", "FORM[:A,B,C]", "What three angles are: vector, rpy, none, or Euler axes such as ZYX-deg");
+        "--rotation", "FORM[:A,B,C]", "What three angles are: vector, rpy, none, or axes such as ZYX-deg; or matrix");
     private readonly Choice<DecimalMark> mark = DecimalMarks();
 
     private readonly Choice<SampleLayout> layout = new(
@@ -34,7 +34,8 @@ internal sealed class ReadFlags
     private readonly Choice<TimeUnit> unit = new(
         "--time-unit", "What the times count",
         ("detect", TimeUnit.Detect), ("s", TimeUnit.Seconds), ("ms", TimeUnit.Milliseconds),
-        ("us", TimeUnit.Microseconds), ("ns", TimeUnit.Nanoseconds));
+        ("us", TimeUnit.Microseconds), ("ns", TimeUnit.Nanoseconds), ("days", TimeUnit.Days),
+        ("ticks", TimeUnit.Ticks));
 
     public static Choice<DecimalMark> DecimalMarks() => new(
         "--decimal", "The decimal mark of a text file",
@@ -42,7 +43,8 @@ internal sealed class ReadFlags
 
     public static Choice<Leaps> LeapKinds() => new(
         "--leaps", "What a leap in a path is, where that is not clear: lost samples, a new demonstration, or motion",
-        ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep));
+        ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep),
+        ("mend", Leaps.Mend));
 
     public void AddTo(Command command) =>
         Array.ForEach<Option>(

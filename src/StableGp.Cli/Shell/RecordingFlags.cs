@@ -3,7 +3,7 @@ using StableGp.IO;
 
 namespace StableGp.Cli;
 
-/// <summary>What prepare and fit share: the inputs, and how they are read and prepared.</summary>
+/// <summary>What prepare, fit and inspect share: the inputs, and how they are read and prepared.</summary>
 internal sealed class RecordingFlags
 {
     private readonly Argument<string[]> inputs = new("INPUT")
@@ -22,7 +22,7 @@ internal sealed class RecordingFlags
         "--orientation", "A,B,C,D", "With task: a quaternion's columns, as w,x,y,z unless their names tell; or none");
 
     private readonly Option<string[]> angles =
-        Flags.Repeated("--angles", "A,B", "With task: the columns that repeat after a full turn");
+        Flags.Repeated("--angles", "A,B:PERIOD", "With task: columns that repeat after a full turn, or a period");
 
     private readonly Choice<AngleUnit> angleUnit = new(
         "--angle-unit", "The unit of those angles",
@@ -48,6 +48,11 @@ internal sealed class RecordingFlags
         Flags.Text("--dt", "SECONDS", "The time between recorded samples, in place of the file's");
     private readonly ReadFlags reading = new();
 
+    private readonly Option<bool> strict =
+        new("--strict") { Description = "Refuse any guess from the numbers, naming the option to give" };
+
+    public Argument<string[]> Inputs => inputs;
+
     /// <summary>What was read, and what the reader and preparation decided.</summary>
     public static void Describe(Recording recording, TrainingSet data)
     {
@@ -68,17 +73,33 @@ internal sealed class RecordingFlags
             [preset, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, carry, weight],
             command.Add);
         reading.AddTo(command);
+        command.Add(strict);
     }
 
     public (Recording Recording, FitOptions Options) Read(ParseResult parsed, string? output)
     {
         string[] paths = parsed.GetRequiredValue(inputs);
+        (ReadOptions forReading, FitOptions options) = Options(parsed);
+        Output.Check(output, paths);
+        Recording recording = Recordings.Read(paths, forReading, StandardStream.Input).OrExit();
+        if (!options.Preparation.HasProgress)
+        {
+            // Only now can the goal's dimension be checked.
+            _ = parsed.State(goal, recording.Columns.Count);
+        }
+
+        return (recording, options);
+    }
+
+    public (ReadOptions Reading, FitOptions Fitting) Options(ParseResult parsed)
+    {
         IEnumerable<string> Names(Option<string[]> option) =>
             (parsed.GetValue(option) ?? []).SelectMany(names => names.Split(','));
         FitOptions options = preset.Of(parsed);
         PrepareOptions preparation = options.Preparation
             .If(parsed.Whole(stride, 1), (settings, n) => settings.WithStride(n))
             .If(parsed.Positive(interval), (settings, seconds) => settings.WithSampleInterval(seconds))
+            .If(parsed.State(goal), (settings, given) => settings.WithGoal(given))
             .WithAlignment(align.Of(parsed))
             .WithScaling(scale.Of(parsed))
             .WithLeaps(leaps.Of(parsed))
@@ -86,12 +107,8 @@ internal sealed class RecordingFlags
             .WithAngles(Names(angles))
             .WithAngleUnit(angleUnit.Of(parsed))
             .WithCarried(Names(carry))
+            .WithStrict(parsed.GetValue(strict))
             .If(parsed.Size(weight), (settings, length) => settings.WithTurnWeight(length));
-        Output.Check(output, paths);
-        ReadOptions start = (preparation.HasProgress ? ReadOptions.Task : ReadOptions.Default)
-            .WithKept([.. preparation.Orientation, .. preparation.Angles, .. preparation.Carried]);
-        Recording recording = Recordings.Read(paths, reading.Of(parsed, start), StandardStream.Input).OrExit();
-        State? given = preparation.HasProgress ? parsed.State(goal) : parsed.State(goal, recording.Columns.Count);
-        return (recording, options.WithPreparation(given is null ? preparation : preparation.WithGoal(given)));
+        return (reading.Of(parsed).For(preparation), options.WithPreparation(preparation));
     }
 }

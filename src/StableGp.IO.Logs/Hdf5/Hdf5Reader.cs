@@ -86,7 +86,11 @@ internal sealed class Hdf5Reader
             Array(type.Array.BaseType, [.. shape, type.Size / type.Array.BaseType.Size], content),
         { Class: H5DataTypeClass.String } => new OtherValue("text"),
         { Class: H5DataTypeClass.VariableLength } => new OtherValue("text or rows of varying length"),
-        { Class: H5DataTypeClass.Enumerated } => new OtherValue("a logical or enumerated array"),
+
+        // h5py writes a bool as an enumeration of one byte.
+        { Class: H5DataTypeClass.Enumerated, Size: 1 } =>
+            new NumericArray(shape, false, new('u', 1, IsBigEndian: false), content) { IsLogical = true },
+        { Class: H5DataTypeClass.Enumerated } => new OtherValue("an enumerated array"),
         _ => new OtherValue($"of the HDF5 type {type.Class}, in {type.Size} bytes"),
     };
 

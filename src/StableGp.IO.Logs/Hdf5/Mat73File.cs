@@ -32,7 +32,6 @@ internal sealed class Mat73File(Hdf5Reader reader)
     {
         (_, "char") => new OtherValue("text"),
         _ when item.AttributeExists("MATLAB_sparse") => new OtherValue("a sparse matrix (convert it with full)"),
-        (_, "logical") => new OtherValue("a logical array"),
         (_, "function_handle") => new OtherValue("a function handle"),
         (IH5Dataset, "struct") => new OtherValue("an empty struct"),
         (IH5Dataset, "cell") when item.AttributeExists("MATLAB_empty") => new ValueSequence([], [0, 0]),
@@ -44,9 +43,9 @@ internal sealed class Mat73File(Hdf5Reader reader)
                 at => Value(reader.Root.Get(at.Item), $"{path}{{{at.Index + 1}}}", depth + 1)),
             Shape(cell)),
         (IH5Dataset { Type.Class: H5DataTypeClass.Compound }, _) => new OtherValue("an array of complex numbers"),
-        (IH5Dataset dataset, _) when !item.AttributeExists("MATLAB_object_decode")
+        (IH5Dataset dataset, string kind) when !item.AttributeExists("MATLAB_object_decode")
             && reader.Numbers(dataset, path) is NumericArray array =>
-            array with { Shape = Shape(dataset), IsColumnMajor = true },
+            array with { Shape = Shape(dataset), IsColumnMajor = true, IsLogical = kind == "logical" },
         _ => new OtherValue("an object (convert a table with table2array)"),
     };
 

@@ -14,6 +14,7 @@ internal static partial class Robomimic
     /// </summary>
     public static StoredValue? TryRead(ValueScope file, Hdf5Reader reader, Source source)
     {
+        source.Inventory.Tree = file;
         Field? data = file.Find("data");
         Field[] demos = [.. (data?.Value as ValueScope)?.Fields.Where(demo => Number(demo) >= 0) ?? []];
         if (data is null || demos.Length == 0)
@@ -66,19 +67,23 @@ internal static partial class Robomimic
         string path = $"data/{demo.Name}/obs";
         ValueScope observed = Observations(demo) ?? throw source.Refuse(path, "is missing; see --episodes");
         var all = Series(observed).OrderBy(series => RoleOf(series.Name) == Role.Unused).ToList();
+        source.Inventory.Use(demo.Value);
         int rows = all.Count > 0 ? all[0].Values.Shape[0] : 0;
         all.RemoveAll(series => series.Values.Shape[0] != rows);
-        List<Channel> channels = [.. Series((ValueScope)demo.Value).Concat(all)
+        var clock = Series((ValueScope)demo.Value).Concat(all)
             .Where(series => series.Width == 1 && series.Values.Length == rows)
-            .Where(series => NameRoles.Of(series.Name) == Role.Time)
-            .Take(1).Select(stamps => new Channel(stamps.Name, row => stamps.Values[row])
+            .Where(series => NameRoles.Of(series.Name) == Role.Time).Take(1).ToList();
+        all.Concat(clock).ToList().ForEach(series => source.Inventory.Use(series.Values));
+        List<Channel> channels = [.. clock
+            .Select(stamps => new Channel(stamps.Name, row => stamps.Values[row])
             {
                 Role = Role.Time,
+                Reason = "named like a time",
                 Exact = stamps.Values.Type is { Kind: not 'f', Size: 8 } ? row => stamps.Values.Whole(row) : null,
             })];
         if (channels.Count == 0 && rate is double hertz)
         {
-            channels.Add(new("time", row => row / hertz) { Role = Role.Time, Unit = "s" });
+            channels.Add(new("time", row => row / hertz) { Role = Role.Time, Unit = "s", Reason = "from control_freq" });
         }
 
         foreach ((string name, NumericArray values, int width) in all)
@@ -89,6 +94,7 @@ internal static partial class Robomimic
                 new Channel($"{name}_{Part(axis)}", row => values[(row * width) + axis])
                 {
                     Role = RoleOf(name),
+                    Reason = RoleOf(name) == Role.Unused ? "another observation" : "robomimic's end effector",
                     Group = name,
                 }));
         }

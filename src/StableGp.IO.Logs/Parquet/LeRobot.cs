@@ -68,21 +68,23 @@ internal static class LeRobot
         foreach (ParquetColumn column in table.Columns)
         {
             Channel[] own = [.. table.Channels(column)];
-            if (names.GetValueOrDefault(column.Name) is { } given
-                && given.Length == own.Length && given.Distinct().Count() == own.Length)
+            if (names.GetValueOrDefault(column.Name) is { } given && given.Length == own.Length)
             {
                 string prefix = column.Name == StateColumn ? "" : $"{column.Name}.";
-                own = [.. own.Zip(given, (channel, name) => channel with { Name = prefix + name })];
+                own = [.. own.Zip(NameRoles.Distinct(given), (channel, name) => channel with { Name = prefix + name })];
             }
 
             channels.AddRange(column.Name switch
             {
-                StateColumn => Groups.AsState(own),
-                "timestamp" when isLeRobot && !column.IsTime => [own[0] with { Role = Role.Time, Unit = "s" }],
-                ParquetTable.Episode => [own[0] with { Role = Role.Demo }],
-                PandasIndex when column.Type == typeof(long) && !column.IsTime => [own[0] with { Role = Role.Counter }],
-                _ when (hasState && !column.IsTime) || (column.Width > 1 && source.Options.Columns.Count > 0) =>
-                    own.Select(channel => channel with { Role = Role.Unused }),
+                StateColumn => NameRoles.WithinState(own, $"part of LeRobot's {StateColumn}"),
+                "timestamp" when isLeRobot && !column.IsTime =>
+                    [own[0].Declared(Role.Time, "LeRobot's time") with { Unit = "s" }],
+                ParquetTable.Episode => [own[0].Declared(Role.Demo, "LeRobot's episode")],
+                PandasIndex when column.Type == typeof(long) && !column.IsTime =>
+                    [own[0].Declared(Role.Counter, "the row numbers of pandas")],
+                _ when hasState && !column.IsTime => own.Select(c => c.Declared(Role.Unused, $"beside {StateColumn}")),
+                _ when column.Width > 1 && source.Options.Columns.Count > 0 =>
+                    own.Select(channel => channel.Declared(Role.Unused, "--columns names others")),
                 _ => own,
             });
         }

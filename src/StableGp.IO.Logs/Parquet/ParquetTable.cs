@@ -89,6 +89,7 @@ internal sealed class ParquetTable
             {
                 Exact = column.IsLong ? row => exact.Value[(row * width) + place] : null,
                 Role = column.IsTime ? Role.Time : null,
+                Reason = "its type is a time",
                 Unit = column.Unit,
                 Group = column.Width is null ? "" : column.Name,
             });

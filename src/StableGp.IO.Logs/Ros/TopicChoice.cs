@@ -5,6 +5,29 @@ internal static class TopicChoice
 {
     public static Topic Choose(Dictionary<Topic, long> counts, Source source)
     {
+        Topic? chosen = null;
+        try
+        {
+            chosen = Pick(counts, source);
+        }
+        finally
+        {
+            foreach ((Topic topic, long count) in counts.Where(entry => entry.Key != chosen).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal))
+            {
+                source.Inventory.PassOver(topic.Name, $"a topic of {count} × {topic.Type} that is not chosen");
+            }
+        }
+
+        // Whether another topic moves would take a pass over the bag to tell.
+        string[] others = [.. counts.Where(entry => entry.Key != chosen && 2 * entry.Value >= counts[chosen])
+            .Select(entry => entry.Key.Name).Order(StringComparer.Ordinal)];
+        source.Note(others.Length > 0, $"ignored topics about as long: {Wording.List(others)}");
+        source.Inventory.Mentioned.UnionWith(others);
+        return chosen;
+    }
+
+    private static Topic Pick(Dictionary<Topic, long> counts, Source source)
+    {
         Topic[] all = [.. counts.Keys.OrderBy(topic => topic.Name, StringComparer.Ordinal)];
         if (all.Length == 0)
         {

@@ -32,7 +32,12 @@ internal sealed class TopicClock
 
         if (fault is not null && source.Options.TimeColumn.Length == 0)
         {
-            source.Note($"the times are those of receipt, since {fault}");
+            string finding = $"the times are those of receipt, since {fault}";
+            source.Note(finding);
+            if (stamps.Count > 0)
+            {
+                source.Guess(finding, "--time-column", Receipt);
+            }
         }
 
         Channel Times(string name, List<long> times, bool isChosen) => new(name, row => times[Order[row]])
@@ -40,6 +45,7 @@ internal sealed class TopicClock
             Exact = row => times[Order[row]],
             Unit = "ns",
             Role = isChosen ? Role.Time : Role.Unused,
+            Reason = name == Receipt ? "when the message was recorded" : "the message's stamp",
         };
         Channel receipt = Times(Receipt, received, fault is not null);
         Channels = Stamps is null ? [receipt] : [Times(Stamps.Name, stamps, fault is null), receipt];

@@ -73,15 +73,26 @@ internal sealed class TopicColumns(Predicate<TopicColumn> isWanted, Source sourc
 
     private void VisitArray(Node node, object?[] items, MessageType type, Context context)
     {
-        // Names that repeat or are empty tell nothing apart.
-        object?[]? labels = context.Labels is { } all && all.Length == items.Length && !all.Contains("")
-            && all.Distinct().Count() == all.Length ? all : null;
+        // The points of a trajectory are no joints, but hand the joints' names on to their own arrays.
+        bool handsOn = type.Fields.Any(field => field.Length is not null);
+        object?[]? labels = !handsOn && context.Labels is { } all && all.Length == items.Length ? Usable(all) : null;
         for (int i = 0; i < items.Length && items.Length <= MessageReader.LongestArray; i++)
         {
             string? label = (string?)labels?[i];
             Node child = label is null ? Child(node, i, '_') : Child(node, label, '.');
-            Visit(child, items[i], type, context with { Labels = null, Label = label });
+            Visit(child, items[i], type, context with { Labels = handsOn ? context.Labels : null, Label = label });
         }
+    }
+
+    /// <summary>Empty names tell nothing apart. Those that repeat are numbered.</summary>
+    private static object?[]? Usable(object?[] names)
+    {
+        if (names.Contains(""))
+        {
+            return null;
+        }
+
+        return names.Distinct().Count() == names.Length ? names : [.. NameRoles.Distinct([.. names.Cast<string>()])];
     }
 
     private void Store(Node node, object? value, MessageType type, Context context)

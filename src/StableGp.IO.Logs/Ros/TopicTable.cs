@@ -71,8 +71,7 @@ internal sealed class TopicTable
 
     private static string Parent(string path) => path[..Math.Max(0, path.LastIndexOf('.'))];
 
-    private static bool Grips(TopicColumn joint) =>
-        new ColumnName(joint.Name) is var name && (name.Has("finger") || NameRoles.IsGripper(name));
+    private static bool Grips(TopicColumn joint) => NameRoles.IsGripper(joint.Name);
 
     private static double Range(TopicColumn joint) =>
         joint.Numbers.Where(double.IsFinite).ToArray() is { Length: > 0 } values ? values.Max() - values.Min() : 0;
@@ -91,15 +90,23 @@ internal sealed class TopicTable
         // A gripper with messages of its own is joined to the arm by time, which only a task needs.
         bool IsApart(TopicColumn joint) =>
             Grips(joint) && !used.All(Grips) && joint.Numbers.Count(double.IsFinite) < clock.Order.Length;
-        channels.AddRange(Groups.AsState([.. used.Select(Named)])
-            .Zip(used, (channel, joint) => IsApart(joint) ? channel with { Role = Role.Gripper } : channel));
+
+        // What the message calls a position is one, whatever the joint's name.
+        IEnumerable<Channel> own = used.All(column => column.Role == Role.State)
+            ? used.Select(column => Named(column).Declared(Role.State, "a position in the message"))
+            : NameRoles.WithinState([.. used.Select(Named)], "the message's only real numbers");
+        channels.AddRange(own.Zip(used, (channel, joint) =>
+            IsApart(joint) ? channel.Declared(Role.Gripper, "a gripper with messages of its own") : channel));
         foreach (TopicColumn column in first.Columns.Except(used).Where(column => column != clock.Stamps))
         {
-            bool isOwnTurn = column.Role == Role.Orientation
-                && state.Length > 0 && Parent(column.Group) == Parent(state[0].Group);
-            channels.Add(Named(column) with
+            bool isBesideState = state.Length > 0 && Parent(column.Group) == Parent(state[0].Group);
+            channels.Add(column switch
             {
-                Role = isOwnTurn ? Role.Orientation : IsFrame(column) ? Role.Text : Role.Unused,
+                { Role: Role.Orientation } when isBesideState => Named(column).Declared(Role.Orientation, "the pose's quaternion"),
+                _ when IsFrame(column) => Named(column).Declared(Role.Text, "names a frame"),
+                _ when state.Contains(column) =>
+                    Named(column).Declared(Role.Unused, "one of many joints, and hardly moves") with { IsGuessed = true },
+                _ => Named(column).Declared(Role.Unused, "another field of the message"),
             });
         }
 

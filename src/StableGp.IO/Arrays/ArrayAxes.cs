@@ -17,6 +17,11 @@ internal static class ArrayAxes
         }
 
         string order = isFlatStack ? "nt" : told != "" ? told : Poses(array) ?? Detect(whole, source);
+        if (told == "")
+        {
+            source.Guess($"the axes of {array.Description} are {order}", "--axes", order);
+        }
+
         string letters = string.Concat(order.Order());
         source.Require(order.Length == axes.Length && letters is "dt" or "ddt" or "nt" or "dnt" or "ddnt",
             $"is {array.Description}; give --axes a letter for each axis longer than 1: n for demonstrations, t for "
@@ -134,6 +139,12 @@ internal static class ArrayAxes
         source.Note(origin == ArrayOrigin.NumPy && shorter > 1,
             $"the array is {Size(matrix)}, so each column is read as a sample; --samples-in overrides");
         string excess = columns > State.MaxDimension ? $", past the limit of {State.MaxDimension} dimensions" : "";
+        if (isClear && shorter > 1 && (origin == ArrayOrigin.NumPy || longer <= State.MaxDimension))
+        {
+            string side = rows >= columns ? "rows" : "columns";
+            source.Guess($"the samples of a {Size(matrix)} matrix are its {side}", "--samples-in", side);
+        }
+
         return isClear
             ? rows >= columns
             : throw source.Refuse(

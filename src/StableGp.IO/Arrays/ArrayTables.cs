@@ -13,35 +13,61 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
 
     public List<Table> Make()
     {
+        source.Inventory.Tree ??= variables;
         string wanted = source.Options.Variable;
         string[] names = variables.Fields.Any(field => field.Name == wanted) ? [wanted] : wanted.Split(',');
         List<StoredMatrix>[] lists = [.. names.Select(name => new MatrixFinder(source, variables).Find(name.Trim()))];
-        bool inRows = ArrayAxes.AreSamplesInRows(matrices = lists[0], variables.Origin, source);
+        matrices = lists[0];
+        bool inRows = ArrayAxes.AreSamplesInRows(matrices, variables.Origin, source);
         return [.. matrices.Select((matrix, i) =>
         {
             int count = inRows ? matrix.Values.Count : matrix.Values.Width;
-            List<Channel> channels = [.. names.Zip(lists).SelectMany(pair =>
+            List<Channel> channels = [];
+            foreach ((string name, List<StoredMatrix> list) in names.Zip(lists))
             {
-                Samples values = pair.Second.ElementAtOrDefault(i)?.Values ?? new(0, 0, (_, _) => 0);
+                Samples values = list.ElementAtOrDefault(i)?.Values ?? new(0, 0, (_, _) => 0);
                 values = values.Count == count && (inRows || values.Width != count) ? values : values.Transpose();
-                string name = names.Length == 1 ? "" : pair.First.Trim().Split('/', '.')[^1];
+                source.Require(
+                    values.Count == count && list.Count == matrices.Count,
+                    $"--variable: {name} and {names[0]} differ in length");
+                channels.AddRange(Chosen(names.Length == 1 ? "" : name.Trim().Split('/', '.')[^1], values, list[i]));
+            }
 
-                // An array that is asked for is state, even if its name says that it is a force.
-                Role? role = NameRoles.Of(name) is Role.Derivative or Role.Unused ? Role.State : null;
-                return values.Count == count && pair.Second.Count == matrices.Count
-                    ? Channels(name, values, role, pair.Second[i].Names)
-                    : throw source.Refuse($"--variable: {pair.First} and {names[0]} differ in length");
-            })];
             AddCompanions(channels, i, count);
             string Place(int row) => $"{matrix.Path}, {(inRows ? "row" : "sample")} {row + 1}".TrimStart(',', ' ');
-
-            // Three angles beside a quaternion only repeat it.
-            Channel[] fours = [.. channels.Where(c => c.Role == Role.Orientation && c.Name[^1] == '3')];
-            channels.RemoveAll(c => c.Role == Role.Orientation && fours is not []
-                && !fours.Any(four => four.Name[..^1] == c.Name[..^1]));
             int[] starts = matrices.Count == 1 ? Starts(matrix.Scopes[0], count) : [];
-            return new Table(count, channels, Place) { Starts = starts };
+            return new Table(count, WithoutRepeatedTurns(channels), Place) { Starts = starts };
         })];
+    }
+
+    /// <summary>Three angles beside a quaternion only repeat it.</summary>
+    private List<Channel> WithoutRepeatedTurns(List<Channel> channels)
+    {
+        ILookup<string, Channel> turns = channels.Where(c => c.Role == Role.Orientation).ToLookup(c => c.Path);
+        foreach (IGrouping<string, Channel> angles in turns.Where(t => t.Count() == 3 && turns.Any(q => q.Count() > 3)))
+        {
+            source.Inventory.PassOver(angles.Key, "three angles beside a quaternion");
+            channels.RemoveAll(angles.Contains);
+        }
+
+        return channels;
+    }
+
+    private IEnumerable<Channel> Chosen(string name, Samples values, StoredMatrix matrix)
+    {
+        // ALOHA's joints are six of each arm and then its gripper.
+        bool isAloha = matrix.Path == "observations.qpos" && values.Width == 14;
+        string? Gripper(int axis) => (isAloha, axis) switch
+        {
+            (true, 6) => "left_gripper",
+            (true, 13) => "right_gripper",
+            _ => null,
+        };
+
+        // An array that is asked for is state, even if its name says that it is a force.
+        bool isOverruled = name != "" && NameRoles.Of(name) is Role.Derivative or Role.Unused;
+        return Channels(name, values, isOverruled ? Role.State : null, matrix.Names).Select((channel, axis) =>
+            channel with { Reason = "--variable names it", Path = matrix.Path, TaskName = Gripper(axis) });
     }
 
     private Channel[] Channels(string name, Samples values, Role? role, string[]? names = null)
@@ -52,36 +78,71 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
     }
 
     // What an array beside the matrix is for, if it is wanted. The others are never read.
-    private Role? RoleOf(string text)
+    private Role? RoleOf(Field field)
     {
-        (ColumnName name, ReadOptions told, Role role) = (new(text), source.Options, NameRoles.Of(text));
-        return roles[text] = name.Key is "dt" or "timestep" || text == "Ts" || Rates.Contains(name.Key) ? Role.Interval
-            : role is Role.Time or Role.Demo ? role
-            : told.Kept.Append(told.TimeColumn).Append(told.DemoColumn).Any(x => name.Includes(new(x))) ? Role.Unused
-            : VariableChoice.RoleOf(text) is Role.Orientation or Role.Gripper ? VariableChoice.RoleOf(text)
-            : null;
+        if (!roles.TryGetValue(field.Name, out Role? role))
+        {
+            (ColumnName name, ReadOptions options) = (new(field.Name), source.Options);
+            string[] named = [.. options.Kept, options.TimeColumn, options.DemoColumn];
+            roles[field.Name] = role = VariableChoice.RoleOf(field) switch
+            {
+                _ when name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key) => Role.Interval,
+                (Role.Time or Role.Demo) and var own => own,
+                (Role.Orientation or Role.Gripper) and var own when !named.Any(IsName) => own,
+                _ => named.Any(IsName) ? Role.Unused : null,
+            };
+
+            // A number means a column of the table, and not the end of an array's name.
+            bool IsName(string word) => !word.All(char.IsAsciiDigit)
+                && (name.Includes(new(word)) || word.StartsWith($"{field.Name}_", StringComparison.Ordinal));
+        }
+
+        return role;
+    }
+
+    private (Field, Role)[] Companions(ValueScope scope)
+    {
+        if (!companions.TryGetValue(scope, out (Field, Role)[]? found))
+        {
+            Field[] clocks = [.. scope.Fields.Where(VariableChoice.IsUnnamedClock)];
+            if (clocks is [Field clock, ..] && source.Options.TimeColumn == "")
+            {
+                source.Guess($"{clock.Name} is the time, since it rises steadily", "--time-column", clock.Name);
+            }
+
+            companions[scope] = found =
+            [
+                .. scope.Fields.Where(field => RoleOf(field) is not null).Select(field => (field, RoleOf(field)!.Value)),
+                .. clocks.Select(field => (field, Role.Time)),
+            ];
+        }
+
+        return found;
     }
 
     private void AddCompanions(List<Channel> channels, int index, int count)
     {
         foreach (ValueScope scope in matrices[index].Scopes)
         {
-            (Field, Role)[] fields = companions[scope] = companions.GetValueOrDefault(scope) ?? [.. scope.Fields
-                .Where(field => (roles.TryGetValue(field.Name, out Role? role) ? role : RoleOf(field.Name)) is not null)
-                .Select(field => (field, roles[field.Name]!.Value))
-                .Concat(scope.Fields.Where(VariableChoice.IsUnnamedClock).Select(field => (field, Role.Time)))];
             bool isShared = matrices.Count > 1
                 && matrices[0].Scopes.Contains(scope) && matrices[^1].Scopes.Contains(scope);
-            foreach (((string name, StoredValue value), Role role) in fields)
+            foreach (((string name, StoredValue value), Role role) in Companions(scope))
             {
-                bool isHere = ReferenceEquals(value, matrices[index].Whole)
-                    || channels.Any(old => old.Name == name || old.Name == $"{name}_0");
-                Channel[] found = isHere ? [] : value is ValueSequence each && each.Items.Count == matrices.Count
-                    ? Fit(name, each.Items[index] as NumericArray, role, -1, count)
-                    : Fit(name, value as NumericArray, role, isShared ? index : -1, count);
-                source.Note(!isHere && found is [] && role is Role.Time or Role.Interval,
+                if (ReferenceEquals(value, matrices[index].Whole) || channels.Any(old => old.Name == name || old.Name == $"{name}_0"))
+                {
+                    continue;
+                }
+
+                bool isList = value is ValueSequence each && each.Items.Count == matrices.Count;
+                StoredValue own = isList ? ((ValueSequence)value).Items[index] : value;
+                Channel[] found = Fit(name, own as NumericArray, role, isShared && !isList ? index : -1, count);
+                source.Note(found is [] && role is Role.Time or Role.Interval,
                     $"ignored {name}, which is neither a time for each sample nor a time step");
-                channels.AddRange(found);
+                channels.AddRange(found.Select(channel => channel with { Path = name, Reason = "the name of its array" }));
+                if (found is not [])
+                {
+                    source.Inventory.Use(own);
+                }
             }
         }
     }
@@ -98,18 +159,20 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         {
             double step = role == Role.Interval && time < 0 && axes is [] ? array?[start] ?? 0 : 0;
             ColumnName said = new(name);
-            step = Rates.Contains(said.Key) ? 1 / step : step / (double)(Clock.PerSecond(said.Unit) ?? 1);
+            step = Rates.Contains(said.Key) ? 1 / step : step / (double)(TimeUnits.PerSecond(said.Unit) ?? 1);
             return step is > 0 and < 1e100 ? [new(name, row => row * step) { Role = role }] : [];
         }
 
         (Samples values, int stride) = (array.Matrix(time, [.. axes], start), array.Stride(time));
         Func<int, decimal>? exact = array.Type is ('i' or 'u', 8, _) ? i => array.Whole(start + (i * stride)) : null;
-        bool isTold = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
+        bool isDeclared = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
         return (role, values.Width) switch
         {
-            (Role.Unused, > 1) or (Role.Orientation, 3 or 4) or (Role.Gripper, <= 2) => Channels(name, values, role),
+            (Role.Unused, > 1) or (Role.Orientation, 3 or 4 or 8) or (Role.Gripper, <= 2) =>
+                Channels(name, values, role),
+            (Role.Time, 1) when Vocabulary.MayBeTime(new(name)) && Trends.Of(values, 0) == Trend.Free => [],
             (not Role.Orientation, 1) => [new(name, row => values.At(row, 0))
-                { Unit = array.Unit, Exact = exact, Role = isTold ? role : null }],
+                { Unit = array.Unit, Exact = exact, Role = isDeclared ? role : null }],
             _ => [],
         };
     }
@@ -129,6 +192,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
                 && starts.Prepend(0).Zip(starts.Append(count), (a, b) => b % 1 == 0 && b > a + 1).All(isSo => isSo))
             {
                 source.Note($"the demonstrations are stored end to end, and are cut where {name} says");
+                source.Inventory.Use(value);
+                source.Inventory.Starts = name;
                 return [.. starts.Select(row => (int)row)];
             }
         }

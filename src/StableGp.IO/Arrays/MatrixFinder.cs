@@ -30,12 +30,21 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
     private static bool IsTransform(StoredValue value) =>
         value is NumericArray { Shape: [4, 4] } array && Rotations.IsRotation(array.Matrix(0, [1], 0).At);
 
+    private static StoredMatrix Transforms(ValueSequence list, NumericArray first, string path, ValueScope[] outer) =>
+        new(path, new(list.Items.Count, 16, (i, k) => ((NumericArray)list.Items[i])[k]), outer, first, null, true);
+
+    private StoredValue Used(StoredValue value)
+    {
+        source.Inventory.Use(value);
+        return value;
+    }
+
     private IEnumerable<StoredMatrix> Visit(StoredValue value, string path, string[] wanted, ValueScope[] outer) =>
-        value switch
+        Used(value) switch
         {
             ValueScope scope => VisitScope(scope, path, wanted, [scope, .. outer]),
-            ValueSequence { Items: [NumericArray first, _, ..] } list when list.Items.All(IsTransform) => [new(
-                path, new(list.Items.Count, 16, (i, k) => ((NumericArray)list.Items[i])[k]), outer, first, null, true)],
+            ValueSequence { Items: [NumericArray first, _, ..] } list when list.Items.All(IsTransform) =>
+                [Transforms(list, (NumericArray)Used(first), path, outer)],
             ValueSequence sequence => VisitList(sequence, path, wanted, outer),
             NumericArray { Length: > 0 } array when wanted.Length == 0 => ArrayAxes.Matrices(
                 new(path, new(array.Length, 1, (i, _) => array[i]), outer, array, null, false), source),
@@ -49,8 +58,10 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
         Field[] chosen = wanted.Length > 0 ? VariableChoice.Sorted(scope.Fields.Where(IsWanted))
             : scope.Fields.Count == 1 ? [scope.Fields[0]] : VariableChoice.Choose(scope, path, source);
         string[] names = [.. chosen.Select(field => field.Name)], all = [.. scope.Fields.Select(field => field.Name)];
-        string[] rest = [.. all.Except(names)
-            .Where(x => x != "dt" && VariableChoice.RoleOf(x) is not (Role.Time or Role.Orientation or Role.Gripper))];
+        string[] rest = [.. scope.Fields.Where(field => !names.Contains(field.Name) && field.Name != "dt")
+            .Where(field => VariableChoice.RoleOf(field) is not (Role.Time or Role.Orientation or Role.Gripper))
+            .Select(field => field.Name)];
+        source.Inventory.Mentioned.UnionWith(wanted is [] ? rest : []);
         source.Require(
             names is not [], $"--variable: there is no '{wanted.FirstOrDefault()}', only {Wording.List(all)}", path);
         source.Note(wanted is [] && rest.Length + names.Length > 1,
@@ -63,6 +74,7 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
             return chosen.SelectMany(f => Visit(f.Value, $"{path}.{f.Name}".Trim('.'), [.. wanted.Skip(1)], scopes));
         }
 
+        Array.ForEach(vectors, source.Inventory.Use);
         Samples values = new(vectors[0].Length, vectors.Length, (i, axis) => vectors[axis][i]);
         source.Require(vectors.All(x => x.Length == values.Count), $"{Wording.List(names)} differ in length", path);
         return [new(path, values, scopes, vectors[0], names, IsUpright: true)];

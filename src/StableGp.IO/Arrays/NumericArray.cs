@@ -17,12 +17,20 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     /// <summary>The unit of times, if the format states one.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>Whether it holds truth values, as 0 and 1. Such an array may be a gripper, but never the state.</summary>
+    public bool IsLogical { get; init; }
+
     /// <summary>The axes that are not of length 1.</summary>
     public int[] Axes => [.. Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
 
     public bool IsVector => Axes.Length == 1;
 
-    public override string Description => Length == 1 ? "a single number" : $"a {string.Join('×', Shape)} array";
+    public override string Description => (IsLogical, Length) switch
+    {
+        (true, _) => "a logical array",
+        (_, 1) => "a single number",
+        _ => $"a {string.Join('×', Shape)} array",
+    };
 
     /// <summary>The number at a position in storage order.</summary>
     public double this[int index] => Type switch

@@ -21,7 +21,7 @@ internal static class VariableChoice
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
         HashSet<string> keys = [.. candidates.Select(field => new ColumnName(field.Name).Key)];
         candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray
-            || (RoleOf(field.Name) is Role.State or Role.Demo && !NameRoles.IsDerivative(new(field.Name), keys)));
+            || (RoleOf(field) is Role.State or Role.Demo && !Vocabulary.IsDerivative(new(field.Name), keys)));
         Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
@@ -34,16 +34,15 @@ internal static class VariableChoice
         if (IsSeries(candidates))
         {
             Field[] series = Sorted(candidates), reversed = [.. series.Reverse()];
-            return HoldsVelocities(series, source) ? series[..1]
-                : HoldsVelocities(reversed, source) ? reversed[..1] : series;
+            return HoldsVelocities(series, where, source) ? series[..1]
+                : HoldsVelocities(reversed, where, source) ? reversed[..1] : series;
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
         Field[] usual = [.. candidates.Where(IsUsual)];
         Field[] best = usual.Length > 0 ? Prefer(usual, field => field.Value is ValueSequence) : candidates;
         IEnumerable<string> paths = candidates.Union(rivals).SelectMany(Leaves).Take(99);
-        string above = string.Concat(where.Split('.', StringSplitOptions.RemoveEmptyEntries)
-            .Select(step => $"{Starred(step.Split('{')[0])}/"));
+        string above = Above(where);
         return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
             ? best
             : throw source.Refuse(where, $"any of {Wording.List(paths.Select(path => above + path))} could hold the "
@@ -54,9 +53,23 @@ internal static class VariableChoice
         [.. fields.OrderBy(field => field.Name, Comparer<string>.Create(RecordingFolder.CompareNaturally))];
 
     /// <summary>What an array's name says that it is.</summary>
-    public static Role RoleOf(string text) => NameRoles.Of(text) is not Role.State and var role ? role
-        : new ColumnName(text).Has("ori", "rpy", "rotvec", "euler") ? Role.Orientation
-        : NameRoles.IsGripper(new(text)) ? Role.Gripper : Role.State;
+    public static Role RoleOf(Field field)
+    {
+        (ColumnName name, Role role) = (new(field.Name), NameRoles.Of(field.Name));
+        int width = field.Value is NumericArray { Axes.Length: > 1 } array ? array.Axes.Min(k => array.Shape[k]) : 1;
+        return role switch
+        {
+            Role.Time when Vocabulary.MayBeTime(name) && width > 1 => Role.State,
+            not Role.State => role,
+            _ when name.Has("twist") && width > 1 => Role.Derivative,
+            _ when name.Has("ori", "rpy", "rotvec", "euler") => Role.Orientation,
+
+            // Three columns are where the fingers are, and not how far they are open.
+            _ when Grippers.IsNamed(field.Name) && (width <= 2 || field.Value is NumericArray { Axes.Length: > 2 })
+                && !name.IsLength => Role.Gripper,
+            _ => Role.State,
+        };
+    }
 
     /// <summary>Whether it is the t of numpy.savez(file, t, x).</summary>
     public static bool IsUnnamedClock(Field field) => field is { Value: NumericArray { IsVector: true } t }
@@ -73,13 +86,13 @@ internal static class VariableChoice
 
     private static bool IsCandidate(Field field) => SamplesIn(field.Value) > 1
         && field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
-        && !(NameRoles.Of(field.Name) == Role.Time
+        && !(RoleOf(field) == Role.Time
             && (field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1)
             && !(field.Name == "T" && field.Value is ValueSequence or NumericArray { Axes.Length: > 2 }));
 
     private static int SamplesIn(StoredValue value) => value switch
     {
-        NumericArray { Length: > 1 } array => array.Shape.Max(),
+        NumericArray { Length: > 1, IsLogical: false } array => array.Shape.Max(),
         ValueSequence { Items.Count: > 0 } sequence => sequence.Items.Max(SamplesIn),
         ValueScope { Fields.Count: > 0 } scope => scope.Fields.Max(field => SamplesIn(field.Value)),
         _ => 0,
@@ -92,7 +105,7 @@ internal static class VariableChoice
     private static Field[] Coordinates(Field[] fields) => Sorted(fields
         .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_*").GroupBy(Stem)
         .Where(group => group.Count() > 1)
-        .MinBy(group => (!NameRoles.IsCoordinate(new(group.First().Name)), group.Key.Length))?.ToArray() ?? []);
+        .MinBy(group => (!Vocabulary.IsCoordinate(new(group.First().Name)), group.Key.Length))?.ToArray() ?? []);
 
     private static string Stem(Field field) => field.Name switch
     {
@@ -101,6 +114,10 @@ internal static class VariableChoice
         ['x' or 'y' or 'z' or 'X' or 'Y' or 'Z', .. string rest] => $"?{rest}",
         _ => field.Name,
     };
+
+    // A place as the beginning of a path for the option: demo_*/obs/.
+    private static string Above(string where) => string.Concat(
+        where.Split('.', StringSplitOptions.RemoveEmptyEntries).Select(step => $"{Starred(step.Split('{')[0])}/"));
 
     // With * for each number: demo_*_ok.
     private static string Starred(string name) => RecordingFolder.Numbers.Replace(name, "*");
@@ -112,7 +129,7 @@ internal static class VariableChoice
             && !new ColumnName(field.Name).Has("marker", "joint", "sensor", "body"));
 
     // numpy.savez(file, position, velocity) numbers its arrays too.
-    private static bool HoldsVelocities(Field[] series, Source source)
+    private static bool HoldsVelocities(Field[] series, string where, Source source)
     {
         if (series is not [{ Value: NumericArray { Axes: [int a, int b] } x }, { Value: NumericArray v }, ..]
             || !x.Shape.SequenceEqual(v.Shape) || series.Length > 3)
@@ -124,7 +141,13 @@ internal static class VariableChoice
         Samples[] each = [x.Matrix(time, [axis], 0), v.Matrix(time, [axis], 0)];
         Samples both = new(x.Shape[time], 2 * d, (i, k) => each[k / d].At(i, k % d));
         bool isRate = Velocities.CountPositions([both]) is { IsSuccess: true } positions && positions.Value == d;
-        source.Note(isRate, $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration");
+        if (isRate)
+        {
+            string finding = $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration";
+            source.Note(finding);
+            source.Guess(finding, "--variable", Above(where) + series[0].Name);
+        }
+
         return isRate;
     }
 }

@@ -2,6 +2,12 @@ using System.Globalization;
 
 namespace StableGp.IO;
 
+internal enum PosePart
+{
+    Position,
+    Rotation,
+}
+
 /// <summary>A channel while it is interpreted.</summary>
 /// <param name="channel">Its values.</param>
 /// <param name="number">Its place in the table, from 1; or 0 if it is made of others.</param>
@@ -14,10 +20,20 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public ColumnName Name { get; } = new(name);
 
-    public Role Role { get; set; }
+    public Decision Decision { get; set; } = new(Role.State, Basis.Default, "numbers with no other role");
 
-    /// <summary>Whether the options or the format settled its role, so that its values are not guessed from.</summary>
-    public bool IsTold { get; set; }
+    public Role Role => Decision.Role;
+
+    public bool IsGuessed => Decision.Basis == Basis.Numbers;
+
+    /// <summary>Whether its role is final, so that its numbers are not guessed from.</summary>
+    public bool IsSettled { get; set; }
+
+    /// <summary>What the recording calls it, if it is a column of that.</summary>
+    public string? StateName { get; set; }
+
+    /// <summary>What it gave to a pose whose columns stand in its place, if it did.</summary>
+    public PosePart? Part { get; set; }
 
     /// <summary>What messages call it.</summary>
     public string Label => Name.Text.Length > 0 ? Name.Text : $"column {number}";
@@ -26,11 +42,14 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public static string Labels(IEnumerable<Column> columns) => Wording.List(columns.Select(column => column.Label));
 
-    public static Column Made(string name, Channel like) => new(like with { Name = name }, 0, name) { IsTold = true };
+    public static Column Made(string name, Channel like) => new(like with { Name = name }, 0, name) { IsSettled = true };
+
+    public void Settle(Decision decision) => (Decision, IsSettled) = (decision, true);
 
     /// <summary>A cell as a label. 1, 01 and 1.0 are the same, but 1.1 and 1.10 may not be.</summary>
-    public string Word(int row) =>
-        Channel.Text?.Invoke(row) is { } text && !(double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e15)
-            ? text
-            : this[row].ToString(CultureInfo.InvariantCulture);
+    public string Word(int row)
+    {
+        bool isWhole = double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e15;
+        return Channel.Text is { } text && !isWhole ? text(row) : this[row].ToString(CultureInfo.InvariantCulture);
+    }
 }

@@ -2,61 +2,51 @@ using System.IO.Enumeration;
 
 namespace StableGp.IO;
 
-/// <summary>The role of each column of a table, from the options, the format, the names and the first rows.</summary>
+/// <summary>
+/// The role of each column of a table: from the options, else the format, else the names and the first cells.
+/// </summary>
 internal sealed class ColumnPlan
 {
     /// <summary>Given as the time or demo column, says that the table has none.</summary>
     public const string NoColumn = "none";
-
-    private const int CellsExamined = 500;
 
     private readonly Source source;
 
     public ColumnPlan(Table table, Source source)
     {
         (Table, this.source, Rows) = (table, source, [.. Range(0, table.Rows)]);
-        ILookup<string, Channel> byName = table.Channels.ToLookup(channel => channel.Name);
-        All = [.. table.Channels.Select((channel, i) => new Column(channel, i + 1,
-            channel.Group != "" && byName[channel.Name].Count() > 1 ? FullName(channel) : channel.Name))];
-        foreach ((Column column, Role role) in All.Zip(NameRoles.Of(Array.ConvertAll(All, column => column.Name))))
+        source.Inventory.Plan = this;
+        All = [.. Named(table.Channels, source.Options.KeepsPose)];
+        foreach ((Column column, Decision named) in All.Zip(NameRoles.Decide(Array.ConvertAll(All, c => c.Name))))
         {
-            (column.Role, column.IsTold) = (column.Channel.Role ?? Judge(column, role), column.Channel.Role != null);
+            if (column.Channel.Role is Role declared)
+            {
+                column.Settle(new(declared, column.Channel.IsGuessed ? Basis.Numbers : Basis.File, column.Channel.Reason));
+            }
+            else
+            {
+                column.Decision = CellRoles.Check(column, named, table);
+            }
         }
 
-        ReadOptions options = source.Options;
-        List<Column> chosen = [.. options.Columns.SelectMany(wanted => Find(wanted, "--columns"))];
-        IsChosen = chosen.Count > 0;
-        Spare = IsChosen ? [.. With(Role.State).Except(chosen)] : [];
-        Spare.ForEach(column => column.Role = Role.Unused);
-        Kept = [.. options.Kept.Where(kept => !kept.All(char.IsAsciiDigit)).SelectMany(Matches)];
-        foreach (Column column in chosen.Concat(Kept)
-            .Concat(options.KeepsPose && !IsChosen ? With(Role.Orientation, Role.Gripper) : []))
-        {
-            (column.Role, column.IsTold) = (Role.State, true);
-        }
-
-        Assign(Role.Demo, options.DemoColumn, "--demo-column", chosen);
-        Assign(Role.Time, options.TimeColumn, "--time-column", chosen);
-        State = chosen.Distinct().Count() == chosen.Count
-            ? [.. chosen.Union(With(Role.State))]
-            : throw source.Refuse("--columns names the same column twice");
+        ApplyOptions(source.Options);
     }
 
     public Table Table { get; }
 
-    public Column[] All { get; }
+    public Column[] All { get; } = [];
 
     /// <summary>The rows that are meant.</summary>
     public int[] Rows { get; set; }
 
-    public List<Column> State { get; }
+    public List<Column> State { get; } = [];
 
     /// <summary>The columns that would be state, had the options not chosen others.</summary>
-    public List<Column> Spare { get; }
+    public List<Column> Spare { get; } = [];
 
-    public List<Column> Kept { get; }
+    public List<Column> Kept { get; } = [];
 
-    public bool IsChosen { get; }
+    public bool IsChosen => source.Options.Columns.Count > 0;
 
     public bool IsOwnOutput => NameRoles.IsOwnOutput([.. All.Select(column => column.Name.Text)]);
 
@@ -72,9 +62,9 @@ internal sealed class ColumnPlan
         source.Refuse(Table.Place(row) + (column.Number > 0 ? $", column {column.Number}" : ""), cause);
 
     /// <summary>Takes a column out of the state.</summary>
-    public void Recast(Column column, Role role)
+    public void Recast(Column column, Decision decision)
     {
-        column.Role = role;
+        column.Decision = decision;
         State.Remove(column);
     }
 
@@ -83,87 +73,132 @@ internal sealed class ColumnPlan
     {
         List<Column> found = Matches(wanted);
         string[] names = [.. All.Select(column => column.Name.Text).Where(name => name != "")];
-        return found.Count > 1 && (isOne || ColumnName.Matches(wanted, names).Length > 1)
-            ? throw source.Refuse($"{flag}: several columns are called {Wording.Quote(wanted)}; give a number instead")
-            : found.Count > 0 ? found
-            : throw source.Refuse($"{flag}: there is no column {Wording.Quote(wanted)}; there are "
+        if (found is [])
+        {
+            throw source.Refuse($"{flag}: there is no column {Wording.Quote(wanted)}; there are "
                 + $"{(names.Length > 0 ? $"{Wording.List(names)}, or " : "")}numbers 1 to {All.Length}");
+        }
+
+        if (found.Count > 1 && (isOne || ColumnName.Matches(wanted, names).Length > 1))
+        {
+            throw source.Refuse($"{flag}: several columns are called {Wording.Quote(wanted)}; give a number instead");
+        }
+
+        return found;
+    }
+
+    /// <summary>The word by which an option means this column and no other: its name if that will do.</summary>
+    public string WordFor(Column column)
+    {
+        string name = column.Name.Text;
+        bool isUsable = name is not ("" or NoColumn) && !name.Any(",=:".Contains) && name == name.Trim()
+            && All.Count(other => other.Name.Text == name) == 1;
+        return isUsable ? name : $"{column.Number}";
+    }
+
+    /// <summary>A name that repeats is told apart by its group, or by a number if it is that of a gripper's fingers.</summary>
+    private static IEnumerable<Column> Named(IReadOnlyList<Channel> channels, bool isTask)
+    {
+        ILookup<string, Channel> byName = channels.ToLookup(channel => channel.Name);
+        string[] numbered = NameRoles.Distinct([.. channels.Select(channel => channel.Name)]);
+        foreach ((int i, Channel channel) in channels.Index())
+        {
+            bool repeats = byName[channel.Name].Count() > 1;
+            if (isTask && channel.TaskName is { } name)
+            {
+                yield return new(channel with { Name = name }, i + 1, name);
+            }
+            else if (repeats && channel.Group != "")
+            {
+                yield return new(channel, i + 1, FullName(channel));
+            }
+            else
+            {
+                bool isFinger = repeats && Grippers.IsNamed(channel.Name);
+                yield return new(channel, i + 1, isFinger ? numbered[i] : channel.Name);
+            }
+        }
     }
 
     private static string FullName(Channel channel) => $"{channel.Group}.{channel.Name}".Trim('.');
 
-    // A column of "1.5 mm" or of "n/a" is a faulty coordinate, to be refused rather than dropped as text.
-    private static bool IsMeantAsNumber(string cell) =>
-        NumberText.IsNumberOrGap(cell)
-        || (cell.AsSpan().TrimStart("+-−.($€£=") is [>= '0' and <= '9', ..]
-            && cell.Split(' ', ',', ';').Count(part => NumberText.IsNumber(part)) < 2
-            && string.Concat(cell.Where(char.IsLetter)).ToLowerInvariant() is var letters
-            && (letters.Length <= 1 || ColumnName.IsUnit(letters)));
+    private static void SetAside(Column column, string reason) =>
+        column.Decision = new(Role.Unused, Basis.Option, reason);
+
+    private void ApplyOptions(ReadOptions options)
+    {
+        List<Column> chosen = [.. options.Columns.SelectMany(wanted => Find(wanted, "--columns"))];
+        if (IsChosen)
+        {
+            Spare.AddRange(With(Role.State).Except(chosen));
+            Spare.ForEach(column => SetAside(column, "--columns names others"));
+        }
+
+        Kept.AddRange(options.Kept.SelectMany(Keepable));
+        foreach (Column column in Kept.Union(chosen))
+        {
+            string reason = chosen.Contains(column) ? "--columns names it" : "an option names it";
+            column.Settle(new(Role.State, Basis.Option, reason));
+        }
+
+        if (options.KeepsPose && !IsChosen)
+        {
+            With(Role.Orientation, Role.Gripper).ForEach(column => column.Settle(column.Decision with { Role = Role.State }));
+        }
+
+        Assign(Role.Demo, options.DemoColumn, "--demo-column", chosen);
+        Assign(Role.Time, options.TimeColumn, "--time-column", chosen);
+        source.Require(chosen.Distinct().Count() == chosen.Count, "--columns names the same column twice");
+        State.AddRange(chosen.Union(With(Role.State)));
+        State.ForEach(column => CellRoles.ReadTruths(column, Table.Rows));
+    }
+
+    /// <summary>A number that counts to the clock or a label is a miscount, which preparation refuses.</summary>
+    private IEnumerable<Column> Keepable(string wanted) => Matches(wanted).Where(column =>
+        !wanted.All(char.IsAsciiDigit) || column.Role is not (Role.Time or Role.Interval or Role.Demo or Role.Counter));
 
     private List<Column> Matches(string wanted)
     {
         int[] named = ColumnName.Matches(wanted, [.. All.Select(c => c.Name.Text is "" ? $"x{c.Number}" : c.Label)]);
-        if (named.Length > 0 || wanted.All(char.IsAsciiDigit))
+        if (named.Length > 0)
         {
-            return [.. All.Where((c, i) => named.Length > 0 ? named.Contains(i) : $"{c.Number}" == wanted)];
+            return [.. named.Select(i => All[i])];
         }
 
-        bool Fits(string name) => wanted.Contains('*', StringComparison.Ordinal)
-            ? FileSystemName.MatchesSimpleExpression(wanted, name)
-            : new ColumnName(name).Includes(new(wanted));
+        if (wanted.All(char.IsAsciiDigit))
+        {
+            return [.. All.Where(column => $"{column.Number}" == wanted)];
+        }
+
+        bool isPattern = wanted.Contains('*', StringComparison.Ordinal);
         bool isGroup = All.Any(column => column.Channel.Group == wanted);
-        List<Column> found = [.. All.Where(c =>
-            c.Role != Role.Text && (isGroup ? c.Channel.Group == wanted : Fits(c.Label) || Fits(FullName(c.Channel))))];
+        bool Fits(string name) =>
+            isPattern ? FileSystemName.MatchesSimpleExpression(wanted, name) : new ColumnName(name).Includes(new(wanted));
+        bool IsMeant(Column column) =>
+            isGroup ? column.Channel.Group == wanted : Fits(column.Label) || Fits(FullName(column.Channel));
+        List<Column> found = [.. All.Where(column => column.Role != Role.Text && IsMeant(column))];
 
         // A marker's likelihood and a joint's speed are in its group too.
-        List<Column> state = found.FindAll(column => column.Role == Role.State
-            || (source.Options.KeepsPose && column.Role is Role.Orientation or Role.Gripper));
-        return state.Count > 0 && !wanted.Contains('*', StringComparison.Ordinal) ? state : found;
-    }
-
-    // Checks what the name says against the first cells that are not empty.
-    private Role Judge(Column column, Role role)
-    {
-        (ColumnName name, Func<int, string>? text) = (column.Name, column.Channel.Text);
-        if (role is Role.Derivative or Role.Orientation or Role.Unused
-            || (role == Role.State && NameRoles.IsCoordinate(name)))
-        {
-            return role;
-        }
-
-        int[] rows = [.. Rows.Where(row => text?.Invoke(row) != "").Take(CellsExamined)];
-        double[] values = Array.ConvertAll(rows, row => column[row]);
-        int fractions = values.Count(value => Math.Abs(value % 1) > 0), distinct = values.Distinct().Count();
-        bool Mostly(Func<string, bool> isSo, int of = CellsExamined) =>
-            text is not null && 2 * rows.Take(of).Count(row => isSo(text(row))) >= Math.Min(of, rows.Length);
-        bool areNumbers = 2 * values.Count(double.IsFinite) >= values.Length;
-        return role switch
-        {
-            _ when rows.Length == 0 => role == Role.Text ? role : Role.Unused,
-            Role.State or Role.Time when column.Channel.Unit == Clock.Dates => Role.Time,
-            Role.State or Role.Time when !areNumbers && Mostly(DateText.IsDateOrTime, 20) => Role.Unused,
-            Role.Demo when name.Key == "id" && rows.Length > 1 && fractions == 0
-                && rows.DistinctBy(column.Word).Count() == Math.Min(Table.Rows, CellsExamined) =>
-                areNumbers ? Role.Counter : Role.Text,
-            Role.Demo when 2 * fractions >= rows.Length && distinct > rows.Length / 2 => Role.State,
-            Role.Text when fractions > 0 && name.Has("index") => Role.State,
-            Role.Counter when fractions > 0 => name.Key is "timestep" ? Role.Time : Role.State,
-            Role.Counter when !areNumbers => Role.Text,
-            Role.State or Role.Time when !areNumbers && text is not null && !Mostly(IsMeantAsNumber) => Role.Text,
-            Role.State when column.Number == 1 && name.Text == "" && fractions == 0 && text is not null
-                && All.Any(other => other.Name.Text != "") => Role.Counter,
-            Role.State when values.All(value => value >= 1e9) && values[^1] / values[0] is > 1 and < 1.01 => Role.Time,
-            _ => role,
-        };
+        List<Column> state = found.FindAll(column =>
+            column.Role == Role.State || (source.Options.KeepsPose && column.Role is Role.Orientation or Role.Gripper));
+        return state.Count > 0 && !isPattern ? state : found;
     }
 
     private void Assign(Role role, string wanted, string flag, List<Column> chosen)
     {
-        With(role).ForEach(other => other.Role = wanted.Length > 0 ? Role.Unused : role);
-        if (wanted is not ("" or NoColumn) && Find(wanted, flag, isOne: true) is [Column column])
+        if (wanted == "")
         {
-            (column.Role, column.IsTold) = !chosen.Contains(column) ? (role, true)
-                : throw source.Refuse($"{flag} and --columns both name {column.Label}");
+            return;
+        }
+
+        // A time may be in two columns: whole seconds, and their fraction.
+        bool isPair = role == Role.Time && wanted.Count(',') == 1 && All.All(column => column.Name.Text != wanted);
+        string[] words = isPair ? wanted.Split(',', StringSplitOptions.TrimEntries) : [wanted];
+        With(role).ForEach(other => SetAside(other, $"{flag} does not name it"));
+        foreach (Column column in words.Where(word => word != NoColumn).Select(word => Find(word, flag, isOne: true)[0]))
+        {
+            source.Require(!chosen.Contains(column), $"{flag} and --columns both name {column.Label}");
+            column.Settle(new(role, Basis.Option, $"{flag} names it"));
         }
     }
 }

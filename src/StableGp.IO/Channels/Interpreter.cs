@@ -1,7 +1,20 @@
 namespace StableGp.IO;
 
-/// <summary>A file's recording, and the joint in each of its columns if the file names them.</summary>
-internal sealed record Reading(Recording Recording, string[]? Joints);
+/// <summary>A file's recording, and what merging it with others and preparing it need to know.</summary>
+/// <param name="Recording">The demonstrations.</param>
+/// <param name="Numbers">The file's number of each column.</param>
+/// <param name="Guesses">What was decided from the numbers.</param>
+internal sealed record Reading(Recording Recording, int[] Numbers, ValueList<Guess> Guesses)
+{
+    /// <summary>The joint in each column, if the file names them.</summary>
+    public string[]? Joints { get; init; }
+
+    /// <summary>The frame of reference, if the file names it.</summary>
+    public string? Frame { get; init; }
+
+    /// <summary>The file as a task needs it, if that differs.</summary>
+    public Outcome<Reading>? Whole { get; init; }
+}
 
 /// <summary>Decides what is time, state, demonstration or noise, in the same way for every format.</summary>
 internal static class Interpreter
@@ -16,59 +29,104 @@ internal static class Interpreter
             _ => [(Table)decoded],
         };
         source.Require(tables.Count > 0, "holds no demonstrations");
-        Table table = Table.Join(tables.ConvertAll(Unpadded), source);
-        source.Note(table.Rows < tables.Sum(part => (long)part.Rows), "left out the rows of zeros that pad the end");
-        ColumnPlan plan = new(NamedRows.ByJoint(table, source), source);
-        Clock? clock = Clock.Choose(plan, source);
-        NamedRows.Select(plan, source);
-        new Poses(plan, source).Convert(isBareMessage: clock is { IsStamp: true, Column.Name.Text: "" });
-        clock = new ColumnGuesses(plan, clock, source).Make();
-        source.Require(
-            plan.State.Count > 0, $"has no state column among {Column.Labels(plan.All)}; name some with --columns");
-        source.Require(plan.State.Count <= State.MaxDimension, $"has {plan.State.Count} state columns, but the limit "
-            + $"is {State.MaxDimension} dimensions; choose some with --columns");
-        Limits.CheckNumbers((long)plan.Rows.Length * plan.State.Count, source);
-        Clock? times = clock
-            ?? plan.With(Role.Interval).Select(step => new Clock(step, (a, b) => step[b] - step[a])).FirstOrDefault();
-        MissingValues values = new(plan, times, source);
-        values.Check();
-        List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
-        NoteIgnored(plan, source);
-        source.Options.Observer?.Invoke(plan);
-        return new(new(new(demonstrations), new(Names(plan, source)), source.Notes),
-            plan.State.All(c => c.Channel.IsKnownByGroup) ? [.. plan.State.Select(c => c.Channel.Group)] : null);
+        Table table = NamedJoints.Apart(Table.Join(tables.ConvertAll(part => Unpadded(part, source)), source), source);
+        Source forTask = source.ForTask();
+        Reading reading = Interpret(table, source, out bool hasMoreForTask);
+        LeftOut.Note(source, tables[0].Rows);
+        reading = reading with { Recording = reading.Recording with { Notes = source.Notes } };
+        return hasMoreForTask
+            ? reading with { Whole = InputException.Catch(source.Name, () => Interpret(table, forTask, out _)) }
+            : reading;
     }
 
-    private static Table Unpadded(Table table) => table.Starts is not [] ? table : table with
-    { Rows = Trends.Unpadded(new(table.Rows, table.Channels.Count, (row, k) => table.Channels[k].At(row))) };
-
-    private static void NoteIgnored(ColumnPlan plan, Source source)
+    private static Reading Interpret(Table table, Source source, out bool hasMoreForTask)
     {
-        foreach ((Role role, string finding, string advice) in new[]
+        ColumnPlan plan = new(table, source);
+        Clock? clock = Clock.Choose(plan, source);
+        NamedRows.Select(plan, source);
+        string? frame = Frames.Of(plan, source);
+        Poses poses = new(plan, source);
+        hasMoreForTask = source.Options.MayServeTask && poses.AreAny();
+        poses.Convert(isBareMessage: clock is { Fraction: not null, Column.Name.Text: "" });
+        hasMoreForTask |= source.Options.MayServeTask
+            && plan.All.Any(c => c.Role is Role.Orientation or Role.Gripper || c.Channel.TaskName is not null);
+        clock = new ColumnGuesses(plan, clock, source).Make();
+        RecordGuesses(plan, clock, source);
+        CheckSize(plan, source);
+
+        MissingValues values = new(plan, clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault(), source);
+        values.Check();
+        List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
+        string[] names = Names(plan, source);
+        foreach ((Column column, string name) in plan.State.Zip(names))
         {
-            (Role.Counter, "ignored counters", ""), (Role.Text, "ignored text and labels", ""),
-            (Role.Derivative, "ignored velocities and the like", ""), (Role.Unused, "ignored other columns", ""),
-            (Role.Orientation, "orientation is left out", "; --preset task learns it"),
-            (Role.Gripper, "the gripper is left out", "; --preset task carries it"),
-        })
+            column.StateName = name;
+        }
+
+        bool areJoints = plan.State.All(column => column.Channel.IsKnownByGroup);
+        Recording recording = new(new(demonstrations), new(names), source.Notes);
+        return new(recording, [.. plan.State.Select(column => column.Number)], source.Guesses)
         {
-            // A guess has a note of its own, and a delimiter at the end of each line makes a column that nobody meant.
-            List<Column> columns = plan.With(role).FindAll(column => column.Channel.Role is not null
-                ? column.Name.Text != ""
-                : !column.IsTold && (column.Name.Text != "" || column.Word(0) != ""));
-            source.Note(
-                columns.Count > 0 && !(role == Role.Counter && plan.IsOwnOutput),
-                $"{finding}: {Column.Labels(columns)}{(source.Options.KeepsPose ? "" : advice)}");
+            Joints = areJoints ? [.. plan.State.Select(column => column.Channel.Group)] : null,
+            Frame = frame,
+        };
+    }
+
+    private static Table Unpadded(Table table, Source source)
+    {
+        Samples all = new(table.Rows, table.Channels.Count, (row, k) => table.Channels[k].At(row));
+        int rows = table.Starts is [] ? Trends.Unpadded(all) : table.Rows;
+        if (rows < table.Rows)
+        {
+            const string Finding = "left out the rows of zeros that pad the end";
+            source.Note(Finding);
+            source.Guess(Guess.OfLeap(Finding));
+        }
+
+        return table with { Rows = rows };
+    }
+
+    /// <summary>Gives each role that came from the numbers the option that would give it instead.</summary>
+    private static void RecordGuesses(ColumnPlan plan, Clock? clock, Source source)
+    {
+        void Record(Column column, string flag, IEnumerable<Column> named) =>
+            source.Guess(new($"{column.Label}: {column.Decision.Reason}", flag, string.Join(',', named.Select(plan.WordFor))));
+        foreach (Column column in plan.All.Where(column => column.IsGuessed && column.Part is null))
+        {
+            if (column.Role == Role.Time && clock is not null)
+            {
+                Record(column, "--time-column", clock.Fraction is null ? [clock.Column] : [clock.Column, clock.Fraction]);
+            }
+            else if (column.Role == Role.Demo)
+            {
+                Record(column, "--demo-column", [column]);
+            }
+            else if (!plan.IsChosen)
+            {
+                Record(column, "--columns", plan.With(Role.State));
+            }
         }
     }
 
+    private static void CheckSize(ColumnPlan plan, Source source)
+    {
+        int count = plan.State.Count;
+        source.Require(count > 0, $"has no state column among {Column.Labels(plan.All)}; name some with --columns");
+        source.Require(
+            count <= State.MaxDimension,
+            $"has {count} state columns, but the limit is {State.MaxDimension} dimensions; choose some with --columns");
+        Limits.CheckNumbers((long)plan.Rows.Length * count, source);
+    }
+
+    /// <summary>The file's own names if they differ, or else with their groups. An unnamed column is x1, x2, ….</summary>
     private static string[] Names(ColumnPlan plan, Source source)
     {
         string[] numbered = [.. Recording.DefaultColumns(plan.State.Count)];
-        string[] Or(Func<Column, string> name) => [.. plan.State.Zip(numbered, (c, x) => name(c) == "" ? x : name(c))];
-        string[][] choices = [Or(c => c.Channel.Name), Or(c => c.Name.Text), plan.IsChosen ? numbered : []];
+        string[] Filled(IEnumerable<string> names) => [.. names.Zip(numbered, (name, x) => name == "" ? x : name)];
+        string[] own = Filled(plan.State.Select(column => column.Channel.Name));
+        string[][] choices = [own, Filled(plan.State.Select(column => column.Name.Text)), plan.IsChosen ? numbered : []];
         return Array.Find(choices, names => names.Distinct().Count() == plan.State.Count) ?? throw source.Refuse(
-            $"some of the columns {Wording.List(choices[0])} share a name, as demonstrations side by side would; "
+            $"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
             + "give the numbers of the state columns with --columns");
     }
 }

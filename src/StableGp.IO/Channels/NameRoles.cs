@@ -1,170 +1,152 @@
 namespace StableGp.IO;
 
-/// <summary>What a column of a table is for.</summary>
-internal enum Role
+/// <summary>What the names in a header say about their columns, each in the light of the others.</summary>
+internal sealed class NameRoles
 {
-    State,
-    Demo,
-    Time,
-    Counter,
-    Derivative,
-    Orientation,
-
-    /// <summary>Kept only with the orientation, for a task.</summary>
-    Gripper,
-
-    /// <summary>Seconds from a stated time step, which count only if there is no clock.</summary>
-    Interval,
-    Text,
-
-    /// <summary>Numbers that are none of the above, or nothing at all.</summary>
-    Unused,
-}
-
-/// <summary>What the names in a header say about their columns.</summary>
-internal static class NameRoles
-{
-    public static readonly string[] Certainties = ["likelihood", "confidence", "conf", "visibility", "valid"];
-
-    private static readonly string[] DemoWords =
-    [
-        "demo", "demonstration", "trial", "run", "episode", "trajectory", "traj", "repetition", "rep", "take",
-        "recording", "session", "subject", "participant",
-    ];
-
-    private static readonly string[] NumberingWords = ["id", "no", "nr", "num", "number", "index", "idx", "name"];
-
-    private static readonly string[] CounterWords =
-    [
-        "step", "timestep", "frame", "subframe", "sample", "seq", "sequence", "row", "count", "counter", "tick",
-        "iteration",
-    ];
-
-    private static readonly string[] TimeKeys =
-    [
-        "t", "ts", "times", "timestamps", "stamps", "date", "datetime", "elapsed", "clock", "epoch", "zeit", "temps",
-        "uptime", "utime", "simtime", "tout", "tms",
-    ];
-
-    private static readonly string[] SensorWords =
-    [
-        "torque", "torques", "tau", "force", "forces", "wrench", "stiffness", "temperature", "temperatures", "voltage",
-        "covariance", "reward", "rewards", "done", "dones", "success", "residual", "error", .. Certainties,
-    ];
-
-    // Only as the last word: current_1 is a motor's, but current_pose is where the hand is.
-    private static readonly string[] SensorEndings =
-        ["current", "currents", "cur", "curr", "trq", "load", "pwm", "ctrl", "temp", "battery", "quality", "score"];
-
     private static readonly string[] CommandWords =
         ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint", "ref"];
 
-    /// <summary>The role of each column, as far as the names alone tell.</summary>
-    public static Role[] Of(ColumnName[] names)
+    private readonly ColumnName[] names;
+    private readonly string[] texts;
+    private readonly Decision[] decisions;
+    private readonly HashSet<string> axes;
+
+    private NameRoles(ColumnName[] names, Func<ColumnName, Decision> alone)
     {
-        string[] texts = Array.ConvertAll(names, name => name.Text);
-        bool isArm = texts is [.., "B" or "A", "T"]; // Yaskawa's axes are SLURBT, and Kawasaki's angles OAT.
-        Role[] roles = Array.ConvertAll(names, name => isArm && name.Text == "T" ? Role.State : Alone(name));
-        int end = Array.LastIndexOf(texts, "corrected") - 1;
-        if (IsOwnOutput(texts) && end > 3 && texts[end] == "V")
+        this.names = names;
+        texts = Array.ConvertAll(names, name => name.Text);
+        decisions = [.. names.Select(alone)];
+        axes = [.. names.SelectMany(name => new[] { name.Key, Vocabulary.Axis(name) })];
+    }
+
+    /// <summary>The role of each column, as far as the names alone tell.</summary>
+    public static Decision[] Decide(ColumnName[] names)
+    {
+        // Yaskawa's axes are SLURBT, and Kawasaki's angles OAT.
+        bool isArm = names is [.., { Text: "B" or "A" }, { Text: "T" }];
+        NameRoles roles = new(names, name =>
+            isArm && name.Text == "T" ? Decision.ByName(Role.State, "a robot's axis") : Vocabulary.Alone(name));
+        if (!roles.TakeAsSimulated())
         {
-            // What `simulate` writes: the state lies between t and V, whatever it is called.
-            return [.. roles.Select((role, i) => i < 3 ? role : i < end ? Role.State
-                : IsGripper(names[i]) && !names[i].Has("velocity") ? Role.Gripper : Role.Unused)];
+            roles.SetAsideMeasurements();
+            roles.SetAsideCommands();
+            roles.SetAsideOtherFields();
         }
 
-        HashSet<string> axes = [.. names.SelectMany(name => new[] { name.Key, Axis(name) })];
-        bool Are(params string[] keys) => keys.All(axes.Contains);
-        SetAside(Role.Derivative, name => IsDerivative(name, axes));
-        SetAside(Role.Unused, name => name.Has(SensorWords)
-            || name.Text.Split('(', '[') is [_, [.. "N" or "Nm" or "A", _]]
-            || (SensorEndings.Contains(name.Words.LastOrDefault(word => !char.IsDigit(word[0]))) && !IsCoordinate(name))
-            || (name.Key is ['f' or 'm' or 't', 'x' or 'y' or 'z'] && Are("fz") && (name.Key[0] != 't' || Are("x")))
-            || (name.Text == "progress" && (IsOwnOutput(texts) || Are("done"))));
-        SetAside(Role.Orientation, name =>
-            name.Has("orientation", "quat", "quaternion") || (name.Has("rotation") && name.Has("x", "y", "z", "w"))
-            || (name.Key is "qx" or "qy" or "qz" or "qw" && Are("qx", "qy", "qz", "qw")));
-        bool IsCommand(ColumnName name) => name.Has(CommandWords);
-        SetAside(Role.Unused, name => IsCommand(name) && names.Count(IsCommand) <= 2 * Left(IsCommand));
-
-        // A ROS message has many more fields than its position.
-        static bool IsField(ColumnName name) => name.Text.Contains('.', StringComparison.Ordinal);
-        static bool IsPosition(ColumnName name) => name.Has("position", "translation");
-        ColumnName[] position = Array.FindAll(names, name => IsField(name) && IsPosition(name) && !IsGripper(name));
-        bool IsOther(ColumnName name) => position.Length > 1 && IsField(name) && !IsPosition(name)
-            && (!IsCoordinate(name) || name.Words[0] == position[0].Words[0]);
-        SetAside(Role.Gripper, name => IsOther(name) && IsGripper(name));
-        SetAside(Role.Unused, IsOther);
-        return roles;
-
-        int Left(Func<ColumnName, bool> isSo) =>
-            names.Where((name, i) => roles[i] == Role.State && !isSo(name) && !IsGripper(name)).Count();
-
-        // A table of nothing but velocities or angles has them as its state.
-        void SetAside(Role role, Func<ColumnName, bool> isSo) => roles = Left(isSo) == 0
-            ? roles
-            : [.. roles.Select((old, i) => old == Role.State && isSo(names[i]) ? role : old)];
+        return roles.decisions;
     }
+
+    public static Role[] Of(ColumnName[] names) => Array.ConvertAll(Decide(names), decision => decision.Role);
 
     /// <summary>The role of a name beside a coordinate.</summary>
     public static Role Of(string name) => Of([new("x"), new(name)])[1];
 
-    public static bool IsGripper(ColumnName name) => name.Has("gripper", "grip") && !name.Has("x", "y", "z");
+    /// <summary>The parts of what a format calls the state. Their names may still show a velocity or a torque.</summary>
+    public static IEnumerable<Channel> WithinState(IReadOnlyList<Channel> channels, string reason)
+    {
+        NameRoles roles = new([.. channels.Select(c => new ColumnName(c.Name))], _ => new(Role.State, Basis.File, reason));
+        roles.SetAsideMeasurements();
+        return channels.Zip(roles.decisions, (channel, decision) => channel.Declared(decision.Role, decision.Reason));
+    }
+
+    public static bool IsGripper(string name) => Grippers.IsNamed(name);
+
+    /// <summary>Numbers the names that repeat, as those of two fingers do: gripper_1, gripper_2.</summary>
+    public static string[] Distinct(IReadOnlyList<string> names)
+    {
+        Dictionary<string, int> counts = names.CountBy(name => name).ToDictionary(), seen = [];
+        string Numbered(string name) => $"{name}_{seen[name] = seen.GetValueOrDefault(name) + 1}";
+        return [.. names.Select(name => counts[name] > 1 ? Numbered(name) : name)];
+    }
 
     /// <summary>Whether a header is that of `prepare` or `simulate`.</summary>
     public static bool IsOwnOutput(string[] names) => names is ["demo" or "run", "step", "t", _, ..];
 
-    /// <summary>Whether a name is one that headers of recordings often have.</summary>
-    public static bool IsFamiliar(ColumnName name) =>
-        name.Words.Length is > 0 and <= 4 && (IsCoordinate(name) || Alone(name) == Role.Time);
+    private bool IsGripper(ColumnName name) => Grippers.IsNamed(name.Text, texts);
 
-    /// <summary>Whether a column is state by its name, whatever its cells hold.</summary>
-    public static bool IsCoordinate(ColumnName name) =>
-        name.Has("x", "y", "z", "pos", "position") || Axis(name) is "x" or "y" or "z"
-        || name.Words is ["q" or "j" or "joint" or "theta", [>= '0' and <= '9', ..]];
+    private bool Has(params string[] keys) => keys.All(axes.Contains);
 
-    private static Role Alone(ColumnName name)
+    /// <summary>In what `simulate` writes, the state lies between t and V, whatever it is called.</summary>
+    private bool TakeAsSimulated()
     {
-        string[] subject = Array.FindAll(name.Words, word => !NumberingWords.Contains(word));
-        string stem = string.Concat(subject);
-        bool Is(string[] words) => words.Any(word => stem == word || name.Key == $"{word}id");
-        return name switch
+        int end = Array.LastIndexOf(texts, "corrected") - 1;
+        if (!IsOwnOutput(texts) || end <= 3 || texts[end] != "V")
         {
-            { Key: "" } => name.Text == "#" ? Role.Counter : Role.State,
-            { Key: "id" } => Role.Demo,
-            { Key: "name" } or { Words: [.., "frame", "id"] } => Role.Text,
-            { Key: "dt" or "deltat" or "deltatime" or "duration" } => Role.Unused,
-            _ when Is(DemoWords) => Role.Demo,
-            _ when stem.Length == 0 || Is(CounterWords) => Role.Counter,
-            { Words: [.., "seq"] or ["unnamed", "0"] } => Role.Counter,
-            _ when TimeKeys.Contains(name.Key) || name.Has("time", "timestamp", "stamp") => Role.Time,
-            _ when name.Key is not ("s" or "us" or "min") && Clock.PerSecond(name.Key) >= 1 => Role.Time,
-            { Words: [.., "index" or "idx"] } => Role.Text,
-            { Words: [.., "id" or "label" or "name" or "note" or "notes" or "comment" or "comments" or "remark"] } =>
-                Role.Text,
-            { Key: "status" or "event" or "description" or "remarks" or "file" or "filename" } => Role.Text,
-            _ => Role.State,
-        };
+            return false;
+        }
+
+        for (int i = 3; i < names.Length; i++)
+        {
+            Role afterState = IsGripper(names[i]) && !names[i].Has("velocity") ? Role.Gripper : Role.Unused;
+            decisions[i] = new(i < end ? Role.State : afterState, Basis.File, "its place in the output of simulate");
+        }
+
+        return true;
     }
 
-    // The name without a word for position: x for pos_x and px.
-    private static string Axis(ColumnName name) => name.Key is ['p', 'x' or 'y' or 'z']
-        ? name.Key[1..]
-        : string.Concat(name.Words.Where(word => word is not ("pos" or "position" or "p")));
-
-    public static bool IsDerivative(ColumnName name, HashSet<string> axes)
+    private void SetAsideMeasurements()
     {
-        string key = name.Key;
-        bool Of(string prefix, string suffix) =>
-            key.Length > prefix.Length + suffix.Length
-            && key.StartsWith(prefix, StringComparison.Ordinal) && key.EndsWith(suffix, StringComparison.Ordinal)
-            && axes.Contains(key[prefix.Length..^suffix.Length]);
-        bool Inside(string rate, string of) =>
-            key.Replace(rate, of, StringComparison.Ordinal) is var plain && plain != key && axes.Contains(plain);
-        return name.Has("vel", "velocity", "velocities", "speed", "acc", "accel", "acceleration", "twist", "effort")
-            || (name.Unit.Contains("/s", StringComparison.Ordinal) && key != "v") || name.Text.EndsWith('\'')
-            || Of("v", "") || Of("d", "") || Of("dd", "") || Of("a", "") || Of("vel", "") || Of("acc", "")
-            || Of("d", "dt") || Of("", "dot") || Of("", "ddot") || Of("", "vel") || Of("dot", "")
-            || Inside("dq", "q") || Inside("qd", "q") || Inside("qdot", "q") || name.Has("qvel", "qacc");
+        SetAside(Role.Derivative, "a velocity or an acceleration", name => Vocabulary.IsDerivative(name, axes));
+        SetAside(Role.Unused, "a force or another sensor", name => Vocabulary.IsSensor(name) || IsWrench(name) || IsProgress(name));
+        SetAside(Role.Orientation, "an orientation", IsOrientation);
+    }
+
+    /// <summary>Fx, My and Tz, though without an x beside it tx is a translation.</summary>
+    private bool IsWrench(ColumnName name) =>
+        name.Key is ['f' or 'm' or 't', 'x' or 'y' or 'z'] && Has("fz") && (name.Key[0] != 't' || Has("x"));
+
+    private bool IsProgress(ColumnName name) => name.Text == "progress" && (IsOwnOutput(texts) || Has("done"));
+
+    private bool IsOrientation(ColumnName name) =>
+        name.Has("orientation", "quat", "quaternion")
+        || (name.Has("rotation") && name.Has("x", "y", "z", "w"))
+        || (name.Key is "qx" or "qy" or "qz" or "qw" && Has("qx", "qy", "qz", "qw"));
+
+    /// <summary>Commands give way to what was measured, unless they far outnumber it.</summary>
+    private void SetAsideCommands()
+    {
+        static bool IsCommand(ColumnName name) => name.Has(CommandWords);
+        int measured = State().Count(name => !IsCommand(name) && !IsGripper(name));
+        if (names.Count(IsCommand) <= 2 * measured)
+        {
+            SetAside(Role.Unused, "a command", IsCommand);
+        }
+    }
+
+    /// <summary>A ROS message has many more fields than its position.</summary>
+    private void SetAsideOtherFields()
+    {
+        static bool IsField(ColumnName name) => name.Text.Contains('.', StringComparison.Ordinal);
+        static bool IsPosition(ColumnName name) => name.Has("position", "translation");
+        ColumnName[] position = Array.FindAll(names, name => IsField(name) && IsPosition(name) && !IsGripper(name));
+        if (position.Length < 2)
+        {
+            return;
+        }
+
+        bool IsOther(ColumnName name) => IsField(name) && !IsPosition(name)
+            && (!Vocabulary.IsCoordinate(name) || name.Words[0] == position[0].Words[0]);
+        SetAside(Role.Gripper, "a gripper", name => IsOther(name) && IsGripper(name));
+        SetAside(Role.Unused, "another field of a message with a position", IsOther);
+    }
+
+    private IEnumerable<ColumnName> State() => names.Where((_, i) => decisions[i].Role == Role.State);
+
+    /// <summary>A table of nothing but velocities or angles, and perhaps a gripper, has them as its state.</summary>
+    private void SetAside(Role role, string kind, Func<ColumnName, bool> isSo)
+    {
+        int[] found = [.. Range(0, names.Length).Where(i => decisions[i].Role == Role.State && isSo(names[i]))];
+        if (found is [])
+        {
+            return;
+        }
+
+        // More fingers than a gripper's two are a hand, and so are two beside nothing but their own velocities.
+        ColumnName[] left = [.. State().Except(found.Select(i => names[i]))];
+        bool isHand = left.Length > 2 || (left.Length > 0 && found.All(i => IsGripper(names[i])));
+        if (isHand || !left.All(IsGripper))
+        {
+            Array.ForEach(found, i => decisions[i] = Decision.ByName(role, kind));
+        }
     }
 }

@@ -1,124 +1,236 @@
 namespace StableGp.IO;
 
 /// <summary>Turns transforms, rotation vectors and Euler angles in the state into positions and quaternions.</summary>
-internal sealed class Poses(ColumnPlan plan, Source source)
+internal sealed class Poses
 {
-    // 4×4 in either order, or 3×4 or 3×3 row after row.
-    private static readonly (int Size, int, int)[] Matrices = [(16, 4, 1), (16, 1, 4), (12, 4, 1), (9, 3, 1)];
+    /// <summary>Forms that the option can give besides those of three angles.</summary>
+    private const string None = "none", Matrix = "matrix";
 
-    private static readonly string[] AngleNames = ["alpha beta gamma", "phi theta psi", "a b c", "w p r"];
+    private const int ColumnsExamined = 200;
 
-    private readonly bool isTask = source.Options.KeepsPose;
-    private readonly string[] option = source.Options.Rotation.Split(':', 2);
-    private readonly List<(Column[] Old, Column[] Position, Func<int, State> Quaternion, string Form)> found = [];
+    /// <summary>Angles up to the first size are radians, and from the second on degrees.</summary>
+    private const double MostRadians = 6.3, LeastDegrees = 30;
+
+    /// <summary>4×4 in either order, or 3×4 or 3×3 row after row.</summary>
+    private static readonly Layout[] Layouts = [new(16, 4, 1), new(16, 1, 4), new(12, 4, 1), new(9, 3, 1)];
+
+    private readonly ColumnPlan plan;
+    private readonly Source source;
+    private readonly List<Pose> found = [];
+
+    /// <summary>The parts of the option FORM-UNIT:A,B,C. Each may be missing.</summary>
+    private readonly (string Form, string? Unit, string? Columns) option;
+
+    public Poses(ColumnPlan plan, Source source)
+    {
+        (this.plan, this.source) = (plan, source);
+        string[] halves = source.Options.Rotation.Split(':', 2), words = halves[0].Split('-', 2);
+        option = (words[0], words.ElementAtOrDefault(1), halves.ElementAtOrDefault(1));
+    }
 
     private List<Column> State => plan.State;
+
+    private bool IsTask => source.Options.KeepsPose;
+
+    private bool GivesAngles => option.Form is not ("" or None or Matrix);
+
+    /// <summary>Whether a task would find any.</summary>
+    public bool AreAny() => option.Columns is not null || GivesAngles || Runs().Any(run =>
+        Array.Exists(Layouts, layout => Fits(layout, run)) || (run.Length >= 3 && AngleNames.Kind(run[..3], State) is not null));
 
     /// <param name="isBareMessage">Whether the table is a ROS message without a header, whose pose comes first.</param>
     public void Convert(bool isBareMessage)
     {
-        if (isBareMessage && !plan.IsChosen && State.Count >= 7
-            && Holds(row => Math.Abs(State[3..7].Sum(column => column[row] * column[row]) - 1) < 1e-3))
+        if (isBareMessage && !plan.IsChosen)
         {
-            State[3..7].ForEach(c => c.Channel = c.Channel with { Name = $"q{"xyzw"[State.IndexOf(c) - 3]}" });
-            State[7..].ForEach(column => plan.Recast(column, Role.Unused));
-            State[(isTask ? 7 : 3)..].ForEach(column => plan.Recast(column, Role.Orientation));
+            TakeLeadingPose();
         }
 
-        Column[] told = [.. option[1..].SelectMany(x => x.Split(',')).SelectMany(x => plan.Find(x, "--rotation"))];
-        source.Require(told.Length % 3 == 0, "--rotation takes three columns for each orientation");
-        State.AddRange([.. told.Except(State)]);
-        told.Chunk(3).ToList().ForEach(three => AddAngles(three, "?"));
-        bool isEachChosen = source.Options.Columns.Count >= State.Count;
-        for (int i = 0; i < Math.Min(State.Count, 200) && (isTask || option[0] != "" || !isEachChosen); i++)
+        AddGiven();
+
+        // Columns that are chosen one by one stay as they are, unless an orientation is asked for.
+        bool isAskedFor = IsTask || option.Form != "";
+        if (isAskedFor || source.Options.Columns.Count < State.Count)
         {
-            Column[] run = [.. State.Skip(i).Take(16)
-                .TakeWhile(column => !plan.Kept.Contains(column) && !found.Any(pose => pose.Old.Contains(column)))];
-            if (!AddMatrix(run) && run.Length >= 3 && (isTask || option[0] != "") && Kind(run[..3]) is { } kind)
+            foreach (Column[] run in Runs())
             {
-                AddAngles(run[..3], kind);
+                if (!AddMatrix(run) && isAskedFor && run.Length >= 3 && AngleNames.Kind(run[..3], State) is { } kind)
+                {
+                    AddAngles(run[..3], kind);
+                }
             }
         }
 
-        if (found is [] && option[0] is not ("" or "none") && State.Count is 3 or 6)
+        if (found is [] && GivesAngles && State.Count is 3 or 6)
         {
-            AddAngles([.. State[^3..]], "?");
+            AddAngles([.. State[^3..]], AngleNames.Unknown);
         }
 
-        source.Require(found.Count > 0 || option[0] is "" or "none",
-            $"--rotation: no columns are named like angles; name them, as in {option[0]}:4,5,6");
-        foreach ((int n, (Column[] old, Column[] position, Func<int, State> turn, string form)) in found.Index())
+        source.Require(found.Count > 0 || option.Form != Matrix, "--rotation: no columns hold a rotation matrix");
+        source.Require(
+            found.Count > 0 || !GivesAngles,
+            $"--rotation: no columns are named like angles; name them, as in {source.Options.Rotation}:4,5,6");
+        foreach ((int index, Pose pose) in found.Index())
         {
-            bool clashes = State.Any(c => c.Name.Key == "qw" || (position.Length > 0 && c.Name.Key == "x"));
-            string prefix = found.Count > 1 || clashes ? $"pose{n + 1}_" : "";
-            Column[] made =
-            [
-                .. position.Select((column, k) => Column.Made(prefix + "xyz"[k], column.Channel)),
-                .. (isTask ? "xyzw" : "").Select((x, k) => Column.Made($"{prefix}q{x}", new("", i => turn(i)[k]))),
-            ];
-            State.InsertRange(old.Min(State.IndexOf), made);
-            State.RemoveAll(old.Contains);
-            source.Note($"{old[0].Label} to {old[^1].Label} are read as {form}"
-                + (isTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it"));
+            Replace(pose, index + 1);
         }
     }
 
+    /// <summary>From each column on, as many as a pose can have of those that have no other use.</summary>
+    private IEnumerable<Column[]> Runs() => Range(0, Math.Min(State.Count, ColumnsExamined)).Select(first => State
+        .Skip(first).Take(Layouts[0].Size)
+        .TakeWhile(column => !plan.Kept.Contains(column) && !found.Any(pose => pose.Old.Contains(column))).ToArray());
+
+    /// <summary>Whether something holds in seven of nine rows, so that a lost sample does not hide it.</summary>
     private bool Holds(Func<int, bool> isSo) =>
-        Range(0, 9).Count(k => isSo(plan.Rows[(int)(k * (plan.Rows.Length - 1L) / 8)])) > 6;
+        Range(0, 9).Count(k => isSo(plan.Rows[(int)(k * (plan.Rows.Length - 1L) / 8)])) >= 7;
+
+    private void TakeLeadingPose()
+    {
+        if (State.Count < 7 || !Holds(row => Math.Abs(State[3..7].Sum(column => column[row] * column[row]) - 1) < 1e-3))
+        {
+            return;
+        }
+
+        State[7..].ForEach(column => plan.Recast(column, new(Role.Unused, Basis.File, "follows the pose of a ROS message")));
+        foreach ((Column column, char part) in State[3..].Zip("xyzw"))
+        {
+            column.Channel = column.Channel with { Name = $"q{part}" };
+            column.Decision = new(Role.State, Basis.File, "the quaternion of a ROS message");
+            if (!IsTask)
+            {
+                plan.Recast(column, column.Decision with { Role = Role.Orientation });
+            }
+        }
+    }
+
+    private void AddGiven()
+    {
+        Column[] given = [.. (option.Columns?.Split(',') ?? []).SelectMany(word => plan.Find(word, "--rotation"))];
+        source.Require(given.Length % 3 == 0, "--rotation takes three columns for each orientation");
+        source.Require(given.Distinct().Count() == given.Length, "--rotation names the same column twice");
+        if (option.Form != None && given.FirstOrDefault(plan.Kept.Contains) is { } torn)
+        {
+            throw source.Refuse($"{torn.Label} is part of the orientation that --rotation names, and can have no other role");
+        }
+
+        State.AddRange([.. given.Except(State)]);
+        foreach (Column[] three in given.Chunk(3))
+        {
+            AddAngles(three, AngleNames.Unknown);
+        }
+    }
+
+    private bool Fits(Layout layout, Column[] run)
+    {
+        bool IsPose(int row)
+        {
+            double At(int i, int j) => run[layout.Place(i, j)][row];
+            bool endsRight = layout.Size < 16 || (At(3, 0), At(3, 1), At(3, 2), At(3, 3)) == (0, 0, 0, 1);
+            return endsRight && Rotations.IsRotation(At);
+        }
+
+        return layout.Size <= run.Length && Holds(IsPose);
+    }
 
     private bool AddMatrix(Column[] run)
     {
-        foreach ((int size, int down, int across) in Matrices[..(isTask ? 4 : 3)].Where(m => m.Size <= run.Length))
+        // Without a task, a bare rotation stays nine numbers, or nothing might be left.
+        if (Array.Find(Layouts, layout => (IsTask || layout.HasPosition) && Fits(layout, run)) is not { } layout)
         {
-            Column At(int i, int j) => run[(i * down) + (j * across)];
-            if (Holds(row => (size < 16 || (At(3, 0)[row], At(3, 1)[row], At(3, 2)[row], At(3, 3)[row]) == (0, 0, 0, 1))
-                && Rotations.IsRotation((i, j) => At(i, j)[row])))
-            {
-                found.Add((run[..size], size > 9 ? [At(0, 3), At(1, 3), At(2, 3)] : [],
-                    row => Rotations.OfMatrix((i, j) => At(i, j)[row]),
-                    $"a {(size > 9 ? "transform" : "rotation matrix")}, by {(across == 1 ? "rows" : "columns")}"));
-                return true;
-            }
+            return false;
         }
 
-        return false;
-    }
-
-    // What the names of three columns say that they are: "?" for angles of an unknown convention, null for no angles.
-    private string? Kind(Column[] three)
-    {
-        // A humanoid's joints are called roll, pitch and yaw too, but no position stands beside them.
-        bool isPose = (State.Count == 3 && three[0].Name.Key.Length > 1)
-            || State.Any(column => column.Name.Key.EndsWith('z') || column.Name.Has("pos"));
-        bool Are(params string[] words) => words.All(word => three.Any(column => column.Name.Includes(new(word))));
-        bool All(params string[] words) => three.All(column => column.Name.Has(words));
-        string[] turns = ["orientation", "rotation", "ori", "rot"];
-        return All("rpy") || (isPose && Are("roll", "pitch", "yaw")) ? "rpy"
-            : All("rotvec") || (All("axis") && All("angle")) || Are("tcp pose 3", "tcp pose 4", "tcp pose 5") ? "vector"
-            : (Are("rx", "ry", "rz") && !State.Any(column => column.Name.Key == "rw"))
-                || (isPose && AngleNames.Any(names => Are(names.Split(' '))))
-                || All("euler") || (All(turns) && State.Count(column => column.Name.Has(turns)) % 4 != 0) ? "?" : null;
+        Column At(int i, int j) => run[layout.Place(i, j)];
+        string form = $"a {(layout.HasPosition ? "transform" : "rotation matrix")}, by {(layout.Across == 1 ? "rows" : "columns")}";
+        Column[] position = layout.HasPosition ? [At(0, 3), At(1, 3), At(2, 3)] : [];
+        found.Add(new(run[..layout.Size], position, row => Rotations.OfMatrix((i, j) => At(i, j)[row]), form)
+        {
+            Guessed = option.Form == "" ? Matrix : null,
+        });
+        return true;
     }
 
     private void AddAngles(Column[] three, string named)
     {
-        string[] words = option[0].Split('-', 2);
-        string kind = words[0] == "" ? named : words[0], order = kind == "rpy" ? "xyz" : kind;
-        double most = plan.Rows.Max(row => three.Max(column => double.MaxNumber(0, Math.Abs(column[row]))));
-        string unit = words.ElementAtOrDefault(1) ?? (three[0].Name.Unit + three[0].Channel.Unit).Trim('(', '[') switch
+        string kind = option.Form is "" or Matrix ? named : option.Form;
+        if (kind == None)
         {
-            ['d', 'e', 'g', ..] or ['°', ..] => "deg",
-            ['r', 'a', 'd', ..] => "rad",
-            _ => most <= 6.3 ? "rad" : most > 30 ? "deg" : "?",
-        };
-        bool isKnown = unit is "deg" or "rad" && (kind == "vector" || Rotations.IsEulerOrder(order));
-        source.Require(isKnown || kind == "none",
+            return;
+        }
+
+        string? stated = option.Unit ?? AngleNames.Unit(three[0]), unit = stated ?? UnitBySize(three);
+        string order = kind == AngleNames.RollPitchYaw ? "xyz" : kind;
+        source.Require(
+            unit is "deg" or "rad" && (kind == AngleNames.Vector || Rotations.IsEulerOrder(order)),
             $"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say with "
             + "--rotation whether they are a rotation vector (vector), Euler angles about fixed axes (such as xyz) or "
             + "moving ones (such as ZYX), or no orientation (none), and add -deg or -rad");
-        Column[] angles = kind != "rpy" ? three : [.. three.OrderBy(c => (c.Name.Has("yaw"), c.Name.Has("pitch")))];
-        State Radians(int row) => StableGp.State.From(angles.Select(c => c[row] * (unit == "deg" ? Math.PI / 180 : 1)));
-        State Turn(int i) => kind == "vector" ? Rotations.OfVector(Radians(i)) : Rotations.OfEuler(order, Radians(i));
-        found.AddRange(kind == "none" ? [] : [(three, [], Turn, $"an orientation (--rotation {kind}-{unit})")]);
+
+        Column[] angles = kind == AngleNames.RollPitchYaw
+            ? [.. three.OrderBy(column => column.Name.Has("yaw")).ThenBy(column => column.Name.Has("pitch"))]
+            : three;
+        double toRadians = unit == "deg" ? Math.PI / 180 : 1;
+        State Turn(int row)
+        {
+            State radians = StableGp.State.From(angles.Select(column => column[row] * toRadians));
+            return kind == AngleNames.Vector ? Rotations.OfVector(radians) : Rotations.OfEuler(order, radians);
+        }
+
+        // A rotation vector is in radians by custom.
+        bool isGuess = stated is null && (kind, unit) is not (AngleNames.Vector, "rad");
+        found.Add(new(three, [], Turn, $"an orientation (--rotation {kind}-{unit})")
+        {
+            Guessed = isGuess ? $"{kind}-{unit}:{option.Columns}".TrimEnd(':') : null,
+        });
+    }
+
+    private string? UnitBySize(Column[] three) =>
+        plan.Rows.Max(row => three.Max(column => double.MaxNumber(0, Math.Abs(column[row])))) switch
+        {
+            <= MostRadians => "rad",
+            > LeastDegrees => "deg",
+            _ => null,
+        };
+
+    private void Replace(Pose pose, int number)
+    {
+        bool clashes = State.Any(column => column.Name.Key == "qw" || (pose.Position is not [] && column.Name.Key == "x"));
+        string prefix = found.Count > 1 || clashes ? $"pose{number}_" : "";
+        List<Column> made = [.. pose.Position.Zip("xyz", (column, axis) => Column.Made(prefix + axis, column.Channel))];
+        if (IsTask)
+        {
+            made.AddRange("xyzw".Select((part, k) => Column.Made($"{prefix}q{part}", new("", row => pose.Quaternion(row)[k]))));
+        }
+
+        State.InsertRange(pose.Old.Min(State.IndexOf), made);
+        State.RemoveAll(pose.Old.Contains);
+        string finding = $"{pose.Old[0].Label} to {pose.Old[^1].Label} are read as {pose.Form}";
+        string result = IsTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it";
+        source.Note(finding + result);
+        foreach (Column column in pose.Old)
+        {
+            column.Decision = new(Role.State, pose.Guessed is null ? Basis.Name : Basis.Numbers, $"part of {pose.Form}");
+            column.Part = pose.Position.Contains(column) ? PosePart.Position : PosePart.Rotation;
+        }
+
+        if (pose.Guessed is { } value)
+        {
+            source.Guess(new(finding, "--rotation", value));
+        }
+    }
+
+    /// <summary>How a matrix lies in so many columns: the steps to the next row of it, and to the next column.</summary>
+    private sealed record Layout(int Size, int Down, int Across)
+    {
+        public bool HasPosition => Size > 9;
+
+        public int Place(int i, int j) => (i * Down) + (j * Across);
+    }
+
+    private sealed record Pose(Column[] Old, Column[] Position, Func<int, State> Quaternion, string Form)
+    {
+        /// <summary>The option that would say what the numbers were needed for, if they were.</summary>
+        public string? Guessed { get; init; }
     }
 }

@@ -3,29 +3,57 @@ namespace StableGp.IO;
 /// <summary>Divides the rows of a table into demonstrations.</summary>
 internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
 {
+    /// <summary>A clock that pauses for this many intervals may have been stopped between demonstrations.</summary>
+    private const double Pause = 5;
+
     private readonly List<Column> labels = plan.With(Role.Demo), counters = plan.With(Role.Counter);
     private List<int[]> groups = [plan.Rows];
 
     /// <summary>The rows of each demonstration.</summary>
     public List<int[]> Make()
     {
-        int Part(int row) => Table.Passed(plan.Table.Starts, row);
-        Split(rows => plan.Table.Starts is [] ? [] : After(rows).Where(i => Part(rows[i]) != Part(rows[i - 1])));
-        groups = labels is [] ? groups : [.. groups.SelectMany(ByLabel)];
-        IEnumerable<Clock> counts = counters.Select(column => new Clock(column, (a, b) => column[b] - column[a]));
-        foreach (Clock running in clock is not null ? [clock] : source.Options.TimeColumn == "" ? counts : [])
+        if (plan.Table.Starts is not [])
         {
-            Split(rows => Restarts(rows, running), $"wherever {running.Column.Label} starts over");
+            int Part(int row) => Table.Passed(plan.Table.Starts, row);
+            Split(rows => After(rows).Where(i => Part(rows[i]) != Part(rows[i - 1])));
         }
 
-        if (labels.Count + plan.Table.Starts.Length == 0)
+        if (labels is not [])
         {
-            Split(MarkedLeaps, "where the path leaps after a blank line, a header, a new label or count, or a pause");
+            groups = [.. groups.SelectMany(ByLabel)];
         }
 
-        return groups.Find(rows => rows.Length < 2) is [int single]
-            ? throw source.Refuse(plan.Table.Place(single), Wording.OnePoint)
-            : groups;
+        foreach (Clock running in Running())
+        {
+            if (Split(rows => Restarts(rows, running)))
+            {
+                bool isGuess = running.Column is { Role: Role.Counter, IsGuessed: true };
+                Tell($"wherever {running.Column.Label} starts over", isGuess);
+            }
+        }
+
+        if (labels is [] && plan.Table.Starts is [] && Split(MarkedLeaps))
+        {
+            Tell("where the path leaps after a blank line, a header, a new label or count, or a pause", isGuess: true);
+        }
+
+        if (groups.Find(rows => rows.Length < 2) is [int single])
+        {
+            throw source.Refuse(plan.Table.Place(single), Wording.OnePoint);
+        }
+
+        return groups;
+    }
+
+    /// <summary>What starts over with each demonstration: the clock or, if there is none, the counters.</summary>
+    private List<Clock> Running()
+    {
+        if (clock is not null)
+        {
+            return [clock];
+        }
+
+        return source.Options.TimeColumn == "" ? counters.ConvertAll(Clock.Counting) : [];
     }
 
     private static IEnumerable<int> After(int[] rows) => Range(1, rows.Length - 1);
@@ -42,18 +70,27 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
         for (int i = 0; i < rows.Length; i++)
         {
             // A spreadsheet's merged cell is written only in its first row.
-            string[] words = [.. labels.Select((label, k) => label.Word(rows[i]) is [_, ..] word ? word : current[k])];
-            string key = string.Join('\n', current = words);
-            number[i] = numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
+            current = [.. labels.Select((label, k) => label.Word(rows[i]) is [_, ..] word ? word : current[k])];
+            string key = string.Join('\n', current);
+            numbers.TryAdd(key, numbers.Count);
+            number[i] = numbers[key];
             Limits.CheckParts(numbers.Count, "demonstrations", source);
         }
 
         List<int[]> runs = Cut(rows, [.. After(rows).Where(i => number[i] != number[i - 1])]);
-        bool takeTurns = runs.Count > numbers.Count && 2 * runs.Count(run => run.Length == 1) > runs.Count;
-        source.Note(runs.Count > numbers.Count, takeTurns
-            ? "the rows of the demonstrations are interleaved, so they are sorted apart"
-            : "a demonstration's label returns after another; each run of rows is read as its own demonstration");
-        return takeTurns ? [.. number.Zip(rows).GroupBy(x => x.First, x => x.Second).Select(Enumerable.ToArray)] : runs;
+        if (runs.Count == numbers.Count)
+        {
+            return runs;
+        }
+
+        if (2 * runs.Count(run => run.Length == 1) > runs.Count)
+        {
+            source.Note("the rows of the demonstrations are interleaved, so they are sorted apart");
+            return [.. number.Zip(rows).GroupBy(entry => entry.First, entry => entry.Second).Select(Enumerable.ToArray)];
+        }
+
+        source.Note("a demonstration's label returns after another; each run of rows is read as its own demonstration");
+        return runs;
     }
 
     // A small step back means that the rows are out of order.
@@ -65,10 +102,15 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
             double now = running.Between(rows[0], rows[i]);
             if (now < previous)
             {
-                const string Advice = "sort the rows, or name the column that tells the demonstrations apart with "
-                    + "--demo-column, or ignore it with --time-column none";
-                yield return previous > start && now < start + ((previous - start) / 3) ? i : throw plan.Refuse(
-                    running.Column, rows[i], $"{running.Column.Label} goes back here without starting over; {Advice}");
+                bool startsOver = previous > start && now < start + ((previous - start) / 3);
+                if (!startsOver)
+                {
+                    throw plan.Refuse(running.Column, rows[i], $"{running.Column.Label} goes back here without "
+                        + "starting over; sort the rows, or name the column that tells the demonstrations apart with "
+                        + "--demo-column, or ignore it with --time-column none");
+                }
+
+                yield return i;
                 start = now;
             }
 
@@ -79,31 +121,50 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
     // Leaps that the table says nothing about are left to screening.
     private IEnumerable<int> MarkedLeaps(int[] rows)
     {
-        (List<Column> texts, Samples path) = (plan.With(Role.Text), plan.Numbers(plan.State, rows));
-        double far = path.Extent() / 4;
-        bool Leaps(int i) => path.Distance(i - 1, i) is double step && step > far
-            && step > 3 * Math.Max(path.Distance(i - 2, i - 1), path.Distance(i, i + 1));
+        List<Column> texts = plan.With(Role.Text);
+        if (rows.Length < 4 || (clock is null && plan.Table.Breaks.Count + texts.Count + counters.Count == 0))
+        {
+            return [];
+        }
 
-        // A tracker's status changes too where it writes zeros, which are a lost marker unless they are the goal.
-        bool IsZero(int i) => plan.State.All(column => column[rows[i]] == 0);
+        Samples path = plan.Numbers(plan.State, rows);
+        double diagonal = path.Extent();
         bool IsMarked(int i) => plan.Table.Breaks.Contains(rows[i])
-            || (texts.Any(text => text.Word(rows[i]) != text.Word(rows[i - 1]))
-                && (IsZero(rows.Length - 1) ? !IsZero(i) : !IsZero(i - 1) && !(IsZero(i) && IsZero(i + 1))));
-
-        // A tracker that drops out also leaps after a pause, but not away from where the motion ends.
-        bool IsResumed(int i) => 3 * path.Distance(i - 1, rows.Length - 1) < path.Distance(i - 1, i)
-            && (clock?.Between(rows[i - 1], rows[i]) > 5 * clock?.Between(rows[i - 2], rows[i - 1])
-                || counters.Any(counter => counter[rows[i]] < counter[rows[i - 1]]));
-        bool hasMarks = clock is not null || plan.Table.Breaks.Count + texts.Count + counters.Count > 0;
-        return Range(2, hasMarks ? Math.Max(0, rows.Length - 3) : 0)
-            .Where(i => Leaps(i) && (IsMarked(i) || IsResumed(i)));
+            || (texts.Any(text => text.Word(rows[i]) != text.Word(rows[i - 1])) && !BordersLostMarker(rows, i))
+            || (IsResumed(rows, i) && Leap.LeavesGoal(path.Step(i), path.Distance(i - 1, rows.Length - 1)));
+        return Range(2, rows.Length - 3).Where(i =>
+            Leap.CouldRestart(path.Step(i), diagonal) && IsMarked(i) && Leap.IsAtMark(i, path.Count, path.Step));
     }
 
-    private void Split(Func<int[], IEnumerable<int>> findStarts, string where = "")
+    /// <summary>A tracker's status changes too where it writes zeros, which are a lost marker or else the goal.</summary>
+    private bool BordersLostMarker(int[] rows, int i)
+    {
+        bool IsZero(int k) => plan.State.All(column => column[rows[k]] == 0);
+        bool isGoalZero = IsZero(rows.Length - 1);
+        return isGoalZero ? IsZero(i) : IsZero(i - 1) || (IsZero(i) && IsZero(i + 1));
+    }
+
+    /// <summary>Whether the clock has paused before a row, or a counter starts over there.</summary>
+    private bool IsResumed(int[] rows, int i) =>
+        clock?.Between(rows[i - 1], rows[i]) > Pause * clock?.Between(rows[i - 2], rows[i - 1])
+        || counters.Any(counter => counter[rows[i]] < counter[rows[i - 1]]);
+
+    /// <summary>Returns whether any group was cut.</summary>
+    private bool Split(Func<int[], IEnumerable<int>> findStarts)
     {
         int before = groups.Count;
         groups = [.. groups.SelectMany(rows => Cut(rows, [.. findStarts(rows).Take(Limits.Parts)]))];
         Limits.CheckParts(groups.Count, "demonstrations", source);
-        source.Note(groups.Count > before && where != "", $"a new demonstration begins {where}");
+        return groups.Count > before;
+    }
+
+    private void Tell(string where, bool isGuess)
+    {
+        string finding = $"a new demonstration begins {where}";
+        source.Note(finding);
+        if (isGuess)
+        {
+            source.Guess(Guess.OfLeap(finding));
+        }
     }
 }

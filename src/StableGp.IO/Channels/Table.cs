@@ -14,6 +14,18 @@ internal sealed record Channel(string Name, Func<int, double> At)
     /// <summary>What the format says it is for. The options override this, and this overrides the name.</summary>
     public Role? Role { get; init; }
 
+    /// <summary>Why it has that role.</summary>
+    public string Reason { get; init; } = "the format says so";
+
+    /// <summary>Whether the decoder took the role from the numbers.</summary>
+    public bool IsGuessed { get; init; }
+
+    /// <summary>The name by which a task can tell that it is a gripper, where its own does not show that.</summary>
+    public string? TaskName { get; init; }
+
+    /// <summary>Where in a tree of arrays it is, if its name does not say.</summary>
+    public string Path { get; init; } = "";
+
     /// <summary>The unit, if it is stated apart from the name.</summary>
     public string Unit { get; init; } = "";
 
@@ -23,9 +35,14 @@ internal sealed record Channel(string Name, Func<int, double> At)
     /// <summary>Whether the group, not the name, says which channel of another file is the same.</summary>
     public bool IsKnownByGroup { get; init; }
 
+    public Channel Declared(Role role, string reason) => this with { Role = role, Reason = reason };
+
     /// <summary>The same values, missing from the rows that do not pass a test.</summary>
     public Channel Only(Func<int, bool> isSeen) => this with
-    { At = row => isSeen(row) ? At(row) : double.NaN, Text = row => (isSeen(row) ? Text?.Invoke(row) : null) ?? "" };
+    {
+        At = row => isSeen(row) ? At(row) : double.NaN,
+        Text = row => isSeen(row) && Text is not null ? Text(row) : "",
+    };
 }
 
 /// <summary>Channels of one length: what every format is decoded to.</summary>
@@ -42,34 +59,60 @@ internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int
     public HashSet<int> Breaks { get; init; } = [];
 
     /// <summary>How many of some rising starts lie at or before a row.</summary>
-    public static int Passed(int[] starts, int row) =>
-        Array.BinarySearch(starts, row) is var at && at < 0 ? ~at : at + 1;
+    public static int Passed(int[] starts, int row)
+    {
+        int at = Array.BinarySearch(starts, row);
+        return at < 0 ? ~at : at + 1;
+    }
 
     /// <summary>Puts tables end to end. Of channels with the same name, the nth goes with the nth.</summary>
     public static Table Join(IReadOnlyList<Table> parts, Source source)
     {
         Limits.CheckNumbers(parts.Sum(part => (long)part.Rows), source);
-        int total = 0;
-        int[] starts = [0, .. parts.Select(part => total += part.Rows > 1 ? part.Rows : throw OnePoint(part))];
-        InputException OnePoint(Table part) => source.Refuse(part.Rows > 0 ? part.Place(0) : "", Wording.OnePoint);
-        Func<int, T> Chain<T>(Func<int, T>[] each) => row =>
-            each[Passed(starts, row) - 1](row - starts[Passed(starts, row) - 1]);
-        Channel? Joined(Channel first, int index)
+        if (parts.FirstOrDefault(part => part.Rows < 2) is { } single)
         {
-            int nth = parts[0].Channels.Take(index).Count(channel => channel.Name == first.Name);
-            Channel[] all = [.. parts.SelectMany(p => p.Channels.Where(c => c.Name == first.Name).Skip(nth).Take(1))];
-            return all.Length < parts.Count ? null : first with
-            {
-                At = Chain([.. all.Select(channel => channel.At)]),
-                Exact = all.All(channel => channel.Exact is not null) ? Chain([.. all.Select(c => c.Exact!)]) : null,
-                Text = all.All(channel => channel.Text is not null) ? Chain([.. all.Select(c => c.Text!)]) : null,
-            };
+            throw source.Refuse(single.Rows > 0 ? single.Place(0) : "", Wording.OnePoint);
         }
 
-        Channel[] shared = [.. parts[0].Channels.Select((x, k) => parts is [_] ? x : Joined(x, k)).OfType<Channel>()];
+        if (parts is [Table only])
+        {
+            return only;
+        }
+
+        int[] starts = new int[parts.Count + 1];
+        foreach ((int i, Table part) in parts.Index())
+        {
+            starts[i + 1] = starts[i] + part.Rows;
+        }
+
+        Channel[] shared = [.. Range(0, parts[0].Channels.Count).Select(k => Joined(parts, k, starts)).OfType<Channel>()];
         string[] lost = [.. parts.SelectMany(p => p.Channels).Select(c => c.Name).Except(shared.Select(c => c.Name))];
         source.Note(lost.Length > 0, $"ignored what not every demonstration has: {Wording.List(lost)}");
-        return parts is [Table only] ? only
-            : new(total, shared, Chain([.. parts.Select(part => part.Place)])) { Starts = starts[1..^1] };
+        Array.ForEach(lost, name => source.Inventory.PassOver(name, "not every demonstration has it"));
+        return new(starts[^1], shared, Chain(parts.Select(part => part.Place), starts)) { Starts = starts[1..^1] };
+    }
+
+    /// <summary>A channel of the first table with its continuation in the others; null if one lacks it.</summary>
+    private static Channel? Joined(IReadOnlyList<Table> parts, int index, int[] starts)
+    {
+        Channel first = parts[0].Channels[index];
+        int nth = parts[0].Channels.Take(index).Count(channel => channel.Name == first.Name);
+        Channel[] all = [.. parts.SelectMany(part => part.Channels.Where(c => c.Name == first.Name).Skip(nth).Take(1))];
+        return all.Length < parts.Count ? null : first with
+        {
+            At = Chain(all.Select(channel => channel.At), starts),
+            Exact = all.All(channel => channel.Exact is not null) ? Chain(all.Select(c => c.Exact!), starts) : null,
+            Text = all.All(channel => channel.Text is not null) ? Chain(all.Select(c => c.Text!), starts) : null,
+        };
+    }
+
+    private static Func<int, T> Chain<T>(IEnumerable<Func<int, T>> parts, int[] starts)
+    {
+        Func<int, T>[] each = [.. parts];
+        return row =>
+        {
+            int part = Passed(starts, row) - 1;
+            return each[part](row - starts[part]);
+        };
     }
 }

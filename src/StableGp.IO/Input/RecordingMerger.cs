@@ -14,8 +14,13 @@ internal sealed class RecordingMerger(ReadOptions options)
     public void Add(string file, Reading reading)
     {
         Recording recording = parts.Count > 0 ? Align(file, reading) : reading.Recording;
-        reference = parts is [] || IsNamed(parts[reference].Recording) || !IsNamed(recording) ? reference : parts.Count;
-        parts.Add(new(file, recording, reading.Joints));
+        CheckFrame(file, reading);
+        if (parts.Count > 0 && IsNamed(recording) && !IsNamed(parts[reference].Aligned))
+        {
+            reference = parts.Count;
+        }
+
+        parts.Add(new(file, reading, recording));
         if (recording.Demonstrations.Sum(demo => demo.States.Span.Length) > Limits.Numbers / 4)
         {
             // The file's bytes are as large as its numbers, and nothing else would free them in time.
@@ -28,29 +33,62 @@ internal sealed class RecordingMerger(ReadOptions options)
         new Source("", options).Require(parts.Count > 0, "no input was given");
 
         // What holds for every file is said once.
-        IEnumerable<string[]> said = parts.SelectMany(p => p.Recording.Notes.Select(note => new[] { note, p.File }));
-        foreach (IGrouping<string, string> files in said.GroupBy(pair => pair[0], pair => pair[1]))
+        IEnumerable<(string Note, string File)> said = parts.SelectMany(p => p.Aligned.Notes.Select(note => (note, p.File)));
+        foreach (IGrouping<string, string> files in said.GroupBy(pair => pair.Note, pair => pair.File))
         {
             string names = Wording.List(files.Select(file => Path.GetFileName(file)));
             Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
         }
 
-        ValueList<Demonstration> all = new(parts.SelectMany(part => part.Recording.Demonstrations));
-        string[] owners = [.. parts.SelectMany(part => part.Recording.Demonstrations.Select(_ => part.File))];
-        return parts.Count > 1 && MixedUnits.Check(all, i => owners[i]) is { } problem
-            ? throw new InputException(problem.Place, problem.Cause)
-            : new(all, parts[reference].Recording.Columns, new(notes));
+        ValueList<Demonstration> all = new(parts.SelectMany(part => part.Aligned.Demonstrations));
+        string[] owners = [.. parts.SelectMany(part => part.Aligned.Demonstrations.Select(_ => part.File))];
+        if (parts.Count > 1 && MixedUnits.Check(all, i => owners[i]) is { } problem)
+        {
+            throw new InputException(problem.Place, problem.Cause);
+        }
+
+        ValueList<string> columns = parts[reference].Aligned.Columns;
+        ValueList<Guess> guesses = new(parts.SelectMany(part => part.Reading.Guesses).Distinct());
+        Provenance provenance = new(columns, new(parts[reference].Reading.Numbers), guesses);
+        if (parts.Any(part => part.Reading.Whole is not null))
+        {
+            ValueList<StateList> samples = new(all.Select(demo => demo.States));
+            provenance = provenance with { Whole = InputException.Catch("", MergeForTask), Samples = samples };
+        }
+
+        return new(all, columns, new(notes.Select(OptionNames.ForLibrary))) { Provenance = provenance };
     }
 
     private static bool IsNamed(Recording recording) =>
         !recording.Columns.Equals(Recording.DefaultColumns(recording.Columns.Count));
 
+    private Recording MergeForTask()
+    {
+        RecordingMerger merger = new(options);
+        parts.ForEach(part => merger.Add(part.File, part.Reading.Whole?.OrThrow() ?? part.Reading));
+        return merger.Merge();
+    }
+
+    private void CheckFrame(string file, Reading reading)
+    {
+        if (reading.Frame is { } frame
+            && parts.Find(part => part.Reading.Frame is not null) is { Reading.Frame: { } first } other && first != frame)
+        {
+            Note(Frames.Conflict(first, frame, new(file, options), $"transform them to that of {other.File}"));
+        }
+    }
+
     private Recording Align(string file, Reading reading)
     {
-        (string firstFile, Recording first, string[]? joints) = parts[reference];
-        bool byJoint = joints != null && reading.Joints != null, isChosen = options.Columns.Count > 0 && !byJoint;
-        Recording recording = byJoint ? reading.Recording.WithColumns(reading.Joints!) : reading.Recording;
-        (first, Source source) = (byJoint ? first.WithColumns(joints!) : first, new Source(file, options));
+        (string firstFile, Reading model, Recording first) = parts[reference];
+        Recording recording = reading.Recording;
+        bool byJoint = model.Joints is not null && reading.Joints is not null;
+        if (byJoint)
+        {
+            (first, recording) = (first.WithColumns(model.Joints!), recording.WithColumns(reading.Joints!));
+        }
+
+        Source source = new(file, options);
         string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
         source.Require(recording.Columns.Count == first.Columns.Count,
             $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
@@ -60,9 +98,12 @@ internal sealed class RecordingMerger(ReadOptions options)
             return recording;
         }
 
+        // Columns that are chosen by their numbers are matched by those.
+        bool isChosen = options.Columns.Count > 0 && !byJoint;
+        bool byNumber = isChosen && options.Columns.All(word => word.All(char.IsAsciiDigit));
         ColumnName[] names = [.. recording.Columns.Select(name => new ColumnName(name))];
         int[] order = [.. first.Columns.Select(name => Array.FindIndex(names, new ColumnName(name).Means))];
-        if (!isChosen && !order.Contains(-1) && order.Distinct().Count() == order.Length)
+        if (!byNumber && !order.Contains(-1) && order.Distinct().Count() == order.Length)
         {
             return order.SequenceEqual(order.Order()) ? recording : Reorder(file, recording, order);
         }
@@ -82,5 +123,5 @@ internal sealed class RecordingMerger(ReadOptions options)
         return new(new(demos), new(order.Select(axis => recording.Columns[axis])), recording.Notes);
     }
 
-    private sealed record Part(string File, Recording Recording, string[]? Joints);
+    private sealed record Part(string File, Reading Reading, Recording Aligned);
 }

@@ -4,6 +4,9 @@ namespace StableGp.IO;
 internal sealed class Source(string name, ReadOptions options)
 {
     private readonly List<string> notes = [];
+    private readonly List<Guess> guesses = [];
+
+    public string Name => name;
 
     public ReadOptions Options => options;
 
@@ -13,13 +16,37 @@ internal sealed class Source(string name, ReadOptions options)
     /// <summary>What a decoder needs until the last value has been read. It is disposed of then.</summary>
     public Stack<IDisposable> Open { get; } = [];
 
+    public Inventory Inventory { get; } = new();
+
     public ValueList<string> Notes => new(notes.Distinct().Select(OptionNames.ForLibrary));
+
+    public ValueList<Guess> Guesses => new(guesses.Distinct());
 
     public void Note(string decision) => Note(true, decision);
 
     public void Note(bool isSo, string decision) => notes.AddRange(isSo ? [Wording.OneLine(decision)] : []);
 
-    public void Require(bool isSo, string cause, string where = "") => _ = isSo ? 0 : throw Refuse(where, cause);
+    /// <summary>Every decision from the numbers goes through here, so that it can be shown and forbidden.</summary>
+    public void Guess(Guess guess) => guesses.Add(guess with { Finding = Wording.OneLine(guess.Finding) });
+
+    public void Guess(string finding, string flag, string value) => Guess(new(finding, flag, value));
+
+    /// <summary>The same file with the decisions so far, to be interpreted once more for a task.</summary>
+    public Source ForTask()
+    {
+        Source twin = new(name, options.For(PrepareOptions.Task)) { Path = Path };
+        twin.notes.AddRange(notes);
+        twin.guesses.AddRange(guesses);
+        return twin;
+    }
+
+    public void Require(bool isSo, string cause, string where = "")
+    {
+        if (!isSo)
+        {
+            throw Refuse(where, cause);
+        }
+    }
 
     public InputException Refuse(string cause) => new(name, cause);
 

@@ -43,6 +43,12 @@ internal static class DecimalMarks
             (',', ';') when !hasHundreds => NumberText.Comma,
             _ => throw doubt.Value.Refusal,
         };
+        if (chosen is null && points.Sum() + commas.Sum() == 0 && doubt is not null && file.Delimiter is ';' or '\t')
+        {
+            string mark = numbers.Mark == ',' ? "comma" : "point";
+            source.Guess($"the {mark} is decimal, though it could group thousands", "--decimal", mark);
+        }
+
         source.Note(
             chosen is null && (numbers.Mark == ',' || (points.Sum() == 0 && doubt != null && file.Delimiter == ';')),
             $"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; --decimal overrides");

@@ -49,7 +49,7 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
         return lacksFirst ? ["", .. names] : names;
     }
 
-    private static int Familiar(HeadRow row) => row.Cells.Count(cell => NameRoles.IsFamiliar(new(cell)));
+    private static int Familiar(HeadRow row) => row.Cells.Count(cell => Vocabulary.IsFamiliar(new(cell)));
 
     private string[] Cells(HeadRow row) => delimiter == Row.Spaces ? JoinUnits(row.Cells) : row.Cells;
 

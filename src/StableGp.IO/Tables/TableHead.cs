@@ -107,7 +107,13 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
             return null;
         }
 
-        source.Note($"line {first.Line} only numbers the columns, so it is read as a header");
+        string finding = $"line {first.Line} only numbers the columns, so it is read as a header";
+        source.Note(finding);
+        if (first[0] != "")
+        {
+            source.Guess(Guess.OfLeap(finding));
+        }
+
         return first with { Cells = [.. first.Cells.Select(_ => "")] };
     }
 

@@ -6,6 +6,8 @@ namespace StableGp.IO;
 /// <summary>Decodes delimited text. It keeps the cells as written, and parses a column when it is used.</summary>
 internal sealed class TextTable(TextFile file, TableHead head, Source source)
 {
+    private const string Beside = "a list beside named coordinates";
+
     private static readonly string[] SummaryWords = ["total", "totals", "sum", "mean", "average", "summe", "gesamt"];
 
     private readonly int width = head.Names.Length;
@@ -35,7 +37,7 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
         DateColumn.Convert(channels, table, source);
 
         // A list in brackets is a channel for each of its numbers. It is state unless coordinates stand beside it.
-        bool isSpare = channels.Any(c => NameRoles.IsCoordinate(new(c.Name)) && NumberText.IsNumber(c.Text!(0)));
+        bool isSpare = channels.Any(c => Vocabulary.IsCoordinate(new(c.Name)) && NumberText.IsNumber(c.Text!(0)));
         List<Channel> items = [];
         foreach ((int column, Channel list) in channels.Index().Where(entry => Items(entry.Item.Text!(0)) is [_, ..]))
         {
@@ -43,7 +45,7 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
             Limits.CheckWidth(items.Count + length, source);
             string Item(int i, int k) => Items(list.Text(i)) is var all && all.Length == length ? all[k] : list.Text(i);
             Channel Part(int k) => Numbers($"{list.Name}[{k}]", i => Item(i, k), NumberText.Point);
-            items.AddRange(Range(0, length).Select(k => Part(k) with { Role = isSpare ? Role.Unused : null }));
+            items.AddRange(Range(0, length).Select(k => isSpare ? Part(k).Declared(Role.Unused, Beside) : Part(k)));
             channels[column] = new("", list.At) { Role = Role.Unused };
         }
 

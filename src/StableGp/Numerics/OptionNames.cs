@@ -8,7 +8,7 @@ internal static class OptionNames
 {
     /// <summary>A flag with a value comes before the same flag alone.</summary>
     public static ValueList<(string Flag, string Name)> All { get; } = ValueList.Of(
-        ("--preset task", "FitOptions.Task (read with ReadOptions.Task)"),
+        ("--preset task", "FitOptions.Task"),
         ("--align shift", "PrepareOptions.WithAlignment(Alignment.Shift)"),
         ("--angle-unit", "PrepareOptions.WithAngleUnit"),
         ("--angles", "PrepareOptions.WithAngles"),
@@ -17,9 +17,12 @@ internal static class OptionNames
         ("--goal", "PrepareOptions.WithGoal"),
         ("--leaps bridge", "PrepareOptions.WithLeaps(Leaps.Bridge)"),
         ("--leaps keep", "PrepareOptions.WithLeaps(Leaps.Keep)"),
+        ("--leaps mend", "PrepareOptions.WithLeaps(Leaps.Mend)"),
         ("--leaps split", "PrepareOptions.WithLeaps(Leaps.Split)"),
+        ("--leaps", "PrepareOptions.WithLeaps"),
         ("--orientation", "PrepareOptions.WithOrientation"),
         ("--scale axes", "PrepareOptions.WithScaling(Scaling.Axes)"),
+        ("--strict", "PrepareOptions.WithStrict"),
         ("--stride", "PrepareOptions.WithStride"),
         ("--turn-weight", "PrepareOptions.WithTurnWeight"),
         ("--axes", "ReadOptions.WithAxes"),

@@ -1,124 +1,187 @@
-using System.Globalization;
-
 namespace StableGp;
 
 /// <summary>
-/// Which columns of a recording are orientations, angles or carried along, by option, name and content.
+/// Which columns of a recording are orientations, angles or carried along: by option, by name, and last by content.
 /// </summary>
 /// <param name="Order">The recording's columns with the state's first and the carried ones last.</param>
 /// <param name="Space">What the state's are, by their places in that order.</param>
 internal sealed record ColumnRoles(int[] Order, Space Space)
 {
-    private static readonly ValueList<string> GripperWords = ValueList.Of("grip", "finger", "jaw", "claw");
-
-    public static Outcome<ColumnRoles> Of(Recording recording, PrepareOptions options, List<string> notes)
+    public static Outcome<ColumnRoles> Of(Recording recording, PrepareOptions options, Findings findings)
     {
-        ValueList<string> names = recording.Columns;
-        int[] all = [.. Enumerable.Range(0, names.Count)];
-        string Listed(IEnumerable<int> columns) => string.Join(", ", columns.Select(column => names[column]));
-        ValueList<string> carry = new(options.Carried.Where(name => name != "none"));
-        ValueList<string> turning = new(options.Orientation.Where(name => name != "none"));
+        string[] turning = [.. options.Orientation.Where(word => word != ColumnChoice.None)];
+        string[] carry = [.. options.Carried.Where(word => word != ColumnChoice.None)];
+        (string Name, double? Period)[] periodic = AngleColumns.Wanted(recording, options);
+        string[] angular = [.. periodic.Select(angle => angle.Name)];
         if (!options.HasProgress)
         {
-            notes.AddRange(Quaternions.Find(recording, all).Take(1).Select(found =>
-                $"warning: {Listed(found.Axes().Order())} look like a quaternion, but are learned as four numbers"
-                + "; --preset task keeps them an orientation"));
-            return turning.Count + options.Angles.Count + carry.Count > 0
+            return turning.Length + angular.Length + carry.Length > 0
                 ? new Problem("", "--orientation, --angles and --carry need --preset task")
-                : new ColumnRoles(all, Space.Plain(names.Count));
+                : Plain(recording, findings);
         }
 
-        if (turning.Concat(options.Angles).Concat(carry).FirstOrDefault(name => !Find(name, names).Any()) is { } lost)
+        if (periodic.Any(angle => angle.Period is not (null or (>= 1e-30 and <= 1e30))))
         {
-            return new Problem("", $"there is no column '{lost}'; there are {Listed(all)}");
+            return new Problem("", "--angles: a period must be 1e-30 to 1e30, as in wrist:200");
         }
 
-        int[] Chosen(ValueList<string> wanted) => [.. wanted.SelectMany(name => Find(name, names))];
-        (int[] given, int[] angles, int[] carried) = (Chosen(turning), Chosen(options.Angles), Chosen(carry));
-        int[] taken = [.. given, .. angles, .. carried];
-        if (given.Length % 4 != 0)
+        int[] Columns(string[] words) => [.. words.SelectMany(word => ColumnChoice.Find(word, recording))];
+        Chosen chosen = new(Columns(turning), Columns(angular), Columns(carry));
+        if ((Missing([.. turning, .. angular, .. carry], recording) ?? Conflict(chosen, recording)) is { } problem)
         {
-            return new Problem("", $"--orientation needs the four columns of a quaternion, but got {Listed(given)}");
+            return problem;
         }
 
-        if (taken.CountBy(column => column).Where(entry => entry.Value > 1).ToArray() is [var twice, ..])
+        WarnOfNumbers([.. angular, .. carry], recording, findings);
+        return ForTask(recording, options, chosen, findings);
+    }
+
+    private static int[] All(Recording recording) => [.. Enumerable.Range(0, recording.Columns.Count)];
+
+    private static string Listed(IEnumerable<int> columns, Recording recording) =>
+        string.Join(", ", columns.Select(column => recording.Columns[column]));
+
+    private static ColumnRoles Plain(Recording recording, Findings findings)
+    {
+        if (Quaternions.Find(recording, All(recording)) is [Orientation found, ..])
         {
-            return new Problem("", $"the column '{names[twice.Key]}' is named twice, but can have only one role");
+            findings.Notes.Add($"warning: {Listed(found.Axes().Order(), recording)} look like a quaternion, but are "
+                + "learned as four numbers; --preset task keeps them an orientation");
         }
 
-        Orientation[] found = options.Orientation.Count > 0
-            ? [.. given.Chunk(4).Select(four => Quaternions.Of(four, names))]
-            : Quaternions.Find(recording, [.. all.Except(taken)]);
-        int[] free = [.. all.Except(taken).Except(found.SelectMany(orientation => orientation.Axes()))];
-        int[] grippers = [.. free.Where(column => !options.Carried.Contains("none") && IsGripper(column, names))];
-        carried =
-            [.. carried.Concat(grippers.Length < free.Length + found.Length + angles.Length ? grippers : []).Order()];
-        int[] order = [.. all.Except(carried), .. carried];
+        return new(All(recording), Space.Plain(recording.Columns.Count));
+    }
+
+    private static Outcome<ColumnRoles> ForTask(
+        Recording recording, PrepareOptions options, Chosen chosen, Findings findings)
+    {
+        (ValueList<string> names, int[] all) = (recording.Columns, All(recording));
+        bool findsOrientations = options.Orientation.Count == 0;
+        Orientation[] orientations = findsOrientations
+            ? Quaternions.Find(recording, [.. all.Except(chosen.All)])
+            : [.. chosen.Orientation.Chunk(4).Select(four => Quaternions.Of(four, names))];
+        int[] others = [.. all.Except(orientations.SelectMany(q => q.Axes()))];
+        if (findsOrientations && TornQuaternion(recording, others, chosen) is { } torn)
+        {
+            return torn;
+        }
+
+        // A gripper that is all there is to learn stays state.
+        int[] free = [.. others.Except(chosen.All)];
+        bool findsGrippers = !options.Carried.Contains(ColumnChoice.None);
+        int[] grippers = [.. free.Where(column => findsGrippers && Grippers.IsNamed(names[column], names))];
+        bool leavesState = grippers.Length < free.Length + orientations.Length + chosen.Angles.Length;
+        int[] carried = [.. chosen.Carried.Concat(leavesState ? grippers : []).Order()];
         if (carried.Length == all.Length)
         {
             return new Problem("", "--carry names every column, so no state is left");
         }
 
-        notes.AddRange(found.Select(q => $"orientation: {Listed(q.Axes())} as w, x, y, z"
-            + (Quaternions.IsNamed(q, names) || given.Length > 0 ? "" : "; --orientation sets another order")));
-        notes.AddRange(carried.Take(1).Select(_ => $"carried along, and not fed back: {Listed(carried)}"));
+        NoteOrientations(orientations, findsOrientations, recording, findings);
+        if (carried.Length > 0)
+        {
+            findings.Notes.Add($"carried along, and not fed back: {Listed(carried, recording)}");
+        }
+
+        if (options.Carried.Count == 0 && grippers.Length == 0)
+        {
+            WarnOfGrippers(free, recording, findings);
+        }
+
+        int[] order = [.. all.Except(carried), .. carried];
         int At(int column) => Array.IndexOf(order, column);
+        Angle AngleOf(int column) => new(At(column), AngleColumns.Period(recording, column, options, findings));
         return new ColumnRoles(order, new(
             all.Length - carried.Length,
             true,
-            new(found.Select(q => new Orientation(At(q.W), At(q.X), At(q.Y), At(q.Z)))),
-            new(angles.Order().Select(column => new Angle(At(column), Period(recording, column, options, notes))))));
+            new(orientations.Select(q => new Orientation(At(q.W), At(q.X), At(q.Y), At(q.Z)))),
+            new(chosen.Angles.Order().Select(AngleOf))));
     }
 
-    /// <summary>Whether a column is the x, y or z of a point: others differ from it in that letter alone.</summary>
-    private static bool IsCoordinate(int column, ValueList<string> names) =>
-        "xyz".Any(letter => Quaternions.Siblings(names[column], letter, "xy", names) is not null);
-
-    private static bool IsGripper(int column, ValueList<string> names) =>
-        GripperWords.Any(word => names[column].Contains(word, StringComparison.OrdinalIgnoreCase))
-        && !IsCoordinate(column, names);
-
-    /// <summary>
-    /// A name, a number from 1, a pattern with *, or the name of an array whose columns are numbered.
-    /// </summary>
-    private static IEnumerable<int> Find(string wanted, ValueList<string> names)
+    private static Problem? Missing(string[] words, Recording recording)
     {
-        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-        bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
-        Func<string, int, bool>[] rules =
-        [
-            (name, _) => name == wanted,
-            (_, column) => isNumber && column == number - 1,
-            (name, _) => Matches(wanted, name),
-            (name, _) => name.StartsWith(wanted, AnyCase) && name[wanted.Length..] is ['_' or '.' or '[' or ' ', ..],
-        ];
-        return rules.Select(rule => Enumerable.Range(0, names.Count).Where(column => rule(names[column], column)))
-            .FirstOrDefault(found => found.Any(), []);
+        if (Array.Find(words, word => ColumnChoice.Find(word, recording) is []) is not { } lost)
+        {
+            return null;
+        }
+
+        string Entry(int column) => ColumnChoice.Number(lost) is not null && recording.FileNumber(column) > 0
+            ? $"{recording.Columns[column]} ({recording.FileNumber(column)})"
+            : recording.Columns[column];
+        return new("", $"there is no column '{lost}'; there are {string.Join(", ", All(recording).Select(Entry))}");
     }
 
-    private static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name) => pattern switch
+    private static Problem? Conflict(Chosen chosen, Recording recording)
     {
-        [] => name.IsEmpty,
-        ['*', .. var rest] => Matches(rest, name) || (!name.IsEmpty && Matches(pattern, name[1..])),
-        [var first, .. var rest] =>
-            !name.IsEmpty && char.ToLowerInvariant(first) == char.ToLowerInvariant(name[0]) && Matches(rest, name[1..]),
-    };
+        if (chosen.Orientation.Length % 4 != 0)
+        {
+            string got = Listed(chosen.Orientation, recording);
+            return new("", $"--orientation needs the four columns of a quaternion, but got {got}");
+        }
 
-    /// <summary>Degrees if the name says so, or if an angle would otherwise leap by turns or wind on and on.</summary>
-    private static double Period(Recording recording, int column, PrepareOptions options, List<string> notes)
+        return chosen.All.CountBy(column => column).Where(entry => entry.Value > 1).ToArray() is [var twice, ..]
+            ? new("", $"the column '{recording.Columns[twice.Key]}' is named twice, but can have only one role")
+            : null;
+    }
+
+    /// <summary>Refuses to carry, or to take for an angle, some parts of a quaternion without the rest.</summary>
+    private static Problem? TornQuaternion(Recording recording, int[] columns, Chosen chosen)
     {
-        string name = recording.Columns[column];
-        double[][] series = [.. recording.Demonstrations.Select(demo => demo.States.Select(x => x[column]).ToArray())];
-        double largest = series.Max(values => Vec.MaxAbs(values));
-        bool Says(string word) => name.Contains(word, StringComparison.OrdinalIgnoreCase);
-        AngleUnit said = options.AngleUnit != AngleUnit.Detect ? options.AngleUnit
-            : Says("deg") || Says("°") ? AngleUnit.Degrees
-            : Says("rad") ? AngleUnit.Radians
-            : AngleUnit.Detect;
-        bool isDegrees = said == AngleUnit.Degrees || (said == AngleUnit.Detect && largest > 4 * Math.Tau);
-        bool isSure = said != AngleUnit.Detect || largest is <= 1.01 * Math.Tau or > 12 * Math.Tau;
-        notes.Add($"{(isSure ? "" : "warning: ")}angle: {name} in {(isDegrees ? "degrees" : "radians")}"
-            + (said == AngleUnit.Detect ? ", by its size; --angle-unit sets that" : ""));
-        return isDegrees ? 360 : Math.Tau;
+        foreach (Orientation q in chosen.All is [] ? [] : Quaternions.Find(recording, columns))
+        {
+            if (q.Axes().Intersect(chosen.All).ToArray() is { Length: > 0 and < 4 } parts)
+            {
+                return new("", $"{Listed(parts, recording)} is part of the quaternion {Listed(q.Axes(), recording)}, "
+                    + "and can have no other role; if those are plain numbers, give --orientation none");
+            }
+        }
+
+        return null;
+    }
+
+    private static void NoteOrientations(Orientation[] all, bool areFound, Recording recording, Findings findings)
+    {
+        string option = string.Join(',', all.SelectMany(q => q.Axes()).Select(c => ColumnChoice.WordFor(c, recording)));
+        foreach (Orientation q in all)
+        {
+            string finding = $"{Listed(q.Axes(), recording)} as w, x, y, z";
+            bool isGuess = areFound && !Quaternions.IsNamed(q, recording.Columns);
+            findings.Notes.Add($"orientation: {finding}{(isGuess ? "; --orientation sets another order" : "")}");
+            if (isGuess)
+            {
+                findings.Guesses.Add(new($"{finding} are a quaternion, by their norm", "--orientation", option));
+            }
+        }
+    }
+
+    /// <summary>A gripper that is fed back stalls the run when its fingers meet an object.</summary>
+    private static void WarnOfGrippers(int[] columns, Recording recording, Findings findings)
+    {
+        if (Array.FindAll(columns, column => Grippers.OpensAndCloses(recording, column)) is [_, ..] likely)
+        {
+            string option = string.Join(',', likely.Select(column => ColumnChoice.WordFor(column, recording)));
+            findings.Notes.Add($"warning: {Listed(likely, recording)} stays at two levels, like a gripper, and a run "
+                + $"would wait for fingers that an object stops; give --carry {option} if it is one, or --carry none");
+        }
+    }
+
+    /// <summary>Someone who counts only the state's columns would mean another one.</summary>
+    private static void WarnOfNumbers(string[] words, Recording recording, Findings findings)
+    {
+        foreach (string word in words)
+        {
+            if (ColumnChoice.Number(word) is int number && number <= recording.Columns.Count
+                && ColumnChoice.Find(word, recording) is [int meant] && meant != number - 1)
+            {
+                findings.Notes.Add($"warning: {number} means the file's column {number}, {recording.Columns[meant]}, "
+                    + $"and not the state's, {recording.Columns[number - 1]}; a name leaves no doubt");
+            }
+        }
+    }
+
+    /// <summary>The columns that the options name.</summary>
+    private sealed record Chosen(int[] Orientation, int[] Angles, int[] Carried)
+    {
+        public int[] All => [.. Orientation, .. Angles, .. Carried];
     }
 }

@@ -19,10 +19,14 @@ internal static class Rotations
     {
         double trace = m(0, 0) + m(1, 1) + m(2, 2);
         double Spin(int i) => m((i + 2) % 3, (i + 1) % 3) - m((i + 1) % 3, (i + 2) % 3);
-        double Outer(int i, int j) =>
-            i == j ? (i == 3 ? 1 + trace : 1 - trace + (2 * m(i, i)))
-            : Math.Max(i, j) == 3 ? Spin(Math.Min(i, j))
-            : m(i, j) + m(j, i);
+        double Outer(int i, int j) => (i, j) switch
+        {
+            (3, 3) => 1 + trace,
+            (3, _) => Spin(j),
+            (_, 3) => Spin(i),
+            _ when i == j => 1 - trace + (2 * m(i, i)),
+            _ => m(i, j) + m(j, i),
+        };
         int largest = Enumerable.Range(0, 4).MaxBy(i => Outer(i, i));
         State row = State.From(Enumerable.Range(0, 4).Select(j => Outer(largest, j)));
         return row.Times((row[3] < 0 ? -1 : 1) / Vec.Norm(row.Span));

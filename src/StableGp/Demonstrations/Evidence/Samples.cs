@@ -24,6 +24,9 @@ internal sealed record Samples(int Count, int Width, Func<int, int, double> At)
         return Math.Sqrt(sum);
     }
 
+    /// <summary>The length of the step to a sample.</summary>
+    public double Step(int i) => Distance(i - 1, i);
+
     public StateList ToStates() => new(Width, [.. Range(0, Count * Width).Select(k => At(k / Width, k % Width))]);
 
     /// <summary>The diagonal of the box around the numbers, or around many of them.</summary>

@@ -23,47 +23,51 @@ internal enum Trend
 
 internal static class Trends
 {
+    /// <summary>A clock's steps are within this share of the typical one, but for so few.</summary>
+    private const double Jitter = 0.25, SteadyShare = 0.8;
+
+    private const int RisesExamined = 10_000;
+
     public static Trend Of(Samples samples, int axis)
     {
         List<double> rises = [];
-        int falls = 0, repeats = 0, ones = 0;
-        bool whole = double.IsInteger(samples.At(0, axis));
-        for (int i = 1; i < samples.Count; i++)
+        int falls = 0, repeats = 0, ones = 0, steps = samples.Count - 1;
+        double first = samples.At(0, axis);
+        bool isWhole = double.IsInteger(first);
+        for (int i = 1; i <= steps; i++)
         {
+            // Whatever starts over falls most of the way back to where it began.
             double value = samples.At(i, axis), step = value - samples.At(i - 1, axis);
-            whole &= double.IsInteger(value);
-            falls += step < 0 ? 1 : 0;
-            repeats += step == 0 ? 1 : 0;
-            ones += step == 1 ? 1 : 0;
-            if (value < 0 || !double.IsFinite(step) || (step < 0 && value > samples.At(0, axis) - (step / 3)))
+            bool fallsPartWay = step < 0 && value > first - (step / 3);
+            if (value < 0 || !double.IsFinite(step) || fallsPartWay)
             {
                 return Trend.Free;
             }
 
-            if (step > 0 && rises.Count < 10_000)
+            isWhole &= double.IsInteger(value);
+            falls += step < 0 ? 1 : 0;
+            repeats += step == 0 ? 1 : 0;
+            ones += step == 1 ? 1 : 0;
+            if (step > 0 && rises.Count < RisesExamined)
             {
                 rises.Add(step);
             }
         }
 
-        int steps = samples.Count - 1;
-        if (whole && falls == 0 && repeats > 0 && repeats + ones == steps && repeats >= 2 * ones)
+        if (isWhole && repeats > 0 && repeats + ones == steps && repeats >= 2 * ones)
         {
             return Trend.Label;
         }
 
-        if (rises.Count < 2 || 2 * falls > rises.Count || 10 * repeats > steps || samples.At(0, axis) < 0)
+        bool mostlyRises = rises.Count >= 2 && 2 * falls <= rises.Count && 10 * repeats <= steps;
+        if (!mostlyRises || first < 0)
         {
             return Trend.Free;
         }
 
-        double typical = Vec.Median(rises);
-        double lastTwo = Math.Abs(samples.At(steps, axis) - samples.At(steps - 2, axis));
-        return whole && ones + falls == steps ? Trend.Counter
-            : lastTwo < 0.9 * typical ? Trend.Free
-            : rises.Count(rise => Math.Abs(rise - typical) <= typical / 4) >= 0.8 * rises.Count ? Trend.Clock
-            : IsUnevenClock(rises) ? Trend.UnevenClock
-            : Trend.Free;
+        return isWhole && ones + falls == steps
+            ? Trend.Counter
+            : OfRising(rises, lastTwo: Math.Abs(samples.At(steps, axis) - samples.At(steps - 2, axis)));
     }
 
     /// <summary>The samples before the unused rows of a log of fixed size, in which even the clock is zero.</summary>
@@ -75,10 +79,9 @@ internal static class Trends
             count--;
         }
 
-        return count < samples.Count && count >= Trace.FewSamples && Range(0, samples.Width)
-            .Any(axis => Of(samples.Slice(0, count), axis) is Trend.Clock or Trend.Counter or Trend.UnevenClock)
-            ? count
-            : samples.Count;
+        bool IsClock(int axis) => Of(samples.Slice(0, count), axis) is Trend.Clock or Trend.Counter or Trend.UnevenClock;
+        bool isPadded = count < samples.Count && count >= Trace.FewSamples && Range(0, samples.Width).Any(IsClock);
+        return isPadded ? count : samples.Count;
     }
 
     /// <summary>Whether a rising column begins at zero or one step past it.</summary>
@@ -93,17 +96,21 @@ internal static class Trends
             Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis) - first) <= Math.Abs(first) / 4);
     });
 
-    /// <summary>Whether the step to each of these samples stands out, on some axis, from that axis's others.</summary>
-    public static bool LeapsAt(Samples samples, int[] places)
+    private static Trend OfRising(List<double> rises, double lastTwo)
     {
-        double Step(int i, int axis) => Math.Abs(samples.At(i, axis) - samples.At(i - 1, axis));
-        int[] elsewhere = [.. Range(1, Math.Min(samples.Count - 1, 10_000)).Except(places)];
-        double[] bounds = [.. Range(0, samples.Width).Select(axis =>
+        double typical = Vec.Median(rises);
+        bool comesToRest = lastTwo < 0.9 * typical;
+        if (comesToRest)
         {
-            double[] steps = [.. elsewhere.Select(i => Step(i, axis)).Where(step => step > 0).Order()];
-            return steps.Length > 0 ? Math.Min(2 * steps[steps.Length * 9 / 10], 1.25 * steps[^1]) : double.MaxValue;
-        })];
-        return places.All(i => Range(0, samples.Width).Any(axis => Step(i, axis) > bounds[axis]));
+            return Trend.Free;
+        }
+
+        if (rises.Count(rise => Math.Abs(rise - typical) <= Jitter * typical) >= SteadyShare * rises.Count)
+        {
+            return Trend.Clock;
+        }
+
+        return IsUnevenClock(rises) ? Trend.UnevenClock : Trend.Free;
     }
 
     // A hand's steps differ little from their neighbours but much over the motion; a clock's do the opposite.

@@ -23,13 +23,8 @@ internal static class Velocities
             }
 
             (double cosine, double scatter) = Compare(demonstrations, size, 1);
-            int span = (cosine > 0.9 && scatter < 0.25) || demonstrations[0].Count < 10 * LongStep ? 1 : LongStep;
-            if (span > 1 && Compare(demonstrations, size, span) is ( > 0.9, < 0.25) smoothed)
-            {
-                (cosine, scatter) = smoothed;
-            }
-
-            if (cosine > 0.9 && scatter < 0.25)
+            bool hasLongSteps = demonstrations[0].Count >= 10 * LongStep;
+            if (AreVelocities((cosine, scatter)) || (hasLongSteps && AreVelocities(Compare(demonstrations, size, LongStep))))
             {
                 return size;
             }
@@ -64,6 +59,9 @@ internal static class Velocities
 
         return error < size / 100;
     }
+
+    /// <summary>Velocities point along the steps, and are in proportion to their lengths.</summary>
+    private static bool AreVelocities((double Cosine, double Scatter) fit) => fit is ( > 0.9, < 0.25);
 
     // The median cosine between the step of the first coordinates and the next as many, and the median deviation of
     // the logarithm of their ratio. For velocities that ratio is the demonstration's time step.

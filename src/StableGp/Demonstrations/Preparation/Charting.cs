@@ -86,9 +86,11 @@ internal static class Charting
     private static State WithTurns(
         Recording recording, Space space, State scale, PrepareOptions options, List<string> notes)
     {
-        State PerRadian(double weight) => State.From(scale.Select((position, axis) =>
-            space.Position.Contains(axis) ? position
-            : (space.Angles.FirstOrDefault(angle => angle.Axis == axis)?.Period / Math.Tau ?? 0.5) / weight));
+        // A quaternion's parts change by half the angle.
+        double UnitsPerRadian(int axis) =>
+            space.Angles.FirstOrDefault(angle => angle.Axis == axis) is { } found ? found.Period / Math.Tau : 0.5;
+        State PerRadian(double weight) => State.From(
+            scale.Select((position, axis) => space.Position.Contains(axis) ? position : UnitsPerRadian(axis) / weight));
         Chart even = new(space with { HasProgress = false }, new(State.Zero(space.Dimension), PerRadian(1)));
         StateList[] Part(bool ofPosition) => [.. recording.Demonstrations.Select(demo => even
             .ToModel(
@@ -100,11 +102,19 @@ internal static class Charting
         double unit = even.Units.Max(), size = Size(moves), turned = Length(Part(ofPosition: false));
         double jitter = moves.Average(Rests.Jitter), place = moves.Max(path => Vec.MaxAbs(path.Span));
 
-        // A hand that turns on the spot has a path of nothing but noise, which the turn must outweigh.
-        double weight = options.TurnWeight / unit
-            ?? (size <= 1e-12 * place ? (place > 0 ? place : 1)
-                : size < 10 * jitter && recording.Demonstrations.All(demo => demo.States.Count >= 30) ? 30 * size
-                : Math.Min(Length(moves) / turned, size / (Math.PI / 2)));
+        double Balanced()
+        {
+            if (size <= 1e-12 * place)
+            {
+                return place > 0 ? place : 1;
+            }
+
+            // A hand that turns on the spot has a path of nothing but noise, which the turn must outweigh.
+            bool isNoise = size < 10 * jitter && recording.Demonstrations.All(demo => demo.States.Count >= 30);
+            return isNoise ? 30 * size : Math.Min(Length(moves) / turned, size / (Math.PI / 2));
+        }
+
+        double weight = options.TurnWeight / unit ?? Balanced();
         if (space.Position.Count > 0)
         {
             notes.Add(Invariant($"a turn of one radian weighs as much as a distance of {weight * unit:G3}")

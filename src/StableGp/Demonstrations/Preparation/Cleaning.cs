@@ -9,28 +9,66 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
 {
     public static Outcome<Cleaning> Of(
         Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation) =>
-        Screening.Check(recording) is { } problem ? problem
-        : ColumnRoles.Of(recording, options, notes).Then<Cleaning>(roles =>
-        {
-            (int[] order, Space space) = roles;
-            Recording sorted = Pick(recording, order);
-            sorted = options.Leaps == Leaps.Keep ? sorted : Unwinding.Unblank(sorted, space);
-            if ((CheckOptions(options, space) ?? Unwinding.Check(sorted, space)) is { } fault)
-            {
-                return fault;
-            }
+        Of(Provenance.Complete(recording, options, notes), options, new Findings(notes), cancellation);
 
-            int[] state = [.. Enumerable.Range(0, space.Dimension)];
-            int[] carried = [.. Enumerable.Range(state.Length, order.Length - state.Length)];
-            Recording timed = options.SampleInterval is null ? sorted
-                : sorted with { Demonstrations = new(sorted.Demonstrations.Select(demo => demo.WithTimes([]))) };
-            return Screening.Mend(Unwinding.Apply(timed, space), options.Leaps, carried, notes, space.HasProgress)
-                .Then<Cleaning>(whole => new Cleaning(
-                    Unwinding.Apply(Smooth(Pick(whole, state), options, notes, cancellation), space),
-                    space,
-                    new(carried.Select(column => whole.Columns[column])),
-                    carried.Length == 0 ? [] : [.. Pick(whole, carried).Demonstrations.Select(demo => demo.States)]));
+    public static Outcome<Cleaning> Of(
+        Recording recording, PrepareOptions options, Findings findings, CancellationToken cancellation)
+    {
+        // The reader does not know the option for leaps, which answers some of its guesses.
+        findings.Guesses.AddRange(recording.Provenance?.Guesses
+            .Where(guess => guess.Flag != Guess.LeapsFlag || options.Leaps == Leaps.Detect) ?? []);
+        if (Screening.Check(recording) is { } problem)
+        {
+            return problem;
+        }
+
+        return ColumnRoles.Of(recording, options, findings).Then(roles =>
+        {
+            findings.Roles = roles;
+            return Screen(Pick(recording, roles.Order), roles.Space, options, findings)
+                .Then<Cleaning>(whole => Separate(whole, roles.Space, options, findings.Notes, cancellation));
         });
+    }
+
+    /// <summary>Mends a recording whose carried columns come last.</summary>
+    private static Outcome<Recording> Screen(Recording recording, Space space, PrepareOptions options, Findings findings)
+    {
+        if (options.Leaps != Leaps.Keep)
+        {
+            recording = Unwinding.Unblank(recording, space);
+        }
+
+        if ((CheckOptions(options, space) ?? Unwinding.Check(recording, space)) is { } fault)
+        {
+            return fault;
+        }
+
+        if (options.SampleInterval is not null)
+        {
+            recording = recording with { Demonstrations = new(recording.Demonstrations.Select(demo => demo.WithTimes([]))) };
+        }
+
+        Outcome<Recording> mended = Screening.Mend(
+            Unwinding.Apply(recording, space), options.Leaps, CarriedOf(recording, space), findings, space.HasProgress);
+        return mended.IsSuccess && options.IsStrict && findings.Guesses.Count > 0
+            ? Guess.Forbidden(findings.Guesses)
+            : mended;
+    }
+
+    private static int[] CarriedOf(Recording recording, Space space) =>
+        [.. Enumerable.Range(space.Dimension, recording.Columns.Count - space.Dimension)];
+
+    private static Cleaning Separate(
+        Recording whole, Space space, PrepareOptions options, List<string> notes, CancellationToken cancellation)
+    {
+        int[] carried = CarriedOf(whole, space);
+        Recording state = Pick(whole, [.. Enumerable.Range(0, space.Dimension)]);
+        return new(
+            Unwinding.Apply(Smooth(state, options, notes, cancellation), space),
+            space,
+            new(carried.Select(column => whole.Columns[column])),
+            carried.Length == 0 ? [] : [.. Pick(whole, carried).Demonstrations.Select(demo => demo.States)]);
+    }
 
     private static Problem? CheckOptions(PrepareOptions options, Space space)
     {
@@ -39,19 +77,35 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
             return new("", "--dt must be 1e-30 to 1e30 s");
         }
 
-        bool isPosition = options.Goal?.Dimension == space.Position.Count;
-        return options.Goal is not { } goal ? null
-            : Screening.CheckState("the goal", goal, isPosition ? goal.Dimension : space.Dimension)
-                ?? (!isPosition && space.Fault(goal.Span) is { } fault ? new("the goal", fault) : null);
+        if (options.Goal is not { } goal)
+        {
+            return null;
+        }
+
+        // A goal may be a position alone.
+        if (goal.Dimension == space.Position.Count)
+        {
+            return Screening.CheckState("the goal", goal, goal.Dimension);
+        }
+
+        return Screening.CheckState("the goal", goal, space.Dimension)
+            ?? (space.Fault(goal.Span) is { } fault ? new("the goal", fault) : null);
     }
 
-    private static Recording Pick(Recording recording, int[] columns) =>
-        columns.SequenceEqual(Enumerable.Range(0, recording.Columns.Count)) ? recording : recording with
+    private static Recording Pick(Recording recording, int[] columns)
+    {
+        if (columns.SequenceEqual(Enumerable.Range(0, recording.Columns.Count)))
+        {
+            return recording;
+        }
+
+        State Picked(State state) => State.From(columns.Select(column => state[column]));
+        return recording with
         {
             Columns = new(columns.Select(column => recording.Columns[column])),
-            Demonstrations = new(recording.Demonstrations.Select(demo =>
-                demo with { States = demo.States.Map(state => State.From(columns.Select(column => state[column]))) })),
+            Demonstrations = new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Picked) })),
         };
+    }
 
     private static Recording Smooth(
         Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation)

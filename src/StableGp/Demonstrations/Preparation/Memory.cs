@@ -14,11 +14,23 @@ internal static class Memory
     private const int MostPoints = 2000;
 
     /// <summary>Why the motion needs memory, or null if it does not.</summary>
-    public static string? IsNeeded(Track[] tracks, double extent) =>
-        tracks.OrderBy(track => track.Number).Select(track =>
-            track.LongestPause > LeastPause * track.Duration ? $"demonstration {track.Number} pauses on the way"
-            : MeetsItself(track, extent) ? $"demonstration {track.Number} crosses or retraces itself"
-            : null).FirstOrDefault(need => need is not null);
+    public static string? IsNeeded(Track[] tracks, double extent)
+    {
+        foreach (Track track in tracks.OrderBy(track => track.Number))
+        {
+            if (track.LongestPause > LeastPause * track.Duration)
+            {
+                return $"demonstration {track.Number} pauses on the way";
+            }
+
+            if (MeetsItself(track, extent))
+            {
+                return $"demonstration {track.Number} crosses or retraces itself";
+            }
+        }
+
+        return null;
+    }
 
     private static bool MeetsItself(Track track, double extent)
     {

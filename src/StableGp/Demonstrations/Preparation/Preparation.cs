@@ -11,11 +11,41 @@ public static class Preparation
         Prepare(Require.NotNull(recording), Require.NotNull(options), CancellationToken.None);
 
     internal static Outcome<TrainingSet> Prepare(
-        Recording recording, PrepareOptions options, CancellationToken cancellation)
+        Recording recording, PrepareOptions options, CancellationToken cancellation) =>
+        Prepare(recording, options, new Findings([]), cancellation);
+
+    internal static Outcome<TrainingSet> Prepare(
+        Recording recording, PrepareOptions options, Findings findings, CancellationToken cancellation)
     {
-        List<string> notes = [];
-        (recording, options) = Surplus.Drop(recording, options, notes);
-        return Cleaning.Of(recording, options, notes, cancellation).Then(clean => Prepare(clean, options, notes));
+        recording = Provenance.Complete(recording, options, findings.Notes);
+        (recording, options) = Surplus.Drop(recording, options, findings.Notes);
+        return Cleaning.Of(recording, options, findings, cancellation)
+            .Then(clean => Prepare(clean, options, findings.Notes));
+    }
+
+    /// <summary>The samples that are dropped as rests, for each demonstration of the screened recording.</summary>
+    internal static Outcome<int[][]> RestingSamples(Recording recording, PrepareOptions options) =>
+        Cleaning.Of(recording, options, notes: [], CancellationToken.None).Then<int[][]>(clean =>
+        {
+            (Chart chart, double extent) = Charting.Choose(clean.Recording, clean.Space, options, []);
+            int[] Resting(Track track) => IsStill(track, extent)
+                ? [.. Enumerable.Range(0, track.Count)]
+                : [.. Enumerable.Range(0, track.Count).Except(Rests.Drop(track, extent, options.HasProgress).Kept)];
+            return Array.ConvertAll(Tracks(clean, chart, options, []), Resting);
+        });
+
+    private static bool IsStill(Track track, double extent) =>
+        Box.Around(track.Points).Diagonal < Joining.SameExtent * extent;
+
+    private static (int[][] Picks, double TimeStep) Thin(
+        Track[] tracks, double extent, ValueList<bool> isDiscrete, PrepareOptions options)
+    {
+        if (options.Stride is int stride)
+        {
+            return Thinning.ByCount(tracks, stride);
+        }
+
+        return options.HasProgress ? Thinning.ByShape(tracks, extent, isDiscrete) : Thinning.ByTime(tracks);
     }
 
     private static Outcome<TrainingSet> Prepare(Cleaning clean, PrepareOptions options, List<string> notes)
@@ -34,9 +64,7 @@ public static class Preparation
         }
 
         ValueList<bool> isDiscrete = clean.Carried.Length > 0 ? CarriedSignals.Discrete(clean.Carried) : new([]);
-        (int[][] picks, double timeStep) = options.Stride is int stride ? Thinning.ByCount(tracks, stride)
-            : space.HasProgress ? Thinning.ByShape(tracks, extent, isDiscrete)
-            : Thinning.ByTime(tracks);
+        (int[][] picks, double timeStep) = Thin(tracks, extent, isDiscrete, options);
         if (Screening.CheckPairCount(picks.Sum(kept => kept.Length - 1.0)) is { } tooMany)
         {
             return tooMany;
@@ -81,7 +109,8 @@ public static class Preparation
         Track Place(Demonstration demo, int index)
         {
             StateList states = demo.States;
-            if (options.Alignment == Alignment.Shift && states[^1] is var end && !end.Equals(goal))
+            State end = states[^1];
+            if (options.Alignment == Alignment.Shift && !end.Equals(goal))
             {
                 // Flat axes are taken from the goal, so that they end on it exactly.
                 State Shifted(State state) => State.From(space.Moved(state, 1, space.Difference(goal, end))
@@ -113,13 +142,13 @@ public static class Preparation
         int rests = 0, samples = 0;
         foreach (Track track in tracks)
         {
-            if (Box.Around(track.Points).Diagonal < Joining.SameExtent * extent)
+            if (IsStill(track, extent))
             {
                 notes.Add($"warning: left out demonstration {track.Number}, which does not move");
                 continue;
             }
 
-            (Track kept, int count) = Rests.Drop(track, extent, keepsPauses);
+            (Track kept, int count, _) = Rests.Drop(track, extent, keepsPauses);
             moving.Add(kept);
             (rests, samples) = (rests + count, samples + track.Count - kept.Count);
         }

@@ -85,6 +85,14 @@ public sealed record PrepareOptions
     /// <summary>The distance that weighs as much as a turn of one radian; null to balance the two.</summary>
     public double? TurnWeight { get; private init; }
 
+    /// <summary>Whether a guess from the numbers is refused.</summary>
+    public bool IsStrict { get; private init; }
+
+    /// <summary>
+    /// Whether to refuse every guess from the numbers, the reader's too. The problem names the options to give.
+    /// </summary>
+    public PrepareOptions WithStrict(bool isStrict) => this with { IsStrict = isStrict };
+
     /// <summary>Keeps every <paramref name="stride"/>-th sample and the last, instead of thinning by time.</summary>
     public PrepareOptions WithStride(int stride)
     {
@@ -110,11 +118,14 @@ public sealed record PrepareOptions
 
     /// <summary>
     /// Names four columns for each unit quaternion, or <c>none</c>. Unless their names tell, they are w, x, y and z.
-    /// Here and below a column is a name, a pattern with <c>*</c>, or a number from 1.
+    /// Here and below a column is a name, a pattern with <c>*</c>, or its number in the file from 1.
     /// </summary>
     public PrepareOptions WithOrientation(IEnumerable<string> columns) => this with { Orientation = Names(columns) };
 
-    /// <summary>Names the columns that repeat after a full turn, such as a heading or a continuous joint.</summary>
+    /// <summary>
+    /// Names the columns that repeat after a full turn, such as a heading or a continuous joint. A turn that is neither
+    /// 2π nor 360 follows a colon: <c>wrist:4096</c>.
+    /// </summary>
     public PrepareOptions WithAngles(IEnumerable<string> columns) => this with { Angles = Names(columns) };
 
     /// <summary>Sets the unit of those columns.</summary>

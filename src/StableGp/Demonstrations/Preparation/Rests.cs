@@ -23,8 +23,8 @@ internal static class Rests
     /// </summary>
     private const double CarriedShare = 0.2013;
 
-    /// <summary>Returns the track without its rests, and how many there were.</summary>
-    public static (Track Moving, int Rests) Drop(Track track, double extent, bool keepsPauses)
+    /// <summary>Returns the track without its rests, how many there were, and the samples that are left.</summary>
+    public static (Track Moving, int Rests, List<int> Kept) Drop(Track track, double extent, bool keepsPauses)
     {
         StateList points = WithCarried(track, extent);
         double Distance(int from, int to) => Vec.Distance(points.Row(from), points.Row(to));
@@ -47,8 +47,12 @@ internal static class Rests
             double time = Time((from, to)), usual = Length((from, to)) / speed;
             bool isRest = time > Slowness * usual && (to > from + 1 || time > Slowness * interval);
             bool isPause = isRest && begun >= 0 && index > begun && index <= ended;
-            longestPause = Math.Max(longestPause, isPause ? time : 0);
-            isRest &= !(isPause && keepsPauses);
+            if (isPause)
+            {
+                longestPause = Math.Max(longestPause, time);
+                isRest = !keepsPauses;
+            }
+
             double kept = isRest ? Math.Min(time, interval * Math.Max(1, Math.Floor(usual / interval + 0.47))) : time;
             for (int i = isRest ? to : from + 1; i <= to; i++)
             {
@@ -60,7 +64,7 @@ internal static class Rests
             rests += isRest ? 1 : 0;
         }
 
-        return (rests == 0 ? track : track.Pick(samples, times) with { LongestPause = longestPause }, rests);
+        return (rests == 0 ? track : track.Pick(samples, times) with { LongestPause = longestPause }, rests, samples);
     }
 
     /// <summary>The median third difference: about as far as sensor noise scatters the samples of a rest.</summary>

@@ -38,6 +38,9 @@ public sealed record Recording(
     /// <summary>What the reader decided.</summary>
     public ValueList<string> Notes { get; init; } = Require.NotNull(Notes);
 
+    /// <summary>Null unless it was read from files.</summary>
+    internal Provenance? Provenance { get; init; }
+
     /// <summary>A recording whose coordinates are named x1, x2, ….</summary>
     public static Recording From(IEnumerable<Demonstration> demonstrations)
     {
@@ -47,6 +50,17 @@ public sealed record Recording(
 
     /// <summary>The same recording with these names for its coordinates.</summary>
     public Recording WithColumns(IEnumerable<string> columns) => this with { Columns = new(columns) };
+
+    /// <summary>Whether the demonstrations, columns and notes are equal, wherever they were read from.</summary>
+    public bool Equals(Recording? other) =>
+        other is not null && Demonstrations == other.Demonstrations && Columns == other.Columns && Notes == other.Notes;
+
+    /// <inheritdoc />
+    public override int GetHashCode() => HashCode.Combine(Demonstrations, Columns, Notes);
+
+    /// <summary>A column's number in the file that it was read from, or else its own, from 1.</summary>
+    internal int FileNumber(int column) =>
+        Provenance is { } read && read.Columns == Columns ? read.Numbers[column] : column + 1;
 
     internal Box Bounds() => Box.Around([.. Demonstrations.Select(demo => demo.States)]);
 

@@ -3,8 +3,9 @@ namespace StableGp;
 /// <summary>Settles where a path breaks off: it fills gaps, begins new demonstrations, and refuses the rest.</summary>
 /// <param name="trace">The path, without its lost samples.</param>
 /// <param name="diagonal">That of the whole recording.</param>
+/// <param name="names">Those of its columns.</param>
 /// <param name="found">Takes what is done.</param>
-internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
+internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> names, List<Flaw> found)
 {
     /// <summary>
     /// Leaps below these shares of the diagonal get only a warning. One that lies along the path, as when a stream
@@ -14,6 +15,12 @@ internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
 
     /// <summary>A straight line across more than this share of the time is a guess.</summary>
     private const double LongGap = 0.3;
+
+    /// <summary>A sample is late after this many intervals: one is missing, but for the clock's jitter.</summary>
+    private const double Late = 1.9;
+
+    /// <summary>A gap is worth filling from this share of the time, and of the diagonal, on.</summary>
+    private const double Noticeable = 0.02;
 
     private readonly HashSet<int> starts = [], frozen = [];
     private readonly Dictionary<int, int> fills = [];
@@ -27,8 +34,7 @@ internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
         for (int i = 1; i < trace.Count; i++)
         {
             bool isSkipped = trace.Origin(i) > trace.Origin(i - 1) + 1;
-            bool isLate = Elapsed(i) > Math.Max(1.9 * interval, trace.Duration / 50) && trace.Count >= 12
-                && Elapsed(i) > 1.9 * trace.Around(i, Elapsed) && (fillsPauses || trace.Step(i) > diagonal / 50);
+            bool isLate = IsLate(i, interval) && (fillsPauses || trace.Step(i) > Noticeable * diagonal);
             bool isLeap = leaps.Contains(i);
             if ((isLeap || isSkipped || isLate) && Settle(i, isLeap, interval, policy) is { } open)
             {
@@ -42,45 +48,81 @@ internal sealed class Breaks(Trace trace, double diagonal, List<Flaw> found)
 
     private double Elapsed(int i) => trace.Time(i) - trace.Time(i - 1);
 
+    private bool IsLate(int i, double interval) => trace.Count >= Trace.FewSamples
+        && Elapsed(i) > Math.Max(Late * interval, Noticeable * trace.Duration)
+        && Elapsed(i) > Late * trace.Around(i, Elapsed);
+
     private Problem? Settle(int i, bool isLeap, double interval, Leaps policy)
     {
+        // A gap is a step for which time has passed, with no sample or a frozen one.
         int from = isLeap ? trace.HeldSince(i - 1) : i - 1;
         double step = trace.Step(i), time = trace.Time(i) - trace.Time(from);
         bool isGap = !isLeap || trace.IsGap(i), isSmall = step < Harmless * diagonal;
-        bool isAlong = trace.IsAlongPath(i) && step < HarmlessAlongPath * diagonal;
-        bool canSplit = i - starts.DefaultIfEmpty().Max() > 2 && trace.Count - i > 2;
-        bool leavesGoal = isLeap && step > diagonal / 4 && 3 * trace.Distance(i - 1, trace.Count - 1) < step;
         bool isShortGap = isGap && (isSmall || time < LongGap * trace.Duration);
-        string size = Invariant($"{step:G3}, {100 * step / diagonal:F0}% of the diagonal");
-        string finding = !isGap
-            ? Invariant($"a leap of {size} and {step / trace.Around(i, trace.Step):F0} times the steps around it")
-            : Invariant($"{(from < i - 1 ? "a frozen value" : "a gap")} of {time:G3} ")
-                + $"{(trace.IsTimed ? "s" : "samples")}, across which the path moves by {size}";
-        if (canSplit && (leavesGoal ? policy != Leaps.Bridge : policy == Leaps.Split && !isShortGap && !isSmall))
+        bool isAlong = !isGap && trace.IsAlongPath(i) && step < HarmlessAlongPath * diagonal;
+        bool canSplit = i - starts.DefaultIfEmpty().Max() > 2 && trace.Count - i > 2;
+        bool restarts = isLeap && Leap.CouldRestart(step, diagonal)
+            && Leap.LeavesGoal(step, trace.Distance(i - 1, trace.Count - 1));
+        bool shouldSplit = restarts ? policy != Leaps.Bridge : policy == Leaps.Split && !isShortGap && !isSmall;
+        string finding = Describe(from, i, isGap);
+        if (canSplit && shouldSplit)
         {
             starts.Add(i);
             found.Add(new(trace.Place(i), finding, "a new demonstration begins there"));
         }
         else if (isShortGap || policy == Leaps.Bridge)
         {
-            double steps =
-                Math.Clamp(Math.Round(isGap ? time / interval : step / trace.Around(i, trace.Step)), 1, Most);
-            (fills[i], delays[i]) = ((int)steps, isGap ? 0 : (steps * interval) - Elapsed(i));
-            frozen.UnionWith(Enumerable.Range(from + 1, isGap ? i - from - 1 : 0));
+            Bridge(from, i, isGap, interval);
             found.Add(new(trace.Place(i), finding, "bridged it in a straight line"));
         }
-        else if (isSmall || (isAlong && !isGap))
+        else if (isSmall || isAlong)
         {
             const string Advice = "it is learned as motion; if samples were lost, give --leaps bridge";
             found.Add(new(trace.Place(i), finding, Advice, IsWarning: true));
         }
         else
         {
-            return new(trace.Place(i), $"{finding}; say whether samples were lost there (--leaps bridge), "
-                + (canSplit ? "a new demonstration begins (--leaps split), " : "") + "or it is motion (--leaps keep)");
+            return Refusal(i, finding, canSplit);
         }
 
         return null;
+    }
+
+    private string Describe(int from, int i, bool isGap)
+    {
+        double step = trace.Step(i);
+        string size = Invariant($"{step:G3}, {100 * step / diagonal:F0}% of the diagonal");
+        if (!isGap)
+        {
+            return Invariant($"a leap of {size} and {step / trace.Around(i, trace.Step):F0} times the steps around it");
+        }
+
+        string kind = from < i - 1 ? "a frozen value" : "a gap", unit = trace.IsTimed ? "s" : "samples";
+        return Invariant($"{kind} of {trace.Time(i) - trace.Time(from):G3} {unit}, across which the path moves by {size}");
+    }
+
+    /// <summary>A gap keeps its time. A leap gets as much as the pace around it needs.</summary>
+    private void Bridge(int from, int i, bool isGap, double interval)
+    {
+        double needed = isGap ? (trace.Time(i) - trace.Time(from)) / interval : trace.Step(i) / trace.Around(i, trace.Step);
+        fills[i] = (int)Math.Clamp(Math.Round(needed), 1, Most);
+        if (isGap)
+        {
+            frozen.UnionWith(Enumerable.Range(from + 1, i - from - 1));
+        }
+        else
+        {
+            delays[i] = (fills[i] * interval) - Elapsed(i);
+        }
+    }
+
+    private Problem Refusal(int i, string finding, bool canSplit)
+    {
+        string wrap = Wraps.Suggest(trace, i, names) is { } angle
+            ? $"an angle wraps there (--preset task --angles {angle}), samples were lost"
+            : "samples were lost there";
+        string split = canSplit ? "a new demonstration begins (--leaps split), " : "";
+        return new(trace.Place(i), $"{finding}; say whether {wrap} (--leaps bridge), {split}or it is motion (--leaps keep)");
     }
 
     // A model takes far fewer steps, so more would only cost memory.

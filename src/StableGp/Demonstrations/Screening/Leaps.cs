@@ -14,4 +14,7 @@ public enum Leaps
 
     /// <summary>Every leap is part of the motion, and nothing is mended.</summary>
     Keep,
+
+    /// <summary>As <see cref="Detect"/>, but asked for, so that strict options allow the mending.</summary>
+    Mend,
 }

@@ -5,11 +5,17 @@ internal static class LostSamples
 {
     private const string FalseDetection = "a false detection far from the path";
 
+    /// <summary>Fewer samples show too little of a path to judge the others by.</summary>
+    private const int FewSeen = 8;
+
+    /// <summary>The leap back is one of this many leaps after the leap away.</summary>
+    private const int LeapsExamined = 8;
+
     /// <summary>Drops rows such as 0, 0, 0 or −1, −1 that lie far from the samples around them.</summary>
     public static Trace DropPlaceholders(Trace trace, List<Flaw> found)
     {
-        if (Enumerable.Range(0, trace.Count).Count(i => IsPlaceholder(trace, i)) is int count
-            && (count == 0 || trace.Count - count < 8))
+        int count = Enumerable.Range(0, trace.Count).Count(i => IsPlaceholder(trace, i));
+        if (count == 0 || trace.Count - count < FewSeen)
         {
             return trace;
         }
@@ -32,10 +38,11 @@ internal static class LostSamples
                 end++;
             }
 
-            double least = Math.Max(
-                Trace.Contrast * seen.Around(next, seen.Step),
-                (i == 0 || end == trace.Count - 1 ? 0.25 : Trace.LeastShare) * diagonal);
-            if ((i == 0 || trace.Step(i) > least) && (end == trace.Count - 1 || trace.Step(end + 1) > least))
+            // At either end there is only one leap to show it, so that must be longer.
+            bool isFirst = i == 0, isLast = end == trace.Count - 1;
+            double share = isFirst || isLast ? 0.25 : Leap.LeastShare;
+            double least = Math.Max(Leap.Contrast * seen.Around(next, seen.Step), share * diagonal);
+            if ((isFirst || trace.Step(i) > least) && (isLast || trace.Step(end + 1) > least))
             {
                 lost.UnionWith(Enumerable.Range(i, end + 1 - i));
             }
@@ -46,24 +53,32 @@ internal static class LostSamples
         return lost.Count == 0 ? trace : Drop(trace, lost, $"a lost marker at {trace.States[lost.Min()]}", found);
     }
 
-    /// <summary>Drops a few wild samples in a row, among which no step stands out from its neighbours.</summary>
+    /// <summary>
+    /// Drops a few wild samples in a row, among which no step stands out from its neighbours. Each end has calm steps
+    /// on one side only, so it must be twice what makes a leap elsewhere.
+    /// </summary>
     public static Trace DropBursts(Trace trace, double diagonal, List<Flaw> found)
     {
-        const int Calm = 4;
+        const int Calm = Leap.Neighbours;
         double Pace(int first) => Enumerable.Range(first, Calm).Max(trace.Step);
         HashSet<int> lost = [];
         for (int away = Calm + 1, longest = trace.Count / 8; away < trace.Count - Calm - 1; away++)
         {
-            if (trace.Step(away) < 2 * Trace.LeastShare * diagonal
-                || Pace(away - Calm) is not (> 0 and double pace) || trace.Step(away) < 2 * Trace.Contrast * pace)
+            if (trace.Step(away) < 2 * Leap.LeastShare * diagonal)
             {
                 continue;
             }
 
+            double pace = Pace(away - Calm);
+            if (pace == 0 || trace.Step(away) < 2 * Leap.Contrast * pace)
+            {
+                continue;
+            }
+
+            bool CalmsDown(int i) => trace.Step(i) > 2 * Leap.Contrast * Pace(i + 1);
             int back = Enumerable.Range(away + 1, Math.Min(longest, trace.Count - Calm - 1 - away))
-                .TakeWhile(i => trace.Step(i) > Trace.Contrast * pace)
-                .FirstOrDefault(i => i > away + 1 && trace.Step(i) > 2 * Trace.Contrast * Pace(i + 1)
-                    && 2 * trace.Distance(away - 1, i) < Math.Min(trace.Step(away), trace.Step(i)));
+                .TakeWhile(i => trace.Step(i) > Leap.Contrast * pace)
+                .FirstOrDefault(i => i > away + 1 && CalmsDown(i) && LandsNear(trace, away, i));
             lost.UnionWith(Enumerable.Range(away, Math.Max(0, back - away)));
             away = Math.Max(away, back);
         }
@@ -74,31 +89,28 @@ internal static class LostSamples
     /// <summary>Drops the samples between a leap away and a leap back, and a few stray ones at either end.</summary>
     public static Trace DropExcursions(Trace trace, double diagonal, Leaps policy, List<Flaw> found)
     {
+        // Where the options say that samples were lost, longer runs of them are believed.
         List<int> leaps = trace.Leaps(diagonal);
-        bool isTold = policy == Leaps.Bridge;
-        int longest = isTold ? trace.Count / 2 : Math.Max(3, trace.Count / 8);
+        bool isDeclared = policy == Leaps.Bridge;
+        int longest = isDeclared ? trace.Count / 2 : Math.Max(3, trace.Count / 8);
         HashSet<int> lost = [];
         for (int k = 0; k < leaps.Count; k++)
         {
             int away = leaps[k];
-
-            // Two leaps in one direction, as of a joint that is read less often than the others, are no excursion.
-            bool Returns(int back) => trace.Distance(away - 1, back) is double miss
-                && Math.Min(trace.Step(away), trace.Step(back)) is double leap
-                && (2 * miss < leap || (miss < 2 * (back - away + 1) * trace.Around(away, trace.Step)
-                    && (isTold || (miss < 2 * leap && trace.Cosine(away, back) < -0.3))));
-            int back = leaps.Skip(k + 1).Take(8).TakeWhile(i => i - away <= longest)
-                .FirstOrDefault(i => Returns(i) && !(trace.IsGap(away) && trace.IsGap(i)));
+            int back = leaps.Skip(k + 1).Take(LeapsExamined).TakeWhile(i => i - away <= longest)
+                .FirstOrDefault(i => Returns(trace, away, i, isDeclared) && !(trace.IsGap(away) && trace.IsGap(i)));
+            int strayAtStart = isDeclared && !trace.IsAlongPath(away) ? trace.Count / 10 : 2;
+            int strayAtEnd = isDeclared ? Math.Max(2, trace.Count / 10) : 0;
             if (back > 0)
             {
                 lost.UnionWith(Enumerable.Range(away, back - away));
                 k = leaps.IndexOf(back, k);
             }
-            else if (away <= (isTold && !trace.IsAlongPath(away) ? trace.Count / 10 : 2) && !trace.IsGap(away))
+            else if (away <= strayAtStart && !trace.IsGap(away))
             {
                 lost.UnionWith(Enumerable.Range(0, away));
             }
-            else if (isTold && trace.Count - away <= Math.Max(2, trace.Count / 10) && !trace.IsGap(away))
+            else if (trace.Count - away <= strayAtEnd && !trace.IsGap(away))
             {
                 lost.UnionWith(Enumerable.Range(away, trace.Count - away));
             }
@@ -111,7 +123,14 @@ internal static class LostSamples
     public static void CheckEnd(Trace trace, double diagonal, List<Flaw> found)
     {
         int last = trace.HeldSince(trace.Count - 1), unseen = trace.Recorded.States.Count - 1 - trace.Origin(last);
-        if (last < Trace.FewSamples || 20 * unseen < trace.Count || trace.Distance(last - 4, last) * last < diagonal)
+        if (last < Trace.FewSamples || 20 * unseen < trace.Count)
+        {
+            return;
+        }
+
+        // Its last four steps are shorter than one step of a straight run along the diagonal.
+        bool hasSlowedDown = trace.Distance(last - 4, last) * last < diagonal;
+        if (hasSlowedDown)
         {
             return;
         }
@@ -124,6 +143,26 @@ internal static class LostSamples
                 trace.Place(last), $"the path is {(isDropped ? "lost" : "frozen")} from here on, while it still moves",
                 "this point counts as its end; if the motion went further, give --goal", IsWarning: true));
         }
+    }
+
+    /// <summary>Whether the second of two leaps ends within half a leap of where the first began.</summary>
+    private static bool LandsNear(Trace trace, int away, int back) =>
+        2 * trace.Distance(away - 1, back) < Math.Min(trace.Step(away), trace.Step(back));
+
+    /// <summary>Whether the second of two leaps brings the path back: to where it was, or would be by now.</summary>
+    private static bool Returns(Trace trace, int away, int back, bool isDeclared)
+    {
+        if (LandsNear(trace, away, back))
+        {
+            return true;
+        }
+
+        double miss = trace.Distance(away - 1, back), leap = Math.Min(trace.Step(away), trace.Step(back));
+        double travelled = (back - away + 1) * trace.Around(away, trace.Step);
+
+        // Two leaps in one direction, as of a joint that is read less often than the others, are no excursion.
+        bool turnsRound = miss < 2 * leap && trace.Cosine(away, back) < -0.3;
+        return miss < 2 * travelled && (isDeclared || turnsRound);
     }
 
     // One marker of several may be lost, so two neighbouring coordinates are enough.

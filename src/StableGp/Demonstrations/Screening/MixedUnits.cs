@@ -58,11 +58,15 @@ internal static class MixedUnits
             double Miss(double conversion) => (odd[^1].Times(1 / Factor(conversion)).DistanceTo(end) / size)
                 + (odd[0].Times(1 / Factor(conversion)).DistanceTo(start) / size / 4)
                 + (Math.Abs(Math.Log(ratio / conversion)) / 4);
-            if (ratio is > 5 and < 1e7 && Conversions.MinBy(known => Miss(known.Factor)) is var (factor, units)
-                && Miss(factor) < 0.75 && odd.Count > 2
+            if (ratio is not (> 5 and < 1e7) || odd.Count <= 2)
+            {
+                continue;
+            }
 
-                // With the goal at the origin, a motion a tenth as large may be just that.
-                && (factor > 50 || odd[^1].DistanceTo(end) > Math.Min(size, sizes[i])))
+            // With the goal at the origin, a motion a tenth as large may be just that.
+            (double factor, string units) = Conversions.MinBy(known => Miss(known.Factor));
+            bool mayBeSmallMotion = factor <= 50 && odd[^1].DistanceTo(end) <= Math.Min(size, sizes[i]);
+            if (Miss(factor) < 0.75 && !mayBeSmallMotion)
             {
                 return new(name(i), Invariant($"{what} are {factor:0.#} times ")
                     + $"{(sizes[i] > size ? "larger" : "smaller")} than those of {name(usual)}, as with {units}; "

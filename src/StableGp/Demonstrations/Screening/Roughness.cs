@@ -11,17 +11,23 @@ internal static class Roughness
         double Apart(int lag) => Vec.Median(Track.Spread(trace.Count - lag).Select(i => trace.Distance(i, i + lag)));
 
         double step = trace.Count < FewSamples ? 0 : Apart(1);
-        if (step <= Trace.LeastShare * Trace.Diagonal([trace]))
+        if (step <= Leap.LeastShare * Trace.Diagonal([trace]))
         {
             return null;
         }
 
         int round = Enumerable.Range(2, Math.Min(LongestRound, trace.Count / RoundsNeeded) - 1)
-            .FirstOrDefault(lag => Trace.Contrast * Apart(lag) < step);
+            .FirstOrDefault(lag => Leap.Contrast * Apart(lag) < step);
 
         // A coarse circle comes round too, but gets further in two steps than in one; and an oscillation dies down.
         bool endsApart = Enumerable.Range(trace.Count - round, round).Any(i => 2 * trace.Step(i) > step);
-        return round == 0 || trace.Axes.Length < 2 || !endsApart || Apart(2) > 1.4 * step ? null : new(
+        bool advances = Apart(2) > 1.4 * step;
+        if (round == 0 || trace.Axes.Length < 2 || !endsApart || advances)
+        {
+            return null;
+        }
+
+        return new(
             $"demonstration {trace.Number}",
             $"its samples alternate between {round} paths, like markers or the rows of a matrix; put each instant on "
             + "one row, or add a column that names the rows; if it is one motion, give --leaps keep");

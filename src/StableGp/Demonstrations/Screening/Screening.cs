@@ -44,46 +44,40 @@ public static class Screening
     /// <param name="recording">Has passed <see cref="Check(Recording)"/>.</param>
     /// <param name="leaps">What a leap is where the data does not tell.</param>
     /// <param name="carried">The columns that are not judged, and that keep their value across a gap.</param>
-    /// <param name="notes">Takes what was found, where, and what was done.</param>
-    /// <param name="fillsPauses">Whether a gap in time is filled even where nothing moves.</param>
+    /// <param name="findings">Takes what was found, where, and what was done.</param>
+    /// <param name="isTask">Whether a gap in time is filled even where nothing moves, to keep its pause.</param>
     internal static Outcome<Recording> Mend(
-        Recording recording, Leaps leaps, IReadOnlyCollection<int> carried, List<string> notes,
-        bool fillsPauses = false)
+        Recording recording, Leaps leaps, IReadOnlyCollection<int> carried, Findings findings, bool isTask)
     {
-        int[] state = [.. Enumerable.Range(0, recording.Columns.Count).Except(carried)];
+        ValueList<string> names = recording.Columns;
+        int[] state = [.. Enumerable.Range(0, names.Count).Except(carried)];
         int[] switches = Switches(recording, state), axes = [.. state.Except(switches)];
         Trace[] traces = [.. recording.Demonstrations.Select((demo, i) => new Trace(i + 1, demo, demo.States, axes))];
+        findings.Notes.AddRange(Stillness.Warnings(traces, names));
         if (leaps == Leaps.Keep)
         {
             double extent = Trace.Diagonal(traces);
-            notes.AddRange(traces.SelectMany(trace => trace.Leaps(extent).Select(trace.Place)).Take(1)
+            findings.Notes.AddRange(traces.SelectMany(trace => trace.Leaps(extent).Select(trace.Place)).Take(1)
                 .Select(place => $"warning: {place}: the path leaps, and every leap is learned as motion"));
             return recording;
         }
 
         List<Flaw> found = [];
         traces = [.. traces.Select(trace => LostSamples.DropPlaceholders(trace, found))];
-        traces = Wraps.Undo(traces, state, recording.Columns, found);
+        traces = Wraps.Undo(traces, state, names, found);
         if (traces.Select(Roughness.Alternation).FirstOrDefault(problem => problem is not null) is { } mixed)
         {
             return mixed;
         }
 
-        // A wild sample widens the diagonal, and so hides lesser ones.
+        traces = WithoutFalseDetections(traces, leaps, found);
         double diagonal = Trace.Diagonal(traces);
-        for (double before = double.MaxValue; 2 * diagonal < before;)
-        {
-            traces = [.. traces.Select(trace => LostSamples.DropBursts(trace, diagonal, found))
-                .Select(trace => LostSamples.DropExcursions(trace, diagonal, leaps, found))];
-            (before, diagonal) = (diagonal, Trace.Diagonal(traces));
-        }
-
         List<Demonstration> mended = [];
         foreach (Trace trace in traces)
         {
             LostSamples.CheckEnd(trace, diagonal, found);
             Outcome<Demonstration[]> pieces =
-                new Breaks(trace, diagonal, found).Settle(leaps, [.. carried, .. switches], fillsPauses);
+                new Breaks(trace, diagonal, names, found).Settle(leaps, [.. carried, .. switches], isTask);
             if (!pieces.IsSuccess)
             {
                 return pieces.Problem;
@@ -92,28 +86,38 @@ public static class Screening
             mended.AddRange(pieces.Value);
         }
 
-        notes.AddRange(Flaw.Lines(found));
-        notes.AddRange(Roughness.Noise(traces, recording.Columns));
-        notes.AddRange(switches
-            .Where(axis => traces.Any(trace => Enumerable.Range(1, trace.Count - 1)
-                .Any(i => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]) > diagonal / 10)))
-            .Select(axis => $"warning: {recording.Columns[axis]} leaps like a switch, which is learned as motion; "
-                + $"leave it out with --columns, or carry it with {(fillsPauses ? "--carry" : "--preset task")}"));
+        findings.Notes.AddRange(Flaw.Lines(found));
+        findings.Notes.AddRange(Roughness.Noise(traces, names));
+        findings.Notes.AddRange(switches.Where(axis => LeapsLikeSwitch(traces, axis, diagonal))
+            .Select(axis => $"warning: {names[axis]} leaps like a switch, which is learned as motion; "
+                + $"leave it out with --columns, or carry it with {(isTask ? "--carry" : "--preset task")}"));
+        if (leaps == Leaps.Detect)
+        {
+            findings.Guesses.AddRange(Flaw.Lines(found.Where(flaw => !flaw.IsWarning)).Select(Guess.OfLeap));
+        }
+
         recording = recording with { Demonstrations = new(mended) };
-        Problem? fault = mended.Count < 2 ? null : MixedUnits.Check(mended, i => $"demonstration {i + 1}")
-            ?? MixedUnits.CheckTimes(mended) ?? MixedColumns.Check(mended);
-        return (fault ?? Check(recording)) is { } problem ? problem : recording;
+        return (CheckAlike(mended) ?? Check(recording)) is { } problem ? problem : recording;
     }
 
     internal static Problem? CheckDimension(int dimension) => dimension is >= 1 and <= State.MaxDimension
         ? null
         : new("", $"a state must have 1 to {State.MaxDimension} coordinates, but these have {dimension}");
 
-    internal static Problem? CheckState(string place, State state, int dimension) =>
-        state.Dimension != dimension ? new(place, $"expected {dimension} coordinates, but got {state.Dimension}")
-        : !Vec.IsFinite(state.Span) ? new(place, $"{state} holds NaN or an infinite value")
-        : Vec.MaxAbs(state.Span) > Largest ? new(place, $"{state} holds a value beyond 1e50")
-        : null;
+    internal static Problem? CheckState(string place, State state, int dimension)
+    {
+        if (state.Dimension != dimension)
+        {
+            return new(place, $"expected {dimension} coordinates, but got {state.Dimension}");
+        }
+
+        if (!Vec.IsFinite(state.Span))
+        {
+            return new(place, $"{state} holds NaN or an infinite value");
+        }
+
+        return Vec.MaxAbs(state.Span) > Largest ? new(place, $"{state} holds a value beyond 1e50") : null;
+    }
 
     internal static Problem? CheckPairCount(double count) => count <= TrainingSet.MaxPairs
         ? null
@@ -130,16 +134,40 @@ public static class Screening
         _ => new("", Invariant($"the data spans {extent:G3}; change its units so that it spans 1e-30 to 1e30")),
     };
 
+    /// <summary>A wild sample widens the diagonal, and so hides lesser ones until it is gone.</summary>
+    private static Trace[] WithoutFalseDetections(Trace[] traces, Leaps leaps, List<Flaw> found)
+    {
+        double diagonal = Trace.Diagonal(traces), before = double.MaxValue;
+        while (2 * diagonal < before)
+        {
+            traces = [.. traces.Select(trace => LostSamples.DropBursts(trace, diagonal, found))
+                .Select(trace => LostSamples.DropExcursions(trace, diagonal, leaps, found))];
+            (before, diagonal) = (diagonal, Trace.Diagonal(traces));
+        }
+
+        return traces;
+    }
+
+    /// <summary>Refuses demonstrations that differ in their units or in the order of their columns.</summary>
+    private static Problem? CheckAlike(List<Demonstration> demos) => demos.Count < 2
+        ? null
+        : MixedUnits.Check(demos, i => $"demonstration {i + 1}") ?? MixedUnits.CheckTimes(demos) ?? MixedColumns.Check(demos);
+
     /// <summary>The grippers, and the columns of two or three values. They cannot help leaping.</summary>
     private static int[] Switches(Recording recording, int[] state)
     {
-        IEnumerable<double> Values(int axis) => recording.Demonstrations
-            .SelectMany(demo => Enumerable.Range(0, demo.States.Count).Select(i => demo.States.Row(i)[axis]));
-        int[] switches = Array.FindAll(state, axis => Values(axis).Distinct().Take(4).Count() < 4
-            || (recording.Columns[axis].Contains("grip", StringComparison.OrdinalIgnoreCase)
-                && char.ToLowerInvariant(recording.Columns[axis][^1]) is not ('x' or 'y' or 'z')));
-        return switches.Length < state.Length && recording.Demonstrations[0].States.Count >= 12 ? switches : [];
+        bool HasFewValues(int axis) => recording.Demonstrations
+            .SelectMany(demo => Enumerable.Range(0, demo.States.Count).Select(i => demo.States.Row(i)[axis]))
+            .Distinct().Take(4).Count() < 4;
+        ValueList<string> names = recording.Columns;
+        int[] switches = Array.FindAll(state, axis => Grippers.IsNamed(names[axis], names) || HasFewValues(axis));
+        bool areWaypoints = recording.Demonstrations[0].States.Count < Trace.FewSamples;
+        return switches.Length == state.Length || areWaypoints ? [] : switches;
     }
+
+    private static bool LeapsLikeSwitch(Trace[] traces, int axis, double diagonal) => traces.Any(trace => Enumerable
+        .Range(1, trace.Count - 1)
+        .Any(i => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]) > diagonal / 10));
 
     private static Problem? Check(string place, Demonstration demo, int dimension)
     {

@@ -7,13 +7,8 @@ namespace StableGp;
 /// <param name="Axes">The coordinates that distances are measured in.</param>
 internal sealed record Trace(int Number, Demonstration Recorded, StateList States, int[] Axes)
 {
-    /// <summary>A leap is this many times as long as the steps around it, and this share of the diagonal.</summary>
-    public const double Contrast = 5, LeastShare = 0.05;
-
     /// <summary>Fewer samples are waypoints, whose steps may be anything.</summary>
     public const int FewSamples = 12;
-
-    private const int Neighbours = 4;
 
     public int Count => States.Count;
 
@@ -66,38 +61,16 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
     }
 
     /// <summary>The samples that are reached by a leap.</summary>
-    public List<int> Leaps(double diagonal) => Recorded.States.Count < FewSamples
-        ? []
-        : [.. Enumerable.Range(1, Count - 1)
-            .Where(i => Step(i) > LeastShare * diagonal && Around(i, Step) is > 0 and var usual
-                && Step(i) > Contrast * usual && !IsBraking(i))];
-
-    /// <summary>
-    /// The size of the steps on either side of the one to a sample. Repeated samples do not count, nor does the largest
-    /// step of a side, which may be the leap back; but a motion may begin or end with its largest steps.
-    /// </summary>
-    public double Around(int i, Func<int, double> size)
+    public List<int> Leaps(double diagonal)
     {
-        List<double> Side(int direction)
-        {
-            List<double> sizes = [];
-            for (int k = i + direction; k > 0 && k < Count && sizes.Count < Neighbours; k += direction)
-            {
-                if (size(k) is > 0 and double value)
-                {
-                    sizes.Add(value);
-                }
-            }
-
-            sizes.Sort();
-            return sizes;
-        }
-
-        (List<double> before, List<double> after) = (Side(-1), Side(1));
-        static double Level(List<double> side, List<double> other) =>
-            side.ElementAtOrDefault(side.Count - (other.Count == 0 ? 1 : 2));
-        return Math.Max(Level(before, after), Level(after, before));
+        Func<int, double> step = Step;
+        return Recorded.States.Count < FewSamples
+            ? []
+            : [.. Enumerable.Range(1, Count - 1).Where(i => Leap.IsAt(i, Count, step, diagonal) && !IsBraking(i))];
     }
+
+    /// <summary>The usual size of the steps beside the one to a sample.</summary>
+    public double Around(int i, Func<int, double> size) => Leap.Around(i, Count, size);
 
     /// <summary>Whether a long step is the first of some ever shorter ones, as in a steep exponential decay.</summary>
     private bool IsBraking(int i) =>
@@ -106,11 +79,15 @@ internal sealed record Trace(int Number, Demonstration Recorded, StateList State
     /// <summary>Whether the path goes on in about the direction of the step to a sample, or came that way.</summary>
     public bool IsAlongPath(int i)
     {
-        // The law of cosines, for a turn of less than 60°.
-        bool IsStraight(int a, int b, int c) => (Distance(a, b), Distance(b, c)) is ( > 0 and var p, > 0 and var q)
-            && Math.Pow(Distance(a, c), 2) > (p * p) + (q * q) + (p * q);
-        return i + Neighbours < Count
-            && (IsStraight(i - 1, i, i + Neighbours) || IsStraight(Math.Max(0, i - 1 - Neighbours), i - 1, i));
+        int before = Math.Max(0, i - 1 - Leap.Neighbours), after = i + Leap.Neighbours;
+        return after < Count && (IsStraight(i - 1, i, after) || IsStraight(before, i - 1, i));
+    }
+
+    /// <summary>Whether the way through three samples turns by less than 60°, by the law of cosines.</summary>
+    private bool IsStraight(int a, int b, int c)
+    {
+        (double p, double q) = (Distance(a, b), Distance(b, c));
+        return p > 0 && q > 0 && Math.Pow(Distance(a, c), 2) > (p * p) + (q * q) + (p * q);
     }
 
     /// <summary>The first of the equal samples that end at this one.</summary>

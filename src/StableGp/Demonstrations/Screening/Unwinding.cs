@@ -88,6 +88,24 @@ internal static class Unwinding
         return State.Own(mean);
     }
 
+    /// <summary>
+    /// The one way to undo wraps: each sample is written as near its neighbour as it can be. It goes forwards from the
+    /// first sample, or backwards from a last one that is made to lie near an end.
+    /// </summary>
+    public static StateList Continuous(StateList path, Action<Span<double>, ReadOnlySpan<double>> align, State? end)
+    {
+        double[] rows = path.Span.ToArray();
+        ReadOnlySpan<double> near = end is null ? path.Row(0) : end.Span;
+        for (int i = 0; i < path.Count; i++)
+        {
+            Span<double> row = rows.AsSpan((end is null ? i : path.Count - 1 - i) * path.Dimension, path.Dimension);
+            align(row, near);
+            near = row;
+        }
+
+        return new(path.Dimension, rows);
+    }
+
     /// <summary>Exact when the values agree, and the same in whatever order they come.</summary>
     private static double Mean(IEnumerable<double> values)
     {
@@ -95,21 +113,14 @@ internal static class Unwinding
         return sorted[0] + sorted.Average(value => value - sorted[0]);
     }
 
-    /// <summary>
-    /// Goes forwards from the first sample, or backwards from a last one that is made to lie near an end.
-    /// </summary>
     private static StateList Continuous(StateList path, Space space, State? end)
     {
-        double[] rows = path.Span.ToArray();
-        ReadOnlySpan<double> near = end is null ? path.Row(0) : end.Span;
-        for (int i = 0; i < path.Count; i++)
+        void Align(Span<double> row, ReadOnlySpan<double> near)
         {
-            Span<double> row = rows.AsSpan((end is null ? i : path.Count - 1 - i) * path.Dimension, path.Dimension);
             space.Normalize(row);
             space.Align(row, near);
-            near = row;
         }
 
-        return new(path.Dimension, rows);
+        return Continuous(path, Align, end);
     }
 }

@@ -1,30 +1,34 @@
+using System.Globalization;
+
 namespace StableGp;
 
-/// <summary>Makes angles, rotation vectors and quaternions continuous, on one branch in all demonstrations.</summary>
+/// <summary>
+/// Finds angles, rotation vectors and quaternions that wrap although no option names them, and has them made
+/// continuous as named ones are. A column whose name says that it is a length is never taken for one.
+/// </summary>
 internal static class Wraps
 {
-    private const double Turn = 2 * Math.PI;
+    /// <summary>A step of this share of a wrap's size may be that wrap.</summary>
+    private const double LeastShare = 0.6;
+
+    /// <summary>Rounding may take a value this share beyond the range of its kind.</summary>
+    private const double Overshoot = 0.002;
+
+    private const double NormTolerance = 0.01;
 
     public static Trace[] Undo(Trace[] traces, int[] axes, ValueList<string> names, List<Flaw> found)
     {
         Box box = Box.Around([.. traces.Select(trace => trace.States)]);
+        int[] turning = Array.FindAll(axes, axis => !new ColumnName(names[axis]).IsLength);
+        Wrap[] candidates =
+            [.. SignChanges(axes, box, traces[0].States), .. Angles(turning, box), .. RotationVectors(turning, box)];
         HashSet<int> free = [.. axes];
-        foreach (Wrap wrap in Kinds(axes, box, traces[0].States).Where(wrap => free.IsSupersetOf(wrap.Axes)))
+        foreach (Wrap wrap in candidates.Where(wrap => free.IsSupersetOf(wrap.Axes)))
         {
-            Trace[] undone = [.. traces];
-            string? first = null;
-            for (int n = 0; n < traces.Length; n++)
-            {
-                if (Undo(traces[n] with { Axes = wrap.Axes }, wrap, undone[0].States, n > 0) is var (states, at))
-                {
-                    (undone[n], first) = (traces[n] with { States = states }, first ?? traces[n].Place(at));
-                }
-            }
-
-            if (first is not null)
+            if (UndoInAll(traces, wrap) is (Trace[] undone, string place))
             {
                 string columns = string.Join(", ", wrap.Axes.Select(axis => names[axis]));
-                found.Add(new(first, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; "
+                found.Add(new(place, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; "
                     + "the model needs continuous values too, unless --preset task reads them as --angles or a pose"));
                 free.ExceptWith(wrap.Axes);
                 traces = undone;
@@ -34,76 +38,147 @@ internal static class Wraps
         return traces;
     }
 
-    // What each run of columns could be, going by its range.
-    private static IEnumerable<Wrap> Kinds(int[] axes, Box box, StateList states)
+    /// <summary>
+    /// NAME:PERIOD if the leap to a sample is one column's, from one end of its range to the other, as when a servo's
+    /// count wraps. The period is the roundest number that closes the leap to within two ordinary steps.
+    /// </summary>
+    public static string? Suggest(Trace trace, int i, ValueList<string> names)
     {
-        bool Within(int axis, double low, double high) =>
-            box.Low[axis] >= low - (high / 500) && box.High[axis] <= high + (high / 500);
-        IEnumerable<int[]> Runs(int length, double bound) => axes
-            .Select(first => Enumerable.Range(first, length).ToArray())
-            .Where(run => run.All(axis => axes.Contains(axis) && Within(axis, -bound, bound))
-                && run.Any(axis => box.High[axis] - box.Low[axis] > bound / 3));
-        double NormError(int[] run) =>
-            Vec.Median(Track.Spread(states.Count).Select(i => Math.Abs(Vec.Norm(states.Row(i).Slice(run[0], 4)) - 1)));
-        return
-        [
-            .. Runs(4, 1).Where(run => NormError(run) < 0.01).OrderBy(NormError).Select(run =>
-                new Wrap("a quaternion's sign", run, 2, (q, near) => Vec.Dot(q.Span, near.Span) < 0 ? q.Times(-1) : q)),
-            .. new[] { Turn, 360 }.SelectMany(period => axes
-                .Where(axis => Within(axis, -period / 2, period / 2) || Within(axis, 0, period))
-                .Where(axis => box.High[axis] - box.Low[axis] > period / 2)
-                .Select(axis => new Wrap("an angle", [axis], period, (angle, near) =>
-                    State.Of(angle[0] + (period * Math.Round((near[0] - angle[0]) / period)))))),
-
-            // r and r (1 + 2πk/|r|) are the same rotation.
-            .. Runs(3, Turn).Select(run => new Wrap("a rotation vector", run, Turn, (r, near) =>
-                Vec.Norm(r.Span) is > 1e-9 and double angle
-                    ? r.Times(1 + (Turn / angle * Math.Round(((Vec.Dot(r.Span, near.Span) / angle) - angle) / Turn)))
-                    : r)),
-        ];
-    }
-
-    // The continuous samples and the first that changed; null if there is no wrap, or a leap that is none.
-    private static (StateList States, int At)? Undo(Trace trace, Wrap wrap, StateList leader, bool follows)
-    {
-        State Part(StateList states, int i) => State.From(wrap.Axes.Select(axis => states.Row(i)[axis]));
-        double Miss(State value, State near) => wrap.Nearest(value, near).DistanceTo(near);
-        double Residual(int i) => Miss(Part(trace.States, i), Part(trace.States, i - 1));
-        bool Closes(int i) => Residual(i) < wrap.Size / 3 && trace.Around(i, Residual) is double usual
-            && usual < wrap.Size / 6
-            && Residual(i) < Math.Max(wrap.Size / 100, 4 * usual * Math.Max(1, Intervals(trace, i)));
-        int[] leaps = [.. Enumerable.Range(1, trace.Count - 1).Where(i => trace.Step(i) > 0.6 * wrap.Size)];
-
-        State goal = Part(leader, leader.Count - 1), end = Part(trace.States, trace.Count - 1);
-        bool isApart = follows && end.DistanceTo(goal) > 0.6 * wrap.Size && Miss(end, goal) < wrap.Size / 10;
-        if (trace.Count < Trace.FewSamples || (leaps.Length == 0 ? !isApart : !leaps.Any(Closes)))
+        double Rise(int axis) => Math.Abs(trace.States.Row(i)[axis] - trace.States.Row(i - 1)[axis]);
+        int axis = trace.Axes.MaxBy(Rise);
+        bool isAlone = Rise(axis) > 0.99 * trace.Step(i);
+        bool spansRange = Rise(axis) > 0.9 * Box.Around(trace.States).Ranges[axis];
+        if (!isAlone || !spansRange || new ColumnName(names[axis]).IsLength)
         {
             return null;
         }
 
-        // Later demonstrations are unwound backwards, from the branch on which the first one ends.
-        double[] values = trace.States.Span.ToArray();
-        State near = follows ? goal : Part(trace.States, 0);
-        for (int k = 0; k < trace.Count; k++)
+        double usual = trace.Around(i, (trace with { Axes = [axis] }).Step), period = Rise(axis) + usual;
+        double Rounded(int digits) =>
+            double.Parse(period.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double[] round = [Rounded(1), Math.Pow(2, Math.Round(Math.Log2(period))), Rounded(2), Rounded(3)];
+        double best = round.FirstOrDefault(x => x >= Rise(axis) && x <= period + (2 * usual), Rounded(6));
+        return Invariant($"{names[axis]}:{best}");
+    }
+
+    private static bool Within(Box box, int axis, double low, double high) =>
+        box.Low[axis] >= low - (Overshoot * high) && box.High[axis] <= high + (Overshoot * high);
+
+    /// <summary>Neighbouring columns within a bound, of which one ranges widely enough to hold a wrap.</summary>
+    private static IEnumerable<int[]> Runs(int[] axes, Box box, int length, double bound) => axes
+        .Select(first => Enumerable.Range(first, length).ToArray())
+        .Where(run => run.All(axis => axes.Contains(axis) && Within(box, axis, -bound, bound)))
+        .Where(run => run.Any(axis => box.High[axis] - box.Low[axis] > bound / 3));
+
+    private static IEnumerable<Wrap> SignChanges(int[] axes, Box box, StateList states)
+    {
+        double NormError(int[] run) =>
+            Vec.Median(Track.Spread(states.Count).Select(i => Math.Abs(Vec.Norm(states.Row(i).Slice(run[0], 4)) - 1)));
+        Space quaternion = new(4, false, ValueList.Of(new Orientation(0, 1, 2, 3)), new([]));
+        return Runs(axes, box, 4, 1).Where(run => NormError(run) < NormTolerance).OrderBy(NormError)
+            .Select(run => new Wrap("a quaternion's sign", run, 2, quaternion.Aligned));
+    }
+
+    private static IEnumerable<Wrap> Angles(int[] axes, Box box)
+    {
+        foreach (double period in new[] { Math.Tau, 360 })
         {
-            int i = follows ? trace.Count - 1 - k : k;
-            near = wrap.Nearest(Part(trace.States, i), near);
-            for (int j = 0; j < wrap.Axes.Length; j++)
+            Space circle = new(1, false, new([]), ValueList.Of(new Angle(0, period)));
+            foreach (int axis in axes)
             {
-                values[(i * trace.States.Dimension) + wrap.Axes[j]] = near[j];
+                bool fits = Within(box, axis, -period / 2, period / 2) || Within(box, axis, 0, period);
+                if (fits && box.High[axis] - box.Low[axis] > period / 2)
+                {
+                    yield return new("an angle", [axis], period, circle.Aligned);
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<Wrap> RotationVectors(int[] axes, Box box) =>
+        Runs(axes, box, 3, Math.Tau).Select(run => new Wrap("a rotation vector", run, Math.Tau, NearestVector));
+
+    /// <summary>r and r (1 + 2πk/|r|) are the same rotation.</summary>
+    private static State NearestVector(State r, State near)
+    {
+        double angle = Vec.Norm(r.Span);
+        if (angle <= 1e-9)
+        {
+            return r;
+        }
+
+        double turns = Math.Round(((Vec.Dot(r.Span, near.Span) / angle) - angle) / Math.Tau);
+        return r.Times(1 + (Math.Tau / angle * turns));
+    }
+
+    /// <summary>
+    /// The continuous traces and the first place that changed, or null if none wraps. Later demonstrations are unwound
+    /// backwards, from the branch on which the first one ends.
+    /// </summary>
+    private static (Trace[] Traces, string Place)? UndoInAll(Trace[] traces, Wrap wrap)
+    {
+        Trace[] undone = [.. traces];
+        string? place = null;
+        for (int n = 0; n < traces.Length; n++)
+        {
+            State? end = n == 0 ? null : undone[0].States[^1];
+            if (FirstWrap(traces[n] with { Axes = wrap.Axes }, wrap, end) is int at)
+            {
+                undone[n] = traces[n] with { States = Unwinding.Continuous(traces[n].States, wrap.Align, end) };
+                place ??= traces[n].Place(at);
             }
         }
 
-        return (new(trace.States.Dimension, values), leaps.FirstOrDefault());
+        return place is null ? null : (undone, place);
     }
 
-    // How many usual intervals the step to a sample took.
-    private static double Intervals(Trace trace, int i) =>
-        (trace.Time(i) - trace.Time(trace.HeldSince(i - 1))) * (trace.Count - 1) / trace.Duration;
+    /// <summary>The first sample that wraps; 0 if the whole path is on another branch than an end; else null.</summary>
+    private static int? FirstWrap(Trace trace, Wrap wrap, State? end)
+    {
+        if (trace.Count < Trace.FewSamples)
+        {
+            return null;
+        }
+
+        int[] wide = [.. Enumerable.Range(1, trace.Count - 1).Where(i => trace.Step(i) > LeastShare * wrap.Size)];
+        if (wide.Length > 0)
+        {
+            return wide.Any(i => Closes(trace, wrap, i)) ? wide[0] : null;
+        }
+
+        if (end is null)
+        {
+            return null;
+        }
+
+        (State last, State goal) = (wrap.Part(trace.States, trace.Count - 1), wrap.Part(end.Span));
+        bool endsOnOtherBranch = last.DistanceTo(goal) > LeastShare * wrap.Size && wrap.Miss(last, goal) < wrap.Size / 10;
+        return endsOnOtherBranch ? 0 : null;
+    }
+
+    /// <summary>Whether a step is an ordinary one once the wrap is taken out of it, for the time that it took.</summary>
+    private static bool Closes(Trace trace, Wrap wrap, int i)
+    {
+        double Rest(int k) => wrap.Miss(wrap.Part(trace.States, k), wrap.Part(trace.States, k - 1));
+        double usual = trace.Around(i, Rest);
+        double intervals = (trace.Time(i) - trace.Time(trace.HeldSince(i - 1))) * (trace.Count - 1) / trace.Duration;
+        bool isFinelySampled = Rest(i) < wrap.Size / 3 && usual < wrap.Size / 6;
+        return isFinelySampled && Rest(i) < Math.Max(wrap.Size / 100, 4 * usual * Math.Max(1, intervals));
+    }
 
     /// <param name="Kind">What the note calls it.</param>
-    /// <param name="Axes">Its columns.</param>
+    /// <param name="Axes">Its columns, which are neighbours.</param>
     /// <param name="Size">How far it leaps.</param>
     /// <param name="Nearest">The value that means the same as the first and is nearest the second.</param>
-    private sealed record Wrap(string Kind, int[] Axes, double Size, Func<State, State, State> Nearest);
+    private sealed record Wrap(string Kind, int[] Axes, double Size, Func<State, State, State> Nearest)
+    {
+        public State Part(StateList states, int i) => Part(states.Row(i));
+
+        public double Miss(State value, State near) => Nearest(value, near).DistanceTo(near);
+
+        public void Align(Span<double> row, ReadOnlySpan<double> near) =>
+            Nearest(Part(row), Part(near)).Span.CopyTo(row[Axes[0]..]);
+
+        public State Part(ReadOnlySpan<double> row) => State.Own(row.Slice(Axes[0], Axes.Length).ToArray());
+    }
 }

@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.Json;
+using StableGp.IO;
+
+namespace StableGp.Cli;
+
+/// <summary>What inspect does when it is given recordings instead of a model.</summary>
+internal static class RecordingInspection
+{
+    private const string Strict = "--strict";
+
+    public static void Run(ParseResult parsed, RecordingFlags input, Option<bool> json)
+    {
+        (ReadOptions reading, FitOptions fitting) = input.Options(parsed);
+        Lazy<ArraySegment<byte>> piped = new(() => InputBytes.Read(StandardStream.Input(), new("standard input", reading)));
+        RecordingReport report = Recordings.Inspect(
+            parsed.GetRequiredValue(input.Inputs), reading, fitting.Preparation, () => piped.Value.Open());
+        if (report.Channels.Count == 0)
+        {
+            // Nothing could be made of the input, so there is only the refusal to show.
+            report.Result.OrExit();
+        }
+
+        string[]? arguments = report.IsSettled ? [.. Arguments(parsed, report, json)] : null;
+        if (parsed.GetValue(json))
+        {
+            Output.Json(writer => WriteJson(writer, report, arguments));
+        }
+        else
+        {
+            Output.Text(null, Text(report, arguments));
+        }
+    }
+
+    /// <summary>The options that were given, and those that stand in for the guesses.</summary>
+    private static IEnumerable<string> Arguments(ParseResult parsed, RecordingReport report, Option json)
+    {
+        bool Stays(OptionResult given) => given.Option != json && report.Flags.All(added => added.Flag != given.Option.Name);
+        IEnumerable<(string Flag, string Value)> kept = InputKind.Given(parsed).Where(Stays)
+            .Where(given => given.Option.Name != Strict)
+            .SelectMany(given => given.Tokens.Select(token => (given.Option.Name, token.Value)));
+        return kept.Concat(report.Flags).SelectMany(option => new[] { option.Flag, option.Value }).Append(Strict);
+    }
+
+    private static string Name(ChannelRole role) => role.ToString().ToLowerInvariant();
+
+    private static string Line(string text) => Wording.OneLine(Wording.ForTool(text));
+
+    private static string Text(RecordingReport report, string[]? arguments)
+    {
+        static string[] Row(ChannelReport channel) =>
+        [
+            channel.Number > 0 ? $"{channel.Number}" : "-", Wording.OneLine(channel.Name), Name(channel.Role),
+            (channel.IsGuess ? "guess: " : "") + Line(channel.Reason),
+        ];
+        string table = TextTable.Format([["#", "name", "role", "reason"], .. report.Channels.Select(Row)], "rl");
+
+        // The table shows all that the other notes say about columns.
+        IEnumerable<string> lines =
+        [
+            .. report.Notes.Where(note => note.Contains("warning: ", StringComparison.Ordinal)).Select(Line),
+            .. report.Guesses.Select(guess => $"guess: {Line(guess)}"),
+            .. Ending(report, arguments),
+        ];
+        return $"{table}\n{string.Concat(lines.Select(line => line + "\n"))}";
+    }
+
+    private static IEnumerable<string> Ending(RecordingReport report, string[]? arguments)
+    {
+        if (report.Result is { IsSuccess: true, Value: var data })
+        {
+            yield return $"{Wording.Count(data.Demonstrations.Count, "demonstration")} in "
+                + $"{Wording.Count(data.Dimension, "dimension")}, time step {data.TimeStep:G4}, "
+                + $"goal {TextTable.Brief(data.Goal)}";
+        }
+        else
+        {
+            yield return $"refused: {Line(report.Result.Problem.ToString())}";
+        }
+
+        if (arguments is not null)
+        {
+            yield return $"with no guess: {Wording.OneLine(string.Join(' ', arguments.Select(Quoted)))}";
+        }
+        else if (report.Result.IsSuccess)
+        {
+            yield return "no one set of options reads this without a guess; name its columns, or inspect each file alone";
+        }
+    }
+
+    /// <summary>A word as a POSIX shell needs it.</summary>
+    private static string Quoted(string word) =>
+        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,:=/+%@".Contains(c))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    private static void WriteJson(Utf8JsonWriter json, RecordingReport report, string[]? arguments)
+    {
+        json.List("channels", report.Channels, channel => json.Section(() =>
+        {
+            json.WriteString("name", channel.Name);
+            json.Measure("number", channel.Number > 0 ? channel.Number : null);
+            json.WriteString("role", Name(channel.Role));
+            json.WriteString("reason", Line(channel.Reason));
+            json.WriteBoolean("guess", channel.IsGuess);
+        }));
+        json.List("guesses", report.Guesses.Select(Line), json.WriteStringValue);
+        json.List("notes", report.Notes.Select(Line), json.WriteStringValue);
+        json.WriteString("refusal", report.Result.IsSuccess ? null : Line(report.Result.Problem.ToString()));
+        if (arguments is null)
+        {
+            json.WriteNull("options");
+        }
+        else
+        {
+            json.List("options", arguments, json.WriteStringValue);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+namespace StableGp.IO;
+
+/// <summary>What a clock counts: by the options, else its stated unit or name, else the size of its numbers.</summary>
+internal static class ClockUnit
+{
+    private const int RowsExamined = 500;
+
+    /// <summary>The word for each unit in the options and in notes, and how many of it make a second.</summary>
+    public static readonly (TimeUnit Unit, string Option, string Name, decimal PerSecond)[] All =
+    [
+        (TimeUnit.Seconds, "s", "seconds", 1),
+        (TimeUnit.Milliseconds, "ms", "milliseconds", 1e3m),
+        (TimeUnit.Microseconds, "us", "microseconds", 1e6m),
+        (TimeUnit.Nanoseconds, "ns", "nanoseconds", 1e9m),
+        (TimeUnit.Days, "days", "a spreadsheet's count of days", 1m / DateText.SecondsADay),
+        (TimeUnit.Ticks, "ticks", ".NET's ticks", 1e7m),
+    ];
+
+    private static readonly string[] Counts = ["ticks", "jiffies", "cycles"];
+
+    public static decimal PerSecond(Column column, ColumnPlan plan, Source source)
+    {
+        if (column.Channel.Unit == Clock.Dates)
+        {
+            source.Note($"time is read from {column.Label}");
+            return 1;
+        }
+
+        if (source.Options.TimeUnit != TimeUnit.Detect)
+        {
+            return Of(source.Options.TimeUnit).PerSecond;
+        }
+
+        ColumnName name = column.Name;
+        string[] hints = [column.Channel.Unit, name.Unit, name.Key, .. name.Words.Where(word => word.Length > 1)];
+        return hints.Select(TimeUnits.PerSecond).FirstOrDefault(rate => rate is not null) ?? Unstated(column, plan, source);
+    }
+
+    /// <summary>The same for the fractions of seconds in a column whose name does not tell.</summary>
+    public static decimal OfFraction(Column fraction, ColumnPlan plan, Source source)
+    {
+        if (source.Options.TimeUnit is TimeUnit.Milliseconds or TimeUnit.Microseconds or TimeUnit.Nanoseconds)
+        {
+            return Of(source.Options.TimeUnit).PerSecond;
+        }
+
+        bool isSmall = plan.Rows.Take(RowsExamined).All(row => fraction[row] < 1e6);
+        return Guessed(isSmall ? TimeUnit.Microseconds : TimeUnit.Nanoseconds, fraction, source);
+    }
+
+    private static (TimeUnit Unit, string Option, string Name, decimal PerSecond) Of(TimeUnit unit) =>
+        Array.Find(All, entry => entry.Unit == unit);
+
+    private static decimal Guessed(TimeUnit unit, Column column, Source source)
+    {
+        source.Guess(new($"{column.Label} is in {Of(unit).Name}, by its size", "--time-unit", Of(unit).Option));
+        return Of(unit).PerSecond;
+    }
+
+    private static decimal Unstated(Column column, ColumnPlan plan, Source source)
+    {
+        int[] rows = [.. plan.Rows.Take(RowsExamined)];
+        double first = column[rows[0]];
+        double step = Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
+        if (IsSerialDate(column, first, step))
+        {
+            source.Note($"{column.Label} is read as a spreadsheet's count of days; --time-unit overrides");
+            return Guessed(TimeUnit.Days, column, source);
+        }
+
+        bool hasUnknownUnit = (column.Name.Unit + column.Channel.Unit).Any(char.IsLetter) || column.Name.Has(Counts);
+        source.Require(
+            first >= 1e9 || !hasUnknownUnit,
+            $"the unit of {column.Label} is unknown; give --time-unit, or --time-column none");
+
+        // rostopic counts nanoseconds even from a simulation's zero.
+        bool isWhole = rows.All(row => column[row] % 1 == 0);
+        bool isRos = isWhole && plan.All.Any(other => other.Name.Text.StartsWith("field", StringComparison.Ordinal));
+        TimeUnit unit = isRos ? TimeUnit.Nanoseconds : SinceEpoch(first);
+        if (unit == TimeUnit.Seconds && IsSlow(first, step, rows.Length) && !plan.IsOwnOutput)
+        {
+            source.Note($"warning: {column.Label} is read in seconds, but its steps are long for that; "
+                + "if it counts milliseconds or the like, give --time-unit");
+            source.Guess(new($"{column.Label} is in seconds, though its steps are long", "--time-unit", "s"));
+            return 1;
+        }
+
+        bool isPlain = unit == TimeUnit.Seconds && (!isWhole || plan.IsOwnOutput) && (first < 1e9 || column.Name.Text != "");
+        source.Note(!isPlain, $"time is read from {column.Label} in {Of(unit).Name}; --time-unit overrides");
+        return unit == TimeUnit.Seconds || isRos ? Of(unit).PerSecond : Guessed(unit, column, source);
+    }
+
+    /// <summary>
+    /// A spreadsheet's days from 1998 to 2099 are as large as the seconds since booting ten hours ago. They are days if
+    /// the name says so, if seconds would mean over 20 kHz, or if a few whole seconds lie between the samples.
+    /// </summary>
+    private static bool IsSerialDate(Column column, double first, double step)
+    {
+        const double ShortestSecondsStep = 5e-5, MostSeconds = 35;
+        double seconds = step * DateText.SecondsADay;
+        bool isRound = seconds < MostSeconds && Math.Abs(seconds - Math.Round(seconds)) < 0.02;
+        return first is > 36_000 and < 73_000 && column.Channel.Text is not null
+            && (column.Name.Has("date", "datetime") || step < ShortestSecondsStep || isRound);
+    }
+
+    /// <summary>A count since 1970, or since the year 1, shows its unit by its size.</summary>
+    private static TimeUnit SinceEpoch(double first) => first switch
+    {
+        > 6.3e17 and < 6.6e17 => TimeUnit.Ticks,
+        >= 1e17 => TimeUnit.Nanoseconds,
+        >= 1e14 => TimeUnit.Microseconds,
+        >= 1e11 => TimeUnit.Milliseconds,
+        _ => TimeUnit.Seconds,
+    };
+
+    /// <summary>Whether so many samples so far apart would make a demonstration of minutes or hours.</summary>
+    private static bool IsSlow(double first, double step, int count) => (first, count) switch
+    {
+        (_, < 30) => false,
+        ( >= 1e9, _) => step >= 100,
+        (_, < RowsExamined) => step >= 4,
+        _ => step >= 2,
+    };
+}

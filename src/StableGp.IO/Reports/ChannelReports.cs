@@ -1,0 +1,94 @@
+namespace StableGp.IO;
+
+/// <summary>Collects the channels of each file as it is read, and completes them with what preparation decides.</summary>
+internal sealed class ChannelReports
+{
+    private readonly List<(ChannelReport Report, string? StateName)> entries = [];
+
+    public void Add(Source source)
+    {
+        ColumnPlan? plan = source.Inventory.Plan;
+        bool hasClock = plan?.With(Role.Time).Count > 0;
+        foreach (Column column in plan?.All.Where(IsWorthListing) ?? [])
+        {
+            string name = column.Name.Text == "" ? $"{column.Channel.Path} {column.Label}".TrimStart() : column.Label;
+            ChannelRole role = RoleOf(column, hasClock, source.Options.KeepsPose);
+            entries.Add((new(name, column.Number, role, ReasonFor(column, role), column.IsGuessed), column.StateName));
+        }
+
+        foreach ((string name, string reason) in source.Inventory.Unread())
+        {
+            entries.Add((new(name, 0, ChannelRole.Unused, reason, isGuess: false), null));
+        }
+
+        if (source.Inventory.Starts is { } starts)
+        {
+            entries.Add((new(starts, 0, ChannelRole.Demonstration, "named like their starts, ends or lengths", false), null));
+        }
+    }
+
+    /// <param name="recording">Null if the files were refused.</param>
+    /// <param name="roles">Null if preparation did not get so far.</param>
+    /// <param name="options">Those of preparation.</param>
+    public ValueList<ChannelReport> Finish(Recording? recording, ColumnRoles? roles, PrepareOptions options)
+    {
+        List<string> names = [.. recording?.Columns ?? new([])];
+        ChannelReport Final(ChannelReport report, string? stateName) =>
+            roles is not null && stateName is not null && names.IndexOf(stateName) is >= 0 and int column
+                ? InTask(report, column, recording!, roles, options)
+                : report;
+        return new(entries.Select(entry => Final(entry.Report, entry.StateName)).Distinct());
+    }
+
+    private static bool IsWorthListing(Column column) =>
+        column.Role != Role.Unused || InputException.Catch("", () => LeftOut.IsMeant(column)) is not { IsSuccess: true, Value: false };
+
+    private static ChannelRole RoleOf(Column column, bool hasClock, bool isTask) => column.Role switch
+    {
+        Role.State when column.Part == PosePart.Rotation => isTask ? ChannelRole.Orientation : ChannelRole.Unused,
+        Role.State => ChannelRole.State,
+        Role.Time => ChannelRole.Time,
+        Role.Interval when !hasClock => ChannelRole.Time,
+        Role.Demo => ChannelRole.Demonstration,
+        _ => ChannelRole.Unused,
+    };
+
+    private static string ReasonFor(Column column, ChannelRole role)
+    {
+        bool suitsTask = column.Role is Role.Orientation or Role.Gripper || column.Part == PosePart.Rotation;
+        return column.Decision.Reason + (suitsTask && role == ChannelRole.Unused ? "; for --preset task" : "");
+    }
+
+    private static ChannelReport InTask(
+        ChannelReport report, int column, Recording recording, ColumnRoles roles, PrepareOptions options)
+    {
+        ChannelReport As(ChannelRole role, string reason, bool isGuess = false) =>
+            new(report.Name, report.Number, role, reason, isGuess);
+        int axis = Array.IndexOf(roles.Order, column);
+        if (axis >= roles.Space.Dimension)
+        {
+            bool isNamed = options.Carried.Any(word => ColumnChoice.Find(word, recording).Contains(column));
+            return As(ChannelRole.Carried, isNamed ? "--carry names it" : "a gripper, by its name or the file's layout");
+        }
+
+        if (roles.Space.Angles.FirstOrDefault(angle => angle.Axis == axis) is { } found)
+        {
+            return As(ChannelRole.Angle, FormattableString.Invariant($"--angles names it; a turn is {found.Period:G6}"));
+        }
+
+        foreach (Orientation q in roles.Space.Orientations.Where(q => q.Axes().Contains(axis)))
+        {
+            string part = $"a quaternion's {"wxyz"[q.Axes().ToList().IndexOf(axis)]}";
+            Orientation asRead = new(roles.Order[q.W], roles.Order[q.X], roles.Order[q.Y], roles.Order[q.Z]);
+            if (Quaternions.IsNamed(asRead, recording.Columns))
+            {
+                return As(ChannelRole.Orientation, $"{part}, by its name");
+            }
+
+            bool isGuess = options.Orientation.Count == 0;
+            return As(ChannelRole.Orientation, isGuess ? $"{part}, by the norm" : $"{part}, by --orientation", isGuess);
+        }
+
+        return report;
+    }
+}

@@ -1,0 +1,12 @@
+namespace StableGp;
+
+/// <summary>Takes what screening and preparation decide. It is there to look at even if they then refuse.</summary>
+internal sealed class Findings(List<string> notes)
+{
+    public List<string> Notes => notes;
+
+    public List<Guess> Guesses { get; } = [];
+
+    /// <summary>Null until the columns have their roles.</summary>
+    public ColumnRoles? Roles { get; set; }
+}

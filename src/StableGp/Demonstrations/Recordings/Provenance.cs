@@ -1,0 +1,59 @@
+namespace StableGp;
+
+/// <summary>What a reader knows of a recording, and preparation needs.</summary>
+/// <param name="Columns">The names as they were read.</param>
+/// <param name="Numbers">The number of each in its file, from 1; or 0 for one that was computed from others.</param>
+/// <param name="Guesses">What the reader decided from the numbers.</param>
+internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numbers, ValueList<Guess> Guesses)
+{
+    /// <summary>The same files as a task needs them, if they were read without their orientation or gripper.</summary>
+    public Outcome<Recording>? Whole { get; init; }
+
+    /// <summary>The samples as they were read, one entry for each demonstration of <see cref="Whole"/>.</summary>
+    public ValueList<StateList> Samples { get; init; } = new([]);
+
+    /// <summary>
+    /// The recording that these options should see. A task gets the orientation and gripper of each demonstration that
+    /// is still as it was read, so the caller may choose among demonstrations and give them other times.
+    /// </summary>
+    public static Recording Complete(Recording recording, PrepareOptions options, List<string> notes)
+    {
+        if (!options.HasProgress || recording.Provenance is not { Whole: { } whole } read)
+        {
+            return recording;
+        }
+
+        Outcome<Recording> completed = whole.Then(all => read.Matching(recording, all));
+        if (completed.IsSuccess)
+        {
+            notes.Add($"the task also has what was left out in reading: {string.Join(", ", completed.Value.Columns)}");
+            notes.AddRange(completed.Value.Notes.Except(recording.Notes));
+            return completed.Value;
+        }
+
+        notes.Add($"warning: the task lacks the file's orientation or gripper: {completed.Problem}");
+        return recording with { Provenance = read with { Whole = null } };
+    }
+
+    private Outcome<Recording> Matching(Recording recording, Recording whole)
+    {
+        Dictionary<StateList, Demonstration> twins = new(ReferenceEqualityComparer.Instance);
+        foreach ((StateList samples, Demonstration twin) in Samples.Zip(whole.Demonstrations))
+        {
+            twins[samples] = twin;
+        }
+
+        bool isAsRead = recording.Columns == Columns && Samples.Count == whole.Demonstrations.Count
+            && recording.Demonstrations.All(demo => twins.ContainsKey(demo.States));
+        if (!isAsRead)
+        {
+            return new Problem("", "the recording is no longer as it was read, so read it with ReadOptions.Task");
+        }
+
+        Demonstration Twin(Demonstration demo) =>
+            twins[demo.States].States.Count == demo.States.Count
+                ? twins[demo.States] with { Times = demo.Times }
+                : twins[demo.States];
+        return whole with { Demonstrations = new(recording.Demonstrations.Select(Twin)) };
+    }
+}
