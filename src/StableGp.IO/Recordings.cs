@@ -47,7 +47,9 @@ public static class Recordings
             .Inspect(Require.NotNull(reading), Require.NotNull(preparation));
     }
 
-    /// <summary>For each demonstration of the screened recording, the samples that preparation drops as rests.</summary>
+    /// <summary>
+    /// For each demonstration of the screened recording, the samples that preparation drops as rests.
+    /// </summary>
     internal static Outcome<int[][]> Rests(Recording recording, PrepareOptions options) =>
         Preparation.RestingSamples(recording, options);
 

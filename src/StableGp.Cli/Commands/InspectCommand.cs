@@ -23,9 +23,9 @@ internal static class InspectCommand
                 return;
             }
 
-            if (paths.Length > 1 || InputKind.Given(parsed).Any(given => given.Option != json))
+            string? flag = InputKind.Given(parsed).FirstOrDefault(given => given.Option != json)?.Option.Name;
+            if ((paths.ElementAtOrDefault(1) ?? flag) is { } stray)
             {
-                string stray = paths.ElementAtOrDefault(1) ?? InputKind.Given(parsed).First(given => given.Option != json).Option.Name;
                 throw new UsageException($"{stray} does not apply to {paths[0]}, which is a model");
             }
 

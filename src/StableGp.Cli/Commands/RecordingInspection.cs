@@ -13,7 +13,8 @@ internal static class RecordingInspection
     public static void Run(ParseResult parsed, RecordingFlags input, Option<bool> json)
     {
         (ReadOptions reading, FitOptions fitting) = input.Options(parsed);
-        Lazy<ArraySegment<byte>> piped = new(() => InputBytes.Read(StandardStream.Input(), new("standard input", reading)));
+        Lazy<ArraySegment<byte>> piped =
+            new(() => InputBytes.Read(StandardStream.Input(), new("standard input", reading)));
         RecordingReport report = Recordings.Inspect(
             parsed.GetRequiredValue(input.Inputs), reading, fitting.Preparation, () => piped.Value.Open());
         if (report.Channels.Count == 0)
@@ -36,7 +37,8 @@ internal static class RecordingInspection
     /// <summary>The options that were given, and those that stand in for the guesses.</summary>
     private static IEnumerable<string> Arguments(ParseResult parsed, RecordingReport report, Option json)
     {
-        bool Stays(OptionResult given) => given.Option != json && report.Flags.All(added => added.Flag != given.Option.Name);
+        bool Stays(OptionResult given) =>
+            given.Option != json && report.Flags.All(added => added.Flag != given.Option.Name);
         IEnumerable<(string Flag, string Value)> kept = InputKind.Given(parsed).Where(Stays)
             .Where(given => given.Option.Name != Strict)
             .SelectMany(given => given.Tokens.Select(token => (given.Option.Name, token.Value)));
@@ -85,7 +87,7 @@ internal static class RecordingInspection
         }
         else if (report.Result.IsSuccess)
         {
-            yield return "no one set of options reads this without a guess; name its columns, or inspect each file alone";
+            yield return "no one set of options needs no guess; name the columns, or inspect each file alone";
         }
     }
 

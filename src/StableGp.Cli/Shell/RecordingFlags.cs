@@ -107,8 +107,12 @@ internal sealed class RecordingFlags
             .WithAngles(Names(angles))
             .WithAngleUnit(angleUnit.Of(parsed))
             .WithCarried(Names(carry))
-            .WithStrict(parsed.GetValue(strict))
             .If(parsed.Size(weight), (settings, length) => settings.WithTurnWeight(length));
+        if (parsed.GetValue(strict))
+        {
+            preparation = preparation.WithStrict();
+        }
+
         return (reading.Of(parsed).For(preparation), options.WithPreparation(preparation));
     }
 }

@@ -83,7 +83,7 @@ internal static partial class Robomimic
             })];
         if (channels.Count == 0 && rate is double hertz)
         {
-            channels.Add(new("time", row => row / hertz) { Role = Role.Time, Unit = "s", Reason = "from control_freq" });
+            channels.Add(new("time", row => row / hertz) { Role = Role.Time, Unit = "s", Reason = "control_freq" });
         }
 
         foreach ((string name, NumericArray values, int width) in all)

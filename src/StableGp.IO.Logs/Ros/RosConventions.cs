@@ -30,6 +30,12 @@ internal static class RosConventions
     /// <summary>Whether a row has a position outside any array.</summary>
     public static bool HoldsMotion(MessageType type) => Holds(AsField(RowType(type)), []);
 
+    /// <summary>Whether a message has any real number, as an image or a text has not.</summary>
+    public static bool HoldsReals(MessageType type) => HoldsReals(type, []);
+
+    private static bool HoldsReals(MessageType type, HashSet<MessageType> seen) =>
+        type.Kind == 'f' || (seen.Add(type) && type.Fields.Any(field => HoldsReals(field.Type, seen)));
+
     private static bool IsPoint(MessageType type) => type.Fields is [{ Name: "x" }, { Name: "y" }, ..];
 
     private static bool Holds(MessageField field, HashSet<MessageType> seen) => RoleOf(field) == Role.State

@@ -5,6 +5,7 @@ internal static class TopicChoice
 {
     public static Topic Choose(Dictionary<Topic, long> counts, Source source)
     {
+        var byName = counts.OrderBy(entry => entry.Key.Name, StringComparer.Ordinal);
         Topic? chosen = null;
         try
         {
@@ -12,15 +13,15 @@ internal static class TopicChoice
         }
         finally
         {
-            foreach ((Topic topic, long count) in counts.Where(entry => entry.Key != chosen).OrderBy(entry => entry.Key.Name, StringComparer.Ordinal))
+            foreach ((Topic topic, long count) in byName.Where(entry => entry.Key != chosen))
             {
                 source.Inventory.PassOver(topic.Name, $"a topic of {count} × {topic.Type} that is not chosen");
             }
         }
 
         // Whether another topic moves would take a pass over the bag to tell.
-        string[] others = [.. counts.Where(entry => entry.Key != chosen && 2 * entry.Value >= counts[chosen])
-            .Select(entry => entry.Key.Name).Order(StringComparer.Ordinal)];
+        string[] others = [.. byName.Where(entry => entry.Key != chosen && 2 * entry.Value >= counts[chosen])
+            .Where(entry => Has(entry.Key, RosConventions.HoldsReals)).Select(entry => entry.Key.Name)];
         source.Note(others.Length > 0, $"ignored topics about as long: {Wording.List(others)}");
         source.Inventory.Mentioned.UnionWith(others);
         return chosen;
@@ -71,11 +72,13 @@ internal static class TopicChoice
     private static bool IsIncidental(Topic topic) =>
         topic.Type.Split('/')[0] is "tf" or "tf2_msgs" or "visualization_msgs";
 
-    private static bool HoldsMotion(Topic topic)
+    private static bool HoldsMotion(Topic topic) => Has(topic, RosConventions.HoldsMotion);
+
+    private static bool Has(Topic topic, Predicate<MessageType> isSo)
     {
         try
         {
-            return RosConventions.HoldsMotion(MessageType.Of(topic));
+            return isSo(MessageType.Of(topic));
         }
         catch (NotSupportedException)
         {

@@ -102,10 +102,11 @@ internal sealed class TopicTable
             bool isBesideState = state.Length > 0 && Parent(column.Group) == Parent(state[0].Group);
             channels.Add(column switch
             {
-                { Role: Role.Orientation } when isBesideState => Named(column).Declared(Role.Orientation, "the pose's quaternion"),
+                { Role: Role.Orientation } when isBesideState =>
+                    Named(column).Declared(Role.Orientation, "the pose's quaternion"),
                 _ when IsFrame(column) => Named(column).Declared(Role.Text, "names a frame"),
                 _ when state.Contains(column) =>
-                    Named(column).Declared(Role.Unused, "one of many joints, and hardly moves") with { IsGuessed = true },
+                    Named(column).Declared(Role.Unused, "a joint that hardly moves") with { IsGuessed = true },
                 _ => Named(column).Declared(Role.Unused, "another field of the message"),
             });
         }

@@ -40,6 +40,15 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         })];
     }
 
+    private static string Why(Role role) => role switch
+    {
+        Role.Interval => "named like a time step or a rate",
+        Role.Orientation => "named like an orientation",
+        Role.Gripper => "named like a gripper",
+        Role.Time => "rises steadily",
+        _ => "an array beside the chosen one",
+    };
+
     /// <summary>Three angles beside a quaternion only repeat it.</summary>
     private List<Channel> WithoutRepeatedTurns(List<Channel> channels)
     {
@@ -86,7 +95,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
             string[] named = [.. options.Kept, options.TimeColumn, options.DemoColumn];
             roles[field.Name] = role = VariableChoice.RoleOf(field) switch
             {
-                _ when name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key) => Role.Interval,
+                _ when name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key) =>
+                    Role.Interval,
                 (Role.Time or Role.Demo) and var own => own,
                 (Role.Orientation or Role.Gripper) and var own when !named.Any(IsName) => own,
                 _ => named.Any(IsName) ? Role.Unused : null,
@@ -105,14 +115,10 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         if (!companions.TryGetValue(scope, out (Field, Role)[]? found))
         {
             Field[] clocks = [.. scope.Fields.Where(VariableChoice.IsUnnamedClock)];
-            if (clocks is [Field clock, ..] && source.Options.TimeColumn == "")
-            {
-                source.Guess($"{clock.Name} is the time, since it rises steadily", "--time-column", clock.Name);
-            }
-
             companions[scope] = found =
             [
-                .. scope.Fields.Where(field => RoleOf(field) is not null).Select(field => (field, RoleOf(field)!.Value)),
+                .. scope.Fields.Where(field => RoleOf(field) is not null)
+                    .Select(field => (field, RoleOf(field)!.Value)),
                 .. clocks.Select(field => (field, Role.Time)),
             ];
         }
@@ -128,7 +134,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
                 && matrices[0].Scopes.Contains(scope) && matrices[^1].Scopes.Contains(scope);
             foreach (((string name, StoredValue value), Role role) in Companions(scope))
             {
-                if (ReferenceEquals(value, matrices[index].Whole) || channels.Any(old => old.Name == name || old.Name == $"{name}_0"))
+                bool isAmongChosen = channels.Any(old => old.Name == name || old.Name == $"{name}_0");
+                if (isAmongChosen || ReferenceEquals(value, matrices[index].Whole))
                 {
                     continue;
                 }
@@ -138,7 +145,10 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
                 Channel[] found = Fit(name, own as NumericArray, role, isShared && !isList ? index : -1, count);
                 source.Note(found is [] && role is Role.Time or Role.Interval,
                     $"ignored {name}, which is neither a time for each sample nor a time step");
-                channels.AddRange(found.Select(channel => channel with { Path = name, Reason = "the name of its array" }));
+
+                // Only a clock without a telling name has its role declared here.
+                channels.AddRange(found.Select(
+                    channel => channel with { Path = name, Reason = Why(role), IsGuessed = role == Role.Time }));
                 if (found is not [])
                 {
                     source.Inventory.Use(own);

@@ -33,6 +33,9 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
     private static StoredMatrix Transforms(ValueSequence list, NumericArray first, string path, ValueScope[] outer) =>
         new(path, new(list.Items.Count, 16, (i, k) => ((NumericArray)list.Items[i])[k]), outer, first, null, true);
 
+    /// <summary>Truth values are no motion, but may be put beside one.</summary>
+    private bool CanRead(NumericArray array) => !array.IsLogical || source.Options.Variable.Contains(',');
+
     private StoredValue Used(StoredValue value)
     {
         source.Inventory.Use(value);
@@ -46,7 +49,7 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
             ValueSequence { Items: [NumericArray first, _, ..] } list when list.Items.All(IsTransform) =>
                 [Transforms(list, (NumericArray)Used(first), path, outer)],
             ValueSequence sequence => VisitList(sequence, path, wanted, outer),
-            NumericArray { Length: > 0 } array when wanted.Length == 0 => ArrayAxes.Matrices(
+            NumericArray { Length: > 0 } array when wanted.Length == 0 && CanRead(array) => ArrayAxes.Matrices(
                 new(path, new(array.Length, 1, (i, _) => array[i]), outer, array, null, false), source),
             _ => throw source.Refuse(
                 path, $"expected {(wanted is [] ? "a matrix of samples" : "a struct")}, but found {value.Description}"),

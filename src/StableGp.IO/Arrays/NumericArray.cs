@@ -17,7 +17,9 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     /// <summary>The unit of times, if the format states one.</summary>
     public string Unit { get; init; } = "";
 
-    /// <summary>Whether it holds truth values, as 0 and 1. Such an array may be a gripper, but never the state.</summary>
+    /// <summary>
+    /// Whether it holds truth values, as 0 and 1. Such an array may be a gripper, but never the state.
+    /// </summary>
     public bool IsLogical { get; init; }
 
     /// <summary>The axes that are not of length 1.</summary>

@@ -5,7 +5,9 @@ internal sealed class CellRoles
 {
     private const int CellsExamined = 500, DatesExamined = 20;
 
-    /// <summary>Seconds since 1970 have been above this since 2001, and grow by less than 1% in any recording.</summary>
+    /// <summary>
+    /// Seconds since 1970 have been above this since 2001, and grow by less than 1% in any recording.
+    /// </summary>
     private const double LeastEpoch = 1e9, MostEpochGrowth = 1.01;
 
     private readonly Column column;
@@ -53,7 +55,8 @@ internal sealed class CellRoles
             Role.Time => cells.ByType() ?? cells.AsTime() ?? named,
             Role.Demo => cells.AsLabel(table.Rows) ?? named,
             Role.Counter => cells.AsCounter() ?? named,
-            Role.Text when cells.Fractions > 0 && column.Name.Has("index") => Coordinate("an index finger's, with fractions"),
+            Role.Text when cells.Fractions > 0 && column.Name.Has("index") =>
+                Coordinate("an index finger's, with fractions"),
             _ => named,
         };
     }
@@ -125,7 +128,7 @@ internal sealed class CellRoles
     private Decision? AsTime()
     {
         bool rises = 10 * values.Zip(values.Skip(1)).Count(step => step.Second > step.First) >= 9 * (values.Length - 1);
-        return Vocabulary.MayBeTime(column.Name) && !rises ? new(Role.State, Basis.Default, "numbers with no other role") : null;
+        return Vocabulary.MayBeTime(column.Name) && !rises ? Decision.Plain : null;
     }
 
     private Decision? AsLabel(int count)

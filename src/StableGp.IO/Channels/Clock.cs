@@ -12,7 +12,9 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
 
     private const int RowsExamined = 500, RowsToStand = 2000;
 
-    /// <summary>The column with the fractions of the seconds, if the time is in two parts as in a ROS message.</summary>
+    /// <summary>
+    /// The column with the fractions of the seconds, if the time is in two parts as in a ROS message.
+    /// </summary>
     public Column? Fraction { get; private init; }
 
     /// <summary>A column whose values are taken for seconds as they are.</summary>
@@ -39,7 +41,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         Column? fraction = given.FirstOrDefault() ?? FractionOf(time, plan);
         foreach (Column other in times.Where(other => other != time && other != fraction))
         {
-            other.Decision = other.Decision with { Role = Role.Unused, Reason = $"a second clock, beside {time.Label}" };
+            other.Decision =
+                other.Decision with { Role = Role.Unused, Reason = $"a second clock, beside {time.Label}" };
         }
 
         return fraction is null ? Of(time, plan, source) : OfStamp(time, fraction, plan, source);
@@ -89,8 +92,9 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     /// <summary>A ROS message that is written without a header begins with its stamp.</summary>
     private static Column? UnnamedStamp(ColumnPlan plan, Source source)
     {
-        Column? whole = plan.All.Take(source.Options.TimeColumn == "" ? 3 : 0)
-            .FirstOrDefault(column => column.Name.Text == "" && !column.IsSettled && FractionOf(column, plan) is not null);
+        bool IsStamp(Column column) =>
+            column.Name.Text == "" && !column.IsSettled && FractionOf(column, plan) is not null;
+        Column? whole = source.Options.TimeColumn == "" ? plan.All.Take(3).FirstOrDefault(IsStamp) : null;
         if (whole is not null)
         {
             plan.Recast(whole, new(Role.Time, Basis.Numbers, "whole seconds, with their fraction beside them"));
@@ -126,7 +130,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         bool areNamedSo = StatedUnit(whole) == 1 && StatedUnit(part) >= 1e6m;
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         bool Fits(int row) => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] is >= 0 and < 1e9;
-        return (areNamedSo || areUnnamed) && rows.All(Fits) && (areNamedSo || RollsOver(whole, part, rows)) ? part : null;
+        bool isStamp = areNamedSo ? rows.All(Fits) : areUnnamed && rows.All(Fits) && RollsOver(whole, part, rows);
+        return isStamp ? part : null;
     }
 
     /// <summary>Whether a large count falls just where the seconds beside it change.</summary>
@@ -136,7 +141,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
 
         // Seconds since 1970 are evidence of their own, so a smaller count will do beside them.
         double least = whole[0] < 1e9 ? 1e7 : 1e4;
-        return rows.Length > 4 && rows.Max(row => part[row]) > least && rows[1..].Count(Agrees) > 0.8 * (rows.Length - 1);
+        return rows.Length > 4 && rows.Max(row => part[row]) > least
+            && rows[1..].Count(Agrees) > 0.8 * (rows.Length - 1);
     }
 
     private static Func<int, decimal> Ticks(Column column, ColumnPlan plan) => row =>

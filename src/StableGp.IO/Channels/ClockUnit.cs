@@ -33,7 +33,8 @@ internal static class ClockUnit
 
         ColumnName name = column.Name;
         string[] hints = [column.Channel.Unit, name.Unit, name.Key, .. name.Words.Where(word => word.Length > 1)];
-        return hints.Select(TimeUnits.PerSecond).FirstOrDefault(rate => rate is not null) ?? Unstated(column, plan, source);
+        return hints.Select(TimeUnits.PerSecond).FirstOrDefault(rate => rate is not null)
+            ?? Unstated(column, plan, source);
     }
 
     /// <summary>The same for the fractions of seconds in a column whose name does not tell.</summary>
@@ -62,7 +63,7 @@ internal static class ClockUnit
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         double first = column[rows[0]];
         double step = Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
-        if (IsSerialDate(column, first, step))
+        if (IsSerialDate(column, first, step, plan.Rows.Length))
         {
             source.Note($"{column.Label} is read as a spreadsheet's count of days; --time-unit overrides");
             return Guessed(TimeUnit.Days, column, source);
@@ -85,22 +86,21 @@ internal static class ClockUnit
             return 1;
         }
 
-        bool isPlain = unit == TimeUnit.Seconds && (!isWhole || plan.IsOwnOutput) && (first < 1e9 || column.Name.Text != "");
+        bool isPlain =
+            unit == TimeUnit.Seconds && (!isWhole || plan.IsOwnOutput) && (first < 1e9 || column.Name.Text != "");
         source.Note(!isPlain, $"time is read from {column.Label} in {Of(unit).Name}; --time-unit overrides");
         return unit == TimeUnit.Seconds || isRos ? Of(unit).PerSecond : Guessed(unit, column, source);
     }
 
     /// <summary>
     /// A spreadsheet's days from 1998 to 2099 are as large as the seconds since booting ten hours ago. They are days if
-    /// the name says so, if seconds would mean over 20 kHz, or if a few whole seconds lie between the samples.
+    /// the name says so, or if as seconds they would be both too fast and too brief for a demonstration.
     /// </summary>
-    private static bool IsSerialDate(Column column, double first, double step)
+    private static bool IsSerialDate(Column column, double first, double step, int count)
     {
-        const double ShortestSecondsStep = 5e-5, MostSeconds = 35;
-        double seconds = step * DateText.SecondsADay;
-        bool isRound = seconds < MostSeconds && Math.Abs(seconds - Math.Round(seconds)) < 0.02;
+        const double ShortStep = 4e-4, Brief = 0.25;
         return first is > 36_000 and < 73_000 && column.Channel.Text is not null
-            && (column.Name.Has("date", "datetime") || step < ShortestSecondsStep || isRound);
+            && (column.Name.Has("date", "datetime") || (step < ShortStep && step * count < Brief));
     }
 
     /// <summary>A count since 1970, or since the year 1, shows its unit by its size.</summary>

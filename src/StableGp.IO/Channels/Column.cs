@@ -20,7 +20,7 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public ColumnName Name { get; } = new(name);
 
-    public Decision Decision { get; set; } = new(Role.State, Basis.Default, "numbers with no other role");
+    public Decision Decision { get; set; } = Decision.Plain;
 
     public Role Role => Decision.Role;
 
@@ -42,7 +42,8 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public static string Labels(IEnumerable<Column> columns) => Wording.List(columns.Select(column => column.Label));
 
-    public static Column Made(string name, Channel like) => new(like with { Name = name }, 0, name) { IsSettled = true };
+    public static Column Made(string name, Channel like) =>
+        new(like with { Name = name }, 0, name) { IsSettled = true };
 
     public void Settle(Decision decision) => (Decision, IsSettled) = (decision, true);
 

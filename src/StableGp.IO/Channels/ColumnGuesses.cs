@@ -31,8 +31,10 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         }
 
         // The leading columns count even if others were chosen.
-        List<Column> open = plan.IsChosen ? plan.Spare.FindAll(c => c is { Number: <= Leading, Role: Role.Unused }) : State;
-        open.FindAll(column => !column.IsSettled && !IsNamedAsCoordinate(column.Name)).ForEach(Consider);
+        List<Column> open = plan.IsChosen
+            ? plan.Spare.FindAll(c => c is { Number: <= Leading, Role: Role.Unused })
+            : State;
+        open.FindAll(column => !column.IsSettled && !HasTellingName(column.Name)).ForEach(Consider);
         if (!plan.IsChosen)
         {
             SetAsideVelocities(State.FindAll(column => !column.IsSettled));
@@ -42,8 +44,8 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     }
 
     /// <summary>Any single letter is a coordinate, but for those that count.</summary>
-    private static bool IsNamedAsCoordinate(ColumnName name) =>
-        Vocabulary.IsCoordinate(name) || name.Key is [not ('i' or 'k' or 'n')];
+    private static bool HasTellingName(ColumnName name) =>
+        Vocabulary.IsCoordinate(name) || Grippers.IsNamed(name.Text) || name.Key is [not ('i' or 'k' or 'n')];
 
     // An array that a formula filled is a straight line, where a typed table would have its time first.
     private bool IsFormulaLine() => plan.All[0].Channel.Text is null && !plan.IsChosen && IsUniform(State);
@@ -140,7 +142,9 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     private bool StandsOut(Column column, Samples values) =>
         values.Count >= ManyRows && Trends.StartsAtZero(values, 0) && !IsUniform(State.Except([column]));
 
-    /// <summary>Whether a column advances by the clock's seconds, or their thousandths and so on, to within 1%.</summary>
+    /// <summary>
+    /// Whether a column advances by the clock's seconds, or their thousandths and so on, to within 1%.
+    /// </summary>
     private bool KeepsTime(Samples values)
     {
         if (values.Count < ManyRows || clock is null || IsUniform(State))
@@ -156,7 +160,8 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     /// <summary>Unlike a gripper's 0 and 1, a demonstration's number changes only where the others leap.</summary>
     private bool NumbersDemonstrations(Column column)
     {
-        bool areToldApart = plan.With(Role.Demo).Count > 0 || plan.Table.Starts is not [] || source.Options.DemoColumn != "";
+        bool areToldApart =
+            plan.With(Role.Demo).Count > 0 || plan.Table.Starts is not [] || source.Options.DemoColumn != "";
         if (areToldApart || !State.Except([column]).Any())
         {
             return false;
@@ -166,11 +171,23 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         int[] changes = [.. Range(1, label.Count - 1).Where(row => label.Step(row) > 0)];
         if (changes.Length > 0)
         {
-            return changes.All(row => row > 1 && Leap.IsAtMark(row, others.Count, others.Step));
+            return LeapsAt(changes, [.. State.Except([column])]);
         }
 
         // The number of a single demonstration shows only by standing before a clock.
         return !plan.IsChosen && Leads(column) && CanSpare && Trends.Of(others, 0) is Trend.Clock or Trend.Counter;
+    }
+
+    private bool LeapsAt(int[] rows, List<Column> columns)
+    {
+        // A clock that runs on would dwarf the leaps of the coordinates beside it.
+        List<Column> moving = columns.FindAll(column => Trends.Of(plan.Numbers([column]), 0) == Trend.Free);
+        Samples path = plan.Numbers(moving is [] ? columns : moving);
+        double diagonal = path.Extent();
+
+        // In a demonstration of a few samples, the steps around the last one are much of the way.
+        double Usual(int row) => Math.Max(path.Step(row - 1), Leap.Around(row, path.Count, path.Step) / 2);
+        return rows.All(row => row > 1 && Leap.IsAtMark(path.Step(row), Usual(row), diagonal));
     }
 
     private void SetAsideVelocities(List<Column> free)

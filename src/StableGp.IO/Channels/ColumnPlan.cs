@@ -21,7 +21,8 @@ internal sealed class ColumnPlan
         {
             if (column.Channel.Role is Role declared)
             {
-                column.Settle(new(declared, column.Channel.IsGuessed ? Basis.Numbers : Basis.File, column.Channel.Reason));
+                column.Settle(
+                    new(declared, column.Channel.IsGuessed ? Basis.Numbers : Basis.File, column.Channel.Reason));
             }
             else
             {
@@ -96,7 +97,9 @@ internal sealed class ColumnPlan
         return isUsable ? name : $"{column.Number}";
     }
 
-    /// <summary>A name that repeats is told apart by its group, or by a number if it is that of a gripper's fingers.</summary>
+    /// <summary>
+    /// A name that repeats is told apart by its group, or by a number if it is that of a gripper's fingers.
+    /// </summary>
     private static IEnumerable<Column> Named(IReadOnlyList<Channel> channels, bool isTask)
     {
         ILookup<string, Channel> byName = channels.ToLookup(channel => channel.Name);
@@ -143,7 +146,8 @@ internal sealed class ColumnPlan
 
         if (options.KeepsPose && !IsChosen)
         {
-            With(Role.Orientation, Role.Gripper).ForEach(column => column.Settle(column.Decision with { Role = Role.State }));
+            With(Role.Orientation, Role.Gripper).ForEach(
+                column => column.Settle(column.Decision with { Role = Role.State }));
         }
 
         Assign(Role.Demo, options.DemoColumn, "--demo-column", chosen);
@@ -173,7 +177,9 @@ internal sealed class ColumnPlan
         bool isPattern = wanted.Contains('*', StringComparison.Ordinal);
         bool isGroup = All.Any(column => column.Channel.Group == wanted);
         bool Fits(string name) =>
-            isPattern ? FileSystemName.MatchesSimpleExpression(wanted, name) : new ColumnName(name).Includes(new(wanted));
+            isPattern
+                ? FileSystemName.MatchesSimpleExpression(wanted, name)
+                : new ColumnName(name).Includes(new(wanted));
         bool IsMeant(Column column) =>
             isGroup ? column.Channel.Group == wanted : Fits(column.Label) || Fits(FullName(column.Channel));
         List<Column> found = [.. All.Where(column => column.Role != Role.Text && IsMeant(column))];
@@ -195,8 +201,9 @@ internal sealed class ColumnPlan
         bool isPair = role == Role.Time && wanted.Count(',') == 1 && All.All(column => column.Name.Text != wanted);
         string[] words = isPair ? wanted.Split(',', StringSplitOptions.TrimEntries) : [wanted];
         With(role).ForEach(other => SetAside(other, $"{flag} does not name it"));
-        foreach (Column column in words.Where(word => word != NoColumn).Select(word => Find(word, flag, isOne: true)[0]))
+        foreach (string word in words.Where(word => word != NoColumn))
         {
+            Column column = Find(word, flag, isOne: true)[0];
             source.Require(!chosen.Contains(column), $"{flag} and --columns both name {column.Label}");
             column.Settle(new(role, Basis.Option, $"{flag} names it"));
         }

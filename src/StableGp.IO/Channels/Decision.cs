@@ -40,5 +40,7 @@ internal enum Basis
 /// <summary>A column's role, and why it has it.</summary>
 internal sealed record Decision(Role Role, Basis Basis, string Reason)
 {
+    public static Decision Plain { get; } = new(Role.State, Basis.Default, "numbers with no other role");
+
     public static Decision ByName(Role role, string kind) => new(role, Basis.Name, $"named like {kind}");
 }

@@ -40,5 +40,6 @@ internal static class Frames
         return $"warning: {finding}, which are taken to coincide";
     }
 
-    private static bool NamesFrame(Column column) => column.Name.Words is [.., "frame", "id"] && !column.Name.Has("child");
+    private static bool NamesFrame(Column column) =>
+        column.Name.Words is [.., "frame", "id"] && !column.Name.Has("child");
 }

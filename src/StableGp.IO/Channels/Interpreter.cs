@@ -54,7 +54,8 @@ internal static class Interpreter
         RecordGuesses(plan, clock, source);
         CheckSize(plan, source);
 
-        MissingValues values = new(plan, clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault(), source);
+        MissingValues values =
+            new(plan, clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault(), source);
         values.Check();
         List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
         string[] names = Names(plan, source);
@@ -89,21 +90,22 @@ internal static class Interpreter
     /// <summary>Gives each role that came from the numbers the option that would give it instead.</summary>
     private static void RecordGuesses(ColumnPlan plan, Clock? clock, Source source)
     {
-        void Record(Column column, string flag, IEnumerable<Column> named) =>
-            source.Guess(new($"{column.Label}: {column.Decision.Reason}", flag, string.Join(',', named.Select(plan.WordFor))));
-        foreach (Column column in plan.All.Where(column => column.IsGuessed && column.Part is null))
+        List<Column> guessed = [.. plan.All.Where(column => column.IsGuessed && column.Part is null)];
+        foreach (IGrouping<Decision, Column> alike in guessed.GroupBy(column => column.Decision))
         {
-            if (column.Role == Role.Time && clock is not null)
+            (string flag, IEnumerable<Column> named) = alike.Key.Role switch
             {
-                Record(column, "--time-column", clock.Fraction is null ? [clock.Column] : [clock.Column, clock.Fraction]);
-            }
-            else if (column.Role == Role.Demo)
+                Role.Time when clock is not null =>
+                    ("--time-column", new[] { clock.Column, clock.Fraction }.OfType<Column>()),
+                Role.Demo => ("--demo-column", alike),
+                _ => ("--columns", plan.With(Role.State)),
+            };
+
+            // Once the state is named, it does not matter what the other columns are.
+            if (flag != "--columns" || !plan.IsChosen)
             {
-                Record(column, "--demo-column", [column]);
-            }
-            else if (!plan.IsChosen)
-            {
-                Record(column, "--columns", plan.With(Role.State));
+                string value = string.Join(',', named.Select(plan.WordFor));
+                source.Guess($"{Column.Labels(alike)}: {alike.Key.Reason}", flag, value);
             }
         }
     }
@@ -118,13 +120,16 @@ internal static class Interpreter
         Limits.CheckNumbers((long)plan.Rows.Length * count, source);
     }
 
-    /// <summary>The file's own names if they differ, or else with their groups. An unnamed column is x1, x2, ….</summary>
+    /// <summary>
+    /// The file's own names if they differ, or else with their groups. An unnamed column is x1, x2, ….
+    /// </summary>
     private static string[] Names(ColumnPlan plan, Source source)
     {
         string[] numbered = [.. Recording.DefaultColumns(plan.State.Count)];
         string[] Filled(IEnumerable<string> names) => [.. names.Zip(numbered, (name, x) => name == "" ? x : name)];
         string[] own = Filled(plan.State.Select(column => column.Channel.Name));
-        string[][] choices = [own, Filled(plan.State.Select(column => column.Name.Text)), plan.IsChosen ? numbered : []];
+        string[][] choices =
+            [own, Filled(plan.State.Select(column => column.Name.Text)), plan.IsChosen ? numbered : []];
         return Array.Find(choices, names => names.Distinct().Count() == plan.State.Count) ?? throw source.Refuse(
             $"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
             + "give the numbers of the state columns with --columns");

@@ -69,7 +69,9 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         return hasGaps;
     }
 
-    /// <summary>With a clock the samples are those of the fullest channel. Without, each row stands for its time.</summary>
+    /// <summary>
+    /// With a clock the samples are those of the fullest channel. Without, each row stands for its time.
+    /// </summary>
     private (int[] Rows, StateList States) Filled(int[] rows)
     {
         int[][] known = [.. plan.State.Select(column => Array.FindAll(rows, row => !double.IsNaN(column[row])))];
@@ -111,7 +113,8 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
             }
 
             int next = ~place;
-            (int from, int to) = (next > 0 ? known[next - 1] : wanted[0], next < known.Length ? known[next] : wanted[^1]);
+            (int from, int to) =
+                (next > 0 ? known[next - 1] : wanted[0], next < known.Length ? known[next] : wanted[^1]);
             bool isEnd = next == 0 || next == known.Length;
             if (known is [] || (to - from > longest && !isSwitch))
             {

@@ -41,10 +41,13 @@ internal sealed class NameRoles
     /// <summary>The role of a name beside a coordinate.</summary>
     public static Role Of(string name) => Of([new("x"), new(name)])[1];
 
-    /// <summary>The parts of what a format calls the state. Their names may still show a velocity or a torque.</summary>
+    /// <summary>
+    /// The parts of what a format calls the state. Their names may still show a velocity or a torque.
+    /// </summary>
     public static IEnumerable<Channel> WithinState(IReadOnlyList<Channel> channels, string reason)
     {
-        NameRoles roles = new([.. channels.Select(c => new ColumnName(c.Name))], _ => new(Role.State, Basis.File, reason));
+        NameRoles roles =
+            new([.. channels.Select(c => new ColumnName(c.Name))], _ => new(Role.State, Basis.File, reason));
         roles.SetAsideMeasurements();
         return channels.Zip(roles.decisions, (channel, decision) => channel.Declared(decision.Role, decision.Reason));
     }
@@ -87,9 +90,11 @@ internal sealed class NameRoles
     private void SetAsideMeasurements()
     {
         SetAside(Role.Derivative, "a velocity or an acceleration", name => Vocabulary.IsDerivative(name, axes));
-        SetAside(Role.Unused, "a force or another sensor", name => Vocabulary.IsSensor(name) || IsWrench(name) || IsProgress(name));
+        SetAside(Role.Unused, "a force or another sensor", IsSensor);
         SetAside(Role.Orientation, "an orientation", IsOrientation);
     }
+
+    private bool IsSensor(ColumnName name) => Vocabulary.IsSensor(name) || IsWrench(name) || IsProgress(name);
 
     /// <summary>Fx, My and Tz, though without an x beside it tx is a translation.</summary>
     private bool IsWrench(ColumnName name) =>

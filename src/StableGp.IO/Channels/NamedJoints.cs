@@ -1,6 +1,8 @@
 namespace StableGp.IO;
 
-/// <summary>Where name0, name1, … name the joints of position0, position1, …, gives each joint its own channel.</summary>
+/// <summary>
+/// Where name0, name1, … name the joints of position0, position1, …, gives each joint its own channel.
+/// </summary>
 internal static class NamedJoints
 {
     /// <summary>A joint that covers less than a milliradian or a millimetre stands still.</summary>
@@ -47,7 +49,8 @@ internal static class NamedJoints
             ? joint.Declared(Role.State, "a joint that the rows name")
             : joint.Declared(Role.Unused, "a joint that stands still") with { IsGuessed = true };
         source.Note("the rows name different joints, so those that move are read, joined by time");
-        IEnumerable<Channel> others = Replaced((old, _) => new Channel("", old.At).Declared(Role.Unused, "sorted by joint"));
+        IEnumerable<Channel> others =
+            Replaced((old, _) => new Channel("", old.At).Declared(Role.Unused, "sorted by joint"));
         return table with { Channels = [.. others, .. joints.Select(joint => IfMoving(Of(joint, joint)))] };
     }
 
@@ -58,7 +61,8 @@ internal static class NamedJoints
     /// <summary>ros2 topic echo --csv has no header: a stamp, a frame, the joints' names, then lists as long.</summary>
     private static IReadOnlyList<Channel> WithMessageNames(IReadOnlyList<Channel> all)
     {
-        static bool IsWord(Channel channel) => channel.Text?.Invoke(0) is [_, ..] cell && !NumberText.IsNumberOrGap(cell);
+        static bool IsWord(Channel channel) =>
+            channel.Text?.Invoke(0) is [_, ..] cell && !NumberText.IsNumberOrGap(cell);
         int joints = all.Skip(Header.Length).TakeWhile(IsWord).Count();
         if (joints < 2 || all.Any(channel => channel.Name != ""))
         {

@@ -23,19 +23,22 @@ internal static class NamedRows
         {
             Column[] state = [.. plan.State];
             Column Own(string word, Column column) => Column.Made(
-                state.Length == 1 ? word : $"{word}.{column.Label}", column.Channel.Only(row => label.Word(row) == word));
+                state.Length == 1 ? word : $"{word}.{column.Label}",
+                column.Channel.Only(row => label.Word(row) == word));
             plan.State.Clear();
             plan.State.AddRange(wanted.SelectMany(word => state.Select(column => Own(word, column))));
         }
     }
 
     /// <summary>A transform is about its child frame. Its parent may be the child of another.</summary>
-    private static List<Column> ChildFirst(List<Column> labels) => [.. labels.OrderBy(label => !label.Name.Has("child"))];
+    private static List<Column> ChildFirst(List<Column> labels) =>
+        [.. labels.OrderBy(label => !label.Name.Has("child"))];
 
     private static (Column, string[]) Given(ColumnPlan plan, Source source)
     {
         string[] parts = source.Options.Rows.Split('=', 2), wanted = parts[^1].Split(',');
-        List<Column> labels = parts.Length > 1 ? plan.Find(parts[0], "--rows") : ChildFirst(plan.With(Role.Text, Role.Demo));
+        List<Column> labels =
+            parts.Length > 1 ? plan.Find(parts[0], "--rows") : ChildFirst(plan.With(Role.Text, Role.Demo));
         Column? label = labels.Find(column => wanted.All(word => plan.Rows.Any(row => column.Word(row) == word)));
         return (label ?? throw source.Refuse($"--rows: no column of labels holds {Wording.List(wanted)}"), wanted);
     }
@@ -111,7 +114,8 @@ internal static class NamedRows
                 && time[plan.Rows[lastRows.Values.Min() + 1]] <= time[plan.Rows[0]];
         }
 
-        double across = Vec.Median(turns.Select(turn => turn.Across)), within = Vec.Median(turns.Select(turn => turn.Within));
+        double across = Vec.Median(turns.Select(turn => turn.Across));
+        double within = Vec.Median(turns.Select(turn => turn.Within));
         return across > Math.Max(3 * within, state.Extent() / 50);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Poses
 
     /// <summary>Whether a task would find any.</summary>
     public bool AreAny() => option.Columns is not null || GivesAngles || Runs().Any(run =>
-        Array.Exists(Layouts, layout => Fits(layout, run)) || (run.Length >= 3 && AngleNames.Kind(run[..3], State) is not null));
+        Array.Exists(Layouts, layout => Fits(layout, run))
+            || (run.Length >= 3 && AngleNames.Kind(run[..3], State) is not null));
 
     /// <param name="isBareMessage">Whether the table is a ROS message without a header, whose pose comes first.</param>
     public void Convert(bool isBareMessage)
@@ -92,7 +93,8 @@ internal sealed class Poses
             return;
         }
 
-        State[7..].ForEach(column => plan.Recast(column, new(Role.Unused, Basis.File, "follows the pose of a ROS message")));
+        State[7..].ForEach(
+            column => plan.Recast(column, new(Role.Unused, Basis.File, "follows the pose of a ROS message")));
         foreach ((Column column, char part) in State[3..].Zip("xyzw"))
         {
             column.Channel = column.Channel with { Name = $"q{part}" };
@@ -111,7 +113,8 @@ internal sealed class Poses
         source.Require(given.Distinct().Count() == given.Length, "--rotation names the same column twice");
         if (option.Form != None && given.FirstOrDefault(plan.Kept.Contains) is { } torn)
         {
-            throw source.Refuse($"{torn.Label} is part of the orientation that --rotation names, and can have no other role");
+            throw source.Refuse(
+                $"{torn.Label} is part of the orientation that --rotation names, and can have no other role");
         }
 
         State.AddRange([.. given.Except(State)]);
@@ -142,7 +145,8 @@ internal sealed class Poses
         }
 
         Column At(int i, int j) => run[layout.Place(i, j)];
-        string form = $"a {(layout.HasPosition ? "transform" : "rotation matrix")}, by {(layout.Across == 1 ? "rows" : "columns")}";
+        string kind = layout.HasPosition ? "transform" : "rotation matrix";
+        string form = $"a {kind}, by {(layout.Across == 1 ? "rows" : "columns")}";
         Column[] position = layout.HasPosition ? [At(0, 3), At(1, 3), At(2, 3)] : [];
         found.Add(new(run[..layout.Size], position, row => Rotations.OfMatrix((i, j) => At(i, j)[row]), form)
         {
@@ -195,22 +199,26 @@ internal sealed class Poses
 
     private void Replace(Pose pose, int number)
     {
-        bool clashes = State.Any(column => column.Name.Key == "qw" || (pose.Position is not [] && column.Name.Key == "x"));
+        bool clashes =
+            State.Any(column => column.Name.Key == "qw" || (pose.Position is not [] && column.Name.Key == "x"));
         string prefix = found.Count > 1 || clashes ? $"pose{number}_" : "";
         List<Column> made = [.. pose.Position.Zip("xyz", (column, axis) => Column.Made(prefix + axis, column.Channel))];
         if (IsTask)
         {
-            made.AddRange("xyzw".Select((part, k) => Column.Made($"{prefix}q{part}", new("", row => pose.Quaternion(row)[k]))));
+            made.AddRange(
+                "xyzw".Select((part, k) => Column.Made($"{prefix}q{part}", new("", row => pose.Quaternion(row)[k]))));
         }
 
         State.InsertRange(pose.Old.Min(State.IndexOf), made);
         State.RemoveAll(pose.Old.Contains);
         string finding = $"{pose.Old[0].Label} to {pose.Old[^1].Label} are read as {pose.Form}";
-        string result = IsTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it";
+        string result =
+            IsTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it";
         source.Note(finding + result);
         foreach (Column column in pose.Old)
         {
-            column.Decision = new(Role.State, pose.Guessed is null ? Basis.Name : Basis.Numbers, $"part of {pose.Form}");
+            column.Decision =
+                new(Role.State, pose.Guessed is null ? Basis.Name : Basis.Numbers, $"part of {pose.Form}");
             column.Part = pose.Position.Contains(column) ? PosePart.Position : PosePart.Rotation;
         }
 
@@ -220,7 +228,9 @@ internal sealed class Poses
         }
     }
 
-    /// <summary>How a matrix lies in so many columns: the steps to the next row of it, and to the next column.</summary>
+    /// <summary>
+    /// How a matrix lies in so many columns: the steps to the next row of it, and to the next column.
+    /// </summary>
     private sealed record Layout(int Size, int Down, int Across)
     {
         public bool HasPosition => Size > 9;

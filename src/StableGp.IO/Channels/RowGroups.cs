@@ -86,7 +86,8 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
         if (2 * runs.Count(run => run.Length == 1) > runs.Count)
         {
             source.Note("the rows of the demonstrations are interleaved, so they are sorted apart");
-            return [.. number.Zip(rows).GroupBy(entry => entry.First, entry => entry.Second).Select(Enumerable.ToArray)];
+            return [.. number.Zip(rows).GroupBy(entry => entry.First, entry => entry.Second)
+                .Select(Enumerable.ToArray)];
         }
 
         source.Note("a demonstration's label returns after another; each run of rows is read as its own demonstration");
@@ -132,11 +133,14 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
         bool IsMarked(int i) => plan.Table.Breaks.Contains(rows[i])
             || (texts.Any(text => text.Word(rows[i]) != text.Word(rows[i - 1])) && !BordersLostMarker(rows, i))
             || (IsResumed(rows, i) && Leap.LeavesGoal(path.Step(i), path.Distance(i - 1, rows.Length - 1)));
-        return Range(2, rows.Length - 3).Where(i =>
-            Leap.CouldRestart(path.Step(i), diagonal) && IsMarked(i) && Leap.IsAtMark(i, path.Count, path.Step));
+        bool Leaps(int i) => Leap.CouldRestart(path.Step(i), diagonal)
+            && Leap.IsAtMark(path.Step(i), Math.Max(path.Step(i - 1), path.Step(i + 1)), diagonal);
+        return Range(2, rows.Length - 3).Where(i => Leaps(i) && IsMarked(i));
     }
 
-    /// <summary>A tracker's status changes too where it writes zeros, which are a lost marker or else the goal.</summary>
+    /// <summary>
+    /// A tracker's status changes too where it writes zeros, which are a lost marker or else the goal.
+    /// </summary>
     private bool BordersLostMarker(int[] rows, int i)
     {
         bool IsZero(int k) => plan.State.All(column => column[rows[k]] == 0);

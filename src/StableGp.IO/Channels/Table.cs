@@ -85,7 +85,8 @@ internal sealed record Table(int Rows, IReadOnlyList<Channel> Channels, Func<int
             starts[i + 1] = starts[i] + part.Rows;
         }
 
-        Channel[] shared = [.. Range(0, parts[0].Channels.Count).Select(k => Joined(parts, k, starts)).OfType<Channel>()];
+        Channel[] shared =
+            [.. Range(0, parts[0].Channels.Count).Select(k => Joined(parts, k, starts)).OfType<Channel>()];
         string[] lost = [.. parts.SelectMany(p => p.Channels).Select(c => c.Name).Except(shared.Select(c => c.Name))];
         source.Note(lost.Length > 0, $"ignored what not every demonstration has: {Wording.List(lost)}");
         Array.ForEach(lost, name => source.Inventory.PassOver(name, "not every demonstration has it"));

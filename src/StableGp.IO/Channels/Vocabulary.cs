@@ -71,7 +71,7 @@ internal static class Vocabulary
             _ when LabelEndings.Contains(name.Words[^1]) || LabelKeys.Contains(name.Key) => (Role.Text, "a label"),
             _ => (Role.State, IsCoordinate(name) ? "a coordinate" : ""),
         };
-        return kind == "" ? new(role, Basis.Default, "numbers with no other role") : Decision.ByName(role, kind);
+        return kind == "" ? Decision.Plain : Decision.ByName(role, kind);
     }
 
     /// <summary>Whether a name is one that headers of recordings often have.</summary>
@@ -103,7 +103,8 @@ internal static class Vocabulary
             && key.EndsWith(affix.Suffix, StringComparison.Ordinal)
             && axes.Contains(key[affix.Prefix.Length..^affix.Suffix.Length]);
         bool IsJointRate(string rate) =>
-            key.Contains(rate, StringComparison.Ordinal) && axes.Contains(key.Replace(rate, "q", StringComparison.Ordinal));
+            key.Contains(rate, StringComparison.Ordinal)
+                && axes.Contains(key.Replace(rate, "q", StringComparison.Ordinal));
         bool isPerSecond = name.Unit.Contains("/s", StringComparison.Ordinal) && key != "v";
         bool isAngularRate = key is "wx" or "wy" or "wz" && axes.Contains("vx");
         return name.Has(RateWords) || IsTwist(name) || isPerSecond || isAngularRate || name.Text.EndsWith('\'')

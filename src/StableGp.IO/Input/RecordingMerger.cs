@@ -33,7 +33,8 @@ internal sealed class RecordingMerger(ReadOptions options)
         new Source("", options).Require(parts.Count > 0, "no input was given");
 
         // What holds for every file is said once.
-        IEnumerable<(string Note, string File)> said = parts.SelectMany(p => p.Aligned.Notes.Select(note => (note, p.File)));
+        IEnumerable<(string Note, string File)> said =
+            parts.SelectMany(p => p.Aligned.Notes.Select(note => (note, p.File)));
         foreach (IGrouping<string, string> files in said.GroupBy(pair => pair.Note, pair => pair.File))
         {
             string names = Wording.List(files.Select(file => Path.GetFileName(file)));
@@ -71,8 +72,8 @@ internal sealed class RecordingMerger(ReadOptions options)
 
     private void CheckFrame(string file, Reading reading)
     {
-        if (reading.Frame is { } frame
-            && parts.Find(part => part.Reading.Frame is not null) is { Reading.Frame: { } first } other && first != frame)
+        Part? other = reading.Frame is null ? null : parts.Find(part => part.Reading.Frame is not null);
+        if (reading.Frame is { } frame && other?.Reading.Frame is { } first && first != frame)
         {
             Note(Frames.Conflict(first, frame, new(file, options), $"transform them to that of {other.File}"));
         }

@@ -1,6 +1,8 @@
 namespace StableGp.IO;
 
-/// <summary>Collects the channels of each file as it is read, and completes them with what preparation decides.</summary>
+/// <summary>
+/// Collects the channels of each file as it is read, and completes them with what preparation decides.
+/// </summary>
 internal sealed class ChannelReports
 {
     private readonly List<(ChannelReport Report, string? StateName)> entries = [];
@@ -23,7 +25,8 @@ internal sealed class ChannelReports
 
         if (source.Inventory.Starts is { } starts)
         {
-            entries.Add((new(starts, 0, ChannelRole.Demonstration, "named like their starts, ends or lengths", false), null));
+            entries.Add(
+                (new(starts, 0, ChannelRole.Demonstration, "named like their starts, ends or lengths", false), null));
         }
     }
 
@@ -41,7 +44,7 @@ internal sealed class ChannelReports
     }
 
     private static bool IsWorthListing(Column column) =>
-        column.Role != Role.Unused || InputException.Catch("", () => LeftOut.IsMeant(column)) is not { IsSuccess: true, Value: false };
+        column.Role != Role.Unused || LeftOut.MayHold(() => LeftOut.IsMeant(column));
 
     private static ChannelRole RoleOf(Column column, bool hasClock, bool isTask) => column.Role switch
     {
@@ -68,12 +71,14 @@ internal sealed class ChannelReports
         if (axis >= roles.Space.Dimension)
         {
             bool isNamed = options.Carried.Any(word => ColumnChoice.Find(word, recording).Contains(column));
-            return As(ChannelRole.Carried, isNamed ? "--carry names it" : "a gripper, by its name or the file's layout");
+            return As(
+                ChannelRole.Carried, isNamed ? "--carry names it" : "a gripper, by its name or the file's layout");
         }
 
         if (roles.Space.Angles.FirstOrDefault(angle => angle.Axis == axis) is { } found)
         {
-            return As(ChannelRole.Angle, FormattableString.Invariant($"--angles names it; a turn is {found.Period:G6}"));
+            return As(
+                ChannelRole.Angle, FormattableString.Invariant($"--angles names it; a turn is {found.Period:G6}"));
         }
 
         foreach (Orientation q in roles.Space.Orientations.Where(q => q.Axes().Contains(axis)))

@@ -21,7 +21,7 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
         Attempt first = Try(reading with { Observer = Observe }, preparation);
         Findings findings = first.Recording is null ? untilRefusal : first.Findings;
         IEnumerable<string> notes = first.Recording?.Notes.Concat(findings.Notes) ?? findings.Notes;
-        RecordingReport report = new(first.Result, reading.For(preparation), preparation.WithStrict(true))
+        RecordingReport report = new(first.Result, reading.For(preparation), preparation.WithStrict())
         {
             Channels = channels.Finish(first.Recording, findings.Roles, preparation),
             Guesses = new(findings.Guesses.Select(guess => OptionNames.ForLibrary(guess.Finding)).Distinct()),
@@ -40,7 +40,8 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
 
     private static RecordingReport With(RecordingReport report, Guess guess)
     {
-        (ReadOptions reading, PrepareOptions preparation, string value) = (report.Reading, report.Preparation, guess.Value);
+        (ReadOptions reading, PrepareOptions preparation, string value) =
+            (report.Reading, report.Preparation, guess.Value);
         preparation = guess.Flag switch
         {
             Guess.LeapsFlag => preparation.WithLeaps(Leaps.Mend),
@@ -89,7 +90,8 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
         Findings findings = new([]);
         Outcome<Recording> recording = read(reading.For(preparation));
         Outcome<TrainingSet> result = recording.Then(
-            value => Preparation.Prepare(value, preparation.WithStrict(false), findings, CancellationToken.None));
+            value =>
+                Preparation.Prepare(value, preparation with { IsStrict = false }, findings, CancellationToken.None));
         return new(recording.IsSuccess ? recording.Value : null, findings, result);
     }
 

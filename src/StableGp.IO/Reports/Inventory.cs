@@ -34,7 +34,9 @@ internal sealed class Inventory
 
     public void PassOver(string name, string reason) => passed.Add(new(name, reason));
 
-    /// <summary>Of numbered groups and of a list's items, one stands for all, so that a data set is not walked whole.</summary>
+    /// <summary>
+    /// Of numbered groups and of a list's items, one stands for all, so that a data set is not walked whole.
+    /// </summary>
     public List<Unread> Unread()
     {
         List<Unread> found = [.. passed];
@@ -53,8 +55,7 @@ internal sealed class Inventory
             }
             else if (members.Value is [] && path != "")
             {
-                string reason = value is NumericArray ? $"{value.Description} that is not chosen" : value.Description;
-                found.Add(new(path, reason) { Numbers = value as NumericArray });
+                found.Add(new(path, Describe(value)) { Numbers = value as NumericArray });
             }
             else
             {
@@ -80,7 +81,8 @@ internal sealed class Inventory
         {
             Field shown = series.FirstOrDefault(field => used.Contains(field.Value)) ?? series.First();
             members.Add(shown with { Name = PathOf(shown) });
-            if (series.Where(field => !ReferenceEquals(field, shown) && !used.Contains(field.Value)).ToArray() is [_, ..] rest)
+            Field[] rest = [.. series.Where(field => !ReferenceEquals(field, shown) && !used.Contains(field.Value))];
+            if (rest is not [])
             {
                 string name = PathOf(rest[0]) + (rest.Length > 1 ? $" and {rest.Length - 1} more" : "");
                 found.Add(new(name, $"numbered like {shown.Name}, and not chosen"));
@@ -89,6 +91,13 @@ internal sealed class Inventory
 
         return [.. members];
     }
+
+    private static string Describe(StoredValue value) => value switch
+    {
+        NumericArray { Shape: [> 1], IsLogical: false } vector => $"a vector of {vector.Length} that is not chosen",
+        NumericArray => $"{value.Description} that is not chosen",
+        _ => value.Description,
+    };
 
     private static string Series(Field field) =>
         field.Value is ValueScope ? RecordingFolder.Numbers.Replace(field.Name, "*") : field.Name;

@@ -45,16 +45,18 @@ internal static class LeftOut
     public static bool IsMeant(Column column) =>
         column.Name.Text != "" || (column.Channel.Role is null && column.Word(0) != "");
 
+    /// <summary>A test of values that may fail to decode, which then counts as passed.</summary>
+    public static bool MayHold(Func<bool> test) =>
+        InputException.Catch("", test) is not { IsSuccess: true, Value: false };
+
     /// <summary>A guess has a note of its own.</summary>
-    private static bool NeedsMention(Column column) => IsMeant(column) && (column.Channel.Role is not null || !column.IsSettled);
+    private static bool NeedsMention(Column column) =>
+        IsMeant(column) && (column.Channel.Role is not null || !column.IsSettled);
 
     private static bool Moves(NumericArray array, int samples)
     {
         int stride = array.Stride(Array.IndexOf(array.Shape, samples));
         bool Changes(int index) => index / stride % samples > 0 && !array[index].Equals(array[index - stride]);
-
-        // One that cannot be decoded may move too.
-        return array.Length > MostNumbersRead
-            || InputException.Catch("", () => Range(0, array.Length).Any(Changes)) is not { IsSuccess: true, Value: false };
+        return array.Length > MostNumbersRead || MayHold(() => Range(0, array.Length).Any(Changes));
     }
 }

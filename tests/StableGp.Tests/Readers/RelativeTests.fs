@@ -100,15 +100,15 @@ let tests =
 
         test "a last column that runs on from above zero is settled" {
             let file = npyOfRows (List.map2 (fun x t -> x @ [ t + 77.0 ]) reach times)
-            read file |> refused [ "--time-column 4" ]
+            read file |> noted "give --time-column 4" |> ignore
             readWith (defaults.WithTimeColumn "4") file |> isTheReach
         }
 
-        test "times that are long for seconds need a unit" {
+        test "times that are long for seconds get a warning" {
             let file =
                 npz [ "pos", npyOfRows reach; "time", vector (List.map ((*) 1000.0) times) ]
 
-            read file |> refused [ "--time-unit" ]
+            read file |> noted "warning: time is read in seconds" |> ignore
             readWith (defaults.WithTimeUnit TimeUnit.Milliseconds) file |> isTheReach
         }
 

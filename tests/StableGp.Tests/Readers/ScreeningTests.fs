@@ -190,7 +190,13 @@ let tests =
             Expect.stringContains notes "x4 leaps like a switch" "It is not learned in silence"
 
             let carried =
-                Screening.Mend(recordingOf true [ without 45 52 demo ], Leaps.Detect, [| 3 |], Findings(ResizeArray()), false)
+                Screening.Mend(
+                    recordingOf true [ without 45 52 demo ],
+                    Leaps.Detect,
+                    [| 3 |],
+                    Findings(ResizeArray()),
+                    false
+                )
 
             let values =
                 (Twins.statesOf (succeeded carried)).Head |> List.map List.last |> List.distinct

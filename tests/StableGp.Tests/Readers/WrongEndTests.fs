@@ -99,7 +99,7 @@ let tests =
             |> isTheReach
         }
 
-        test "the ticks of .NET are known by their size, and milliseconds at 500 Hz need their unit" {
+        test "the ticks of .NET are known by their size, and milliseconds at 500 Hz get a warning" {
             let line i (x: float list) =
                 invariant $"{638400000000000000L + int64 i * 1_250_000L},{x[0]},{x[1]},{x[2]}"
 
@@ -111,7 +111,8 @@ let tests =
                     for i in 0..599 -> [ float (2 * i); sin (float i / 200.0); cos (float i / 300.0) ]
                 ]
             )
-            |> refused [ "--time-unit" ]
+            |> noted "warning: t is read in seconds"
+            |> ignore
         }
 
         test "bodies with an id, and markers one after the other, are no demonstrations" {

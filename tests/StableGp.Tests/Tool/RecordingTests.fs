@@ -2,6 +2,7 @@
 module StableGp.Tests.RecordingTests
 
 open System.IO
+open System.Text.Json
 open System.Xml.Linq
 open Expecto
 open StableGp.Tests.Shell
@@ -30,6 +31,52 @@ let tests =
                     Expect.stringContains (texts folder) words "The figure says it"
 
                 Expect.stringContains (run folder $"plot {name} --from 1,2 -o f.svg").Error "--from does not apply" "")
+        }
+
+        test "plot marks the rests that are dropped, and names what is left out" {
+            inFolder (fun folder ->
+                let marks (rest: int) =
+                    let rows = [ for i in List.replicate rest 0 @ [ 0..39 ] -> $"{i * i},{30 * i},ok" ]
+                    write folder "reach.csv" (String.concat "\n" ("x,y,status" :: rows))
+                    run folder "plot reach.csv -o figure.svg" |> expectDone |> ignore
+                    (read folder "figure.svg").Split("rgb(240,228,66)").Length
+
+                Expect.isGreaterThan (marks 200) (marks 0) "Only a rest is marked"
+                Expect.stringContains (texts folder) "left out: status" "The column of text")
+        }
+
+        test "inspect ends with options under which a strict prepare prints the same" {
+            let name = "demo_t_x_y.npy"
+
+            withInput name (fun folder ->
+                let report = (run folder $"inspect {name} --stride 3" |> expectDone).Out
+                let options = "--stride 3 --demo-column 1 --time-column 2 --strict"
+                Expect.stringEnds report $"with no guess: {options}\n" "The last line"
+                Expect.stringContains report "demonstration  guess: numbers the demonstrations" "A row"
+
+                let plain = run folder $"prepare {name} --stride 3" |> expectDone
+                Expect.equal (run folder $"prepare {name} {options}" |> expectDone).Out plain.Out "The same states"
+
+                let strict = run folder $"prepare {name} --strict"
+                Expect.equal strict.Code 2 "A guess is refused"
+                Expect.stringContains strict.Error "give --time-column 2" "It names the option")
+        }
+
+        test "inspect writes JSON, also of standard input that is refused" {
+            inFolder (fun folder ->
+                let ran =
+                    runWith [] "t,x,y\n0,1,2\n1,2,oops\n" folder "inspect - --json" |> expectDone
+
+                use json = JsonDocument.Parse ran.Out
+                let field (name: string) = json.RootElement.GetProperty name
+
+                let roles = [
+                    for channel in (field "channels").EnumerateArray() -> string (channel.GetProperty "role")
+                ]
+
+                Expect.equal roles [ "time"; "state"; "state" ] "The roles"
+                Expect.stringContains (string (field "refusal")) "'oops'" "The cause"
+                Expect.equal (field "options").ValueKind JsonValueKind.Null "No options")
         }
 
         test "plot draws a recording that fit refuses, with the reason" {

@@ -10,8 +10,13 @@ internal static class AngleColumns
     private const double SurelyRadians = 1.01 * Math.Tau, SurelyDegrees = 12 * Math.Tau;
 
     /// <summary>The columns that the options name, each with the period that they give it, if they do.</summary>
-    public static (string Name, double? Period)[] Wanted(Recording recording, PrepareOptions options) =>
-        [.. options.Angles.Select(word => recording.Columns.Contains(word) ? (word, null) : ColumnChoice.WithPeriod(word))];
+    public static (string Name, double? Period)[] Wanted(Recording recording, PrepareOptions options)
+    {
+        // A column's own name may have a colon and a number.
+        (string, double?) Parse(string word) =>
+            recording.Columns.Contains(word) ? (word, null) : ColumnChoice.WithPeriod(word);
+        return [.. options.Angles.Select(Parse)];
+    }
 
     /// <summary>The period from the options, or else from the name, or else from the size of the values.</summary>
     public static double Period(Recording recording, int column, PrepareOptions options, Findings findings)

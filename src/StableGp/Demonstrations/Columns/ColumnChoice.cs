@@ -30,7 +30,9 @@ internal static class ColumnChoice
 
     /// <summary>The number from 1 that a word is, or null.</summary>
     public static int? Number(string word) =>
-        int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0 ? number : null;
+        int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0
+            ? number
+            : null;
 
     /// <summary>Takes NAME:PERIOD apart. Anything else is a name.</summary>
     public static (string Name, double? Period) WithPeriod(string word)
@@ -50,5 +52,6 @@ internal static class ColumnChoice
     }
 
     private static bool IsPartOf(string array, string name) =>
-        name.StartsWith(array, StringComparison.OrdinalIgnoreCase) && name[array.Length..] is ['_' or '.' or '[' or ' ', ..];
+        name.StartsWith(array, StringComparison.OrdinalIgnoreCase)
+            && name[array.Length..] is ['_' or '.' or '[' or ' ', ..];
 }

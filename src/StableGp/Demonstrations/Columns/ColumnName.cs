@@ -9,7 +9,9 @@ internal sealed class ColumnName
 
     private static readonly string[] OtherUnits = ["rad", "deg", "mps"];
 
-    /// <summary>After one of these words, x, y and z are axes of turning. The beginning of the word is enough.</summary>
+    /// <summary>
+    /// After one of these words, x, y and z are axes of turning. The beginning of the word is enough.
+    /// </summary>
     private static readonly string[] TurnStems =
         ["rot", "ori", "ang", "eul", "rpy", "quat", "att", "theta", "phi", "axis", "turn", "joint", "rvec", "omega"];
 
@@ -36,7 +38,9 @@ internal sealed class ColumnName
     /// <summary>In lower case, or empty.</summary>
     public string Unit { get; }
 
-    /// <summary>Whether the name says that the column is a length, and so no angle: x, wrist_y or "depth (mm)".</summary>
+    /// <summary>
+    /// Whether the name says that the column is a length, and so no angle: x, wrist_y or "depth (mm)".
+    /// </summary>
     public bool IsLength
     {
         get

@@ -160,8 +160,8 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         if (Array.FindAll(columns, column => Grippers.OpensAndCloses(recording, column)) is [_, ..] likely)
         {
             string option = string.Join(',', likely.Select(column => ColumnChoice.WordFor(column, recording)));
-            findings.Notes.Add($"warning: {Listed(likely, recording)} stays at two levels, like a gripper, and a run "
-                + $"would wait for fingers that an object stops; give --carry {option} if it is one, or --carry none");
+            findings.Notes.Add($"warning: {Listed(likely, recording)} opens and closes like a gripper, but is fed "
+                + $"back, so an object would stall the run; give --carry {option} if it is one, or --carry none");
         }
     }
 
@@ -171,7 +171,8 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         foreach (string word in words)
         {
             if (ColumnChoice.Number(word) is int number && number <= recording.Columns.Count
-                && ColumnChoice.Find(word, recording) is [int meant] && meant != number - 1)
+                && ColumnChoice.Find(word, recording) is [int meant] && meant != number - 1
+                && recording.FileNumber(number - 1) > 0)
             {
                 findings.Notes.Add($"warning: {number} means the file's column {number}, {recording.Columns[meant]}, "
                     + $"and not the state's, {recording.Columns[number - 1]}; a name leaves no doubt");

@@ -77,7 +77,8 @@ internal static partial class Quaternions
     private static Orientation? InStatedOrder(int w, ValueList<string> names)
     {
         string name = names[w];
-        bool isScalarLast = name.Contains("xyzw", AnyCase) || (name.Contains("eef", AnyCase) && Robosuite.IsMatch(name));
+        bool isScalarLast =
+            name.Contains("xyzw", AnyCase) || (name.Contains("eef", AnyCase) && Robosuite.IsMatch(name));
         if (!(isScalarLast || name.Contains("wxyz", AnyCase)) || Numbered.Match(name) is not { Success: true } parts)
         {
             return null;

@@ -79,7 +79,8 @@ internal static class Trends
             count--;
         }
 
-        bool IsClock(int axis) => Of(samples.Slice(0, count), axis) is Trend.Clock or Trend.Counter or Trend.UnevenClock;
+        bool IsClock(int axis) =>
+            Of(samples.Slice(0, count), axis) is Trend.Clock or Trend.Counter or Trend.UnevenClock;
         bool isPadded = count < samples.Count && count >= Trace.FewSamples && Range(0, samples.Width).Any(IsClock);
         return isPadded ? count : samples.Count;
     }

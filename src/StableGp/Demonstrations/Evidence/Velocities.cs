@@ -24,7 +24,8 @@ internal static class Velocities
 
             (double cosine, double scatter) = Compare(demonstrations, size, 1);
             bool hasLongSteps = demonstrations[0].Count >= 10 * LongStep;
-            if (AreVelocities((cosine, scatter)) || (hasLongSteps && AreVelocities(Compare(demonstrations, size, LongStep))))
+            if (AreVelocities((cosine, scatter))
+                || (hasLongSteps && AreVelocities(Compare(demonstrations, size, LongStep))))
             {
                 return size;
             }

@@ -31,7 +31,8 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
     }
 
     /// <summary>Mends a recording whose carried columns come last.</summary>
-    private static Outcome<Recording> Screen(Recording recording, Space space, PrepareOptions options, Findings findings)
+    private static Outcome<Recording> Screen(
+        Recording recording, Space space, PrepareOptions options, Findings findings)
     {
         if (options.Leaps != Leaps.Keep)
         {
@@ -45,7 +46,8 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
 
         if (options.SampleInterval is not null)
         {
-            recording = recording with { Demonstrations = new(recording.Demonstrations.Select(demo => demo.WithTimes([]))) };
+            recording =
+                recording with { Demonstrations = new(recording.Demonstrations.Select(demo => demo.WithTimes([]))) };
         }
 
         Outcome<Recording> mended = Screening.Mend(
@@ -103,7 +105,8 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         return recording with
         {
             Columns = new(columns.Select(column => recording.Columns[column])),
-            Demonstrations = new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Picked) })),
+            Demonstrations =
+                new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Picked) })),
         };
     }
 

@@ -86,12 +86,12 @@ public sealed record PrepareOptions
     public double? TurnWeight { get; private init; }
 
     /// <summary>Whether a guess from the numbers is refused.</summary>
-    public bool IsStrict { get; private init; }
+    public bool IsStrict { get; internal init; }
 
     /// <summary>
-    /// Whether to refuse every guess from the numbers, the reader's too. The problem names the options to give.
+    /// Refuses every guess from the numbers, the reader's too. The problem names the options to give.
     /// </summary>
-    public PrepareOptions WithStrict(bool isStrict) => this with { IsStrict = isStrict };
+    public PrepareOptions WithStrict() => this with { IsStrict = true };
 
     /// <summary>Keeps every <paramref name="stride"/>-th sample and the last, instead of thinning by time.</summary>
     public PrepareOptions WithStride(int stride)

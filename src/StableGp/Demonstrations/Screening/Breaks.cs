@@ -98,13 +98,15 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
         }
 
         string kind = from < i - 1 ? "a frozen value" : "a gap", unit = trace.IsTimed ? "s" : "samples";
-        return Invariant($"{kind} of {trace.Time(i) - trace.Time(from):G3} {unit}, across which the path moves by {size}");
+        return Invariant(
+            $"{kind} of {trace.Time(i) - trace.Time(from):G3} {unit}, across which the path moves by {size}");
     }
 
     /// <summary>A gap keeps its time. A leap gets as much as the pace around it needs.</summary>
     private void Bridge(int from, int i, bool isGap, double interval)
     {
-        double needed = isGap ? (trace.Time(i) - trace.Time(from)) / interval : trace.Step(i) / trace.Around(i, trace.Step);
+        double needed =
+            isGap ? (trace.Time(i) - trace.Time(from)) / interval : trace.Step(i) / trace.Around(i, trace.Step);
         fills[i] = (int)Math.Clamp(Math.Round(needed), 1, Most);
         if (isGap)
         {
@@ -122,7 +124,8 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
             ? $"an angle wraps there (--preset task --angles {angle}), samples were lost"
             : "samples were lost there";
         string split = canSplit ? "a new demonstration begins (--leaps split), " : "";
-        return new(trace.Place(i), $"{finding}; say whether {wrap} (--leaps bridge), {split}or it is motion (--leaps keep)");
+        return new(
+            trace.Place(i), $"{finding}; say whether {wrap} (--leaps bridge), {split}or it is motion (--leaps keep)");
     }
 
     // A model takes far fewer steps, so more would only cost memory.

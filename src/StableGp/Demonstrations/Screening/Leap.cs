@@ -9,7 +9,9 @@ internal static class Leap
     /// <summary>The steps on each side that count as around it.</summary>
     public const int Neighbours = 4;
 
-    /// <summary>Where the file marks a break as well, as with a blank row or a new label, less is proof enough.</summary>
+    /// <summary>
+    /// Where the file marks a break as well, as with a blank row or a new label, less is proof enough.
+    /// </summary>
     private const double MarkedContrast = 3;
 
     /// <summary>The leap to a new demonstration's start is at least this share of the diagonal.</summary>
@@ -23,13 +25,15 @@ internal static class Leap
     public static bool IsAt(int i, int count, Func<int, double> step, double diagonal) =>
         step(i) > LeastShare * diagonal && Around(i, count, step) is > 0 and double usual && step(i) > Contrast * usual;
 
-    /// <summary>The same for a sample before which the file marks a break.</summary>
-    public static bool IsAtMark(int i, int count, Func<int, double> step) =>
-        step(i) > MarkedContrast * Around(i, count, step);
+    /// <summary>The same for a step at which the file marks a break, and the usual step there.</summary>
+    public static bool IsAtMark(double step, double usual, double diagonal) =>
+        step > LeastShare * diagonal && step >= MarkedContrast * usual;
 
     public static bool CouldRestart(double step, double diagonal) => step > RestartShare * diagonal;
 
-    /// <summary>Whether a leap begins much nearer the end of the path than it is long, as from a reached goal.</summary>
+    /// <summary>
+    /// Whether a leap begins much nearer the end of the path than it is long, as from a reached goal.
+    /// </summary>
     public static bool LeavesGoal(double step, double distanceToEnd) => 3 * distanceToEnd < step;
 
     /// <summary>

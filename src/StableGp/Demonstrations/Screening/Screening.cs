@@ -151,7 +151,8 @@ public static class Screening
     /// <summary>Refuses demonstrations that differ in their units or in the order of their columns.</summary>
     private static Problem? CheckAlike(List<Demonstration> demos) => demos.Count < 2
         ? null
-        : MixedUnits.Check(demos, i => $"demonstration {i + 1}") ?? MixedUnits.CheckTimes(demos) ?? MixedColumns.Check(demos);
+        : MixedUnits.Check(demos, i => $"demonstration {i + 1}") ?? MixedUnits.CheckTimes(demos)
+            ?? MixedColumns.Check(demos);
 
     /// <summary>The grippers, and the columns of two or three values. They cannot help leaping.</summary>
     private static int[] Switches(Recording recording, int[] state)

@@ -33,7 +33,8 @@ internal static class Stillness
     {
         double Step(int i) => path.Row(i + 1)[axis] - path.Row(i)[axis];
         int[] samples = [.. Track.Spread(path.Count - 2)];
-        double step = samples.Average(i => Math.Abs(Step(i))), bend = samples.Average(i => Math.Abs(Step(i + 1) - Step(i)));
+        double step = samples.Average(i => Math.Abs(Step(i)));
+        double bend = samples.Average(i => Math.Abs(Step(i + 1) - Step(i)));
         double range = samples.Max(i => path.Row(i)[axis]) - samples.Min(i => path.Row(i)[axis]);
         return bend >= step && range <= NoiseSpan * bend;
     }

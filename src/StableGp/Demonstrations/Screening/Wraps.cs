@@ -152,11 +152,14 @@ internal static class Wraps
         }
 
         (State last, State goal) = (wrap.Part(trace.States, trace.Count - 1), wrap.Part(end.Span));
-        bool endsOnOtherBranch = last.DistanceTo(goal) > LeastShare * wrap.Size && wrap.Miss(last, goal) < wrap.Size / 10;
+        bool endsOnOtherBranch =
+            last.DistanceTo(goal) > LeastShare * wrap.Size && wrap.Miss(last, goal) < wrap.Size / 10;
         return endsOnOtherBranch ? 0 : null;
     }
 
-    /// <summary>Whether a step is an ordinary one once the wrap is taken out of it, for the time that it took.</summary>
+    /// <summary>
+    /// Whether a step is an ordinary one once the wrap is taken out of it, for the time that it took.
+    /// </summary>
     private static bool Closes(Trace trace, Wrap wrap, int i)
     {
         double Rest(int k) => wrap.Miss(wrap.Part(trace.States, k), wrap.Part(trace.States, k - 1));
