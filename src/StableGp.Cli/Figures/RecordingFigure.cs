@@ -127,9 +127,11 @@ internal sealed class RecordingFigure(Recording read, Recording screened, int[][
 
     private static Panel LeftOut(string name, double[] values)
     {
-        IEnumerable<DataPoint> line = values.Select((value, row) => new DataPoint(row + 1, value))
+        // The digits of a count since 1970 would push the name off the axis.
+        double least = values.Where(double.IsFinite).Min(), offset = least > 1e6 ? least : 0;
+        IEnumerable<DataPoint> line = values.Select((value, row) => new DataPoint(row + 1, value - offset))
             .Where(point => double.IsFinite(point.Y));
-        Panel panel = Frame("row (left out)", name, line, equal: false);
+        Panel panel = Frame("row (left out)", offset > 0 ? $"{name} − least" : name, line, equal: false);
         panel.Lines(Ignored(), [Visible(panel, line)]);
         return panel;
     }

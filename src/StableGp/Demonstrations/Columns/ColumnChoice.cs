@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Enumeration;
 
 namespace StableGp;
 
@@ -20,7 +19,7 @@ internal static class ColumnChoice
         [
             column => names[column] == wanted,
             column => recording.FileNumber(column) == Number(wanted),
-            column => FileSystemName.MatchesSimpleExpression(wanted, names[column]),
+            column => Matches(wanted, names[column]),
             column => IsPartOf(wanted, names[column]),
             column => wanted == $"x{column + 1}",
         ];
@@ -50,6 +49,15 @@ internal static class ColumnChoice
         bool needsNumber = name == $"x{column + 1}" || name.Contains(',');
         return needsNumber && recording.FileNumber(column) is > 0 and int number ? $"{number}" : name;
     }
+
+    /// <summary>In any letter case, with * for any text.</summary>
+    private static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name) => pattern switch
+    {
+        [] => name.IsEmpty,
+        ['*', .. var rest] => Matches(rest, name) || (!name.IsEmpty && Matches(pattern, name[1..])),
+        [var first, .. var rest] =>
+            !name.IsEmpty && char.ToLowerInvariant(first) == char.ToLowerInvariant(name[0]) && Matches(rest, name[1..]),
+    };
 
     private static bool IsPartOf(string array, string name) =>
         name.StartsWith(array, StringComparison.OrdinalIgnoreCase)
