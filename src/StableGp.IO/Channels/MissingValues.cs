@@ -13,8 +13,8 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     public void Check()
     {
         HideUncertain();
-        bool hasGaps = plan.State.Count(HasGaps) > 0;
-        if (!hasGaps || clock is null)
+        List<Column> incomplete = plan.State.FindAll(HasGaps);
+        if (incomplete is [] || clock is null)
         {
             return;
         }
@@ -52,6 +52,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         }
     }
 
+    /// <summary>Also refuses a cell that is neither a number nor a gap.</summary>
     private bool HasGaps(Column column)
     {
         bool hasFewValues = plan.Rows.Where(row => double.IsFinite(column[row])).Take(FewValues).Count() < FewValues;
