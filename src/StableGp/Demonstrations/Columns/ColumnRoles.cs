@@ -1,0 +1,188 @@
+namespace StableGp;
+
+/// <summary>
+/// Which columns of a recording are orientations, angles or carried along: by option, by name, and last by content.
+/// </summary>
+/// <param name="Order">The recording's columns with the state's first and the carried ones last.</param>
+/// <param name="Space">What the state's are, by their places in that order.</param>
+internal sealed record ColumnRoles(int[] Order, Space Space)
+{
+    public static Outcome<ColumnRoles> Of(Recording recording, PrepareOptions options, Findings findings)
+    {
+        string[] turning = [.. options.Orientation.Where(word => word != ColumnChoice.None)];
+        string[] carry = [.. options.Carried.Where(word => word != ColumnChoice.None)];
+        (string Name, double? Period)[] periodic = AngleColumns.Wanted(recording, options);
+        string[] angular = [.. periodic.Select(angle => angle.Name)];
+        if (!options.HasProgress)
+        {
+            return turning.Length + angular.Length + carry.Length > 0
+                ? new Problem("", "--orientation, --angles and --carry need --preset task")
+                : Plain(recording, findings);
+        }
+
+        if (periodic.Any(angle => angle.Period is not (null or (>= 1e-30 and <= 1e30))))
+        {
+            return new Problem("", "--angles: a period must be 1e-30 to 1e30, as in wrist:200");
+        }
+
+        int[] Columns(string[] words) => [.. words.SelectMany(word => ColumnChoice.Find(word, recording))];
+        Chosen chosen = new(Columns(turning), Columns(angular), Columns(carry));
+        if ((Missing([.. turning, .. angular, .. carry], recording) ?? Conflict(chosen, recording)) is { } problem)
+        {
+            return problem;
+        }
+
+        WarnOfNumbers([.. angular, .. carry], recording, findings);
+        return ForTask(recording, options, chosen, findings);
+    }
+
+    private static int[] All(Recording recording) => [.. Enumerable.Range(0, recording.Columns.Count)];
+
+    private static string Listed(IEnumerable<int> columns, Recording recording) =>
+        string.Join(", ", columns.Select(column => recording.Columns[column]));
+
+    private static ColumnRoles Plain(Recording recording, Findings findings)
+    {
+        if (Quaternions.Find(recording, All(recording)) is [Orientation found, ..])
+        {
+            findings.Notes.Add($"warning: {Listed(found.Axes().Order(), recording)} look like a quaternion, but are "
+                + "learned as four numbers; --preset task keeps them an orientation");
+        }
+
+        return new(All(recording), Space.Plain(recording.Columns.Count));
+    }
+
+    private static Outcome<ColumnRoles> ForTask(
+        Recording recording, PrepareOptions options, Chosen chosen, Findings findings)
+    {
+        (ValueList<string> names, int[] all) = (recording.Columns, All(recording));
+        bool findsOrientations = options.Orientation.Count == 0;
+        Orientation[] orientations = findsOrientations
+            ? Quaternions.Find(recording, [.. all.Except(chosen.All)])
+            : [.. chosen.Orientation.Chunk(4).Select(four => Quaternions.Of(four, names))];
+        int[] others = [.. all.Except(orientations.SelectMany(q => q.Axes()))];
+        if (findsOrientations && TornQuaternion(recording, others, chosen) is { } torn)
+        {
+            return torn;
+        }
+
+        // A gripper that is all there is to learn stays state.
+        int[] free = [.. others.Except(chosen.All)];
+        bool findsGrippers = !options.Carried.Contains(ColumnChoice.None);
+        int[] grippers = [.. free.Where(column => findsGrippers && Grippers.IsNamed(names[column], names))];
+        bool leavesState = grippers.Length < free.Length + orientations.Length + chosen.Angles.Length;
+        int[] carried = [.. chosen.Carried.Concat(leavesState ? grippers : []).Order()];
+        if (carried.Length == all.Length)
+        {
+            return new Problem("", "--carry names every column, so no state is left");
+        }
+
+        NoteOrientations(orientations, findsOrientations, recording, findings);
+        if (carried.Length > 0)
+        {
+            findings.Notes.Add($"carried along, and not fed back: {Listed(carried, recording)}");
+        }
+
+        if (options.Carried.Count == 0 && grippers.Length == 0)
+        {
+            WarnOfGrippers(free, recording, findings);
+        }
+
+        int[] order = [.. all.Except(carried), .. carried];
+        int At(int column) => Array.IndexOf(order, column);
+        Angle AngleOf(int column) => new(At(column), AngleColumns.Period(recording, column, options, findings));
+        return new ColumnRoles(order, new(
+            all.Length - carried.Length,
+            true,
+            new(orientations.Select(q => new Orientation(At(q.W), At(q.X), At(q.Y), At(q.Z)))),
+            new(chosen.Angles.Order().Select(AngleOf))));
+    }
+
+    private static Problem? Missing(string[] words, Recording recording)
+    {
+        if (Array.Find(words, word => ColumnChoice.Find(word, recording) is []) is not { } lost)
+        {
+            return null;
+        }
+
+        string Entry(int column) => ColumnChoice.Number(lost) is not null && recording.FileNumber(column) > 0
+            ? $"{recording.Columns[column]} ({recording.FileNumber(column)})"
+            : recording.Columns[column];
+        return new("", $"there is no column '{lost}'; there are {string.Join(", ", All(recording).Select(Entry))}");
+    }
+
+    private static Problem? Conflict(Chosen chosen, Recording recording)
+    {
+        if (chosen.Orientation.Length % 4 != 0)
+        {
+            string got = Listed(chosen.Orientation, recording);
+            return new("", $"--orientation needs the four columns of a quaternion, but got {got}");
+        }
+
+        return chosen.All.CountBy(column => column).Where(entry => entry.Value > 1).ToArray() is [var twice, ..]
+            ? new("", $"the column '{recording.Columns[twice.Key]}' is named twice, but can have only one role")
+            : null;
+    }
+
+    /// <summary>Refuses to carry, or to take for an angle, some parts of a quaternion without the rest.</summary>
+    private static Problem? TornQuaternion(Recording recording, int[] columns, Chosen chosen)
+    {
+        foreach (Orientation q in chosen.All is [] ? [] : Quaternions.Find(recording, columns))
+        {
+            if (q.Axes().Intersect(chosen.All).ToArray() is { Length: > 0 and < 4 } parts)
+            {
+                return new("", $"{Listed(parts, recording)} is part of the quaternion {Listed(q.Axes(), recording)}, "
+                    + "and can have no other role; if those are plain numbers, give --orientation none");
+            }
+        }
+
+        return null;
+    }
+
+    private static void NoteOrientations(Orientation[] all, bool areFound, Recording recording, Findings findings)
+    {
+        string option = string.Join(',', all.SelectMany(q => q.Axes()).Select(c => ColumnChoice.WordFor(c, recording)));
+        foreach (Orientation q in all)
+        {
+            string finding = $"{Listed(q.Axes(), recording)} as w, x, y, z";
+            bool isGuess = areFound && !Quaternions.IsNamed(q, recording.Columns);
+            findings.Notes.Add($"orientation: {finding}{(isGuess ? "; --orientation sets another order" : "")}");
+            if (isGuess)
+            {
+                findings.Guesses.Add(new($"{finding} are a quaternion, by their norm", "--orientation", option));
+            }
+        }
+    }
+
+    /// <summary>A gripper that is fed back stalls the run when its fingers meet an object.</summary>
+    private static void WarnOfGrippers(int[] columns, Recording recording, Findings findings)
+    {
+        if (Array.FindAll(columns, column => Grippers.OpensAndCloses(recording, column)) is [_, ..] likely)
+        {
+            string option = string.Join(',', likely.Select(column => ColumnChoice.WordFor(column, recording)));
+            findings.Notes.Add($"warning: {Listed(likely, recording)} opens and closes like a gripper, but is fed "
+                + $"back, so an object would stall the run; give --carry {option} if it is one, or --carry none");
+        }
+    }
+
+    /// <summary>Someone who counts only the state's columns would mean another one.</summary>
+    private static void WarnOfNumbers(string[] words, Recording recording, Findings findings)
+    {
+        foreach (string word in words)
+        {
+            if (ColumnChoice.Number(word) is int number && number <= recording.Columns.Count
+                && ColumnChoice.Find(word, recording) is [int meant] && meant != number - 1
+                && recording.FileNumber(number - 1) > 0)
+            {
+                findings.Notes.Add($"warning: {number} means the file's column {number}, {recording.Columns[meant]}, "
+                    + $"and not the state's, {recording.Columns[number - 1]}; a name leaves no doubt");
+            }
+        }
+    }
+
+    /// <summary>The columns that the options name.</summary>
+    private sealed record Chosen(int[] Orientation, int[] Angles, int[] Carried)
+    {
+        public int[] All => [.. Orientation, .. Angles, .. Carried];
+    }
+}

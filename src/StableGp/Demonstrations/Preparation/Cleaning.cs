@@ -1,0 +1,130 @@
+namespace StableGp;
+
+/// <summary>A recording that has passed every check, with its turns continuous and its carried columns apart.</summary>
+/// <param name="Recording">The state's columns alone.</param>
+/// <param name="Space">What they are.</param>
+/// <param name="CarriedColumns">The names of the others.</param>
+/// <param name="Carried">Their samples, for each demonstration; empty if there are none.</param>
+internal sealed record Cleaning(Recording Recording, Space Space, ValueList<string> CarriedColumns, StateList[] Carried)
+{
+    public static Outcome<Cleaning> Of(
+        Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation) =>
+        Of(Provenance.Complete(recording, options, notes), options, new Findings(notes), cancellation);
+
+    public static Outcome<Cleaning> Of(
+        Recording recording, PrepareOptions options, Findings findings, CancellationToken cancellation)
+    {
+        // The reader does not know the option for leaps, which answers some of its guesses.
+        findings.Guesses.AddRange(recording.Provenance?.Guesses
+            .Where(guess => guess.Flag != Guess.LeapsFlag || options.Leaps == Leaps.Detect) ?? []);
+        if (Screening.Check(recording) is { } problem)
+        {
+            return problem;
+        }
+
+        return ColumnRoles.Of(recording, options, findings).Then(roles =>
+        {
+            findings.Roles = roles;
+            return Screen(Pick(recording, roles.Order), roles.Space, options, findings)
+                .Then<Cleaning>(whole => Separate(whole, roles.Space, options, findings.Notes, cancellation));
+        });
+    }
+
+    /// <summary>Mends a recording whose carried columns come last.</summary>
+    private static Outcome<Recording> Screen(
+        Recording recording, Space space, PrepareOptions options, Findings findings)
+    {
+        if (options.Leaps != Leaps.Keep)
+        {
+            recording = Unwinding.Unblank(recording, space);
+        }
+
+        if ((CheckOptions(options, space) ?? Unwinding.Check(recording, space)) is { } fault)
+        {
+            return fault;
+        }
+
+        if (options.SampleInterval is not null)
+        {
+            recording =
+                recording with { Demonstrations = new(recording.Demonstrations.Select(demo => demo.WithTimes([]))) };
+        }
+
+        Outcome<Recording> mended = Screening.Mend(
+            Unwinding.Apply(recording, space), options.Leaps, CarriedOf(recording, space), findings, space.HasProgress);
+        return mended.IsSuccess && options.IsStrict && findings.Guesses.Count > 0
+            ? Guess.Forbidden(findings.Guesses)
+            : mended;
+    }
+
+    private static int[] CarriedOf(Recording recording, Space space) =>
+        [.. Enumerable.Range(space.Dimension, recording.Columns.Count - space.Dimension)];
+
+    private static Cleaning Separate(
+        Recording whole, Space space, PrepareOptions options, List<string> notes, CancellationToken cancellation)
+    {
+        int[] carried = CarriedOf(whole, space);
+        Recording state = Pick(whole, [.. Enumerable.Range(0, space.Dimension)]);
+        return new(
+            Unwinding.Apply(Smooth(state, options, notes, cancellation), space),
+            space,
+            new(carried.Select(column => whole.Columns[column])),
+            carried.Length == 0 ? [] : [.. Pick(whole, carried).Demonstrations.Select(demo => demo.States)]);
+    }
+
+    private static Problem? CheckOptions(PrepareOptions options, Space space)
+    {
+        if (options.SampleInterval is < 1e-30 or > 1e30)
+        {
+            return new("", "--dt must be 1e-30 to 1e30 s");
+        }
+
+        if (options.Goal is not { } goal)
+        {
+            return null;
+        }
+
+        // A goal may be a position alone.
+        if (goal.Dimension == space.Position.Count)
+        {
+            return Screening.CheckState("the goal", goal, goal.Dimension);
+        }
+
+        return Screening.CheckState("the goal", goal, space.Dimension)
+            ?? (space.Fault(goal.Span) is { } fault ? new("the goal", fault) : null);
+    }
+
+    private static Recording Pick(Recording recording, int[] columns)
+    {
+        if (columns.SequenceEqual(Enumerable.Range(0, recording.Columns.Count)))
+        {
+            return recording;
+        }
+
+        State Picked(State state) => State.From(columns.Select(column => state[column]));
+        return recording with
+        {
+            Columns = new(columns.Select(column => recording.Columns[column])),
+            Demonstrations =
+                new(recording.Demonstrations.Select(demo => demo with { States = demo.States.Map(Picked) })),
+        };
+    }
+
+    private static Recording Smooth(
+        Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation)
+    {
+        if (options.Noise == Noise.None)
+        {
+            return recording;
+        }
+
+        (Recording smooth, State deviations) = Smoothing.Smooth(recording, options, options.Noise, cancellation);
+        notes.Add($"smoothed noise of deviation {string.Join(", ", deviations.Select(x => Invariant($"{x:g3}")))}");
+        if (deviations.Max() > 0.1 * recording.Bounds().Diagonal)
+        {
+            notes.Add("warning: that noise is over 10% of the diagonal, and smoothing it changes the motion");
+        }
+
+        return smooth;
+    }
+}
