@@ -77,10 +77,10 @@ internal static class LeRobot
             channels.AddRange(column.Name switch
             {
                 StateColumn => NameRoles.WithinState(own, $"part of LeRobot's {StateColumn}"),
-                "timestamp" when isLeRobot && !column.IsTime =>
+                "timestamp" when isLeRobot && column.Unit == "" =>
                     [own[0].Declared(Role.Time, "LeRobot's time") with { Unit = "s" }],
                 ParquetTable.Episode => [own[0].Declared(Role.Demo, "LeRobot's episode")],
-                PandasIndex when column.Type == typeof(long) && !column.IsTime =>
+                PandasIndex when column.Type == typeof(long) && column.Unit == "" =>
                     [own[0].Declared(Role.Counter, "the row numbers of pandas")],
                 _ when hasState && !column.IsTime => own.Select(c => c.Declared(Role.Unused, $"beside {StateColumn}")),
                 _ when column.Width > 1 && source.Options.Columns.Count > 0 =>

@@ -169,7 +169,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         {
             double step = role == Role.Interval && time < 0 && axes is [] ? array?[start] ?? 0 : 0;
             ColumnName said = new(name);
-            step = Rates.Contains(said.Key) ? 1 / step : step / (double)(TimeUnits.PerSecond(said.Unit) ?? 1);
+            decimal perSecond = TimeUnits.PerSecond(array?.Unit ?? "") ?? TimeUnits.PerSecond(said.Unit) ?? 1;
+            step = Rates.Contains(said.Key) ? 1 / step : step / (double)perSecond;
             return step is > 0 and < 1e100 ? [new(name, row => row * step) { Role = role }] : [];
         }
 

@@ -38,7 +38,7 @@ internal sealed class MatArrays(Source source)
             FunctionHandle => new OtherValue("a function handle"),
             < FirstNumeric or > LastNumeric => new OtherValue("an object (convert a table with table2array)"),
             _ when (flags & ComplexFlag) != 0 => new OtherValue("an array of complex numbers"),
-            _ when (flags & LogicalFlag) != 0 => new OtherValue("a logical array"),
+            _ when (flags & LogicalFlag) != 0 => content.NextNumbers(shape) with { IsLogical = true },
             _ => content.NextNumbers(shape),
         });
     }

@@ -46,7 +46,9 @@ internal static class NpyFile
 
         // datetime64 and timedelta64 are 64-bit counts of the unit in brackets.
         string unit = description is [_, _, 'M' or 'm', '8', '[', ..] ? description[5..].ToString().Split(']')[0] : "";
-        if (TypeOf(unit == "" ? description[1..5] : $"{description[1]}i8'") is not { } type)
+        bool isLogical = description[1..4] is "|b1";
+        ReadOnlySpan<char> stored = isLogical ? "|u1'" : description[1..5];
+        if (TypeOf(unit == "" ? stored : $"{description[1]}i8'") is not { } type)
         {
             return new OtherValue($"an array of type {Wording.Quote(description[1..4])} (convert it to float64)");
         }
@@ -63,7 +65,7 @@ internal static class NpyFile
             throw source.Refuse(name, Surplus(data.AsSpan((int)size)));
         }
 
-        NumericArray array = new(shape, isColumnMajor, type, new(data));
+        NumericArray array = new(shape, isColumnMajor, type, new(data)) { IsLogical = isLogical };
         return unit == "" ? array : NpyTimes.WithUnit(array, unit);
     }
 

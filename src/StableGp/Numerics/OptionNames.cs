@@ -45,6 +45,8 @@ internal static class OptionNames
         ("--topic", "ReadOptions.WithTopic"),
         ("--variable", "ReadOptions.WithVariable"),
         ("--avoid", "Placement.WithObstacle"),
+        ("--key-tolerance", "MotionLimits.WithKeyTolerance"),
+        ("--key", "Placement.WithKeyPose"),
         ("--keep-shape", "Placement.WithKeptShape"),
         ("--via", "Placement.WithViaPoint"),
         ("--bounds", "MotionLimits.WithBounds"),

@@ -72,8 +72,10 @@ let private layers =
         .Split
         ' '
 
+let private core = Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp")
+
 let private sources layer =
-    Directory.GetFiles(Path.Combine(__SOURCE_DIRECTORY__, "../../../src/StableGp", layer))
+    Directory.GetFiles(Path.Combine(core, layer), "*.cs", SearchOption.AllDirectories)
     |> Array.map (fun file -> Path.GetFileName file, Regex.Replace(File.ReadAllText file, "//.*|\"[^\"\n]*\"", ""))
 
 [<Tests>]
@@ -136,6 +138,11 @@ let tests =
                 ]
                 [ "CopyTo"; "Tick"; "Tick"; "Tick"; "Reason"; "Step"; "Step" ]
                 "Spans"
+        }
+
+        test "every folder of the core is a layer" {
+            let folders = Directory.GetDirectories core |> Array.map Path.GetFileName
+            Expect.containsAll (Array.append layers [| "bin"; "obj" |]) folders "None escapes the next test"
         }
 
         test "no folder of the core names a type of a later one" {

@@ -40,7 +40,7 @@ let tests =
         }
 
         test "every flag is the tool's, and every name is the library's" {
-            let flags = set (texts [ "StableGp.Cli" ])
+            let flags = set (texts [ "StableGp.Cli"; "RunFlags" ])
 
             for struct (flag, name) in OptionNames.All do
                 Expect.all (flag.Split ' ') flags.Contains flag

@@ -51,7 +51,7 @@ internal static class Switches
 
     /// <summary>An array's column has no name to go by, so there one with a few values counts.</summary>
     private static bool IsGripper(string name, bool isDiscrete) =>
-        ValueList.Of("grip", "finger", "jaw", "claw").Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase)) || (isDiscrete && Recording.DefaultColumns(State.MaxDimension).Contains(name));
+        Grippers.IsNamed(name) || (isDiscrete && Recording.DefaultColumns(State.MaxDimension).Contains(name));
 
     private static double LeastSwing(double[] all) =>
         Math.Max(OfWholeRange * (all.Max() - all.Min()), OfSize * Vec.MaxAbs(all));

@@ -99,7 +99,18 @@ public static class Preparation
                     Signals = new(
                         clean.CarriedColumns, isDiscrete, new(paths.Select(path => path.Carried).OfType<StateList>())),
                     IsSmoothed = options.Noise != Noise.None,
-                }));
+                })).Then<TrainingSet>(WithKeyPoseWarning);
+    }
+
+    private static Outcome<TrainingSet> WithKeyPoseWarning(TrainingSet data)
+    {
+        if (GripperKeys.Disagreement(data) is not { } disagreement)
+        {
+            return data;
+        }
+
+        string warning = $"warning: {disagreement}, so a key pose cannot be moved by its number";
+        return data with { Notes = new([.. data.Notes, warning]) };
     }
 
     private static Track[] Tracks(Cleaning clean, Chart chart, PrepareOptions options, List<string> notes)
