@@ -10,7 +10,7 @@ internal static class Exit
     /// <summary>The value, or else the end of the command with the problem as its one line, naming flags.</summary>
     public static T OrExit<T>(this Outcome<T> outcome)
         where T : notnull =>
-        outcome.IsSuccess ? outcome.Value : throw new UsageException(Wording.ForTool(outcome.Problem.ToString()));
+        outcome.IsSuccess ? outcome.Value : throw new UsageException(outcome.Problem.ForTool());
 }
 
 /// <summary>Bad input or usage: ends the command with its message and <see cref="Exit.BadInput"/>.</summary>

@@ -23,15 +23,16 @@ internal sealed record Decoders : LogDecoder
     private static StoredValue Decode(FileFormat format, Source source, Func<StoredValue> decode)
     {
         bool isBag = format is FileFormat.RosBag or FileFormat.Mcap or FileFormat.Sqlite;
-        string? misuse = source.Options switch
+        Message? misuse = source.Options switch
         {
-            { Topic.Length: > 0 } when !isBag => "--topic is for ROS bags, and this is none",
+            { Topic.Length: > 0 } when !isBag => Message.Of($"{Option.Topic} is for ROS bags, and this is none"),
             { Episodes.Length: > 0 } when format is not (FileFormat.Parquet or FileFormat.Hdf5) => Episodes.Misuse,
-            { Variable.Length: > 0 } when isBag => "a bag has no variables; choose with --topic and --columns",
+            { Variable.Length: > 0 } when isBag =>
+                Message.Of($"a bag has no variables; choose with {Option.Topic} and {Option.Columns}"),
             { Variable.Length: > 0 } when format == FileFormat.Parquet =>
-                "a Parquet file has no variables; choose with --columns",
-            _ => null,
+                Message.Of($"a Parquet file has no variables; choose with {Option.Columns}"),
+            _ => default(Message?),
         };
-        return misuse is null ? Damage.Guard(source, "", decode) : throw source.Refuse(misuse);
+        return misuse is { } cause ? throw source.Refuse(cause) : Damage.Guard(source, "", decode);
     }
 }

@@ -5,7 +5,8 @@ namespace StableGp.IO.Logs;
 /// <summary>The episodes that the options ask for, such as 0-9,12.</summary>
 internal sealed class Episodes(Source source)
 {
-    public const string Misuse = "--episodes is for LeRobot and robomimic data, and this has no episodes";
+    public static readonly Message Misuse =
+        Message.Of($"{Option.Episodes} is for LeRobot and robomimic data, and this has no episodes");
 
     private readonly (long First, long Last)[] ranges = source.Options.Episodes.Length == 0
         ? []
@@ -25,7 +26,7 @@ internal sealed class Episodes(Source source)
             {
                 string wanted = first == last ? $"{first}" : $"from {first} to {last}";
                 string known = Wording.List(present.Order().Select(episode => $"{(long)episode}"));
-                throw source.Refuse($"--episodes: there is no episode {wanted}, only {known}");
+                throw source.Refuse(Message.Of($"{Option.Episodes}: there is no episode {wanted}, only {known}"));
             }
         }
     }
@@ -41,7 +42,7 @@ internal sealed class Episodes(Source source)
     {
         [long only] => (only, only),
         [long first, long last] when first <= last => (first, last),
-        _ => throw source.Refuse(
-            $"--episodes: expected numbers and ranges such as 0-9,12, but found {Wording.Quote(text)}"),
+        _ => throw source.Refuse(Message.Of(
+            $"{Option.Episodes}: expected numbers and ranges such as 0-9,12, but found {Wording.Quote(text)}")),
     };
 }

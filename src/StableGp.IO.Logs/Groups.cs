@@ -13,7 +13,7 @@ internal static class Groups
             source.Inventory.PassOver(name, $"{width} numbers a row, which could be the state");
         }
 
-        return source.Refuse($"any of {Listed(all)} could be the state; choose with --columns");
+        return source.Refuse(Message.Of($"any of {Listed(all)} could be the state; choose with {Option.Columns}"));
     }
 
     /// <summary>Candidates with their shapes. The user must choose among them, so the list may be long.</summary>

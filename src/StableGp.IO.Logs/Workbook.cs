@@ -45,7 +45,7 @@ internal static class Workbook
         catch (InputException refusal)
         {
             Problem problem = refusal.Problem;
-            throw new InputException(problem.Place, $"in sheet {Wording.Quote(sheet)}, {problem.Cause}");
+            throw new InputException(problem.Place, $"in sheet {Wording.Quote(sheet)}, " + problem.CauseMessage);
         }
     }
 
@@ -132,19 +132,21 @@ internal static class Workbook
                 : sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
             return sheets.Where(Matches).ToArray() is [_, ..] named
                 ? named
-                : throw source.Refuse($"--variable: there is no sheet {Wording.Quote(wanted)}, only {Listed(sheets)}");
+                : throw source.Refuse(
+                    Message.Of($"{Option.Variable}: there is no sheet {Wording.Quote(wanted)}, only {Listed(sheets)}"));
         }
 
         if (candidates is [Sheet only])
         {
-            source.Note(sheets.Count > 1, $"read sheet {Wording.Quote(only.Name)}; --variable chooses another");
+            source.Note(sheets.Count > 1,
+                Message.Of($"read sheet {Wording.Quote(only.Name)}; {Option.Variable} chooses another"));
             return candidates;
         }
 
         throw source.Refuse(candidates.Length == 0
-            ? $"no sheet begins with rows of numbers; --variable chooses among {Listed(sheets)}"
-            : $"any of the sheets {Listed(candidates)} could hold the demonstrations; "
-                + "choose one with --variable, or all with --variable '*'");
+            ? Message.Of($"no sheet begins with rows of numbers; {Option.Variable} chooses among {Listed(sheets)}")
+            : Message.Of($"any of the sheets {Listed(candidates)} could hold the demonstrations; choose one with "
+                + $"{Option.Variable}, or all with {Option.Variable} '*'"));
     }
 
     // Exports often store their numbers as text.

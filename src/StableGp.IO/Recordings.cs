@@ -89,7 +89,11 @@ public static class Recordings
         }
 
         RecordingFolder folder = RecordingFolder.List(path, options.Logs).OrThrow();
-        merger.Note(folder.Skipped.Count > 0 ? $"{path}: skipped {Wording.List(folder.Skipped)}: not recordings" : "");
+        if (folder.Skipped.Count > 0)
+        {
+            merger.Note($"{path}: skipped {Wording.List(folder.Skipped)}: not recordings");
+        }
+
         return folder.Files;
     }
 
@@ -137,7 +141,8 @@ public static class Recordings
             >= FileFormat.Hdf5 => source.Options.Logs?.Open(format, stream, source)
                 ?? throw source.Refuse(FileFormats.Unsupported(format)),
             _ when source.Options is not { Topic: "", Episodes: "" } =>
-                throw source.Refuse("--topic is for ROS bags and --episodes for Parquet files; this is neither"),
+                throw source.Refuse(Message.Of(
+                    $"{Option.Topic} is for ROS bags and {Option.Episodes} for Parquet files; this is neither")),
             FileFormat.Mat => MatFile.Read(Whole(), source) with { Origin = ArrayOrigin.Matlab },
             FileFormat.Npy => NpyFile.ReadAlone(Whole(), source),
             FileFormat.Npz => NpzFile.Read(stream, source),

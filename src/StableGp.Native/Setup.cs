@@ -30,7 +30,7 @@ internal sealed record Setup(StableModel Model, Placement Placement, double? Rat
         Outcome<StableModel> loaded = path.Length > 0 ? ModelFile.Load(path) : new Problem("", "the path is empty");
         return loaded.IsSuccess
             ? new(loaded.Value, placementFlags.Of(parsed, loaded.Value), rate, limits)
-            : throw new RefusalException(Code.BadFile, loaded.Problem.ToString());
+            : throw new RefusalException(Code.BadFile, loaded.Problem.ForTool());
     }
 
     /// <summary>The placed model, after every check that does not depend on the start.</summary>

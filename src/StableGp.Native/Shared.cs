@@ -39,8 +39,8 @@ internal sealed unsafe class Shared
         output = Pin(new double[OutputLength]);
         ends = Pin(new double[2 * dimension]);
         reason = Pin(new byte[LongestReason]);
-        IEnumerable<string> notes = setup.Rate is null ? [] : setup.Limits.NotesFor(setup.Model);
-        string lines = string.Concat(notes.Select(note => Wording.ForTool(note) + '\n'));
+        IEnumerable<string> notes = setup.Rate is null ? [] : setup.Limits.NotesForTool(setup.Model);
+        string lines = string.Concat(notes.Select(note => note + '\n'));
         View = Pin([new View
         {
             Dimension = dimension,

@@ -16,7 +16,7 @@ let succeeded (outcome: Outcome<'T>) =
 /// Expects a failure whose one line, as the tool words it, holds every one of the words.
 let refused (words: string list) (outcome: Outcome<'T>) =
     Expect.isFalse outcome.IsSuccess "It should be refused"
-    let line = OptionNames.ForTool(string outcome.Problem)
+    let line = outcome.Problem.Line.ForTool()
     Expect.isFalse (line.Contains '\n') "The message is one line"
 
     for word in words do

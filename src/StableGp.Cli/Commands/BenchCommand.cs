@@ -42,7 +42,7 @@ internal static class BenchCommand
                     continue;
                 }
 
-                skipped.Add((Path.GetFileName(path), Wording.ForTool(motion.Problem.ToString())));
+                skipped.Add((Path.GetFileName(path), motion.Problem.ForTool()));
                 progress.Say($"warning: skipped {skipped[^1].Name}: {skipped[^1].Cause}");
             }
         }

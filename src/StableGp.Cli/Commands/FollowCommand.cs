@@ -41,7 +41,8 @@ internal static class FollowCommand
             {
                 // Refuse now what can be refused, before a robot is waiting for its answer.
                 MotionLimits known = PlacementFlags.Bends(placement) ? limits.WithBounds([], []) : limits;
-                Notices.Say(Controller.Create(model.Place(placement).Value, hertz, known).OrExit().Notes);
+                Controller trial = Controller.Create(model.Place(placement).OrExit(), hertz, known).OrExit();
+                Notices.Say(known.NotesForTool(trial.Model));
             }
             else if (limits != MotionLimits.None)
             {

@@ -47,22 +47,22 @@ internal static class RecordingInspection
 
     private static string Name(ChannelRole role) => role.ToString().ToLowerInvariant();
 
-    private static string Line(string text) => Wording.OneLine(Wording.ForTool(text));
+    private static string Line(string text) => Wording.OneLine(text);
 
     private static string Text(RecordingReport report, string[]? arguments)
     {
         static string[] Row(ChannelReport channel) =>
         [
             channel.Number > 0 ? $"{channel.Number}" : "-", Wording.OneLine(channel.Name), Name(channel.Role),
-            (channel.IsGuess ? "guess: " : "") + Line(channel.Reason),
+            (channel.IsGuess ? "guess: " : "") + Line(channel.ReasonForTool()),
         ];
         string table = TextTable.Format([["#", "name", "role", "reason"], .. report.Channels.Select(Row)], "rl");
 
         // The table shows all that the other notes say about columns.
         IEnumerable<string> lines =
         [
-            .. report.Notes.Where(note => note.Contains("warning: ", StringComparison.Ordinal)).Select(Line),
-            .. report.Guesses.Select(guess => $"guess: {Line(guess)}"),
+            .. report.NotesForTool().Where(note => note.Contains("warning: ", StringComparison.Ordinal)).Select(Line),
+            .. report.GuessesForTool().Select(guess => $"guess: {Line(guess)}"),
             .. Ending(report, arguments),
         ];
         return $"{table}\n{string.Concat(lines.Select(line => line + "\n"))}";
@@ -78,7 +78,7 @@ internal static class RecordingInspection
         }
         else
         {
-            yield return $"refused: {Line(report.Result.Problem.ToString())}";
+            yield return $"refused: {Line(report.Result.Problem.ForTool())}";
         }
 
         if (arguments is not null)
@@ -104,12 +104,12 @@ internal static class RecordingInspection
             json.WriteString("name", channel.Name);
             json.Measure("number", channel.Number > 0 ? channel.Number : null);
             json.WriteString("role", Name(channel.Role));
-            json.WriteString("reason", Line(channel.Reason));
+            json.WriteString("reason", Line(channel.ReasonForTool()));
             json.WriteBoolean("guess", channel.IsGuess);
         }));
-        json.List("guesses", report.Guesses.Select(Line), json.WriteStringValue);
-        json.List("notes", report.Notes.Select(Line), json.WriteStringValue);
-        json.WriteString("refusal", report.Result.IsSuccess ? null : Line(report.Result.Problem.ToString()));
+        json.List("guesses", report.GuessesForTool().Select(Line), json.WriteStringValue);
+        json.List("notes", report.NotesForTool().Select(Line), json.WriteStringValue);
+        json.WriteString("refusal", report.Result.IsSuccess ? null : Line(report.Result.Problem.ForTool()));
         if (arguments is null)
         {
             json.WriteNull("options");

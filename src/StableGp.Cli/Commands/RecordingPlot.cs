@@ -65,13 +65,13 @@ internal sealed class RecordingPlot
         Outcome<Recording> screened = read.Screen(preparation);
         Recording used = screened.IsSuccess ? screened.Value : read;
         string[] notes = screened.IsSuccess
-            ? [.. used.Notes]
-            : [$"warning: fit would refuse this: {screened.Problem}", .. read.Notes];
+            ? used.NotesForTool()
+            : [$"warning: fit would refuse this: {screened.Problem.ForTool()}", .. read.NotesForTool()];
         int[][] rests = Recordings.Rests(read, preparation) is { IsSuccess: true } found ? found.Value : [];
         string title = $"{Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))))}: "
             + $"{Wording.Count(used.Demonstrations.Count, "demonstration")} in "
             + Wording.Count(used.Columns.Count, "dimension");
-        IEnumerable<string> lines = [.. Named([.. leftOut.Distinct()]), .. notes.Select(Wording.ForTool)];
+        IEnumerable<string> lines = [.. Named([.. leftOut.Distinct()]), .. notes];
         Output.Text(figure, new RecordingFigure(read, used, rests).Draw(title, ignored ?? [], lines));
         Notices.Say(notes);
         Output.SayWritten(figure);

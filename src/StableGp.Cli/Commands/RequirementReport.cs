@@ -21,7 +21,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
         if (entries.FirstOrDefault(entry => !entry.Result.Applies).Runs is { } none)
         {
             string columns = string.Join(", ", asked.Runs.Model.Data.Columns);
-            throw new UsageException($"the region {Box} is empty: {none.Fault}; the columns are {columns}");
+            throw new UsageException($"the region {Box} is empty: {none.FaultForTool()}; the columns are {columns}");
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
             json.Measure("time", runs.Moment.Time);
             json.Measure("value", runs.Fault.Length == 0 ? requirement.Value(runs.Moment) : null);
             json.WriteBoolean("arrived", runs.Fault.Length == 0);
-            json.WriteString("fault", Wording.ForTool(runs.Fault));
+            json.WriteString("fault", runs.FaultForTool());
             json.WriteNumber("runs", result.Cases);
             json.WriteNumber("randomRuns", runs.RandomRuns);
             json.WriteNumber("randomFailures", runs.RandomFailures);
@@ -90,7 +90,7 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
         }
 
         string cause = runs.Fault.Length > 0
-            ? $"a run does not arrive: {Wording.ForTool(runs.Fault)}"
+            ? $"a run does not arrive: {runs.FaultForTool()}"
             : $"{requirement.Column} is {requirement.Value(runs.Moment)} at t = {runs.Moment.Time}";
         string share = runs.RandomRuns > 0 ? $" {runs.RandomFailures} of {runs.RandomRuns} random runs broke it." : "";
         return $"{requirement.Text}: BROKEN, since {cause}.{share} The worst run is\n"

@@ -1,3 +1,5 @@
+using StableGp.IO;
+
 namespace StableGp.Cli;
 
 /// <summary>How the runs of simulate and plot are made.</summary>
@@ -64,7 +66,7 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
         }
 
         string ofTicks = UseController ? Engines.Controller(Limits, Model.Data) : Engines.Follower;
-        Notices.Say([Rate is null ? Engines.Steps : ofTicks, .. Limits.NotesFor(Model)]);
+        Notices.Say([Rate is null ? Engines.Steps : ofTicks, .. Limits.NotesForTool(Model)]);
     }
 
     private static bool DependsOnStart(StableModel model, Placement placement) =>

@@ -8,7 +8,7 @@ internal static class Notices
 {
     private static readonly Stream Error = StandardStream.IsOpen(2) ? Console.OpenStandardError() : Stream.Null;
 
-    public static void Say(string line) => Write(Wording.OneLine(Wording.ForTool(line)) + Environment.NewLine);
+    public static void Say(string line) => Write(Wording.OneLine(line) + Environment.NewLine);
 
     public static void Say(IEnumerable<string> lines)
     {

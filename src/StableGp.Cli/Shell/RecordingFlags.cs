@@ -63,7 +63,7 @@ internal sealed class RecordingFlags
             : "without times";
         Notices.Say($"read {Wording.Count(demos.Count, "demonstration")}, {samples} samples {clock}; "
             + $"state columns: {string.Join(", ", data.Columns)}");
-        Notices.Say([.. recording.Notes, .. data.Notes]);
+        Notices.Say([.. recording.NotesForTool(), .. data.NotesForTool()]);
     }
 
     public void AddTo(Command command)

@@ -43,8 +43,8 @@ internal sealed class Hdf5Reader
             if (depth > Limits.Nesting)
             {
                 throw source.Refuse(
-                    $"is nested deeper than the limit of {Limits.Nesting}, as when a link leads back to its own group; "
-                    + "give the path with --variable");
+                    Message.Of($"is nested deeper than the limit of {Limits.Nesting}, as when a link leads back to its "
+                        + $"own group; give the path with {Option.Variable}"));
             }
 
             TIn[] members = list();

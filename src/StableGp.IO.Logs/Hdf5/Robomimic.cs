@@ -35,7 +35,8 @@ internal static partial class Robomimic
         if (source.Options.Columns.Count == 0)
         {
             source.Note(first.Find(Position) is not null
-                ? $"read {Position} of each demonstration, as robomimic stores it; --columns chooses among obs"
+                ? Message.Of($"read {Position} of each demonstration, as robomimic stores it; "
+                    + $"{Option.Columns} chooses among obs")
                 : throw Groups.Ambiguous(Series(first).Select(series => (series.Name, series.Width)), source));
         }
 
@@ -65,7 +66,8 @@ internal static partial class Robomimic
     private static Table Read(Field demo, double? rate, Source source)
     {
         string path = $"data/{demo.Name}/obs";
-        ValueScope observed = Observations(demo) ?? throw source.Refuse(path, "is missing; see --episodes");
+        ValueScope observed = Observations(demo)
+            ?? throw source.Refuse(path, Message.Of($"is missing; see {Option.Episodes}"));
         var all = Series(observed).OrderBy(series => RoleOf(series.Name) == Role.Unused).ToList();
         source.Inventory.Use(demo.Value);
         int rows = all.Count > 0 ? all[0].Values.Shape[0] : 0;

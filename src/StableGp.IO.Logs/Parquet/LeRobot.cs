@@ -58,7 +58,7 @@ internal static class LeRobot
 
         if (hasState && source.Options.Columns.Count == 0)
         {
-            source.Note($"read {StateColumn}, as LeRobot stores it; --columns chooses others");
+            source.Note(Message.Of($"read {StateColumn}, as LeRobot stores it; {Option.Columns} chooses others"));
         }
 
         bool isLeRobot = hasState || folder is not null;
@@ -84,7 +84,7 @@ internal static class LeRobot
                     [own[0].Declared(Role.Counter, "the row numbers of pandas")],
                 _ when hasState && !column.IsTime => own.Select(c => c.Declared(Role.Unused, $"beside {StateColumn}")),
                 _ when column.Width > 1 && source.Options.Columns.Count > 0 =>
-                    own.Select(channel => channel.Declared(Role.Unused, "--columns names others")),
+                    own.Select(channel => channel.Declared(Role.Unused, Message.Of($"{Option.Columns} names others"))),
                 _ => own,
             });
         }

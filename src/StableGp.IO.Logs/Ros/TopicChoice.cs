@@ -44,7 +44,8 @@ internal static class TopicChoice
             return Array.FindAll(all, topic => topic.Name.TrimStart('/') == wanted.TrimStart('/')) switch
             {
                 [Topic named] => named,
-                [] => throw source.Refuse($"--topic: there is no {Wording.Quote(wanted)}, only {Listed(all)}"),
+                [] => throw source.Refuse(
+                    Message.Of($"{Option.Topic}: there is no {Wording.Quote(wanted)}, only {Listed(all)}")),
                 Topic[] several =>
                     throw source.Refuse($"one topic has several types or definitions: {Listed(several)}"),
             };
@@ -56,15 +57,17 @@ internal static class TopicChoice
         switch (own.Length > 0 ? own : series)
         {
             case [Topic only]:
-                source.Note($"read topic {only.Name}{(all.Length > 1 ? "; --topic chooses another" : "")}");
+                Message advice = all.Length > 1 ? Message.Of($"; {Option.Topic} chooses another") : "";
+                source.Note($"read topic {only.Name}" + advice);
                 return only;
             case [] when all.Length == 1:
                 return all[0];
             case []:
-                throw source.Refuse(
-                    $"no topic is a series of poses or joint states; --topic chooses among {Listed(all)}");
+                throw source.Refuse(Message.Of(
+                    $"no topic is a series of poses or joint states; {Option.Topic} chooses among {Listed(all)}"));
             default:
-                throw source.Refuse($"any of {Listed(series)} could hold the demonstration; choose one with --topic");
+                throw source.Refuse(Message.Of(
+                    $"any of {Listed(series)} could hold the demonstration; choose one with {Option.Topic}"));
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed class TopicClock
             source.Note(finding);
             if (stamps.Count > 0)
             {
-                source.Guess(finding, "--time-column", Receipt);
+                source.Guess(finding, Option.TimeColumn, Receipt);
             }
         }
 

@@ -128,7 +128,8 @@ internal sealed class TopicTable
             _ when source.Options.Columns.Count > 0 => [],
             [] => throw source.Refuse(
                 topic.Name,
-                $"its {Wording.Quote(topic.Type)} messages hold no real numbers; --columns chooses among "
+                Message.Of(
+                    $"its {Wording.Quote(topic.Type)} messages hold no real numbers; {Option.Columns} chooses among ")
                 + Wording.List(first.Columns.Select(column => column.Name).Append(TopicClock.Receipt))),
             _ => throw Groups.Ambiguous(groups.Select(group => (group.Key, group.Count())), source),
         };
@@ -141,7 +142,8 @@ internal sealed class TopicTable
             joints, joint => Range(joint) >= (Grips(joint) ? Math.Min(least, LeastStroke) : least));
         if (moving.Length < joints.Length && source.Options.Columns.Count == 0)
         {
-            source.Note($"of {joints.Length} joints, read the {moving.Length} that move; --columns chooses others");
+            source.Note(Message.Of(
+                $"of {joints.Length} joints, read the {moving.Length} that move; {Option.Columns} chooses others"));
         }
 
         return moving;

@@ -19,13 +19,14 @@ internal static class ArrayAxes
         string order = isFlatStack ? "nt" : told != "" ? told : Poses(array) ?? Detect(whole, source);
         if (told == "")
         {
-            source.Guess($"the axes of {array.Description} are {order}", "--axes", order);
+            source.Guess($"the axes of {array.Description} are {order}", Option.Axes, order);
         }
 
         string letters = string.Concat(order.Order());
         source.Require(order.Length == axes.Length && letters is "dt" or "ddt" or "nt" or "dnt" or "ddnt",
-            $"is {array.Description}; give --axes a letter for each axis longer than 1: n for demonstrations, t for "
-            + "time, and d for coordinates or markers, as in --axes ntd", whole.Path);
+            Message.Of($"is {array.Description}; give {Option.Axes} a letter for each axis longer than 1: n for "
+                + $"demonstrations, t for time, and d for coordinates or markers, as in {Option.Axes} "
+                + $"ntd"), whole.Path);
         int[] Of(char letter) => [.. axes.Where((_, k) => order[k] == letter)];
         (int count, int stride) = Of('n') is [int stack] ? (array.Shape[stack], array.Stride(stack)) : (1, 0);
         int[] across = order == "ddt" && Poses(array) is null ? [axes[1], axes[0]] : Of('d');
@@ -58,8 +59,9 @@ internal static class ArrayAxes
             ? inRows
             : throw source.Refuse(
                 odd.Path,
-                $"mixed dimensions: it is {Size(odd)}, but {first.Path} is {Size(first)}; every demonstration needs "
-                + $"the same number of {(inRows ? "columns" : "rows")}, unless --samples-in says otherwise");
+                Message.Of($"mixed dimensions: it is {Size(odd)}, but {first.Path} is {Size(first)}; every "
+                    + $"demonstration needs the same number of {(inRows ? "columns" : "rows")}, unless "
+                    + $"{Option.SamplesIn} says otherwise"));
     }
 
     // The order of a stack of transforms or rotations, which NumPy has on its last axes and MATLAB on its first.
@@ -94,18 +96,23 @@ internal static class ArrayAxes
         double least = scores.Min(), custom = isNumPy && orders[0] == "ntd" && least > 0.3 ? 0.8 : 0.3;
         string[] likely = [.. orders.Where((_, i) => scores[i] <= least + (i == 0 ? custom : 0.3))];
         string Reading(string x) => $"{Lengths(x)[0]} demonstrations of {Lengths(x)[1]}×{Lengths(x)[2]}";
-        InputException Either(string one, string other) =>
-            source.Refuse(whole.Path, $"{array.Description} could be {one} or {other}");
+        InputException Either(Message one, Message other) =>
+            source.Refuse(whole.Path, Message.Of($"{array.Description} could be {one} or {other}"));
         string best = isNumPy && likely is ["tdn", "tnd", ..] && Lengths("tnd")[2] <= 3 ? "tnd" : likely[0];
         if (best is "tnd" or "dnt" && Lengths(best) is [int n, _, <= 3])
         {
             return isChosen ? best.Replace('n', 'd')
-                : throw Either($"{n} markers (choose with --columns marker1)", $"{Reading(best)} (--axes {best})");
+                : throw Either(Message.Of(
+                    $"{n} markers (choose with {Option.Columns} marker1)"),
+                        Message.Of($"{Reading(best)} ({Option.Axes} {best})"));
         }
 
-        source.Note(likely[0] != orders[0], $"{array.Description} is read as {Reading(likely[0])}; --axes overrides");
+        source.Note(likely[0] != orders[0],
+            Message.Of($"{array.Description} is read as {Reading(likely[0])}; {Option.Axes} overrides"));
         return likely is ["dtn", "ntd", ..]
-            ? throw Either($"{Reading("dtn")} (--samples-in columns)", $"{Reading("ntd")} (--samples-in rows)")
+            ? throw Either(
+                Message.Of($"{Reading("dtn")} ({Option.SamplesInColumns})"),
+                    Message.Of($"{Reading("ntd")} ({Option.SamplesInRows})"))
             : likely[0];
     }
 
@@ -137,20 +144,22 @@ internal static class ArrayAxes
             || (shorter == 1 ? longer > State.MaxDimension : longer >= shorter * (origin == ArrayOrigin.NumPy ? 8 : 2))
             || (origin == ArrayOrigin.Matlab && longer > State.MaxDimension);
         source.Note(origin == ArrayOrigin.NumPy && shorter > 1,
-            $"the array is {Size(matrix)}, so each column is read as a sample; --samples-in overrides");
+            Message.Of(
+                $"the array is {Size(matrix)}, so each column is read as a sample; {Option.SamplesIn} overrides"));
         string excess = columns > State.MaxDimension ? $", past the limit of {State.MaxDimension} dimensions" : "";
         if (isClear && shorter > 1 && (origin == ArrayOrigin.NumPy || longer <= State.MaxDimension))
         {
-            string side = rows >= columns ? "rows" : "columns";
-            source.Guess($"the samples of a {Size(matrix)} matrix are its {side}", "--samples-in", side);
+            Option side = rows >= columns ? Option.SamplesInRows : Option.SamplesInColumns;
+            source.Guess(new($"the samples of a {Size(matrix)} matrix are its {side.Choice}", side));
         }
 
         return isClear
             ? rows >= columns
             : throw source.Refuse(
                 matrix.Path,
-                $"a {Size(matrix)} matrix could be {Wording.Count(rows, "sample")} of {columns} coordinates{excess} "
-                + $"(--samples-in rows) or {Wording.Count(columns, "sample")} of {rows} (--samples-in columns)");
+                Message.Of($"a {Size(matrix)} matrix could be {Wording.Count(rows, "sample")} of {columns} "
+                    + $"coordinates{excess} ({Option.SamplesInRows}) or {Wording.Count(columns, "sample")} of {rows} "
+                    + $"({Option.SamplesInColumns})"));
     }
 
     private static string Size(StoredMatrix matrix) => $"{matrix.Values.Count}×{matrix.Values.Width}";

@@ -29,7 +29,7 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
                 values = values.Count == count && (inRows || values.Width != count) ? values : values.Transpose();
                 source.Require(
                     values.Count == count && list.Count == matrices.Count,
-                    $"--variable: {name} and {names[0]} differ in length");
+                    Message.Of($"{Option.Variable}: {name} and {names[0]} differ in length"));
                 channels.AddRange(Chosen(names.Length == 1 ? "" : name.Trim().Split('/', '.')[^1], values, list[i]));
             }
 
@@ -76,7 +76,8 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         // An array that is asked for is state, even if its name says that it is a force.
         bool isOverruled = name != "" && NameRoles.Of(name) is Role.Derivative or Role.Unused;
         return Channels(name, values, isOverruled ? Role.State : null, matrix.Names).Select((channel, axis) =>
-            channel with { Reason = "--variable names it", Path = matrix.Path, TaskName = Gripper(axis) });
+            channel with { Reason = Message.Of(
+                $"{Option.Variable} names it"), Path = matrix.Path, TaskName = Gripper(axis) });
     }
 
     private Channel[] Channels(string name, Samples values, Role? role, string[]? names = null)

@@ -66,10 +66,12 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
             .Select(field => field.Name)];
         source.Inventory.Mentioned.UnionWith(wanted is [] ? rest : []);
         source.Require(
-            names is not [], $"--variable: there is no '{wanted.FirstOrDefault()}', only {Wording.List(all)}", path);
+            names is not [], Message.Of(
+                $"{Option.Variable}: there is no '{wanted.FirstOrDefault()}', only {Wording.List(all)}"), path);
         source.Note(wanted is [] && rest.Length + names.Length > 1,
-            $"read {(path == "" ? "variable" : "field")}{(names.Length > 1 ? "s" : "")} {Wording.List(names)}"
-            + $"{(rest is [] ? "" : $", not {Wording.List(rest)}")}; --variable chooses another"
+            Message.Of($"read {(path == "" ? "variable" : "field")}{(names.Length > 1 ? "s" : "")} "
+                + $"{Wording.List(names)}{(rest is [] ? "" : $", not {Wording.List(rest)}")}; {Option.Variable} "
+                + $"chooses another")
             + (path == "" ? "" : ", as in variable.field"));
         NumericArray[] vectors = [.. chosen.Select(field => field.Value).OfType<NumericArray>().Where(x => x.IsVector)];
         if (names is [_] || vectors.Length < names.Length || wanted.Length > 1 || NameRoles.Of(names[0]) == Role.Demo)

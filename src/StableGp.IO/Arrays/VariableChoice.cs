@@ -45,8 +45,9 @@ internal static class VariableChoice
         string above = Above(where);
         return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
             ? best
-            : throw source.Refuse(where, $"any of {Wording.List(paths.Select(path => above + path))} could hold the "
-                + "demonstrations; choose with --variable, where * matches any name and a,b puts two side by side");
+            : throw source.Refuse(where, Message.Of(
+                $"any of {Wording.List(paths.Select(path => above + path))} could hold the demonstrations; choose with "
+                + $"{Option.Variable}, where * matches any name and a,b puts two side by side"));
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
@@ -145,7 +146,7 @@ internal static class VariableChoice
         {
             string finding = $"{series[1].Name} holds the velocities of {series[0].Name}, so it is no demonstration";
             source.Note(finding);
-            source.Guess(finding, "--variable", Above(where) + series[0].Name);
+            source.Guess(finding, Option.Variable, Above(where) + series[0].Name);
         }
 
         return isRate;

@@ -12,6 +12,12 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
 
     private const int RowsExamined = 500, RowsToStand = 2000;
 
+    private static readonly Message StandingNote = Message.Of(
+        $"the time does not advance within a demonstration, so it is ignored; {Option.Dt} gives the time step");
+
+    private static readonly Message CoarseNote = Message.Of(
+        $"the clock is coarser than the samples, so they are spread evenly; {Option.Dt} gives the time step");
+
     /// <summary>
     /// The column with the fractions of the seconds, if the time is in two parts as in a ROS message.
     /// </summary>
@@ -68,18 +74,17 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     /// <summary>A demonstration's times, from its first row; none if the clock stands.</summary>
     public IEnumerable<double> Times(int[] rows, Source source)
     {
-        const string Advice = "; --dt gives the time step";
         double whole = Between(rows[0], rows[^1]);
         bool isCoarse = Track.Spread(rows.Length - 1).Average(i => Between(rows[i], rows[i + 1]) == 0 ? 1 : 0) >= 0.5;
         if (!double.IsFinite(whole) || whole <= 0)
         {
-            source.Note($"the time does not advance within a demonstration, so it is ignored{Advice}");
+            source.Note(StandingNote);
             return [];
         }
 
         if (isCoarse)
         {
-            source.Note($"the clock is coarser than the samples, so they are spread evenly{Advice}");
+            source.Note(CoarseNote);
             return Range(0, rows.Length).Select(i => i * (whole / (rows.Length - 1)));
         }
 
@@ -159,7 +164,8 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     private static InputException NoTime(Column column, int row, ColumnPlan plan)
     {
         string found = column.Word(row) is [_, ..] cell ? $"found {Wording.Quote(cell)}" : "the cell is empty";
-        return plan.Refuse(column, row, $"expected a time, but {found}; --time-column none ignores the times");
+        return plan.Refuse(column, row,
+            Message.Of($"expected a time, but {found}; {Option.TimeColumn} none ignores the times"));
     }
 
     private static Func<int, int, double> Difference(Func<int, decimal> ticks, decimal perSecond) => (from, to) =>

@@ -54,7 +54,7 @@ internal static class ClockUnit
 
     private static decimal Guessed(TimeUnit unit, Column column, Source source)
     {
-        source.Guess(new($"{column.Label} is in {Of(unit).Name}, by its size", "--time-unit", Of(unit).Option));
+        source.Guess(new($"{column.Label} is in {Of(unit).Name}, by its size", Option.TimeUnit, Of(unit).Option));
         return Of(unit).PerSecond;
     }
 
@@ -65,14 +65,15 @@ internal static class ClockUnit
         double step = Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
         if (IsSerialDate(column, first, step, plan.Rows.Length))
         {
-            source.Note($"{column.Label} is read as a spreadsheet's count of days; --time-unit overrides");
+            source.Note(
+                Message.Of($"{column.Label} is read as a spreadsheet's count of days; {Option.TimeUnit} overrides"));
             return Guessed(TimeUnit.Days, column, source);
         }
 
         bool hasUnknownUnit = (column.Name.Unit + column.Channel.Unit).Any(char.IsLetter) || column.Name.Has(Counts);
         source.Require(
             first >= 1e9 || !hasUnknownUnit,
-            $"the unit of {column.Label} is unknown; give --time-unit, or --time-column none");
+            Message.Of($"the unit of {column.Label} is unknown; give {Option.TimeUnit}, or {Option.TimeColumn} none"));
 
         // rostopic counts nanoseconds even from a simulation's zero.
         bool isWhole = rows.All(row => column[row] % 1 == 0);
@@ -80,15 +81,16 @@ internal static class ClockUnit
         TimeUnit unit = isRos ? TimeUnit.Nanoseconds : SinceEpoch(first);
         if (unit == TimeUnit.Seconds && IsSlow(first, step, rows.Length) && !plan.IsOwnOutput)
         {
-            source.Note($"warning: {column.Label} is read in seconds, but its steps are long for that; "
-                + "if it counts milliseconds or the like, give --time-unit");
-            source.Guess(new($"{column.Label} is in seconds, though its steps are long", "--time-unit", "s"));
+            source.Note(Message.Of($"warning: {column.Label} is read in seconds, but its steps are long for that; if "
+                + $"it counts milliseconds or the like, give {Option.TimeUnit}"));
+            source.Guess(new($"{column.Label} is in seconds, though its steps are long", Option.TimeUnit, "s"));
             return 1;
         }
 
         bool isPlain =
             unit == TimeUnit.Seconds && (!isWhole || plan.IsOwnOutput) && (first < 1e9 || column.Name.Text != "");
-        source.Note(!isPlain, $"time is read from {column.Label} in {Of(unit).Name}; --time-unit overrides");
+        source.Note(!isPlain,
+            Message.Of($"time is read from {column.Label} in {Of(unit).Name}; {Option.TimeUnit} overrides"));
         return unit == TimeUnit.Seconds || isRos ? Of(unit).PerSecond : Guessed(unit, column, source);
     }
 

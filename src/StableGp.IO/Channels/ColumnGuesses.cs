@@ -122,13 +122,14 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     {
         if (isLikelierTime)
         {
-            throw plan.Refuse(column, 0, "this column rises steadily, so it could be time "
-                + $"(--time-column {column.Number}) or a coordinate (name it with the others in --columns)");
+            throw plan.Refuse(column, 0, Message.Of(
+                $"this column rises steadily, so it could be time ({Option.TimeColumn} {column.Number}) or a "
+                + $"coordinate (name it with the others in {Option.Columns})"));
         }
 
         column.Decision = new(Role.State, Basis.Numbers, "a coordinate, though it rises like a clock");
-        source.Note($"warning: {column.Label} is read as state, though it rises like a clock; "
-            + $"if it is the time, give --time-column {column.Number}");
+        source.Note(Message.Of($"warning: {column.Label} is read as state, though it rises like a clock; if it is the "
+            + $"time, give {Option.TimeColumn} {column.Number}"));
     }
 
     /// <summary>
@@ -196,7 +197,8 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         if (positions < free.Count)
         {
             string finding = $"velocities and the like of {Column.Labels(free[..positions])}";
-            source.Note($"ignored {Column.Labels(free[positions..])}: {finding}; --columns overrides");
+            source.Note(
+                Message.Of($"ignored {Column.Labels(free[positions..])}: {finding}; {Option.Columns} overrides"));
             free[positions..].ForEach(column => Recast(column, Role.Derivative, finding));
         }
     }
@@ -210,7 +212,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         }
 
         Outcome<int> count = IsLoneRate(free) ? 1 : Velocities.CountPositions(Parts(free));
-        return count.IsSuccess ? count.Value : throw source.Refuse(count.Problem.Cause);
+        return count.IsSuccess ? count.Value : throw source.Refuse(count.Problem.CauseMessage);
     }
 
     // The shape of one column proves nothing, but its size against the clock does.
@@ -228,7 +230,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     private void Take(Column column, Role role, string finding)
     {
         Recast(column, role, finding);
-        source.Note($"assumed that {column.Label} {finding}; --columns can make it state");
+        source.Note(Message.Of($"assumed that {column.Label} {finding}; {Option.Columns} can make it state"));
     }
 
     private void Recast(Column column, Role role, string finding)

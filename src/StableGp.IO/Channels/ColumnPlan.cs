@@ -59,7 +59,7 @@ internal sealed class ColumnPlan
         return new(picked.Length, at.Length, (i, axis) => at[axis](picked[i]));
     }
 
-    public InputException Refuse(Column column, int row, string cause) =>
+    public InputException Refuse(Column column, int row, Message cause) =>
         source.Refuse(Table.Place(row) + (column.Number > 0 ? $", column {column.Number}" : ""), cause);
 
     /// <summary>Takes a column out of the state.</summary>
@@ -70,19 +70,21 @@ internal sealed class ColumnPlan
     }
 
     /// <summary>The columns that a user means by a name, a number from 1, a pattern or the name of a group.</summary>
-    public List<Column> Find(string wanted, string flag, bool isOne = false)
+    public List<Column> Find(string wanted, Option option, bool isOne = false)
     {
         List<Column> found = Matches(wanted);
         string[] names = [.. All.Select(column => column.Name.Text).Where(name => name != "")];
         if (found is [])
         {
-            throw source.Refuse($"{flag}: there is no column {Wording.Quote(wanted)}; there are "
-                + $"{(names.Length > 0 ? $"{Wording.List(names)}, or " : "")}numbers 1 to {All.Length}");
+            string named = names.Length > 0 ? $"{Wording.List(names)}, or " : "";
+            throw source.Refuse(Message.Of(
+                $"{option}: there is no column {Wording.Quote(wanted)}; there are {named}numbers 1 to {All.Length}"));
         }
 
         if (found.Count > 1 && (isOne || ColumnName.Matches(wanted, names).Length > 1))
         {
-            throw source.Refuse($"{flag}: several columns are called {Wording.Quote(wanted)}; give a number instead");
+            throw source.Refuse(
+                Message.Of($"{option}: several columns are called {Wording.Quote(wanted)}; give a number instead"));
         }
 
         return found;
@@ -125,22 +127,22 @@ internal sealed class ColumnPlan
 
     private static string FullName(Channel channel) => $"{channel.Group}.{channel.Name}".Trim('.');
 
-    private static void SetAside(Column column, string reason) =>
+    private static void SetAside(Column column, Message reason) =>
         column.Decision = new(Role.Unused, Basis.Option, reason);
 
     private void ApplyOptions(ReadOptions options)
     {
-        List<Column> chosen = [.. options.Columns.SelectMany(wanted => Find(wanted, "--columns"))];
+        List<Column> chosen = [.. options.Columns.SelectMany(wanted => Find(wanted, Option.Columns))];
         if (IsChosen)
         {
             Spare.AddRange(With(Role.State).Except(chosen));
-            Spare.ForEach(column => SetAside(column, "--columns names others"));
+            Spare.ForEach(column => SetAside(column, Message.Of($"{Option.Columns} names others")));
         }
 
         Kept.AddRange(options.Kept.SelectMany(Keepable));
         foreach (Column column in Kept.Union(chosen))
         {
-            string reason = chosen.Contains(column) ? "--columns names it" : "an option names it";
+            Message reason = chosen.Contains(column) ? Message.Of($"{Option.Columns} names it") : "an option names it";
             column.Settle(new(Role.State, Basis.Option, reason));
         }
 
@@ -150,9 +152,10 @@ internal sealed class ColumnPlan
                 column => column.Settle(column.Decision with { Role = Role.State }));
         }
 
-        Assign(Role.Demo, options.DemoColumn, "--demo-column", chosen);
-        Assign(Role.Time, options.TimeColumn, "--time-column", chosen);
-        source.Require(chosen.Distinct().Count() == chosen.Count, "--columns names the same column twice");
+        Assign(Role.Demo, options.DemoColumn, Option.DemoColumn, chosen);
+        Assign(Role.Time, options.TimeColumn, Option.TimeColumn, chosen);
+        source.Require(chosen.Distinct().Count() == chosen.Count,
+            Message.Of($"{Option.Columns} names the same column twice"));
         State.AddRange(chosen.Union(With(Role.State)));
         State.ForEach(column => CellRoles.ReadTruths(column, Table.Rows));
     }
@@ -190,7 +193,7 @@ internal sealed class ColumnPlan
         return state.Count > 0 && !isPattern ? state : found;
     }
 
-    private void Assign(Role role, string wanted, string flag, List<Column> chosen)
+    private void Assign(Role role, string wanted, Option option, List<Column> chosen)
     {
         if (wanted == "")
         {
@@ -200,12 +203,13 @@ internal sealed class ColumnPlan
         // A time may be in two columns: whole seconds, and their fraction.
         bool isPair = role == Role.Time && wanted.Count(',') == 1 && All.All(column => column.Name.Text != wanted);
         string[] words = isPair ? wanted.Split(',', StringSplitOptions.TrimEntries) : [wanted];
-        With(role).ForEach(other => SetAside(other, $"{flag} does not name it"));
+        With(role).ForEach(other => SetAside(other, Message.Of($"{option} does not name it")));
         foreach (string word in words.Where(word => word != NoColumn))
         {
-            Column column = Find(word, flag, isOne: true)[0];
-            source.Require(!chosen.Contains(column), $"{flag} and --columns both name {column.Label}");
-            column.Settle(new(role, Basis.Option, $"{flag} names it"));
+            Column column = Find(word, option, isOne: true)[0];
+            source.Require(!chosen.Contains(column),
+                Message.Of($"{option} and {Option.Columns} both name {column.Label}"));
+            column.Settle(new(role, Basis.Option, Message.Of($"{option} names it")));
         }
     }
 }

@@ -38,7 +38,7 @@ internal enum Basis
 }
 
 /// <summary>A column's role, and why it has it.</summary>
-internal sealed record Decision(Role Role, Basis Basis, string Reason)
+internal sealed record Decision(Role Role, Basis Basis, Message Reason)
 {
     public static Decision Plain { get; } = new(Role.State, Basis.Default, "numbers with no other role");
 

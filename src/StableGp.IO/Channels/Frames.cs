@@ -24,19 +24,19 @@ internal static class Frames
 
         if (frames is [string first, string second, ..])
         {
-            source.Note(Conflict(first, second, source, $"choose one with --rows {first}"));
+            source.Note(Conflict(first, second, source, Message.Of($"choose one with {Option.Rows} {first}")));
         }
 
         return frames.FirstOrDefault();
     }
 
     /// <summary>Refuses, unless the user has named the columns and so taken them as they are. Then it warns.</summary>
-    public static string Conflict(string first, string second, Source source, string remedy)
+    public static string Conflict(string first, string second, Source source, Message remedy)
     {
         string finding = $"the positions are in two frames, {Wording.Quote(first)} and {Wording.Quote(second)}";
         source.Require(
             source.Options.Columns.Count > 0,
-            $"{finding}; {remedy}, or name the columns with --columns if the frames coincide");
+            Message.Of($"{finding}; {remedy}, or name the columns with {Option.Columns} if the frames coincide"));
         return $"warning: {finding}, which are taken to coincide";
     }
 

@@ -33,7 +33,7 @@ internal static class Interpreter
         Source forTask = source.ForTask();
         Reading reading = Interpret(table, source, out bool hasMoreForTask);
         LeftOut.Note(source, tables[0].Rows);
-        reading = reading with { Recording = reading.Recording with { Notes = source.Notes } };
+        reading = reading with { Recording = reading.Recording with { NoteMessages = source.Notes } };
         return hasMoreForTask
             ? reading with { Whole = InputException.Catch(source.Name, () => Interpret(table, forTask, out _)) }
             : reading;
@@ -93,19 +93,19 @@ internal static class Interpreter
         List<Column> guessed = [.. plan.All.Where(column => column.IsGuessed && column.Part is null)];
         foreach (IGrouping<Decision, Column> alike in guessed.GroupBy(column => column.Decision))
         {
-            (string flag, IEnumerable<Column> named) = alike.Key.Role switch
+            (Option option, IEnumerable<Column> named) = alike.Key.Role switch
             {
                 Role.Time when clock is not null =>
-                    ("--time-column", new[] { clock.Column, clock.Fraction }.OfType<Column>()),
-                Role.Demo => ("--demo-column", alike),
-                _ => ("--columns", plan.With(Role.State)),
+                    (Option.TimeColumn, new[] { clock.Column, clock.Fraction }.OfType<Column>()),
+                Role.Demo => (Option.DemoColumn, alike),
+                _ => (Option.Columns, plan.With(Role.State)),
             };
 
             // Once the state is named, it does not matter what the other columns are.
-            if (flag != "--columns" || !plan.IsChosen)
+            if (option != Option.Columns || !plan.IsChosen)
             {
                 string value = string.Join(',', named.Select(plan.WordFor));
-                source.Guess($"{Column.Labels(alike)}: {alike.Key.Reason}", flag, value);
+                source.Guess($"{Column.Labels(alike)}: " + alike.Key.Reason, option, value);
             }
         }
     }
@@ -113,10 +113,12 @@ internal static class Interpreter
     private static void CheckSize(ColumnPlan plan, Source source)
     {
         int count = plan.State.Count;
-        source.Require(count > 0, $"has no state column among {Column.Labels(plan.All)}; name some with --columns");
+        source.Require(count > 0,
+            Message.Of($"has no state column among {Column.Labels(plan.All)}; name some with {Option.Columns}"));
         source.Require(
             count <= State.MaxDimension,
-            $"has {count} state columns, but the limit is {State.MaxDimension} dimensions; choose some with --columns");
+            Message.Of($"has {count} state columns, but the limit is {State.MaxDimension} dimensions; "
+                + $"choose some with {Option.Columns}"));
         Limits.CheckNumbers((long)plan.Rows.Length * count, source);
     }
 
@@ -131,7 +133,7 @@ internal static class Interpreter
         string[][] choices =
             [own, Filled(plan.State.Select(column => column.Name.Text)), plan.IsChosen ? numbered : []];
         return Array.Find(choices, names => names.Distinct().Count() == plan.State.Count) ?? throw source.Refuse(
-            $"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
-            + "give the numbers of the state columns with --columns");
+            Message.Of($"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
+                + $"give the numbers of the state columns with {Option.Columns}"));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         Note(byState[false], "hold no state, so they are left out");
         source.Note(
             byState[true].LastOrDefault() < plan.Rows[^1] - Math.Max(ShortRun, plan.Rows.Length / ShortShare),
-            "warning: the clock runs on after the last state; if the motion did too, give --goal");
+            Message.Of($"warning: the clock runs on after the last state; if the motion did too, give {Option.Goal}"));
         plan.Rows = [.. byState[true]];
     }
 
@@ -119,8 +119,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
             bool isEnd = next == 0 || next == known.Length;
             if (known is [] || (to - from > longest && !isSwitch))
             {
-                const string Cause = "a long run of values is missing at one end; --columns can leave it out";
-                return isEnd ? throw Refuse(column, row, Cause) : double.NaN;
+                return isEnd ? throw MissingAtEnd(column, row) : double.NaN;
             }
 
             // A leap, as of a wrap, has no values in between.
@@ -132,10 +131,14 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         };
     }
 
+    private InputException MissingAtEnd(Column column, int row) =>
+        Refuse(column, row,
+            Message.Of($"a long run of values is missing at one end; {Option.Columns} can leave it out"));
+
     private InputException OnePoint(int[] rows) => source.Refuse(plan.Table.Place(rows[0]), Wording.OnePoint);
 
-    private InputException Refuse(Column column, int row, string cause) =>
-        plan.Refuse(column, row, column.Name.Text == "" ? cause : $"in {Column.Labels([column])}, {cause}");
+    private InputException Refuse(Column column, int row, Message cause) =>
+        plan.Refuse(column, row, column.Name.Text == "" ? cause : $"in {Column.Labels([column])}, " + cause);
 
     private void Note(IEnumerable<int> rows, string finding) => source.Note(
         rows.Any(), $"{rows.Count()} of the rows from {plan.Table.Place(rows.FirstOrDefault())} on {finding}");

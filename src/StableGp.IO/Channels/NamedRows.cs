@@ -38,9 +38,10 @@ internal static class NamedRows
     {
         string[] parts = source.Options.Rows.Split('=', 2), wanted = parts[^1].Split(',');
         List<Column> labels =
-            parts.Length > 1 ? plan.Find(parts[0], "--rows") : ChildFirst(plan.With(Role.Text, Role.Demo));
+            parts.Length > 1 ? plan.Find(parts[0], Option.Rows) : ChildFirst(plan.With(Role.Text, Role.Demo));
         Column? label = labels.Find(column => wanted.All(word => plan.Rows.Any(row => column.Word(row) == word)));
-        return (label ?? throw source.Refuse($"--rows: no column of labels holds {Wording.List(wanted)}"), wanted);
+        return (label ?? throw source.Refuse(
+            Message.Of($"{Option.Rows}: no column of labels holds {Wording.List(wanted)}")), wanted);
     }
 
     private static (Column, string[])? Detect(ColumnPlan plan, Source source)
@@ -61,14 +62,14 @@ internal static class NamedRows
         string finding = $"the rows alternate between {Wording.List(paths.Select(path => path.Word))}";
         if (moving.Length != 1 && !(areJoints && moving.Length <= MostLabels))
         {
-            throw plan.Refuse(label, 1, $"{finding}; choose one or several, as in --rows "
-                + $"{(label.Role == Role.Text ? "" : $"{label.Number}=")}{paths[0].Word}, "
-                + $"or make each a demonstration with --demo-column {label.Number}");
+            string example = label.Role == Role.Text ? paths[0].Word : $"{label.Number}={paths[0].Word}";
+            throw plan.Refuse(label, 1, Message.Of($"{finding}; choose one or several, as in {Option.Rows} {example}, "
+                + $"or make each a demonstration with {Option.DemoColumn} {label.Number}"));
         }
 
         finding = $"{finding}, so those of {Wording.List(moving)} are read";
-        source.Note($"{finding}; --rows chooses");
-        source.Guess(new(finding, "--rows", $"{plan.WordFor(label)}={string.Join(',', moving)}"));
+        source.Note(Message.Of($"{finding}; {Option.Rows} chooses"));
+        source.Guess(new(finding, Option.Rows, $"{plan.WordFor(label)}={string.Join(',', moving)}"));
         return (label, moving);
     }
 

@@ -67,10 +67,12 @@ internal sealed class Poses
             AddAngles([.. State[^3..]], AngleNames.Unknown);
         }
 
-        source.Require(found.Count > 0 || option.Form != Matrix, "--rotation: no columns hold a rotation matrix");
+        source.Require(found.Count > 0 || option.Form != Matrix,
+            Message.Of($"{Option.Rotation}: no columns hold a rotation matrix"));
         source.Require(
             found.Count > 0 || !GivesAngles,
-            $"--rotation: no columns are named like angles; name them, as in {source.Options.Rotation}:4,5,6");
+            Message.Of($"{Option.Rotation}: no columns are named like angles; name them, as in "
+                + $"{source.Options.Rotation}:4,5,6"));
         foreach ((int index, Pose pose) in found.Index())
         {
             Replace(pose, index + 1);
@@ -108,13 +110,16 @@ internal sealed class Poses
 
     private void AddGiven()
     {
-        Column[] given = [.. (option.Columns?.Split(',') ?? []).SelectMany(word => plan.Find(word, "--rotation"))];
-        source.Require(given.Length % 3 == 0, "--rotation takes three columns for each orientation");
-        source.Require(given.Distinct().Count() == given.Length, "--rotation names the same column twice");
+        Column[] given = [.. (option.Columns?.Split(',') ?? []).SelectMany(word => plan.Find(word, Option.Rotation))];
+        source.Require(given.Length % 3 == 0,
+            Message.Of($"{Option.Rotation} takes three columns for each orientation"));
+        source.Require(given.Distinct().Count() == given.Length,
+            Message.Of($"{Option.Rotation} names the same column twice"));
         if (option.Form != None && given.FirstOrDefault(plan.Kept.Contains) is { } torn)
         {
             throw source.Refuse(
-                $"{torn.Label} is part of the orientation that --rotation names, and can have no other role");
+                Message.Of($"{torn.Label} is part of the orientation that {Option.Rotation} names, "
+                    + $"and can have no other role"));
         }
 
         State.AddRange([.. given.Except(State)]);
@@ -167,9 +172,9 @@ internal sealed class Poses
         string order = kind == AngleNames.RollPitchYaw ? "xyz" : kind;
         source.Require(
             unit is "deg" or "rad" && (kind == AngleNames.Vector || Rotations.IsEulerOrder(order)),
-            $"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say with "
-            + "--rotation whether they are a rotation vector (vector), Euler angles about fixed axes (such as xyz) or "
-            + "moving ones (such as ZYX), or no orientation (none), and add -deg or -rad");
+            Message.Of($"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say "
+                + $"with {Option.Rotation} whether they are a rotation vector (vector), Euler angles about fixed axes "
+                + $"(such as xyz) or moving ones (such as ZYX), or no orientation (none), and add -deg or -rad"));
 
         Column[] angles = kind == AngleNames.RollPitchYaw
             ? [.. three.OrderBy(column => column.Name.Has("yaw")).ThenBy(column => column.Name.Has("pitch"))]
@@ -183,7 +188,7 @@ internal sealed class Poses
 
         // A rotation vector is in radians by custom.
         bool isGuess = stated is null && (kind, unit) is not (AngleNames.Vector, "rad");
-        found.Add(new(three, [], Turn, $"an orientation (--rotation {kind}-{unit})")
+        found.Add(new(three, [], Turn, Message.Of($"an orientation ({Option.Rotation} {kind}-{unit})"))
         {
             Guessed = isGuess ? $"{kind}-{unit}:{option.Columns}".TrimEnd(':') : null,
         });
@@ -211,20 +216,21 @@ internal sealed class Poses
 
         State.InsertRange(pose.Old.Min(State.IndexOf), made);
         State.RemoveAll(pose.Old.Contains);
-        string finding = $"{pose.Old[0].Label} to {pose.Old[^1].Label} are read as {pose.Form}";
-        string result =
-            IsTask ? $", giving {Column.Labels(made)}" : "; orientation is left out; --preset task learns it";
+        Message finding = $"{pose.Old[0].Label} to {pose.Old[^1].Label} are read as " + pose.Form;
+        Message result = IsTask
+            ? $", giving {Column.Labels(made)}"
+            : Message.Of($"; orientation is left out; {Option.PresetTask} learns it");
         source.Note(finding + result);
         foreach (Column column in pose.Old)
         {
             column.Decision =
-                new(Role.State, pose.Guessed is null ? Basis.Name : Basis.Numbers, $"part of {pose.Form}");
+                new(Role.State, pose.Guessed is null ? Basis.Name : Basis.Numbers, "part of " + pose.Form);
             column.Part = pose.Position.Contains(column) ? PosePart.Position : PosePart.Rotation;
         }
 
         if (pose.Guessed is { } value)
         {
-            source.Guess(new(finding, "--rotation", value));
+            source.Guess(new(finding, Option.Rotation, value));
         }
     }
 
@@ -238,7 +244,7 @@ internal sealed class Poses
         public int Place(int i, int j) => (i * Down) + (j * Across);
     }
 
-    private sealed record Pose(Column[] Old, Column[] Position, Func<int, State> Quaternion, string Form)
+    private sealed record Pose(Column[] Old, Column[] Position, Func<int, State> Quaternion, Message Form)
     {
         /// <summary>The option that would say what the numbers were needed for, if they were.</summary>
         public string? Guessed { get; init; }

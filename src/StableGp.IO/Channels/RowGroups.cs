@@ -106,9 +106,9 @@ internal sealed class RowGroups(ColumnPlan plan, Clock? clock, Source source)
                 bool startsOver = previous > start && now < start + ((previous - start) / 3);
                 if (!startsOver)
                 {
-                    throw plan.Refuse(running.Column, rows[i], $"{running.Column.Label} goes back here without "
-                        + "starting over; sort the rows, or name the column that tells the demonstrations apart with "
-                        + "--demo-column, or ignore it with --time-column none");
+                    throw plan.Refuse(running.Column, rows[i], Message.Of($"{running.Column.Label} goes back here "
+                        + $"without starting over; sort the rows, or name the column that tells the demonstrations "
+                        + $"apart with {Option.DemoColumn}, or ignore it with {Option.TimeColumn} none"));
                 }
 
                 yield return i;

@@ -15,7 +15,7 @@ internal sealed record Channel(string Name, Func<int, double> At)
     public Role? Role { get; init; }
 
     /// <summary>Why it has that role.</summary>
-    public string Reason { get; init; } = "the format says so";
+    public Message Reason { get; init; } = "the format says so";
 
     /// <summary>Whether the decoder took the role from the numbers.</summary>
     public bool IsGuessed { get; init; }
@@ -35,7 +35,7 @@ internal sealed record Channel(string Name, Func<int, double> At)
     /// <summary>Whether the group, not the name, says which channel of another file is the same.</summary>
     public bool IsKnownByGroup { get; init; }
 
-    public Channel Declared(Role role, string reason) => this with { Role = role, Reason = reason };
+    public Channel Declared(Role role, Message reason) => this with { Role = role, Reason = reason };
 
     /// <summary>The same values, missing from the rows that do not pass a test.</summary>
     public Channel Only(Func<int, bool> isSeen) => this with

@@ -3,8 +3,8 @@ namespace StableGp.IO;
 /// <summary>Carries a problem from deep inside a reader to its entry point, which returns it as a value.</summary>
 internal sealed class InputException(Problem problem) : Exception(problem.ToString())
 {
-    public InputException(string place, string cause)
-        : this(new Problem(Wording.OneLine(place), Wording.OneLine(cause)))
+    public InputException(string place, Message cause)
+        : this(new Problem(Wording.OneLine(place), cause.OneLine()))
     {
     }
 

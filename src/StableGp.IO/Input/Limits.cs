@@ -24,15 +24,22 @@ internal static class Limits
 
     public const string TooLarge = "is larger than the limit of 256 MB a file, counted after decompression";
 
+    private static readonly Message WideColumns =
+        Message.Of($"columns, and 32 dimensions; if each column is a sample, give {Option.SamplesInColumns}");
+
     /// <summary>Deflate cannot shrink data further, so a larger declared size is false.</summary>
     public static bool CanInflate(long packed, long declared) => declared <= (packed * 1032) + 64;
 
     public static void CheckNumbers(long count, Source source) =>
         CheckParts(count, "numbers, which is 256 MB at 8 bytes each", source, Numbers);
 
-    public static void CheckParts(long count, string parts, Source source, int most = Parts) =>
-        source.Require(count <= most, count <= most ? "" : $"holds more than the limit of {most} {parts}");
+    public static void CheckParts(long count, Message parts, Source source, int most = Parts)
+    {
+        if (count > most)
+        {
+            throw source.Refuse($"holds more than the limit of {most} " + parts);
+        }
+    }
 
-    public static void CheckWidth(int cells, Source source) => CheckParts(
-        cells, "columns, and 32 dimensions; if each column is a sample, give --samples-in columns", source, Width);
+    public static void CheckWidth(int cells, Source source) => CheckParts(cells, WideColumns, source, Width);
 }

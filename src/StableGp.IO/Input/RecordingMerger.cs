@@ -4,12 +4,12 @@ namespace StableGp.IO;
 internal sealed class RecordingMerger(ReadOptions options)
 {
     private readonly List<Part> parts = [];
-    private readonly List<string> notes = [];
+    private readonly List<Message> notes = [];
 
     // The first file that names its columns, or else the first file.
     private int reference;
 
-    public void Note(string decision) => notes.AddRange(decision == "" ? [] : [Wording.OneLine(decision)]);
+    public void Note(Message decision) => notes.Add(decision.OneLine());
 
     public void Add(string file, Reading reading)
     {
@@ -33,19 +33,19 @@ internal sealed class RecordingMerger(ReadOptions options)
         new Source("", options).Require(parts.Count > 0, "no input was given");
 
         // What holds for every file is said once.
-        IEnumerable<(string Note, string File)> said =
-            parts.SelectMany(p => p.Aligned.Notes.Select(note => (note, p.File)));
-        foreach (IGrouping<string, string> files in said.GroupBy(pair => pair.Note, pair => pair.File))
+        IEnumerable<(Message Note, string File)> said =
+            parts.SelectMany(p => p.Aligned.NoteMessages.Select(note => (note, p.File)));
+        foreach (IGrouping<Message, string> files in said.GroupBy(pair => pair.Note, pair => pair.File))
         {
             string names = Wording.List(files.Select(file => Path.GetFileName(file)));
-            Note(files.Count() == parts.Count ? files.Key : $"{names}: {files.Key}");
+            Note(files.Count() == parts.Count ? files.Key : $"{names}: " + files.Key);
         }
 
         ValueList<Demonstration> all = new(parts.SelectMany(part => part.Aligned.Demonstrations));
         string[] owners = [.. parts.SelectMany(part => part.Aligned.Demonstrations.Select(_ => part.File))];
         if (parts.Count > 1 && MixedUnits.Check(all, i => owners[i]) is { } problem)
         {
-            throw new InputException(problem.Place, problem.Cause);
+            throw new InputException(problem.Place, problem.CauseMessage);
         }
 
         ValueList<string> columns = parts[reference].Aligned.Columns;
@@ -57,7 +57,7 @@ internal sealed class RecordingMerger(ReadOptions options)
             provenance = provenance with { Whole = InputException.Catch("", MergeForTask), Samples = samples };
         }
 
-        return new(all, columns, new(notes.Select(OptionNames.ForLibrary))) { Provenance = provenance };
+        return new(all, columns, notes) { Provenance = provenance };
     }
 
     private static bool IsNamed(Recording recording) =>
@@ -92,8 +92,8 @@ internal sealed class RecordingMerger(ReadOptions options)
         Source source = new(file, options);
         string contrast = $"{Wording.List(recording.Columns)}, but {firstFile} has";
         source.Require(recording.Columns.Count == first.Columns.Count,
-            $"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} "
-            + $"the {first.Columns.Count} columns {Wording.List(first.Columns)}; choose with --columns");
+            Message.Of($"mixed dimensions: it has the {recording.Columns.Count} state columns {contrast} the "
+                + $"{first.Columns.Count} columns {Wording.List(first.Columns)}; choose with {Option.Columns}"));
         if (recording.Columns.Equals(first.Columns))
         {
             return recording;
@@ -110,8 +110,8 @@ internal sealed class RecordingMerger(ReadOptions options)
         }
 
         source.Require(!IsNamed(first) || !IsNamed(recording) || isChosen,
-            $"its state columns are {contrast} {Wording.List(first.Columns)}; if they are the same in the same units, "
-            + $"give their {(byJoint ? "names" : "numbers")} with --columns");
+            Message.Of($"its state columns are {contrast} {Wording.List(first.Columns)}; if they are the same in the "
+                + $"same units, give their {(byJoint ? "names" : "numbers")} with {Option.Columns}"));
         Note($"{file}: columns matched by position: it has {contrast} {Wording.List(first.Columns)}");
         return recording;
     }
@@ -121,7 +121,7 @@ internal sealed class RecordingMerger(ReadOptions options)
         Note($"{file}: columns put in the order of {parts[reference].File}");
         State Pick(State state) => State.From(order.Select(axis => state[axis]));
         Demonstration[] demos = [.. recording.Demonstrations.Select(x => x with { States = x.States.Map(Pick) })];
-        return new(new(demos), new(order.Select(axis => recording.Columns[axis])), recording.Notes);
+        return new(new(demos), new(order.Select(axis => recording.Columns[axis])), recording.NoteMessages);
     }
 
     private sealed record Part(string File, Reading Reading, Recording Aligned);

@@ -3,7 +3,7 @@ namespace StableGp.IO;
 /// <summary>One file while it is read: its name, the options, and the decisions taken so far.</summary>
 internal sealed class Source(string name, ReadOptions options)
 {
-    private readonly List<string> notes = [];
+    private readonly List<Message> notes = [];
     private readonly List<Guess> guesses = [];
 
     public string Name => name;
@@ -18,18 +18,24 @@ internal sealed class Source(string name, ReadOptions options)
 
     public Inventory Inventory { get; } = new();
 
-    public ValueList<string> Notes => new(notes.Distinct().Select(OptionNames.ForLibrary));
+    public ValueList<Message> Notes => new(notes.Distinct());
 
     public ValueList<Guess> Guesses => new(guesses.Distinct());
 
-    public void Note(string decision) => Note(true, decision);
+    public void Note(Message decision) => notes.Add(decision.OneLine());
 
-    public void Note(bool isSo, string decision) => notes.AddRange(isSo ? [Wording.OneLine(decision)] : []);
+    public void Note(bool isSo, Message decision)
+    {
+        if (isSo)
+        {
+            Note(decision);
+        }
+    }
 
     /// <summary>Every decision from the numbers goes through here, so that it can be shown and forbidden.</summary>
-    public void Guess(Guess guess) => guesses.Add(guess with { Finding = Wording.OneLine(guess.Finding) });
+    public void Guess(Guess guess) => guesses.Add(guess with { Finding = guess.Finding.OneLine() });
 
-    public void Guess(string finding, string flag, string value) => Guess(new(finding, flag, value));
+    public void Guess(Message finding, Option option, string value) => Guess(new(finding, option, value));
 
     /// <summary>The same file with the decisions so far, to be interpreted once more for a task.</summary>
     public Source ForTask()
@@ -40,7 +46,7 @@ internal sealed class Source(string name, ReadOptions options)
         return twin;
     }
 
-    public void Require(bool isSo, string cause, string where = "")
+    public void Require(bool isSo, Message cause, string where = "")
     {
         if (!isSo)
         {
@@ -48,8 +54,8 @@ internal sealed class Source(string name, ReadOptions options)
         }
     }
 
-    public InputException Refuse(string cause) => new(name, cause);
+    public InputException Refuse(Message cause) => new(name, cause);
 
-    public InputException Refuse(string where, string cause) =>
+    public InputException Refuse(string where, Message cause) =>
         new(where.Length == 0 ? name : $"{name}, {where}", cause);
 }

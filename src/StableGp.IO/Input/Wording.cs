@@ -19,10 +19,7 @@ internal static class Wording
 
     public static string Count(int count, string noun) => StableGp.Wording.Count(count, noun);
 
-    public static string ForTool(string text) => OptionNames.ForTool(text);
-
-    /// <summary>Blanks out line ends and terminal escapes.</summary>
-    public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+    public static string OneLine(string text) => StableGp.Wording.OneLine(text);
 
     private static string Shorten(ReadOnlySpan<char> text) =>
         text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString();

@@ -16,7 +16,7 @@ internal readonly struct JsonField(JsonElement element, string file, string path
     public JsonField? Optional(string name) =>
         Of(JsonValueKind.Object, "an object").TryGetProperty(name, out _) ? this[name] : null;
 
-    public InputException Refuse(string cause) => new(path.Length == 0 ? file : $"{file}, {path}", cause);
+    public InputException Refuse(Message cause) => new(path.Length == 0 ? file : $"{file}, {path}", cause);
 
     public string Text() => Of(JsonValueKind.String, "text").GetString() ?? "";
 

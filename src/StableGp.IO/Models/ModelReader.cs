@@ -122,7 +122,7 @@ internal static class ModelReader
             Signals = ChartFormat.ReadCarried(root, paths),
             Columns = columns,
             TimeStep = root["timeStep"].Positive(),
-            Notes = new(root["notes"].Items().Select(note => note.Text())),
+            NoteMessages = Message.FromTexts(root["notes"].Items().Select(note => note.Text())),
         };
         return Agree(data) ? data : throw root["demonstrations"].Refuse("their steps are not the pairs of the model");
     }
@@ -173,7 +173,7 @@ internal static class ModelReader
     {
         if (problem is not null)
         {
-            throw field.Refuse(problem.ToString());
+            throw field.Refuse(problem.Line);
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ChannelReports
             entries.Add((new(name, column.Number, role, ReasonFor(column, role), column.IsGuessed), column.StateName));
         }
 
-        foreach ((string name, string reason) in source.Inventory.Unread())
+        foreach ((string name, Message reason) in source.Inventory.Unread())
         {
             entries.Add((new(name, 0, ChannelRole.Unused, reason, isGuess: false), null));
         }
@@ -56,29 +56,31 @@ internal sealed class ChannelReports
         _ => ChannelRole.Unused,
     };
 
-    private static string ReasonFor(Column column, ChannelRole role)
+    private static Message ReasonFor(Column column, ChannelRole role)
     {
         bool suitsTask = column.Role is Role.Orientation or Role.Gripper || column.Part == PosePart.Rotation;
-        return column.Decision.Reason + (suitsTask && role == ChannelRole.Unused ? "; for --preset task" : "");
+        Message reason = column.Decision.Reason;
+        return suitsTask && role == ChannelRole.Unused ? Message.Of($"{reason}; for {Option.PresetTask}") : reason;
     }
 
     private static ChannelReport InTask(
         ChannelReport report, int column, Recording recording, ColumnRoles roles, PrepareOptions options)
     {
-        ChannelReport As(ChannelRole role, string reason, bool isGuess = false) =>
+        ChannelReport As(ChannelRole role, Message reason, bool isGuess = false) =>
             new(report.Name, report.Number, role, reason, isGuess);
         int axis = Array.IndexOf(roles.Order, column);
         if (axis >= roles.Space.Dimension)
         {
             bool isNamed = options.Carried.Any(word => ColumnChoice.Find(word, recording).Contains(column));
-            return As(
-                ChannelRole.Carried, isNamed ? "--carry names it" : "a gripper, by its name or the file's layout");
+            return isNamed
+                ? As(ChannelRole.Carried, Message.Of($"{Option.Carry} names it"))
+                : As(ChannelRole.Carried, "a gripper, by its name or the file's layout");
         }
 
         if (roles.Space.Angles.FirstOrDefault(angle => angle.Axis == axis) is { } found)
         {
             return As(
-                ChannelRole.Angle, FormattableString.Invariant($"--angles names it; a turn is {found.Period:G6}"));
+                ChannelRole.Angle, Message.Of($"{Option.Angles} names it; a turn is {found.Period:G6}"));
         }
 
         foreach (Orientation q in roles.Space.Orientations.Where(q => q.Axes().Contains(axis)))
@@ -91,7 +93,8 @@ internal sealed class ChannelReports
             }
 
             bool isGuess = options.Orientation.Count == 0;
-            return As(ChannelRole.Orientation, isGuess ? $"{part}, by the norm" : $"{part}, by --orientation", isGuess);
+            Message reason = isGuess ? $"{part}, by the norm" : Message.Of($"{part}, by {Option.Orientation}");
+            return As(ChannelRole.Orientation, reason, isGuess);
         }
 
         return report;

@@ -20,12 +20,12 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
 
         Attempt first = Try(reading with { Observer = Observe }, preparation);
         Findings findings = first.Recording is null ? untilRefusal : first.Findings;
-        IEnumerable<string> notes = first.Recording?.Notes.Concat(findings.Notes) ?? findings.Notes;
+        IEnumerable<Message> notes = first.Recording?.NoteMessages.Concat(findings.Notes) ?? findings.Notes;
         RecordingReport report = new(first.Result, reading.For(preparation), preparation.WithStrict())
         {
             Channels = channels.Finish(first.Recording, findings.Roles, preparation),
-            Guesses = new(findings.Guesses.Select(guess => OptionNames.ForLibrary(guess.Finding)).Distinct()),
-            Notes = new(notes.Select(OptionNames.ForLibrary).Distinct()),
+            GuessMessages = new(findings.Guesses.Select(guess => guess.Finding).Distinct()),
+            NoteMessages = new(notes.Distinct()),
         };
         if (!first.Result.IsSuccess)
         {
@@ -40,48 +40,55 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
 
     private static RecordingReport With(RecordingReport report, Guess guess)
     {
-        (ReadOptions reading, PrepareOptions preparation, string value) =
-            (report.Reading, report.Preparation, guess.Value);
-        preparation = guess.Flag switch
-        {
-            Guess.LeapsFlag => preparation.WithLeaps(Leaps.Mend),
-            "--orientation" => preparation.WithOrientation(value.Split(',')),
-            "--angle-unit" => preparation.WithAngleUnit(value == "deg" ? AngleUnit.Degrees : AngleUnit.Radians),
-            _ => preparation,
-        };
-        reading = guess.Flag switch
-        {
-            "--axes" => reading.WithAxes(value),
-            "--columns" => reading.WithColumns(value.Split(',')),
-            "--decimal" => reading.WithDecimalMark(Enum.Parse<DecimalMark>(value, ignoreCase: true)),
-            "--demo-column" => reading.WithDemoColumn(value),
-            "--rotation" => reading.WithRotation(value),
-            "--rows" => reading.WithRows(value),
-            "--samples-in" => reading.WithSamplesIn(Enum.Parse<SampleLayout>(value, ignoreCase: true)),
-            "--time-column" => reading.WithTimeColumn(value),
-            "--time-unit" => reading.WithTimeUnit(ClockUnit.All.First(unit => unit.Option == value).Unit),
-            "--variable" => reading.WithVariable(value),
-            _ => reading,
-        };
+        (_, Option option, string value) = guess;
+        PrepareOptions preparation = With(report.Preparation, option, value);
         return report with
         {
-            Reading = reading.For(preparation),
+            Reading = With(report.Reading, option, value).For(preparation),
             Preparation = preparation,
-            Flags = new([.. report.Flags.Where(old => old.Flag != guess.Flag), (guess.Flag, value)]),
+            Flags = new([.. report.Flags.Where(old => old.Flag != option.Flag), (option.Flag, value)]),
         };
     }
+
+    private static PrepareOptions With(PrepareOptions preparation, Option option, string value) => option switch
+    {
+        _ when option == Option.LeapsMend => preparation.WithLeaps(Leaps.Mend),
+        _ when option == Option.Orientation => preparation.WithOrientation(value.Split(',')),
+        _ when option == Option.AngleUnit =>
+            preparation.WithAngleUnit(value == "deg" ? AngleUnit.Degrees : AngleUnit.Radians),
+        _ => preparation,
+    };
+
+    private static ReadOptions With(ReadOptions reading, Option option, string value) => option switch
+    {
+        _ when option == Option.Axes => reading.WithAxes(value),
+        _ when option == Option.Columns => reading.WithColumns(value.Split(',')),
+        _ when option == Option.DecimalComma => reading.WithDecimalMark(DecimalMark.Comma),
+        _ when option == Option.DecimalPoint => reading.WithDecimalMark(DecimalMark.Point),
+        _ when option == Option.DemoColumn => reading.WithDemoColumn(value),
+        _ when option == Option.Rotation => reading.WithRotation(value),
+        _ when option == Option.Rows => reading.WithRows(value),
+        _ when option == Option.SamplesInColumns => reading.WithSamplesIn(SampleLayout.Columns),
+        _ when option == Option.SamplesInRows => reading.WithSamplesIn(SampleLayout.Rows),
+        _ when option == Option.TimeColumn => reading.WithTimeColumn(value),
+        _ when option == Option.TimeUnit =>
+            reading.WithTimeUnit(ClockUnit.All.First(unit => unit.Option == value).Unit),
+        _ when option == Option.Variable => reading.WithVariable(value),
+        _ => reading,
+    };
 
     private RecordingReport Settle(RecordingReport report, Attempt first)
     {
         Attempt last = first;
         for (int round = 0; round < MostRounds && last.Findings.Guesses.Count > 0; round++)
         {
-            report = last.Findings.Guesses.DistinctBy(guess => guess.Flag).Aggregate(report, With);
+            report = last.Findings.Guesses.DistinctBy(guess => guess.Option.Flag).Aggregate(report, With);
             last = Try(report.Reading, report.Preparation);
         }
 
         TrainingSet wanted = first.Result.Value;
-        bool isSame = last.Result.IsSuccess && last.Result.Value with { Notes = wanted.Notes } == wanted;
+        bool isSame = last.Result.IsSuccess
+            && last.Result.Value with { NoteMessages = wanted.NoteMessages } == wanted;
         return report with { IsSettled = isSame && last.Findings.Guesses is [] };
     }
 

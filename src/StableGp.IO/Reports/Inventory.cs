@@ -3,7 +3,7 @@ namespace StableGp.IO;
 /// <summary>An array, topic or sheet that gives no column of the table.</summary>
 /// <param name="Name">Its path in the file.</param>
 /// <param name="Reason">What it is, and why it is not used.</param>
-internal sealed record Unread(string Name, string Reason)
+internal sealed record Unread(string Name, Message Reason)
 {
     public NumericArray? Numbers { get; init; }
 }
@@ -51,7 +51,7 @@ internal sealed class Inventory
             Outcome<Field[]> members = InputException.Catch(path, () => Members(value, path, found));
             if (!members.IsSuccess)
             {
-                found.Add(new(path, members.Problem.Cause));
+                found.Add(new(path, members.Problem.CauseMessage));
             }
             else if (members.Value is [] && path != "")
             {

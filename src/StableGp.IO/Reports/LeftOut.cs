@@ -6,14 +6,14 @@ internal static class LeftOut
     /// <summary>A larger array is named without being read, whether it moves or not.</summary>
     private const int MostNumbersRead = 100_000;
 
-    private static readonly (Role Role, string Finding, string Advice)[] Kinds =
+    private static readonly (Role Role, string Finding, Message Advice)[] Kinds =
     [
         (Role.Counter, "ignored counters", ""),
         (Role.Text, "ignored text and labels", ""),
         (Role.Derivative, "ignored velocities and the like", ""),
         (Role.Unused, "ignored other columns", ""),
-        (Role.Orientation, "orientation is left out", "; --preset task learns it"),
-        (Role.Gripper, "the gripper is left out", "; --preset task carries it"),
+        (Role.Orientation, "orientation is left out", Message.Of($"; {Option.PresetTask} learns it")),
+        (Role.Gripper, "the gripper is left out", Message.Of($"; {Option.PresetTask} carries it")),
     ];
 
     /// <param name="source">Has been read.</param>
@@ -21,12 +21,12 @@ internal static class LeftOut
     public static void Note(Source source, int samples)
     {
         ColumnPlan plan = source.Inventory.Plan!;
-        foreach ((Role role, string finding, string advice) in Kinds)
+        foreach ((Role role, string finding, Message advice) in Kinds)
         {
             List<Column> columns = plan.With(role).FindAll(NeedsMention);
             source.Note(
                 columns.Count > 0 && !(role == Role.Counter && plan.IsOwnOutput),
-                $"{finding}: {Column.Labels(columns)}{(source.Options.KeepsPose ? "" : advice)}");
+                $"{finding}: {Column.Labels(columns)}" + (source.Options.KeepsPose ? "" : advice));
         }
 
         string[] arrays = [.. source.Inventory.Unread()

@@ -28,8 +28,8 @@ public enum ChannelRole
 /// <summary>A column, an array or a topic, and what becomes of it.</summary>
 public sealed record ChannelReport
 {
-    internal ChannelReport(string name, int number, ChannelRole role, string reason, bool isGuess) =>
-        (Name, Number, Role, Reason, IsGuess) = (name, number, role, OptionNames.ForLibrary(reason), isGuess);
+    internal ChannelReport(string name, int number, ChannelRole role, Message reason, bool isGuess) =>
+        (Name, Number, Role, ReasonMessage, IsGuess) = (name, number, role, reason, isGuess);
 
     /// <summary>As the file has it.</summary>
     public string Name { get; }
@@ -41,10 +41,12 @@ public sealed record ChannelReport
     public ChannelRole Role { get; }
 
     /// <summary>Why.</summary>
-    public string Reason { get; }
+    public string Reason => ReasonMessage.ForLibrary();
 
     /// <summary>Whether the role was taken from the numbers, and not from an option, the format or a name.</summary>
     public bool IsGuess { get; }
+
+    internal Message ReasonMessage { get; }
 }
 
 /// <summary>How some files are read and prepared, as far as that gets. <c>Recordings.Inspect</c> makes it.</summary>
@@ -57,10 +59,10 @@ public sealed record RecordingReport
     public ValueList<ChannelReport> Channels { get; internal init; } = new([]);
 
     /// <summary>Each decision that was taken from the numbers, one line each.</summary>
-    public ValueList<string> Guesses { get; internal init; } = new([]);
+    public ValueList<string> Guesses => Message.ForLibrary(GuessMessages);
 
     /// <summary>The notes of reading and of preparation.</summary>
-    public ValueList<string> Notes { get; internal init; } = new([]);
+    public ValueList<string> Notes => Message.ForLibrary(NoteMessages);
 
     /// <summary>The training set, or why there is none.</summary>
     public Outcome<TrainingSet> Result { get; internal init; }
@@ -76,6 +78,10 @@ public sealed record RecordingReport
 
     /// <summary>The same for preparation. They are strict.</summary>
     public PrepareOptions Preparation { get; internal init; }
+
+    internal ValueList<Message> GuessMessages { get; init; } = new([]);
+
+    internal ValueList<Message> NoteMessages { get; init; } = new([]);
 
     /// <summary>The added options as the tool takes them.</summary>
     internal ValueList<(string Flag, string Value)> Flags { get; init; } = new([]);

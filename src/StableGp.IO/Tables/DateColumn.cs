@@ -37,8 +37,8 @@ internal static class DateColumn
         }
 
         bool PassesMidnight(int row) => row > 0 && seconds[row - 1] % Day - seconds[row] % Day > Day - 3600;
-        InputException Refuse(int i, string cause) => source.Refuse(
-            $"{table.Place(dates[i].Row)}, column {column + 1}", $"{Wording.Quote(dates[i].Text)} {cause}");
+        InputException Refuse(int i, Message cause) => source.Refuse(
+            $"{table.Place(dates[i].Row)}, column {column + 1}", $"{Wording.Quote(dates[i].Text)} " + cause);
         DateOrder asked = source.Options.DateOrder;
         int?[] Days(DateOrder order) => [.. dates.Select(date =>
             dates.Count == 1 ? 0 : DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
@@ -47,7 +47,8 @@ internal static class DateColumn
 
         // The order matters only where the date changes in the middle of a demonstration. Dots mean day first.
         int?[] days = badDay < 0 ? dayFirst : badMonth < 0 ? monthFirst
-            : throw Refuse(Math.Max(badDay, badMonth), "is not a date like the others; --date-order may help");
+            : throw Refuse(Math.Max(badDay, badMonth),
+                Message.Of($"is not a date like the others; {Option.DateOrder} may help"));
         for (int row = 0, i = 0, passed = 0; row < table.Rows && dates.Count > 0; row++)
         {
             bool changes = i + 1 < dates.Count && dates[i + 1].Row == row;
@@ -55,7 +56,8 @@ internal static class DateColumn
             if (changes && badDay == badMonth && dayFirst[i] - dayFirst[i - 1] != monthFirst[i] - monthFirst[i - 1]
                 && !dates[i].Text.Contains('.', StringComparison.Ordinal) && (PassesMidnight(row) || seconds[row] == 0))
             {
-                throw Refuse(i, "could begin with the day (--date-order dmy) or the month (--date-order mdy)");
+                throw Refuse(i, Message.Of(
+                    $"could begin with the day ({Option.DateOrderDmy}) or the month ({Option.DateOrderMdy})"));
             }
 
             passed += dates is [(_, "")] && PassesMidnight(row) ? 1 : 0;

@@ -45,19 +45,20 @@ internal static class DecimalMarks
         };
         if (chosen is null && points.Sum() + commas.Sum() == 0 && doubt is not null && file.Delimiter is ';' or '\t')
         {
-            string mark = numbers.Mark == ',' ? "comma" : "point";
-            source.Guess($"the {mark} is decimal, though it could group thousands", "--decimal", mark);
+            Option mark = numbers.Mark == ',' ? Option.DecimalComma : Option.DecimalPoint;
+            source.Guess(new($"the {mark.Choice} is decimal, though it could group thousands", mark));
         }
 
         source.Note(
             chosen is null && (numbers.Mark == ',' || (points.Sum() == 0 && doubt != null && file.Delimiter == ';')),
-            $"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; --decimal overrides");
+            Message.Of($"numbers are read with a decimal {(numbers.Mark == ',' ? "comma" : "point")}; "
+                + $"{Option.Decimal} overrides"));
         return [.. points.Zip(commas, (p, c) => (numbers.Mark == '.' ? (p, c) : (c, p)) is (0, > 1)
             ? new(numbers.OtherMark, GroupsThousands: false)
             : numbers)];
     }
 
-    public static string Ambiguous(ReadOnlySpan<char> cell) =>
-        $"the mark in {Wording.Quote(cell)} could be decimal or group thousands; "
-        + "give --decimal point or --decimal comma";
+    public static Message Ambiguous(ReadOnlySpan<char> cell) =>
+        Message.Of($"the mark in {Wording.Quote(cell)} could be decimal or group thousands; "
+            + $"give {Option.DecimalPoint} or {Option.DecimalComma}");
 }

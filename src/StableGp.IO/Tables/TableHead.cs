@@ -123,7 +123,7 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
         bool isOpen = title is { Cells: [string name] } && file.Delimiter == ',' && new ColumnName(name).Words is [_]
             && data.All(row => row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.'));
         source.Require(!isOpen || NumberText.Chosen(source.Options) is not null,
-            $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number (--decimal comma) "
-            + "or two (--decimal point)", $"line {data[0].Line}");
+            Message.Of($"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number ({Option.DecimalComma}) "
+                + $"or two ({Option.DecimalPoint})"), $"line {data[0].Line}");
     }
 }

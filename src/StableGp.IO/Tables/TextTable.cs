@@ -27,8 +27,8 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
         int numeric = head.Rows[^1].Cells.Count(cell => NumberText.IsNumber(cell)), count = head.Rows.Count;
         source.Require(count < 2 || count >= numeric || file.LineCount > 500 || head.Header.Length > 0
             || source.Options is not { Columns.Count: 0, SamplesIn: SampleLayout.Detect },
-            $"could be {count} samples of {numeric} coordinates (--samples-in rows) "
-            + $"or {numeric} samples of {count} (--samples-in columns)");
+            Message.Of($"could be {count} samples of {numeric} coordinates ({Option.SamplesInRows}) or {numeric} "
+                + $"samples of {count} ({Option.SamplesInColumns})"));
         ReadRows(file.RowsFrom(head.FirstLine));
         Table table = new(lines.Count, [], row => $"line {lines[row]}") { Breaks = breaks };
         NumberText[] styles = DecimalMarks.Detect(file, width, lines.Count, Cell, table.Place, source);

@@ -56,12 +56,21 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
         };
 
     /// <summary>Says why a cell is not a finite number.</summary>
-    public static string Fault(string text) =>
-        text.Length == 0 ? "expected a number, but the cell is empty"
-        : !IsNumber(text) || double.IsInfinity(Lenient(text)) || IsGap(text)
-            ? $"expected a finite number, but found {Wording.Quote(text)}"
-        : $"{Wording.Quote(text)} does not fit the decimal mark of the other numbers; "
-            + "--decimal point or --decimal comma says which mark is meant";
+    public static Message Fault(string text)
+    {
+        if (text.Length == 0)
+        {
+            return "expected a number, but the cell is empty";
+        }
+
+        if (!IsNumber(text) || double.IsInfinity(Lenient(text)) || IsGap(text))
+        {
+            return $"expected a finite number, but found {Wording.Quote(text)}";
+        }
+
+        return Message.Of($"{Wording.Quote(text)} does not fit the decimal mark of the other numbers; "
+            + $"{Option.DecimalPoint} or {Option.DecimalComma} says which mark is meant");
+    }
 
     public bool TryParse<T>(ReadOnlySpan<char> text, out T value)
         where T : struct, System.Numerics.INumberBase<T>

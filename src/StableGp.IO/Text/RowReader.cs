@@ -58,9 +58,10 @@ internal sealed class RowReader(LineReader lines, Source source)
         return false;
     }
 
-    public InputException Refuse(string cause) => source.Refuse($"line {Line}", cause);
+    public InputException Refuse(Message cause) => source.Refuse($"line {Line}", cause);
 
-    public InputException Refuse(int column, string cause) => source.Refuse($"line {Line}, column {column + 1}", cause);
+    public InputException Refuse(int column, Message cause) =>
+        source.Refuse($"line {Line}, column {column + 1}", cause);
 
     // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
     private bool IsLabelled(ReadOnlySpan<char> line) =>

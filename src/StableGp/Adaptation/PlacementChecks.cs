@@ -50,18 +50,25 @@ internal static class PlacementChecks
     {
         if (!space.HasProgress && placement.Bends)
         {
-            string option = placement.KeepsShape ? "--keep-shape" : placement.ViaPoints.Count > 0 ? "--via" : "--key";
-            return new("", $"{option} needs a model with progress; fit it with --preset task");
+            Option option = placement switch
+            {
+                { KeepsShape: true } => Option.KeepShape,
+                { ViaPoints.Count: > 0 } => Option.Via,
+                _ => Option.Key,
+            };
+            return new("", Message.Of($"{option} needs a model with progress; fit it with {Option.PresetTask}"));
         }
 
         if (placement.Obstacles.Count > 0 && space.Position.Count < 2)
         {
-            return new("", "--avoid needs at least 2 position coordinates, or there is no way round");
+            return new("",
+                Message.Of($"{Option.Avoid} needs at least 2 position coordinates, or there is no way round"));
         }
 
         bool hasSeveralHands = space.Orientations.Count > 1 && space.Position.Count > 3;
         return hasSeveralHands && placement.Obstacles.Any(ball => ball.Centre.Dimension <= 3)
-            ? new("", "--avoid cannot keep each of several hands out of a ball; fit a model for each arm")
+            ? new("",
+                Message.Of($"{Option.Avoid} cannot keep each of several hands out of a ball; fit a model for each arm"))
             : null;
     }
 

@@ -31,7 +31,7 @@ internal static class BoundsCheck
             from key in GripperKeys.Of(data, demo)
             let problem = Moved($"key pose {key.Number}", key.State)
             where problem is not null && key.Progress > begins
-            select problem with { Cause = $"{problem.Cause}; {GripperKeys.List(data, demo)}" };
+            select problem with { CauseMessage = problem.CauseMessage + $"; {GripperKeys.List(data, demo)}" };
         IEnumerable<Problem?> ofPaths =
             from demo in demos
             from state in data.Paths[demo]

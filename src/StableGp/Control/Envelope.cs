@@ -65,32 +65,37 @@ internal sealed record Envelope
     {
         if (limits.KeyTolerance is not null && !data.Signals.HasSwitches)
         {
-            return new("", "--key-tolerance does not apply: the model has no gripper that switches");
+            return new("", Message.Of($"{Option.KeyTolerance} does not apply: the model has no gripper that switches"));
         }
 
         Space space = data.Space;
         int flat = space.Flat.Count, turning = space.Orientations.Count > 0 ? 3 : 1;
-        static Problem? Count(string name, ValueList<double> values, int each, bool applies, string missing)
+        static Problem? Count(Option option, ValueList<double> values, int each, bool applies, string missing)
         {
             if (values.Count > 0 && !applies)
             {
-                return new("", $"{name} does not apply: {missing}");
+                return new("", Message.Of($"{option} does not apply: {missing}"));
             }
 
             bool fits = values.Count <= 1 || values.Count == each;
             string counts = each > 1 ? $"one number or {each}" : "one number";
-            return fits ? null : new("", $"{name} needs {counts}, but got {values.Count}");
+            return fits ? null : new("", Message.Of($"{option} needs {counts}, but got {values.Count}"));
         }
 
-        Problem? Flat(string name, ValueList<double> values) =>
-            Count(name, values, flat, flat > 0, "the model has only an orientation; use the limits on turning");
-        Problem? Turn(string name, ValueList<double> values) =>
-            Count(name, values, turning, space.Turns, "the model has no orientation or angle");
-        return Flat("--max-speed", limits.Speed) ?? Flat("--max-acceleration", limits.Acceleration)
-            ?? Flat("--max-jerk", limits.Jerk) ?? Turn("--max-turn-speed", limits.TurnSpeed)
-            ?? Turn("--max-turn-acceleration", limits.TurnAcceleration) ?? Turn("--max-turn-jerk", limits.TurnJerk)
-            ?? (limits.Lower.Count == 0 || limits.Lower.Count == flat ? null
-                : new("", $"--bounds needs {Wording.Count(flat, "range")}, but got {limits.Lower.Count}"));
+        Problem? Flat(Option option, ValueList<double> values) =>
+            Count(option, values, flat, flat > 0, "the model has only an orientation; use the limits on turning");
+        Problem? Turn(Option option, ValueList<double> values) =>
+            Count(option, values, turning, space.Turns, "the model has no orientation or angle");
+        Problem? Bounds(int ranges) => ranges == 0 || ranges == flat
+            ? null
+            : new("", Message.Of($"{Option.Bounds} needs {Wording.Count(flat, "range")}, but got {ranges}"));
+        return Flat(Option.MaxSpeed, limits.Speed)
+            ?? Flat(Option.MaxAcceleration, limits.Acceleration)
+            ?? Flat(Option.MaxJerk, limits.Jerk)
+            ?? Turn(Option.MaxTurnSpeed, limits.TurnSpeed)
+            ?? Turn(Option.MaxTurnAcceleration, limits.TurnAcceleration)
+            ?? Turn(Option.MaxTurnJerk, limits.TurnJerk)
+            ?? Bounds(limits.Lower.Count);
     }
 
     private static IEnumerable<Cap> Given(

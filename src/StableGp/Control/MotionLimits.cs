@@ -85,23 +85,27 @@ public sealed record MotionLimits
     }
 
     /// <summary>Where these limits, or a rate, may not mean for a model what they seem to. One line each.</summary>
-    public ValueList<string> NotesFor(StableModel model)
+    public ValueList<string> NotesFor(StableModel model) => Message.ForLibrary(NoteMessagesFor(model));
+
+    internal List<Message> NoteMessagesFor(StableModel model)
     {
         TrainingSet data = Require.NotNull(model).Data;
-        List<string> notes = [];
+        List<Message> notes = [];
         bool hasNorm = this is { Speed: [_] } or { Acceleration: [_] } or { Jerk: [_] };
         bool limitsTurns = this is not { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] };
         if (data.Positions.Count > 0 && data.Space.Angles.Count > 0 && hasNorm && !limitsTurns)
         {
-            notes.Add("warning: angles share these limits, in their own unit, unless you give --max-turn-speed");
+            notes.Add(Message.Of(
+                $"warning: angles share these limits, in their own unit, unless you give {Option.MaxTurnSpeed}"));
         }
 
         if (data.TimeStep == 1)
         {
-            notes.Add("a step counts as one second; if the recording had no times, fit it with --dt");
+            notes.Add(
+                Message.Of($"a step counts as one second; if the recording had no times, fit it with {Option.Dt}"));
         }
 
-        return new(notes.Select(OptionNames.ForLibrary));
+        return notes;
     }
 
     private static ValueList<double> Checked(double[] limits)

@@ -44,4 +44,4 @@ let expectNear (tolerance: float) (what: string) (actual: float) (expected: floa
         what
 
 let expectNote (words: string) (data: TrainingSet) =
-    Expect.stringContains (OptionNames.ForTool(String.concat " \n " data.Notes)) words "A note says so"
+    Expect.stringContains (String.concat " \n " (IO.ToolWording.NotesForTool data)) words "A note says so"

@@ -27,9 +27,9 @@ let private recordingOf (timed: bool) (demos: (float * float list) list list) =
     ]
 
 let private screen (leaps: Leaps) (recording: Recording) =
-    let notes = ResizeArray<string>()
+    let notes = ResizeArray<Message>()
     let outcome = Screening.Mend(recording, leaps, [||], Findings notes, false)
-    outcome, String.Join('\n', notes)
+    outcome, String.Join('\n', notes |> Seq.map _.ForTool())
 
 let private spoil (first: int) (last: int) (change: float list -> float list) demo =
     demo

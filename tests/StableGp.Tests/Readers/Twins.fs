@@ -86,7 +86,7 @@ let untimed (demos: Sample list list) (outcome: Outcome<Recording>) =
     Expect.all (timesOf outcome.Value) List.isEmpty "No times are made up"
 
 let noted (words: string) (outcome: Outcome<Recording>) =
-    let notes = (succeeded outcome).Notes |> Seq.map OptionNames.ForTool
+    let notes = ToolWording.NotesForTool(succeeded outcome)
     Expect.stringContains (String.concat "\n" notes) words "A note tells the decision"
     outcome
 

@@ -41,8 +41,8 @@ internal static class AngleColumns
         double largest = recording.Demonstrations.Max(demo => demo.States.Max(state => Math.Abs(state[column])));
         bool isDegrees = largest > MostRadians, isSure = largest is <= SurelyRadians or > SurelyDegrees;
         string finding = $"{name} in {(isDegrees ? "degrees" : "radians")}, by its size";
-        findings.Notes.Add($"{(isSure ? "" : "warning: ")}angle: {finding}; --angle-unit sets that");
-        findings.Guesses.Add(new(finding, "--angle-unit", isDegrees ? "deg" : "rad"));
+        findings.Notes.Add(Message.Of($"{(isSure ? "" : "warning: ")}angle: {finding}; {Option.AngleUnit} sets that"));
+        findings.Guesses.Add(new(finding, Option.AngleUnit, isDegrees ? "deg" : "rad"));
         return isDegrees ? 360 : Math.Tau;
     }
 

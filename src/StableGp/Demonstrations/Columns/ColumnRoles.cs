@@ -16,13 +16,14 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         if (!options.HasProgress)
         {
             return turning.Length + angular.Length + carry.Length > 0
-                ? new Problem("", "--orientation, --angles and --carry need --preset task")
+                ? new Problem("",
+                    Message.Of($"{Option.Orientation}, {Option.Angles} and {Option.Carry} need {Option.PresetTask}"))
                 : Plain(recording, findings);
         }
 
         if (periodic.Any(angle => angle.Period is not (null or (>= 1e-30 and <= 1e30))))
         {
-            return new Problem("", "--angles: a period must be 1e-30 to 1e30, as in wrist:200");
+            return new Problem("", Message.Of($"{Option.Angles}: a period must be 1e-30 to 1e30, as in wrist:200"));
         }
 
         int[] Columns(string[] words) => [.. words.SelectMany(word => ColumnChoice.Find(word, recording))];
@@ -45,8 +46,8 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
     {
         if (Quaternions.Find(recording, All(recording)) is [Orientation found, ..])
         {
-            findings.Notes.Add($"warning: {Listed(found.Axes().Order(), recording)} look like a quaternion, but are "
-                + "learned as four numbers; --preset task keeps them an orientation");
+            findings.Notes.Add(Message.Of($"warning: {Listed(found.Axes().Order(), recording)} look like a quaternion, "
+                + $"but are learned as four numbers; {Option.PresetTask} keeps them an orientation"));
         }
 
         return new(All(recording), Space.Plain(recording.Columns.Count));
@@ -74,7 +75,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         int[] carried = [.. chosen.Carried.Concat(leavesState ? grippers : []).Order()];
         if (carried.Length == all.Length)
         {
-            return new Problem("", "--carry names every column, so no state is left");
+            return new Problem("", Message.Of($"{Option.Carry} names every column, so no state is left"));
         }
 
         NoteOrientations(orientations, findsOrientations, recording, findings);
@@ -116,7 +117,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         if (chosen.Orientation.Length % 4 != 0)
         {
             string got = Listed(chosen.Orientation, recording);
-            return new("", $"--orientation needs the four columns of a quaternion, but got {got}");
+            return new("", Message.Of($"{Option.Orientation} needs the four columns of a quaternion, but got {got}"));
         }
 
         return chosen.All.CountBy(column => column).Where(entry => entry.Value > 1).ToArray() is [var twice, ..]
@@ -131,8 +132,9 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         {
             if (q.Axes().Intersect(chosen.All).ToArray() is { Length: > 0 and < 4 } parts)
             {
-                return new("", $"{Listed(parts, recording)} is part of the quaternion {Listed(q.Axes(), recording)}, "
-                    + "and can have no other role; if those are plain numbers, give --orientation none");
+                return new("", Message.Of(
+                    $"{Listed(parts, recording)} is part of the quaternion {Listed(q.Axes(), recording)}, and can have "
+                    + $"no other role; if those are plain numbers, give {Option.Orientation} none"));
             }
         }
 
@@ -146,10 +148,11 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         {
             string finding = $"{Listed(q.Axes(), recording)} as w, x, y, z";
             bool isGuess = areFound && !Quaternions.IsNamed(q, recording.Columns);
-            findings.Notes.Add($"orientation: {finding}{(isGuess ? "; --orientation sets another order" : "")}");
+            Message advice = isGuess ? Message.Of($"; {Option.Orientation} sets another order") : "";
+            findings.Notes.Add($"orientation: {finding}" + advice);
             if (isGuess)
             {
-                findings.Guesses.Add(new($"{finding} are a quaternion, by their norm", "--orientation", option));
+                findings.Guesses.Add(new($"{finding} are a quaternion, by their norm", Option.Orientation, option));
             }
         }
     }
@@ -160,8 +163,9 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         if (Array.FindAll(columns, column => Grippers.OpensAndCloses(recording, column)) is [_, ..] likely)
         {
             string option = string.Join(',', likely.Select(column => ColumnChoice.WordFor(column, recording)));
-            findings.Notes.Add($"warning: {Listed(likely, recording)} opens and closes like a gripper, but is fed "
-                + $"back, so an object would stall the run; give --carry {option} if it is one, or --carry none");
+            findings.Notes.Add(Message.Of(
+                $"warning: {Listed(likely, recording)} opens and closes like a gripper, but is fed back, so an object "
+                + $"would stall the run; give {Option.Carry} {option} if it is one, or {Option.Carry} none"));
         }
     }
 

@@ -32,8 +32,9 @@ internal static class Velocities
 
             if (cosine > 0.99 && parts == 2)
             {
-                return new Problem("", $"coordinates {size + 1} to {2 * size} point along the motion of the first "
-                    + $"{size}, as velocities would, but do not follow its speed; choose the state with --columns");
+                return new Problem("", Message.Of(
+                    $"coordinates {size + 1} to {2 * size} point along the motion of the first {size}, as velocities "
+                    + $"would, but do not follow its speed; choose the state with {Option.Columns}"));
             }
         }
 

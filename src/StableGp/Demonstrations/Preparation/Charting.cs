@@ -15,7 +15,7 @@ internal static class Charting
 
     /// <summary>The chart of the states alone, without progress, and the size of the data in it.</summary>
     public static (Chart Chart, double Extent) Choose(
-        Recording recording, Space space, PrepareOptions options, List<string> notes)
+        Recording recording, Space space, PrepareOptions options, List<Message> notes)
     {
         // A demonstration that stands still is left out later, and must not move the goal either.
         Box bounds = recording.Bounds();
@@ -47,7 +47,7 @@ internal static class Charting
             notes.Add(Invariant($"warning: the ends lie up to {100 * spread:F0}% of the diagonal from their mean")
                 + ", so they hardly share a goal; check with `stablegp plot` that they are one motion of one body"
                 + (options.Alignment == Alignment.Bridge && spread < HopelessSpread
-                    ? "; if they only lie apart, --align shift moves each to the goal"
+                    ? Message.Of($"; if they only lie apart, {Option.AlignShift} moves each to the goal")
                     : ""));
         }
 
@@ -55,7 +55,8 @@ internal static class Charting
         if (gap > WideSpread && options.Alignment == Alignment.Bridge)
         {
             notes.Add(Invariant($"warning: the goal is {100 * gap:F0}% of the diagonal from the mean of the ends")
-                + ", so the way there is a straight line; --align shift moves the demonstrations instead");
+                + Message.Of(
+                    $", so the way there is a straight line; {Option.AlignShift} moves the demonstrations instead"));
         }
 
         return (chart, extent);
@@ -84,7 +85,7 @@ internal static class Charting
     /// a quarter turn never weighs more than the size of the motion.
     /// </summary>
     private static State WithTurns(
-        Recording recording, Space space, State scale, PrepareOptions options, List<string> notes)
+        Recording recording, Space space, State scale, PrepareOptions options, List<Message> notes)
     {
         // A quaternion's parts change by half the angle.
         double UnitsPerRadian(int axis) =>
@@ -118,14 +119,14 @@ internal static class Charting
         if (space.Position.Count > 0)
         {
             notes.Add(Invariant($"a turn of one radian weighs as much as a distance of {weight * unit:G3}")
-                + (options.TurnWeight is null ? "; --turn-weight sets that" : ""));
+                + (options.TurnWeight is null ? Message.Of($"; {Option.TurnWeight} sets that") : ""));
         }
 
         return PerRadian(weight);
     }
 
     private static void NoteRanges(
-        State ranges, ValueList<string> names, Space space, Scaling scaling, List<string> notes)
+        State ranges, ValueList<string> names, Space space, Scaling scaling, List<Message> notes)
     {
         int[] axes = [.. space.Position.OrderBy(axis => ranges[axis])];
         if (scaling == Scaling.Axes)
@@ -135,7 +136,8 @@ internal static class Charting
         else if (axes is [int narrow, .., int wide] && ranges[wide] / ranges[narrow] is > MixedUnitsRatio and var ratio)
         {
             notes.Add(Invariant($"warning: the ranges of {names[narrow]} and {names[wide]} differ {ratio:N0}-fold")
-                + "; leave out what is no coordinate with --columns, or use --scale axes if only their units differ");
+                + Message.Of($"; leave out what is no coordinate with {Option.Columns}, "
+                    + $"or use {Option.ScaleAxes} if only their units differ"));
         }
     }
 

@@ -8,7 +8,7 @@ namespace StableGp;
 internal sealed record Cleaning(Recording Recording, Space Space, ValueList<string> CarriedColumns, StateList[] Carried)
 {
     public static Outcome<Cleaning> Of(
-        Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation) =>
+        Recording recording, PrepareOptions options, List<Message> notes, CancellationToken cancellation) =>
         Of(Provenance.Complete(recording, options, notes), options, new Findings(notes), cancellation);
 
     public static Outcome<Cleaning> Of(
@@ -16,7 +16,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
     {
         // The reader does not know the option for leaps, which answers some of its guesses.
         findings.Guesses.AddRange(recording.Provenance?.Guesses
-            .Where(guess => guess.Flag != Guess.LeapsFlag || options.Leaps == Leaps.Detect) ?? []);
+            .Where(guess => guess.Option != Option.LeapsMend || options.Leaps == Leaps.Detect) ?? []);
         if (Screening.Check(recording) is { } problem)
         {
             return problem;
@@ -61,7 +61,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         [.. Enumerable.Range(space.Dimension, recording.Columns.Count - space.Dimension)];
 
     private static Cleaning Separate(
-        Recording whole, Space space, PrepareOptions options, List<string> notes, CancellationToken cancellation)
+        Recording whole, Space space, PrepareOptions options, List<Message> notes, CancellationToken cancellation)
     {
         int[] carried = CarriedOf(whole, space);
         Recording state = Pick(whole, [.. Enumerable.Range(0, space.Dimension)]);
@@ -76,7 +76,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
     {
         if (options.SampleInterval is < 1e-30 or > 1e30)
         {
-            return new("", "--dt must be 1e-30 to 1e30 s");
+            return new("", Message.Of($"{Option.Dt} must be 1e-30 to 1e30 s"));
         }
 
         if (options.Goal is not { } goal)
@@ -111,7 +111,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
     }
 
     private static Recording Smooth(
-        Recording recording, PrepareOptions options, List<string> notes, CancellationToken cancellation)
+        Recording recording, PrepareOptions options, List<Message> notes, CancellationToken cancellation)
     {
         if (options.Noise == Noise.None)
         {

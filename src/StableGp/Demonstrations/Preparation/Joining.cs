@@ -12,7 +12,7 @@ internal static class Joining
     private const double SameStep = 1.013e-3;
 
     public static Outcome<Piece[]> Connect(
-        Track[] tracks, int[][] picks, Chart chart, double extent, List<string> notes)
+        Track[] tracks, int[][] picks, Chart chart, double extent, List<Message> notes)
     {
         Space space = chart.Space;
         double[] lengths = [.. tracks.SelectMany((track, i) => picks[i].Zip(picks[i].Skip(1), track.Distance))];
@@ -26,7 +26,7 @@ internal static class Joining
         if (!(bridges.Sum() <= TrainingSet.MaxPairs))
         {
             return new Problem("", Invariant($"the goal is {bridges.Max():g6} steps from the end of a demonstration")
-                + "; check --goal, or use --align shift or a larger --stride");
+                + Message.Of($"; check {Option.Goal}, or use {Option.AlignShift} or a larger {Option.Stride}"));
         }
 
         if (bridges.Sum() > 0)
@@ -94,7 +94,7 @@ internal static class Joining
         return [.. picks.Select(Around), .. Enumerable.Range(1, bridge).Select(k => new[] { Bridge(k) })];
     }
 
-    private static void Report(Untangler untangler, Joined[] added, List<string> notes)
+    private static void Report(Untangler untangler, Joined[] added, List<Message> notes)
     {
         if (untangler.Replaced + untangler.Dropped > 0)
         {

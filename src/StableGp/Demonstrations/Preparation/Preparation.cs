@@ -48,7 +48,7 @@ public static class Preparation
         return options.HasProgress ? Thinning.ByShape(tracks, extent, isDiscrete) : Thinning.ByTime(tracks);
     }
 
-    private static Outcome<TrainingSet> Prepare(Cleaning clean, PrepareOptions options, List<string> notes)
+    private static Outcome<TrainingSet> Prepare(Cleaning clean, PrepareOptions options, List<Message> notes)
     {
         (Recording recording, Space space) = (clean.Recording, clean.Space);
         if (Screening.CheckExtent(recording.Bounds().Diagonal) is { } problem)
@@ -76,13 +76,17 @@ public static class Preparation
             : $"{Wording.Count((int)timeStep, "sample")}, and t counts steps";
         int samples = tracks.Sum(track => track.Count);
         notes.Add($"kept {picks.Sum(kept => kept.Length)} of {samples} samples; time step {clock}");
-        notes.AddRange(tracks
-            .Where(track => isTimed && track.Duration / (track.Count - 1) * (options.Stride ?? 1) > 1.5 * timeStep)
-            .Select(track =>
-                $"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster"));
+        bool IsSparse(Track track) =>
+            isTimed && track.Duration / (track.Count - 1) * (options.Stride ?? 1) > 1.5 * timeStep;
+        foreach (Track track in tracks.Where(IsSparse))
+        {
+            notes.Add($"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster");
+        }
+
         if (!space.HasProgress && Memory.IsNeeded(tracks, extent) is { } need)
         {
-            notes.Add($"warning: {need}, which a model without memory cannot follow safely; use --preset task");
+            notes.Add(Message.Of(
+                $"warning: {need}, which a model without memory cannot follow safely; use {Option.PresetTask}"));
         }
 
         // Progress is one more axis: the share of the time that remains, times the size of the data.
@@ -95,7 +99,7 @@ public static class Preparation
                 {
                     Columns = recording.Columns,
                     TimeStep = isTimed ? timeStep : 1,
-                    Notes = new(notes.Select(OptionNames.ForLibrary)),
+                    NoteMessages = new(notes),
                     Signals = new(
                         clean.CarriedColumns, isDiscrete, new(paths.Select(path => path.Carried).OfType<StateList>())),
                     IsSmoothed = options.Noise != Noise.None,
@@ -110,10 +114,10 @@ public static class Preparation
         }
 
         string warning = $"warning: {disagreement}, so a key pose cannot be moved by its number";
-        return data with { Notes = new([.. data.Notes, warning]) };
+        return data with { NoteMessages = new([.. data.NoteMessages, warning]) };
     }
 
-    private static Track[] Tracks(Cleaning clean, Chart chart, PrepareOptions options, List<string> notes)
+    private static Track[] Tracks(Cleaning clean, Chart chart, PrepareOptions options, List<Message> notes)
     {
         bool isTimed = Clock.IsTimed(clean.Recording, options);
         (Space space, State goal, int shifted) = (chart.Space, chart.Goal, 0);
@@ -147,7 +151,7 @@ public static class Preparation
     /// <summary>
     /// The tracks that move, without their rests, in an order that does not depend on the recording's.
     /// </summary>
-    private static Track[] Moving(Track[] tracks, double extent, bool keepsPauses, List<string> notes)
+    private static Track[] Moving(Track[] tracks, double extent, bool keepsPauses, List<Message> notes)
     {
         List<Track> moving = [];
         int rests = 0, samples = 0;

@@ -1,9 +1,9 @@
 namespace StableGp;
 
 /// <summary>Takes what screening and preparation decide. It is there to look at even if they then refuse.</summary>
-internal sealed class Findings(List<string> notes)
+internal sealed class Findings(List<Message> notes)
 {
-    public List<string> Notes => notes;
+    public List<Message> Notes => notes;
 
     public List<Guess> Guesses { get; } = [];
 

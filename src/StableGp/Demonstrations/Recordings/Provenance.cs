@@ -16,7 +16,7 @@ internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numb
     /// The recording that these options should see. A task gets the orientation and gripper of each demonstration that
     /// is still as it was read, so the caller may choose among demonstrations and give them other times.
     /// </summary>
-    public static Recording Complete(Recording recording, PrepareOptions options, List<string> notes)
+    public static Recording Complete(Recording recording, PrepareOptions options, List<Message> notes)
     {
         if (!options.HasProgress || recording.Provenance is not { Whole: { } whole } read)
         {
@@ -27,11 +27,11 @@ internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numb
         if (completed.IsSuccess)
         {
             notes.Add($"the task also has what was left out in reading: {string.Join(", ", completed.Value.Columns)}");
-            notes.AddRange(completed.Value.Notes.Except(recording.Notes));
+            notes.AddRange(completed.Value.NoteMessages.Except(recording.NoteMessages));
             return completed.Value;
         }
 
-        notes.Add($"warning: the task lacks the file's orientation or gripper: {completed.Problem}");
+        notes.Add(Message.Of($"warning: the task lacks the file's orientation or gripper: {completed.Problem.Line}"));
         return recording with { Provenance = read with { Whole = null } };
     }
 

@@ -29,6 +29,9 @@ public sealed record Demonstration(StateList States, ValueList<double> Times)
 public sealed record Recording(
     ValueList<Demonstration> Demonstrations, ValueList<string> Columns, ValueList<string> Notes)
 {
+    internal Recording(ValueList<Demonstration> demonstrations, ValueList<string> columns, IEnumerable<Message> notes)
+        : this(demonstrations, columns, ValueList.Of<string>()) => NoteMessages = new(notes);
+
     /// <summary>The demonstrations.</summary>
     public ValueList<Demonstration> Demonstrations { get; init; } = Require.NotNull(Demonstrations);
 
@@ -36,7 +39,13 @@ public sealed record Recording(
     public ValueList<string> Columns { get; init; } = Require.NotNull(Columns);
 
     /// <summary>What the reader decided.</summary>
-    public ValueList<string> Notes { get; init; } = Require.NotNull(Notes);
+    public ValueList<string> Notes
+    {
+        get => Message.ForLibrary(NoteMessages);
+        init => NoteMessages = Message.FromTexts(Require.NotNull(value));
+    }
+
+    internal ValueList<Message> NoteMessages { get; init; } = Message.FromTexts(Require.NotNull(Notes));
 
     /// <summary>Null unless it was read from files.</summary>
     internal Provenance? Provenance { get; init; }
@@ -45,7 +54,7 @@ public sealed record Recording(
     public static Recording From(IEnumerable<Demonstration> demonstrations)
     {
         ValueList<Demonstration> all = new(demonstrations);
-        return new(all, DefaultColumns(all.Count == 0 ? 0 : all[0].States.Dimension), new([]));
+        return new(all, DefaultColumns(all.Count == 0 ? 0 : all[0].States.Dimension), ValueList.Of<string>());
     }
 
     /// <summary>The same recording with these names for its coordinates.</summary>

@@ -77,8 +77,8 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
         }
         else if (isSmall || isAlong)
         {
-            const string Advice = "it is learned as motion; if samples were lost, give --leaps bridge";
-            found.Add(new(trace.Place(i), finding, Advice, IsWarning: true));
+            Message advice = Message.Of($"it is learned as motion; if samples were lost, give {Option.LeapsBridge}");
+            found.Add(new(trace.Place(i), finding, advice, IsWarning: true));
         }
         else
         {
@@ -120,12 +120,13 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
 
     private Problem Refusal(int i, string finding, bool canSplit)
     {
-        string wrap = Wraps.Suggest(trace, i, names) is { } angle
-            ? $"an angle wraps there (--preset task --angles {angle}), samples were lost"
+        Message wrap = Wraps.Suggest(trace, i, names) is { } angle
+            ? Message.Of($"an angle wraps there ({Option.PresetTask} {Option.Angles} {angle}), samples were lost")
             : "samples were lost there";
-        string split = canSplit ? "a new demonstration begins (--leaps split), " : "";
+        Message split = canSplit ? Message.Of($"a new demonstration begins ({Option.LeapsSplit}), ") : "";
         return new(
-            trace.Place(i), $"{finding}; say whether {wrap} (--leaps bridge), {split}or it is motion (--leaps keep)");
+            trace.Place(i), Message.Of(
+                $"{finding}; say whether {wrap} ({Option.LeapsBridge}), {split}or it is motion ({Option.LeapsKeep})"));
     }
 
     // A model takes far fewer steps, so more would only cost memory.

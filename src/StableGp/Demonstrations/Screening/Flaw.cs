@@ -1,12 +1,15 @@
 namespace StableGp;
 
 /// <summary>Something that screening found, and what it did about it.</summary>
-internal sealed record Flaw(string Place, string What, string Action, bool IsWarning = false)
+internal sealed record Flaw(string Place, string What, Message Action, bool IsWarning = false)
 {
     /// <summary>A line for each kind of action, with the first place that it was taken at.</summary>
-    public static IEnumerable<string> Lines(IEnumerable<Flaw> flaws) => flaws
-        .GroupBy(flaw => flaw.Action, (_, all) => (First: all.First(), More: all.Count() - 1))
-        .Select(kind => $"{(kind.First.IsWarning ? "warning: " : "")}{kind.First.Place}"
-            + (kind.More > 0 ? $" and {Wording.Count(kind.More, "more place")}" : "")
-            + $": {kind.First.What}; {kind.First.Action}");
+    public static IEnumerable<Message> Lines(IEnumerable<Flaw> flaws) =>
+        flaws.GroupBy(flaw => flaw.Action, (_, alike) => alike.First().Line(alike.Count() - 1));
+
+    private Message Line(int morePlaces)
+    {
+        string more = morePlaces > 0 ? $" and {Wording.Count(morePlaces, "more place")}" : "";
+        return Message.Of($"{(IsWarning ? "warning: " : "")}{Place}{more}: {What}; {Action}");
+    }
 }

@@ -141,7 +141,8 @@ internal static class LostSamples
         {
             found.Add(new(
                 trace.Place(last), $"the path is {(isDropped ? "lost" : "frozen")} from here on, while it still moves",
-                "this point counts as its end; if the motion went further, give --goal", IsWarning: true));
+                Message.Of($"this point counts as its end; if the motion went further, give {Option.Goal}"),
+                IsWarning: true));
         }
     }
 

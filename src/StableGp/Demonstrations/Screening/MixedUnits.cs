@@ -24,7 +24,8 @@ internal static class MixedUnits
         double ratio = durations[slow] / durations[fast], sparser = ratio * demos[fast].Times.Count;
         return durations[fast] > 0 && Math.Min(ratio, sparser / demos[slow].Times.Count) > 200
             ? new($"demonstration {slow + 1}", Invariant($"it lasts {ratio:N0} times as long as demonstration ")
-                + $"{fast + 1}, as with milliseconds and seconds; convert its times to the same unit, or give --dt")
+                + Message.Of($"{fast + 1}, as with milliseconds and seconds; convert its times to the same unit, "
+                    + $"or give {Option.Dt}"))
             : null;
     }
 

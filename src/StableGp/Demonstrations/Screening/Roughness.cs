@@ -29,12 +29,13 @@ internal static class Roughness
 
         return new(
             $"demonstration {trace.Number}",
-            $"its samples alternate between {round} paths, like markers or the rows of a matrix; put each instant on "
-            + "one row, or add a column that names the rows; if it is one motion, give --leaps keep");
+            Message.Of(
+                $"its samples alternate between {round} paths, like markers or the rows of a matrix; put each instant "
+                + $"on one row, or add a column that names the rows; if it is one motion, give {Option.LeapsKeep}"));
     }
 
     /// <summary>A warning about columns that shake more at each sample than the smooth ones move.</summary>
-    public static IEnumerable<string> Noise(Trace[] traces, ValueList<string> names)
+    public static IEnumerable<Message> Noise(Trace[] traces, ValueList<string> names)
     {
         Trace trace = traces.MaxBy(one => one.Count)!;
         if (trace.Count < FewSamples)
@@ -52,8 +53,8 @@ internal static class Roughness
             axis => names[axis]);
         return rough is [] ? [] :
         [
-            $"warning: the values of {string.Join(", ", rough)} jump from sample to sample, like a force or a current, "
-            + "and that is learned as motion; choose the state with --columns",
+            Message.Of($"warning: the values of {string.Join(", ", rough)} jump from sample to sample, like a force or "
+                + $"a current, and that is learned as motion; choose the state with {Option.Columns}"),
         ];
     }
 }

@@ -11,7 +11,7 @@ public static class Screening
     /// </summary>
     public static Outcome<Recording> Screen(this Recording recording, PrepareOptions options)
     {
-        List<string> notes = [.. Require.NotNull(recording).Notes];
+        List<Message> notes = [.. Require.NotNull(recording).NoteMessages];
         return Cleaning.Of(recording, Require.NotNull(options), notes, CancellationToken.None).Then<Recording>(clean =>
         {
             Demonstration Whole(Demonstration demo, int n) => clean.Carried is [] ? demo : demo with
@@ -19,7 +19,7 @@ public static class Screening
                 States = StateList.From(demo.States.Zip(clean.Carried[n], (x, more) => State.Own([.. x, .. more]))),
             };
             ValueList<string> columns = new(clean.Recording.Columns.Concat(clean.CarriedColumns));
-            return new Recording(new(clean.Recording.Demonstrations.Select(Whole)), columns, new(notes));
+            return new Recording(new(clean.Recording.Demonstrations.Select(Whole)), columns, notes);
         });
     }
 
@@ -58,7 +58,7 @@ public static class Screening
         {
             double extent = Trace.Diagonal(traces);
             findings.Notes.AddRange(traces.SelectMany(trace => trace.Leaps(extent).Select(trace.Place)).Take(1)
-                .Select(place => $"warning: {place}: the path leaps, and every leap is learned as motion"));
+                .Select(place => Message.Of($"warning: {place}: the path leaps, and every leap is learned as motion")));
             return recording;
         }
 
@@ -88,9 +88,10 @@ public static class Screening
 
         findings.Notes.AddRange(Flaw.Lines(found));
         findings.Notes.AddRange(Roughness.Noise(traces, names));
+        Option carrying = isTask ? Option.Carry : Option.PresetTask;
         findings.Notes.AddRange(switches.Where(axis => LeapsLikeSwitch(traces, axis, diagonal))
-            .Select(axis => $"warning: {names[axis]} leaps like a switch, which is learned as motion; "
-                + $"leave it out with --columns, or carry it with {(isTask ? "--carry" : "--preset task")}"));
+            .Select(axis => Message.Of($"warning: {names[axis]} leaps like a switch, which is learned as motion; leave "
+                + $"it out with {Option.Columns}, or carry it with {carrying}")));
         if (leaps == Leaps.Detect)
         {
             findings.Guesses.AddRange(Flaw.Lines(found.Where(flaw => !flaw.IsWarning)).Select(Guess.OfLeap));
@@ -122,7 +123,7 @@ public static class Screening
     internal static Problem? CheckPairCount(double count) => count <= TrainingSet.MaxPairs
         ? null
         : new("", Invariant($"{count:N0} training pairs are more than the limit of {TrainingSet.MaxPairs:N0}")
-            + "; thin them with a larger --stride, or use fewer demonstrations");
+            + Message.Of($"; thin them with a larger {Option.Stride}, or use fewer demonstrations"));
 
     /// <summary>
     /// Within this range, fourth powers of states a billion diagonals away are still ordinary numbers.
@@ -197,7 +198,8 @@ public static class Screening
         }
 
         return times.Count > 0 && times[^1] - times[0] is not (> 1e-30 and < 1e30)
-            ? new(place, "its time does not advance by a usable amount; give the sample interval with --dt")
+            ? new(place,
+                Message.Of($"its time does not advance by a usable amount; give the sample interval with {Option.Dt}"))
             : null;
     }
 }

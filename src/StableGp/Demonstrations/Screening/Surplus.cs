@@ -11,7 +11,7 @@ internal static class Surplus
     /// <summary>
     /// Evenly spaced samples with the first and last, and options that mean for them what they meant.
     /// </summary>
-    public static (Recording, PrepareOptions) Drop(Recording recording, PrepareOptions options, List<string> notes)
+    public static (Recording, PrepareOptions) Drop(Recording recording, PrepareOptions options, List<Message> notes)
     {
         long numbers = recording.Demonstrations.Sum(demo => (long)demo.States.Span.Length);
         if (numbers <= MostNumbers || Screening.Check(recording) is not null)

@@ -28,8 +28,9 @@ internal static class Wraps
             if (UndoInAll(traces, wrap) is (Trace[] undone, string place))
             {
                 string columns = string.Join(", ", wrap.Axes.Select(axis => names[axis]));
-                found.Add(new(place, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; "
-                    + "the model needs continuous values too, unless --preset task reads them as --angles or a pose"));
+                found.Add(new(place, $"a wrap of {wrap.Kind}", Message.Of(
+                    $"made {columns} continuous in every demonstration; the model needs continuous values too, unless "
+                    + $"{Option.PresetTask} reads them as {Option.Angles} or a pose")));
                 free.ExceptWith(wrap.Axes);
                 traces = undone;
             }

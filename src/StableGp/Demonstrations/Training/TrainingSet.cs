@@ -74,7 +74,9 @@ public sealed record TrainingSet
     public int PairCount => Points.Count;
 
     /// <summary>What preparation did, one line each. A line that needs attention starts with "warning:".</summary>
-    public ValueList<string> Notes { get; internal init; } = new([]);
+    public ValueList<string> Notes => Message.ForLibrary(NoteMessages);
+
+    internal ValueList<Message> NoteMessages { get; init; } = new([]);
 
     internal Chart Chart { get; private init; }
 
@@ -147,7 +149,7 @@ public sealed record TrainingSet
         {
             Columns = Columns,
             TimeStep = TimeStep,
-            Notes = Notes,
+            NoteMessages = NoteMessages,
             IsSmoothed = IsSmoothed,
         };
     }

@@ -3,13 +3,13 @@ namespace StableGp;
 /// <summary>What the check of a law about runs saw, beyond its worst value and the start that gave it.</summary>
 public sealed record RunEvidence
 {
-    internal RunEvidence(Moment moment, string fault) => (Moment, Fault) = (moment, fault);
+    internal RunEvidence(Moment moment, Message fault) => (Moment, FaultMessage) = (moment, fault);
 
     /// <summary>The moment that decides the worst run. It is the last if the measure is of the whole run.</summary>
     public Moment Moment { get; }
 
     /// <summary>Why the worst run did not arrive, in one line; empty if it did.</summary>
-    public string Fault { get; }
+    public string Fault => FaultMessage.ForLibrary();
 
     /// <summary>How many of the runs had random starts. The others were searched for.</summary>
     public int RandomRuns { get; internal init; }
@@ -25,4 +25,6 @@ public sealed record RunEvidence
     /// 3/n, since (1 − 3/n)ⁿ &lt; e⁻³ &lt; 0.05. Otherwise it is 1.
     /// </summary>
     public double FailingShare => RandomFailures == 0 ? Math.Min(1, 3.0 / RandomRuns) : 1;
+
+    internal Message FaultMessage { get; }
 }

@@ -3,8 +3,11 @@ namespace StableGp;
 /// <summary>The measure of one run, and the moment that decides it.</summary>
 /// <param name="Measure">Small where the law holds.</param>
 /// <param name="Moment">The moment.</param>
-/// <param name="Fault">Why the run did not arrive; empty if it did.</param>
-internal sealed record Reading(double Measure, Moment Moment, string Fault = "");
+internal sealed record Reading(double Measure, Moment Moment)
+{
+    /// <summary>Why the run did not arrive; empty if it did.</summary>
+    public Message Fault { get; init; } = "";
+}
 
 /// <summary>Measures runs. A margin is the opposite of a measure: the law holds where it is at least 0.</summary>
 internal static class RunMeasures
@@ -15,7 +18,7 @@ internal static class RunMeasures
         Outcome<Trial> run = conditions.Run(model, start);
         if (!run.IsSuccess)
         {
-            return NoRun(model, start, $"it is refused: {run.Problem}");
+            return NoRun(model, start, Message.Of($"it is refused: {run.Problem.Line}"));
         }
 
         Trial trial = run.Value;
@@ -24,17 +27,17 @@ internal static class RunMeasures
             double away = trial.Model.Data.Chart.Distance(trial.Moments[^1].Setpoint.Position, trial.Model.Data.Goal);
             string fault = Invariant($"it ends {away:G4} from the goal");
             fault += trial.Reason.Length > 0 ? $": {trial.Reason}" : "";
-            return new(double.PositiveInfinity, trial.Moments[^1], fault);
+            return new(double.PositiveInfinity, trial.Moments[^1]) { Fault = fault };
         }
 
         return measure(trial);
     }
 
-    public static Reading NoRun(StableModel model, State start, string fault)
+    public static Reading NoRun(StableModel model, State start, Message fault)
     {
         State at = model.Data.Space.WithoutProgress(start);
         Setpoint rest = new(0, 0, at, State.Zero(at.Dimension), false);
-        return new(double.PositiveInfinity, new(model, rest, at), fault);
+        return new(double.PositiveInfinity, new(model, rest, at)) { Fault = fault };
     }
 
     /// <summary>−min margin.</summary>

@@ -5,14 +5,25 @@ namespace StableGp;
 /// <param name="Cause">What is wrong and, where there is one, the remedy. One line.</param>
 public sealed record Problem(string Place, string Cause)
 {
+    internal Problem(string place, Message cause)
+        : this(place, cause.ForLibrary()) => CauseMessage = cause;
+
     /// <summary>Where it is.</summary>
     public string Place { get; init; } = Require.NotNull(Place);
 
     /// <summary>What is wrong.</summary>
-    public string Cause { get; init; } = Require.NotNull(Cause);
+    public string Cause
+    {
+        get => CauseMessage.ForLibrary();
+        init => CauseMessage = value;
+    }
+
+    internal Message CauseMessage { get; init; } = Require.NotNull(Cause);
+
+    internal Message Line => Place.Length == 0 ? CauseMessage : Message.Of($"{Place}: {CauseMessage}");
 
     /// <summary>The place and the cause on one line.</summary>
-    public override string ToString() => Place.Length == 0 ? Cause : $"{Place}: {Cause}";
+    public override string ToString() => Line.ForLibrary();
 }
 
 /// <summary>A value, or the <see cref="StableGp.Problem"/> that prevented it.</summary>
@@ -40,9 +51,8 @@ public sealed record Outcome<T>
     public static implicit operator Outcome<T>(T value) =>
         value is null ? throw new ArgumentNullException(nameof(value)) : new(value, null);
 
-    /// <summary>A failure. Where the cause names one of the tool's flags, it gets the library's option.</summary>
-    public static implicit operator Outcome<T>(Problem problem) =>
-        new(default, Require.NotNull(problem) with { Cause = OptionNames.ForLibrary(problem.Cause) });
+    /// <summary>A failure.</summary>
+    public static implicit operator Outcome<T>(Problem problem) => new(default, Require.NotNull(problem));
 
     /// <summary>Goes on with the value, or passes the problem along.</summary>
     public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next)

@@ -1,0 +1,24 @@
+namespace StableGp.IO;
+
+/// <summary>The libraries' messages as the tool and the C library word them: with flags for options.</summary>
+internal static class ToolWording
+{
+    public static string ForTool(this Problem problem) => problem.Line.ForTool();
+
+    public static string[] NotesForTool(this Recording recording) => ForTool(recording.NoteMessages);
+
+    public static string[] NotesForTool(this TrainingSet data) => ForTool(data.NoteMessages);
+
+    public static string[] NotesForTool(this MotionLimits limits, StableModel model) =>
+        ForTool(limits.NoteMessagesFor(model));
+
+    public static string[] NotesForTool(this RecordingReport report) => ForTool(report.NoteMessages);
+
+    public static string[] GuessesForTool(this RecordingReport report) => ForTool(report.GuessMessages);
+
+    public static string ReasonForTool(this ChannelReport channel) => channel.ReasonMessage.ForTool();
+
+    public static string FaultForTool(this RunEvidence runs) => runs.FaultMessage.ForTool();
+
+    private static string[] ForTool(IEnumerable<Message> messages) => [.. messages.Select(line => line.ForTool())];
+}
