@@ -23,16 +23,27 @@ internal sealed record Decoders : LogDecoder
     private static StoredValue Decode(FileFormat format, Source source, Func<StoredValue> decode)
     {
         bool isBag = format is FileFormat.RosBag or FileFormat.Mcap or FileFormat.Sqlite;
-        Message? misuse = source.Options switch
+        ReadOptions options = source.Options;
+        if (options.Topic != "" && !isBag)
         {
-            { Topic.Length: > 0 } when !isBag => Message.Of($"{Option.Topic} is for ROS bags, and this is none"),
-            { Episodes.Length: > 0 } when format is not (FileFormat.Parquet or FileFormat.Hdf5) => Episodes.Misuse,
-            { Variable.Length: > 0 } when isBag =>
-                Message.Of($"a bag has no variables; choose with {Option.Topic} and {Option.Columns}"),
-            { Variable.Length: > 0 } when format == FileFormat.Parquet =>
-                Message.Of($"a Parquet file has no variables; choose with {Option.Columns}"),
-            _ => default(Message?),
-        };
-        return misuse is { } cause ? throw source.Refuse(cause) : Damage.Guard(source, "", decode);
+            throw source.Refuse(Message.Of($"{Option.Topic} is for ROS bags, and this is none"));
+        }
+
+        if (options.Episodes != "" && format is not (FileFormat.Parquet or FileFormat.Hdf5))
+        {
+            throw source.Refuse(Episodes.Misuse);
+        }
+
+        if (options.Variable != "" && isBag)
+        {
+            throw source.Refuse(Message.Of($"a bag has no variables; choose with {Option.Topic} and {Option.Columns}"));
+        }
+
+        if (options.Variable != "" && format == FileFormat.Parquet)
+        {
+            throw source.Refuse(Message.Of($"a Parquet file has no variables; choose with {Option.Columns}"));
+        }
+
+        return Damage.Guard(source, "", decode);
     }
 }

@@ -8,9 +8,14 @@ internal static class Groups
     public static InputException Ambiguous(IEnumerable<(string Name, int Width)> groups, Source source)
     {
         (string Name, string Width)[] all = [.. groups.Select(group => (group.Name, $"{group.Width}"))];
-        foreach ((string name, string width) in source.Inventory.Tree is null ? all : [])
+
+        // A tree of arrays lists its unused members itself.
+        if (source.Inventory.Tree is null)
         {
-            source.Inventory.PassOver(name, $"{width} numbers a row, which could be the state");
+            foreach ((string name, string width) in all)
+            {
+                source.Inventory.PassOver(name, $"{width} numbers a row, which could be the state");
+            }
         }
 
         return source.Refuse(Message.Of($"any of {Listed(all)} could be the state; choose with {Option.Columns}"));

@@ -62,9 +62,8 @@ internal static class Workbook
             }
 
             rows.Add((string.Join(',', Enumerable.Range(0, cells).Select(i => Cell(sheet.GetValue(i)))), cells));
-            size = size + rows[^1].Text.Length < mostBytes
-                ? size + rows[^1].Text.Length + 1
-                : throw source.Refuse(Limits.TooLarge);
+            size += rows[^1].Text.Length + 1;
+            source.Require(size <= mostBytes, Limits.TooLarge);
         }
 
         int width = rows.Select(row => row.Cells).DefaultIfEmpty().Max();
@@ -152,11 +151,15 @@ internal static class Workbook
     // Exports often store their numbers as text.
     private static bool HasNumbers(IExcelDataReader sheet)
     {
+        static bool IsNumber(object? cell) =>
+            cell is double or int || double.TryParse(cell as string, CultureInfo.InvariantCulture, out _);
         int found = 0;
         for (int row = 0; row < RowsToLookAt && found < 2 && sheet.Read(); row++)
         {
-            found += Enumerable.Range(0, sheet.FieldCount).Select(sheet.GetValue).Any(cell =>
-                cell is double or int || double.TryParse(cell as string, CultureInfo.InvariantCulture, out _)) ? 1 : 0;
+            if (Enumerable.Range(0, sheet.FieldCount).Select(sheet.GetValue).Any(IsNumber))
+            {
+                found++;
+            }
         }
 
         return found == 2;

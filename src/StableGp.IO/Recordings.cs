@@ -136,13 +136,20 @@ public static class Recordings
         FileFormat format = FileFormats.Detect(start.AsSpan(0, stream.ReadAtLeast(start, start.Length, false)), source);
         stream.Position = 0;
         ArraySegment<byte> Whole() => piped ?? InputBytes.Read(stream, source);
+        if (format >= FileFormat.Hdf5)
+        {
+            return source.Options.Logs?.Open(format, stream, source)
+                ?? throw source.Refuse(FileFormats.Unsupported(format));
+        }
+
+        if (source.Options.Topic != "" || source.Options.Episodes != "")
+        {
+            throw source.Refuse(
+                Message.Of($"{Option.Topic} is for ROS bags and {Option.Episodes} for Parquet files; this is neither"));
+        }
+
         return format switch
         {
-            >= FileFormat.Hdf5 => source.Options.Logs?.Open(format, stream, source)
-                ?? throw source.Refuse(FileFormats.Unsupported(format)),
-            _ when source.Options is not { Topic: "", Episodes: "" } =>
-                throw source.Refuse(Message.Of(
-                    $"{Option.Topic} is for ROS bags and {Option.Episodes} for Parquet files; this is neither")),
             FileFormat.Mat => MatFile.Read(Whole(), source) with { Origin = ArrayOrigin.Matlab },
             FileFormat.Npy => NpyFile.ReadAlone(Whole(), source),
             FileFormat.Npz => NpzFile.Read(stream, source),

@@ -126,8 +126,8 @@ internal sealed class Hdf5Reader
     private ArraySegment<byte> Bytes(IH5Dataset dataset, string path)
     {
         long size = NumericArray.CountOf(Shape(dataset)) * dataset.Type.Size;
-        return (bytes += size) > Limits.Bytes ? throw source.Refuse(path, Limits.TooLarge)
-            : size == 0 ? []
-            : Hdf5Bytes.Read(dataset, path, source);
+        bytes += size;
+        source.Require(bytes <= Limits.Bytes, Limits.TooLarge, path);
+        return size == 0 ? [] : Hdf5Bytes.Read(dataset, path, source);
     }
 }

@@ -34,10 +34,13 @@ internal static partial class Robomimic
 
         if (source.Options.Columns.Count == 0)
         {
-            source.Note(first.Find(Position) is not null
-                ? Message.Of($"read {Position} of each demonstration, as robomimic stores it; "
-                    + $"{Option.Columns} chooses among obs")
-                : throw Groups.Ambiguous(Series(first).Select(series => (series.Name, series.Width)), source));
+            if (first.Find(Position) is null)
+            {
+                throw Groups.Ambiguous(Series(first).Select(series => (series.Name, series.Width)), source);
+            }
+
+            source.Note(Message.Of(
+                $"read {Position} of each demonstration, as robomimic stores it; {Option.Columns} chooses among obs"));
         }
 
         double? rate = Rate(settings);

@@ -85,10 +85,17 @@ internal sealed class BagFile : IRosLog
     // Null if the file ends inside the record.
     private static (Fields Header, byte[] Data)? NextWhole(Section records)
     {
-        byte[]? Next() =>
-            records.Remaining >= 4 && records.Integer(4) is var size && size <= records.Remaining
-                ? records.Take(size)
-                : null;
+        byte[]? Next()
+        {
+            if (records.Remaining < 4)
+            {
+                return null;
+            }
+
+            long size = records.Integer(4);
+            return size <= records.Remaining ? records.Take(size) : null;
+        }
+
         return Next() is { } header && Next() is { } data ? (new(header), data) : null;
     }
 

@@ -44,7 +44,11 @@ internal ref struct MessageReader
     private object?[] Message(MessageType type)
     {
         // ROS 2 gives an empty type one byte.
-        cursor.Take(isCdr && type.Fields.Length == 0 ? 1 : 0);
+        if (isCdr && type.Fields.Length == 0)
+        {
+            cursor.Take(1);
+        }
+
         object?[] fields = Allocate(type.Fields.Length);
         for (int i = 0; i < fields.Length; i++)
         {
@@ -88,8 +92,11 @@ internal ref struct MessageReader
         (_, int size) => (double)Bits(size),
     };
 
-    private object?[] Allocate(long count) =>
-        (valuesLeft -= count) >= 0 ? new object?[count] : throw new InvalidDataException("it declares too many values");
+    private object?[] Allocate(long count)
+    {
+        valuesLeft -= count;
+        return valuesLeft >= 0 ? new object?[count] : throw new InvalidDataException("it declares too many values");
+    }
 
     private long Bits(int size)
     {

@@ -15,19 +15,10 @@ internal sealed class TopicClock
         Stamps = topic.Columns.Find(column => column is { Name: "header.stamp" or "stamp", Type.Kind: 't' });
         List<long> stamps = Stamps?.Integers ?? [];
 
-        // Only a simulation's first stamp is truly zero.
-        string? fault = stamps.Count == 0 ? "the messages have no stamps"
-            : stamps.Skip(1).Contains(0) || stamps.Min() == stamps.Max()
-                || (stamps[0] == 0 && stamps[1] > Jitter + received[1] - received[0]) ? "the stamps are not set"
-            : null;
-        if (fault is null && Order.Zip(Order.Skip(1)).Any(pair => stamps[pair.First] > stamps[pair.Second]))
+        string? fault = Fault(stamps, received, Order);
+        if (fault is null && source.Options.TimeColumn != Receipt && !AreInOrder(stamps, Order))
         {
-            // Messages overtake each other on the way; but a second clock, or one that is reset, gives no order.
-            double[] delays = [.. Order.Select(row => (double)received[row] - stamps[row])];
-            fault = delays.Max() - delays.Min() < Jitter ? null : "the stamps do not come from one steady clock";
-            Order = fault is null && source.Options.TimeColumn != Receipt
-                ? [.. Order.OrderBy(row => stamps[row])]
-                : Order;
+            Order = [.. Order.OrderBy(row => stamps[row])];
         }
 
         if (fault is not null && source.Options.TimeColumn.Length == 0)
@@ -57,4 +48,41 @@ internal sealed class TopicClock
     public TopicColumn? Stamps { get; }
 
     public Channel[] Channels { get; }
+
+    /// <summary>Why the stamps cannot be the times, or null.</summary>
+    private static string? Fault(List<long> stamps, List<long> received, int[] order)
+    {
+        if (stamps.Count == 0)
+        {
+            return "the messages have no stamps";
+        }
+
+        if (AreUnset(stamps, received))
+        {
+            return "the stamps are not set";
+        }
+
+        if (AreInOrder(stamps, order))
+        {
+            return null;
+        }
+
+        // Messages overtake each other on the way; but a second clock, or one that is reset, gives no order.
+        double[] delays = [.. order.Select(row => (double)received[row] - stamps[row])];
+        return delays.Max() - delays.Min() < Jitter ? null : "the stamps do not come from one steady clock";
+    }
+
+    private static bool AreUnset(List<long> stamps, List<long> received)
+    {
+        if (stamps.Min() == stamps.Max() || stamps.Skip(1).Contains(0))
+        {
+            return true;
+        }
+
+        // Only a simulation's first stamp is truly zero.
+        return stamps[0] == 0 && stamps[1] > Jitter + received[1] - received[0];
+    }
+
+    private static bool AreInOrder(List<long> stamps, int[] order) =>
+        order.Zip(order.Skip(1)).All(pair => stamps[pair.First] <= stamps[pair.Second]);
 }

@@ -126,13 +126,31 @@ internal sealed class TopicColumns(Predicate<TopicColumn> isWanted, Source sourc
             column.Add(missing);
         }
 
-        column.Add(column.Count == Received.Count ? value : throw new InvalidDataException("two fields have one name"));
+        if (column.Count > Received.Count)
+        {
+            throw new InvalidDataException("two fields have one name");
+        }
+
+        column.Add(value);
     }
 
-    private Node Child(Node parent, object key, char separator) =>
-        parent.Children.TryGetValue(key, out Node? known) ? known
-        : ++nodes > MostColumns ? throw source.Refuse($"the topic has more than the limit of {MostColumns} fields")
-        : parent.Children[key] = new(parent == root ? $"{key}" : $"{parent.Path}{separator}{key}");
+    private Node Child(Node parent, object key, char separator)
+    {
+        if (parent.Children.TryGetValue(key, out Node? known))
+        {
+            return known;
+        }
+
+        nodes++;
+        if (nodes > MostColumns)
+        {
+            throw source.Refuse($"the topic has more than the limit of {MostColumns} fields");
+        }
+
+        Node child = new(parent == root ? $"{key}" : $"{parent.Path}{separator}{key}");
+        parent.Children[key] = child;
+        return child;
+    }
 
     private readonly record struct Context(string Group, Role? Role, object?[]? Labels, string? Label);
 

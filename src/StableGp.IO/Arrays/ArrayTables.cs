@@ -3,9 +3,14 @@ namespace StableGp.IO;
 /// <summary>Makes a table of each demonstration's matrix and the arrays that go with it, such as its times.</summary>
 internal sealed class ArrayTables(ValueScope variables, Source source)
 {
-    private static readonly string[] Marks = ["index", "indices", "idx", "ends", "starts", "lengths", "offsets"];
+    /// <summary>Stands for the index of a demonstration where an array is not shared by several.</summary>
+    private const int NotShared = -1;
+
+    private const double LongestStep = 1e100;
 
     private static readonly string[] Rates = ["fs", "fps", "samplerate", "samplingrate", "framerate"];
+
+    private static readonly Message NamedByOption = Message.Of($"{Option.Variable} names it");
 
     private readonly Dictionary<ValueScope, (Field, Role)[]> companions = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, Role?> roles = [];
@@ -18,26 +23,42 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         string[] names = variables.Fields.Any(field => field.Name == wanted) ? [wanted] : wanted.Split(',');
         List<StoredMatrix>[] lists = [.. names.Select(name => new MatrixFinder(source, variables).Find(name.Trim()))];
         matrices = lists[0];
-        bool inRows = ArrayAxes.AreSamplesInRows(matrices, variables.Origin, source);
-        return [.. matrices.Select((matrix, i) =>
+        bool inRows = MatrixLayout.AreSamplesInRows(matrices, variables.Origin, source);
+        return [.. Range(0, matrices.Count).Select(index => TableOf(index, names, lists, inRows))];
+    }
+
+    /// <summary>One demonstration, with its matrix of each of the named variables side by side.</summary>
+    private Table TableOf(int index, string[] names, List<StoredMatrix>[] lists, bool inRows)
+    {
+        StoredMatrix matrix = matrices[index];
+        int count = inRows ? matrix.Values.Count : matrix.Values.Width;
+        List<Channel> channels = [];
+        foreach ((string name, List<StoredMatrix> list) in names.Zip(lists))
         {
-            int count = inRows ? matrix.Values.Count : matrix.Values.Width;
-            List<Channel> channels = [];
-            foreach ((string name, List<StoredMatrix> list) in names.Zip(lists))
+            if (list.Count != matrices.Count || Upright(list[index].Values, count, inRows) is not { } values)
             {
-                Samples values = list.ElementAtOrDefault(i)?.Values ?? new(0, 0, (_, _) => 0);
-                values = values.Count == count && (inRows || values.Width != count) ? values : values.Transpose();
-                source.Require(
-                    values.Count == count && list.Count == matrices.Count,
-                    Message.Of($"{Option.Variable}: {name} and {names[0]} differ in length"));
-                channels.AddRange(Chosen(names.Length == 1 ? "" : name.Trim().Split('/', '.')[^1], values, list[i]));
+                throw source.Refuse(Message.Of($"{Option.Variable}: {name} and {names[0]} differ in length"));
             }
 
-            AddCompanions(channels, i, count);
-            string Place(int row) => $"{matrix.Path}, {(inRows ? "row" : "sample")} {row + 1}".TrimStart(',', ' ');
-            int[] starts = matrices.Count == 1 ? Starts(matrix.Scopes[0], count) : [];
-            return new Table(count, WithoutRepeatedTurns(channels), Place) { Starts = starts };
-        })];
+            string prefix = names.Length == 1 ? "" : name.Trim().Split('/', '.')[^1];
+            channels.AddRange(Chosen(prefix, values, list[index]));
+        }
+
+        AddCompanions(channels, index, count);
+        string Place(int row) => $"{matrix.Path}, {(inRows ? "row" : "sample")} {row + 1}".TrimStart(',', ' ');
+        int[] starts = matrices.Count == 1 ? DemoMarks.Starts(matrix.Scopes[0], count, source) : [];
+        return new(count, WithoutRepeatedTurns(channels), Place) { Starts = starts };
+    }
+
+    /// <summary>The matrix with so many rows, if it has such a side. A square one lies as the first does.</summary>
+    private static Samples? Upright(Samples values, int count, bool inRows)
+    {
+        if (values.Count == count && (inRows || values.Width != count))
+        {
+            return values;
+        }
+
+        return values.Width == count ? values.Transpose() : null;
     }
 
     private static string Why(Role role) => role switch
@@ -76,8 +97,7 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         // An array that is asked for is state, even if its name says that it is a force.
         bool isOverruled = name != "" && NameRoles.Of(name) is Role.Derivative or Role.Unused;
         return Channels(name, values, isOverruled ? Role.State : null, matrix.Names).Select((channel, axis) =>
-            channel with { Reason = Message.Of(
-                $"{Option.Variable} names it"), Path = matrix.Path, TaskName = Gripper(axis) });
+            channel with { Reason = NamedByOption, Path = matrix.Path, TaskName = Gripper(axis) });
     }
 
     private Channel[] Channels(string name, Samples values, Role? role, string[]? names = null)
@@ -92,23 +112,36 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
     {
         if (!roles.TryGetValue(field.Name, out Role? role))
         {
-            (ColumnName name, ReadOptions options) = (new(field.Name), source.Options);
-            string[] named = [.. options.Kept, options.TimeColumn, options.DemoColumn];
-            roles[field.Name] = role = VariableChoice.RoleOf(field) switch
-            {
-                _ when name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key) =>
-                    Role.Interval,
-                (Role.Time or Role.Demo) and var own => own,
-                (Role.Orientation or Role.Gripper) and var own when !named.Any(IsName) => own,
-                _ => named.Any(IsName) ? Role.Unused : null,
-            };
-
-            // A number means a column of the table, and not the end of an array's name.
-            bool IsName(string word) => !word.All(char.IsAsciiDigit)
-                && (name.Includes(new(word)) || word.StartsWith($"{field.Name}_", StringComparison.Ordinal));
+            role = DecideRole(field);
+            roles[field.Name] = role;
         }
 
         return role;
+    }
+
+    private Role? DecideRole(Field field)
+    {
+        (ColumnName name, Role own) = (new(field.Name), VariableChoice.RoleOf(field));
+        if (name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key))
+        {
+            return Role.Interval;
+        }
+
+        if (own is Role.Time or Role.Demo)
+        {
+            return own;
+        }
+
+        // A number means a column of the table, and not the end of an array's name.
+        bool IsName(string word) => !word.All(char.IsAsciiDigit)
+            && (name.Includes(new(word)) || word.StartsWith($"{field.Name}_", StringComparison.Ordinal));
+        string[] named = [.. source.Options.Kept, source.Options.TimeColumn, source.Options.DemoColumn];
+        if (named.Any(IsName))
+        {
+            return Role.Unused;
+        }
+
+        return own is Role.Orientation or Role.Gripper ? own : null;
     }
 
     private (Field, Role)[] Companions(ValueScope scope)
@@ -143,73 +176,83 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
 
                 bool isList = value is ValueSequence each && each.Items.Count == matrices.Count;
                 StoredValue own = isList ? ((ValueSequence)value).Items[index] : value;
-                Channel[] found = Fit(name, own as NumericArray, role, isShared && !isList ? index : -1, count);
-                source.Note(found is [] && role is Role.Time or Role.Interval,
-                    $"ignored {name}, which is neither a time for each sample nor a time step");
-
-                // Only a clock without a telling name has its role declared here.
-                channels.AddRange(found.Select(
-                    channel => channel with { Path = name, Reason = Why(role), IsGuessed = role == Role.Time }));
+                int demo = isShared && !isList ? index : NotShared;
+                Channel[] found = own is NumericArray array ? Fit(name, array, role, demo, count) : [];
                 if (found is not [])
                 {
+                    // Only a clock without a telling name has its role declared here.
+                    channels.AddRange(found.Select(
+                        channel => channel with { Path = name, Reason = Why(role), IsGuessed = role == Role.Time }));
                     source.Inventory.Use(own);
+                }
+                else if (role is Role.Time or Role.Interval)
+                {
+                    source.Note($"ignored {name}, which is neither a time for each sample nor a time step");
                 }
             }
         }
     }
 
     // The part of an array that has a value for each sample of one demonstration, or is its time step.
-    private Channel[] Fit(string name, NumericArray? array, Role role, int index, int count)
+    private Channel[] Fit(string name, NumericArray array, Role role, int demo, int count)
     {
-        List<int> axes = [.. array?.Axes ?? []];
-        int Take(int length) =>
-            axes.FirstOrDefault(k => array!.Shape[k] == length, -1) is int axis && axes.Remove(axis) ? axis : -1;
-        int demo = index >= 0 && (axes.Count > 1 || role == Role.Interval) ? Take(matrices.Count) : -1;
-        (int start, int time) = (demo < 0 ? 0 : index * array!.Stride(demo), Take(count));
-        if (array is null || axes.Count > 1 || time < 0 || (role == Role.Interval && name is not ("Ts" or "timestep")))
+        List<int> axes = [.. array.Axes];
+        int? TakeAxis(int length)
         {
-            double step = role == Role.Interval && time < 0 && axes is [] ? array?[start] ?? 0 : 0;
-            ColumnName said = new(name);
-            decimal perSecond = TimeUnits.PerSecond(array?.Unit ?? "") ?? TimeUnits.PerSecond(said.Unit) ?? 1;
-            step = Rates.Contains(said.Key) ? 1 / step : step / (double)perSecond;
-            return step is > 0 and < 1e100 ? [new(name, row => row * step) { Role = role }] : [];
+            int axis = axes.FirstOrDefault(k => array.Shape[k] == length, -1);
+            return axes.Remove(axis) ? axis : null;
         }
 
-        (Samples values, int stride) = (array.Matrix(time, [.. axes], start), array.Stride(time));
-        Func<int, decimal>? exact = array.Type is ('i' or 'u', 8, _) ? i => array.Whole(start + (i * stride)) : null;
-        bool isDeclared = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
-        return (role, values.Width) switch
+        int start = 0;
+        bool mayBeStack = demo != NotShared && (axes.Count > 1 || role == Role.Interval);
+        if (mayBeStack && TakeAxis(matrices.Count) is int stack)
         {
-            (Role.Unused, > 1) or (Role.Orientation, 3 or 4 or 8) or (Role.Gripper, <= 2) =>
-                Channels(name, values, role),
-            (Role.Time, 1) when Vocabulary.MayBeTime(new(name)) && Trends.Of(values, 0) == Trend.Free => [],
-            (not Role.Orientation, 1) => [new(name, row => values.At(row, 0))
-                { Unit = array.Unit, Exact = exact, Role = isDeclared ? role : null }],
-            _ => [],
+            start = demo * array.Stride(stack);
+        }
+
+        if (TakeAxis(count) is not int time)
+        {
+            return role == Role.Interval && axes is [] ? Steps(name, array[start], array.Unit) : [];
+        }
+
+        // Of the names for a time step, only these two are also given to a clock.
+        if (axes.Count > 1 || (role == Role.Interval && name is not ("Ts" or "timestep")))
+        {
+            return [];
+        }
+
+        Samples values = array.Matrix(time, [.. axes], start);
+        if ((role, values.Width) is (Role.Unused, > 1) or (Role.Orientation, 3 or 4 or 8) or (Role.Gripper, <= 2))
+        {
+            return Channels(name, values, role);
+        }
+
+        if (values.Width != 1 || role == Role.Orientation || (role == Role.Time && IsFalseClock(name, values)))
+        {
+            return [];
+        }
+
+        int stride = array.Stride(time);
+        bool isDeclared = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
+        Channel single = new(name, row => values.At(row, 0))
+        {
+            Unit = array.Unit,
+            Exact = array.Type is ('i' or 'u', 8, _) ? row => array.Whole(start + (row * stride)) : null,
+            Role = isDeclared ? role : null,
         };
+        return [single];
     }
 
-    // Demonstrations end to end come with their lengths, or with their starts or ends counted from 0 or 1.
-    private int[] Starts(ValueScope scope, int count)
-    {
-        foreach ((string name, StoredValue value) in scope.Fields.Where(f => new ColumnName(f.Name).Has(Marks)))
-        {
-            double[] marks = value is NumericArray { IsVector: true, Length: > 0 } array && array.Length <= count / 2
-                ? [.. Range(0, array.Length).Select(i => array[i])]
-                : [0];
-            double total = 0, first = marks[0] == 1 ? 1 : marks[0] > 1 && marks[^1] == count - 1 ? -1 : 0;
-            bool areLengths = marks.Sum() == count && marks[0] > 1;
-            double[] starts = [.. marks.Select(x => areLengths ? total += x : x - first).Except([0, count])];
-            if (starts.Length > 0 && (areLengths || marks[0] <= 1 || marks[^1] - first == count)
-                && starts.Prepend(0).Zip(starts.Append(count), (a, b) => b % 1 == 0 && b > a + 1).All(isSo => isSo))
-            {
-                source.Note($"the demonstrations are stored end to end, and are cut where {name} says");
-                source.Inventory.Use(value);
-                source.Inventory.Starts = name;
-                return [.. starts.Select(row => (int)row)];
-            }
-        }
+    /// <summary>t_motor is no clock unless it rises.</summary>
+    private static bool IsFalseClock(string name, Samples values) =>
+        Vocabulary.MayBeTime(new(name)) && Trends.Of(values, 0) == Trend.Free;
 
-        return [];
+    /// <summary>The seconds of each row by a time step or a rate; nothing if that is unusable.</summary>
+    private static Channel[] Steps(string name, double value, string unit)
+    {
+        ColumnName said = new(name);
+        decimal perSecond = TimeUnits.PerSecond(unit) ?? TimeUnits.PerSecond(said.Unit) ?? 1;
+        double step = Rates.Contains(said.Key) ? 1 / value : value / (double)perSecond;
+        return step is > 0 and < LongestStep ? [new(name, row => row * step) { Role = Role.Interval }] : [];
     }
 }

@@ -18,13 +18,25 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
     /// <summary>Follows a path, whose steps may be patterns, and chooses for itself from where that ends.</summary>
     public List<StoredMatrix> Find(string wanted)
     {
-        // The name of an .npz entry may itself hold a dot.
-        string[] steps = wanted == "" || variables.Fields is [{ Name: "" }] ? []
-            : variables.Fields.Any(field => field.Name == wanted) ? [wanted]
-            : wanted.Trim('/').Split(wanted.Contains('/', StringComparison.Ordinal) ? '/' : '.');
-        List<StoredMatrix> found = [.. Visit(variables, "", steps, []).Take(Limits.Parts + 1)];
+        List<StoredMatrix> found = [.. Visit(variables, "", Steps(wanted), []).Take(Limits.Parts + 1)];
         Limits.CheckParts(found.Count, "demonstrations", source);
         return found.Count > 0 ? found : throw source.Refuse(wanted, "holds no demonstrations");
+    }
+
+    private string[] Steps(string path)
+    {
+        if (path == "" || variables.Fields is [{ Name: "" }])
+        {
+            return [];
+        }
+
+        // The name of an .npz entry may itself hold a dot.
+        if (variables.Fields.Any(field => field.Name == path))
+        {
+            return [path];
+        }
+
+        return path.Trim('/').Split(path.Contains('/', StringComparison.Ordinal) ? '/' : '.');
     }
 
     private static bool IsTransform(StoredValue value) =>
@@ -57,24 +69,12 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
 
     private IEnumerable<StoredMatrix> VisitScope(ValueScope scope, string path, string[] wanted, ValueScope[] scopes)
     {
-        bool IsWanted(Field field) => FileSystemName.MatchesSimpleExpression(wanted[0], field.Name, ignoreCase: false);
-        Field[] chosen = wanted.Length > 0 ? VariableChoice.Sorted(scope.Fields.Where(IsWanted))
-            : scope.Fields.Count == 1 ? [scope.Fields[0]] : VariableChoice.Choose(scope, path, source);
-        string[] names = [.. chosen.Select(field => field.Name)], all = [.. scope.Fields.Select(field => field.Name)];
-        string[] rest = [.. scope.Fields.Where(field => !names.Contains(field.Name) && field.Name != "dt")
-            .Where(field => VariableChoice.RoleOf(field) is not (Role.Time or Role.Orientation or Role.Gripper))
-            .Select(field => field.Name)];
-        source.Inventory.Mentioned.UnionWith(wanted is [] ? rest : []);
-        source.Require(
-            names is not [], Message.Of(
-                $"{Option.Variable}: there is no '{wanted.FirstOrDefault()}', only {Wording.List(all)}"), path);
-        source.Note(wanted is [] && rest.Length + names.Length > 1,
-            Message.Of($"read {(path == "" ? "variable" : "field")}{(names.Length > 1 ? "s" : "")} "
-                + $"{Wording.List(names)}{(rest is [] ? "" : $", not {Wording.List(rest)}")}; {Option.Variable} "
-                + $"chooses another")
-            + (path == "" ? "" : ", as in variable.field"));
+        Field[] chosen = wanted is [] ? Choose(scope, path) : Matching(scope, wanted[0], path);
+        string[] names = [.. chosen.Select(field => field.Name)];
         NumericArray[] vectors = [.. chosen.Select(field => field.Value).OfType<NumericArray>().Where(x => x.IsVector)];
-        if (names is [_] || vectors.Length < names.Length || wanted.Length > 1 || NameRoles.Of(names[0]) == Role.Demo)
+        bool areCoordinates = names.Length > 1 && vectors.Length == names.Length && wanted.Length <= 1
+            && NameRoles.Of(names[0]) != Role.Demo;
+        if (!areCoordinates)
         {
             return chosen.SelectMany(f => Visit(f.Value, $"{path}.{f.Name}".Trim('.'), [.. wanted.Skip(1)], scopes));
         }
@@ -84,6 +84,41 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
         source.Require(vectors.All(x => x.Length == values.Count), $"{Wording.List(names)} differ in length", path);
         return [new(path, values, scopes, vectors[0], names, IsUpright: true)];
     }
+
+    private Field[] Matching(ValueScope scope, string pattern, string path)
+    {
+        bool Matches(Field field) => FileSystemName.MatchesSimpleExpression(pattern, field.Name, ignoreCase: false);
+        Field[] found = VariableChoice.Sorted(scope.Fields.Where(Matches));
+        if (found is [])
+        {
+            string all = Wording.List(scope.Fields.Select(field => field.Name));
+            throw source.Refuse(path, Message.Of($"{Option.Variable}: there is no '{pattern}', only {all}"));
+        }
+
+        return found;
+    }
+
+    private Field[] Choose(ValueScope scope, string path)
+    {
+        Field[] chosen = scope.Fields.Count == 1 ? [scope.Fields[0]] : VariableChoice.Choose(scope, path, source);
+        string[] names = [.. chosen.Select(field => field.Name)];
+        string[] others =
+            [.. scope.Fields.Where(field => !names.Contains(field.Name) && !IsCompanion(field)).Select(f => f.Name)];
+        source.Inventory.Mentioned.UnionWith(others);
+        if (names.Length + others.Length > 1)
+        {
+            (string kind, string example) = path == "" ? ("variable", "") : ("field", ", as in variable.field");
+            string read = $"read {kind}{(names.Length > 1 ? "s" : "")} {Wording.List(names)}";
+            string unread = others is [] ? "" : $", not {Wording.List(others)}";
+            source.Note(Message.Of($"{read}{unread}; {Option.Variable} chooses another{example}"));
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Whether a field goes with the chosen one, and so is no alternative to it.</summary>
+    private static bool IsCompanion(Field field) =>
+        field.Name == "dt" || VariableChoice.RoleOf(field) is Role.Time or Role.Orientation or Role.Gripper;
 
     private IEnumerable<StoredMatrix> VisitList(ValueSequence list, string path, string[] wanted, ValueScope[] outer)
     {

@@ -6,6 +6,8 @@ internal static class VariableChoice
     // Gains, goals and covariances are this small; recordings hardly ever.
     private const int FewSamples = 8;
 
+    private const int MostPathsCounted = 99;
+
     private static readonly string[] UsualNames =
     [
         "demos", "demo", "demonstrations", "data", "trajectories", "trajectory", "trajs", "traj",
@@ -20,8 +22,7 @@ internal static class VariableChoice
         source.Require(candidates is not [], $"holds no matrix of real numbers: {found}".TrimEnd(':', ' '), where);
         candidates = Prefer(candidates, field => SamplesIn(field.Value) >= FewSamples);
         HashSet<string> keys = [.. candidates.Select(field => new ColumnName(field.Name).Key)];
-        candidates = Prefer(candidates, field => IsUsual(field) || field.Value is not NumericArray
-            || (RoleOf(field) is Role.State or Role.Demo && !Vocabulary.IsDerivative(new(field.Name), keys)));
+        candidates = Prefer(candidates, field => MayBePositions(field, keys));
         Field[] coordinates = Coordinates(candidates);
         if (coordinates.Length > 0 && candidates.All(field => field.Value is NumericArray { IsVector: true }))
         {
@@ -33,21 +34,22 @@ internal static class VariableChoice
         candidates = Prefer(candidates, field => field.Value is not NumericArray { IsVector: true });
         if (IsSeries(candidates))
         {
-            Field[] series = Sorted(candidates), reversed = [.. series.Reverse()];
-            return HoldsVelocities(series, where, source) ? series[..1]
-                : HoldsVelocities(reversed, where, source) ? reversed[..1] : series;
+            return WithoutVelocities(Sorted(candidates), where, source);
         }
 
         // Files often hold their demonstrations twice: apart in a cell, and end to end in one matrix.
         Field[] usual = [.. candidates.Where(IsUsual)];
         Field[] best = usual.Length > 0 ? Prefer(usual, field => field.Value is ValueSequence) : candidates;
-        IEnumerable<string> paths = candidates.Union(rivals).SelectMany(Leaves).Take(99);
-        string above = Above(where);
-        return best.Length == 1 && (usual.Length > 0 || rivals.Length == 0)
-            ? best
-            : throw source.Refuse(where, Message.Of(
-                $"any of {Wording.List(paths.Select(path => above + path))} could hold the demonstrations; choose with "
-                + $"{Option.Variable}, where * matches any name and a,b puts two side by side"));
+        if (best.Length == 1 && (usual.Length > 0 || rivals.Length == 0))
+        {
+            return best;
+        }
+
+        IEnumerable<string> paths =
+            candidates.Union(rivals).SelectMany(Leaves).Take(MostPathsCounted).Select(leaf => Above(where) + leaf);
+        throw source.Refuse(where, Message.Of(
+            $"any of {Wording.List(paths)} could hold the demonstrations; choose with {Option.Variable}, "
+            + $"where * matches any name and a,b puts two side by side"));
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
@@ -85,11 +87,26 @@ internal static class VariableChoice
 
     private static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
 
-    private static bool IsCandidate(Field field) => SamplesIn(field.Value) > 1
-        && field.Name.ToLowerInvariant() is not ("dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration")
-        && !(RoleOf(field) == Role.Time
-            && (field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1)
-            && !(field.Name == "T" && field.Value is ValueSequence or NumericArray { Axes.Length: > 2 }));
+    private static bool MayBePositions(Field field, HashSet<string> keys) =>
+        IsUsual(field) || field.Value is not NumericArray
+        || (RoleOf(field) is Role.State or Role.Demo && !Vocabulary.IsDerivative(new(field.Name), keys));
+
+    private static bool IsCandidate(Field field) => SamplesIn(field.Value) > 1 && !IsRate(field) && !IsClock(field);
+
+    private static bool IsRate(Field field) =>
+        field.Name.ToLowerInvariant() is "dt" or "vel" or "velocity" or "velocities" or "acc" or "acceleration";
+
+    private static bool IsClock(Field field)
+    {
+        bool mayBeTransforms = field is { Name: "T", Value: ValueSequence or NumericArray { Axes.Length: > 2 } };
+        if (RoleOf(field) != Role.Time || mayBeTransforms)
+        {
+            return false;
+        }
+
+        // A matrix called time_series may be anything.
+        return field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1;
+    }
 
     private static int SamplesIn(StoredValue value) => value switch
     {
@@ -103,10 +120,18 @@ internal static class VariableChoice
         Array.FindAll(fields, isBetter) is { Length: > 0 } better ? better : fields;
 
     // Vectors x, y and z, or those whose names differ only in such a letter or in a number.
-    private static Field[] Coordinates(Field[] fields) => Sorted(fields
-        .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_*").GroupBy(Stem)
-        .Where(group => group.Count() > 1)
-        .MinBy(group => (!Vocabulary.IsCoordinate(new(group.First().Name)), group.Key.Length))?.ToArray() ?? []);
+    private static Field[] Coordinates(Field[] fields)
+    {
+        IEnumerable<IGrouping<string, Field>> families = fields
+            .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_*")
+            .GroupBy(Stem)
+            .Where(family => family.Count() > 1);
+        IGrouping<string, Field>? best = families
+            .OrderByDescending(family => Vocabulary.IsCoordinate(new(family.First().Name)))
+            .ThenBy(family => family.Key.Length)
+            .FirstOrDefault();
+        return best is null ? [] : Sorted(best);
+    }
 
     private static string Stem(Field field) => field.Name switch
     {
@@ -123,13 +148,31 @@ internal static class VariableChoice
     // With * for each number: demo_*_ok.
     private static string Starred(string name) => RecordingFolder.Numbers.Replace(name, "*");
 
-    private static bool IsSeries(Field[] fields) => fields.Length > 1 && fields.All(field =>
-        field.Value is ValueScope ? Starred(field.Name) == Starred(fields[0].Name)
-        : field.Value is NumericArray { Axes.Length: > 1 }
-            && Stem(field) is [.., '*'] && Stem(field) == Stem(fields[0])
-            && !new ColumnName(field.Name).Has("marker", "joint", "sensor", "body"));
+    private static bool IsSeries(Field[] fields) =>
+        fields.Length > 1 && fields.All(field => IsNumberedLike(field, fields[0]));
+
+    private static bool IsNumberedLike(Field field, Field first) => field.Value switch
+    {
+        ValueScope => Starred(field.Name) == Starred(first.Name),
+        NumericArray { Axes.Length: > 1 } =>
+            Stem(field).EndsWith('*') && Stem(field) == Stem(first) && !IsPartOfOneMotion(field),
+        _ => false,
+    };
+
+    private static bool IsPartOfOneMotion(Field field) =>
+        new ColumnName(field.Name).Has("marker", "joint", "sensor", "body");
 
     // numpy.savez(file, position, velocity) numbers its arrays too.
+    private static Field[] WithoutVelocities(Field[] series, string where, Source source)
+    {
+        if (HoldsVelocities(series, where, source))
+        {
+            return [series[0]];
+        }
+
+        return HoldsVelocities([.. series.Reverse()], where, source) ? [series[^1]] : series;
+    }
+
     private static bool HoldsVelocities(Field[] series, string where, Source source)
     {
         if (series is not [{ Value: NumericArray { Axes: [int a, int b] } x }, { Value: NumericArray v }, ..]

@@ -135,8 +135,12 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         bool areNamedSo = StatedUnit(whole) == 1 && StatedUnit(part) >= 1e6m;
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         bool Fits(int row) => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] is >= 0 and < 1e9;
-        bool isStamp = areNamedSo ? rows.All(Fits) : areUnnamed && rows.All(Fits) && RollsOver(whole, part, rows);
-        return isStamp ? part : null;
+        if (!(areNamedSo || areUnnamed) || !rows.All(Fits))
+        {
+            return null;
+        }
+
+        return areNamedSo || RollsOver(whole, part, rows) ? part : null;
     }
 
     /// <summary>Whether a large count falls just where the seconds beside it change.</summary>
@@ -145,9 +149,14 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         bool Agrees(int row) => whole[row] == whole[row - 1] ? part[row] >= part[row - 1] : part[row] < part[row - 1];
 
         // Seconds since 1970 are evidence of their own, so a smaller count will do beside them.
-        double least = whole[0] < 1e9 ? 1e7 : 1e4;
-        return rows.Length > 4 && rows.Max(row => part[row]) > least
-            && rows[1..].Count(Agrees) > 0.8 * (rows.Length - 1);
+        const double LeastEpoch = 1e9, LeastCount = 1e7, LeastCountBesideEpoch = 1e4;
+        double least = whole[0] < LeastEpoch ? LeastCount : LeastCountBesideEpoch;
+
+        // Some rows may be out of order.
+        const double AgreeingShare = 0.8;
+        const int FewRows = 5;
+        return rows.Length >= FewRows && rows.Max(row => part[row]) > least
+            && rows[1..].Count(Agrees) > AgreeingShare * (rows.Length - 1);
     }
 
     private static Func<int, decimal> Ticks(Column column, ColumnPlan plan) => row =>

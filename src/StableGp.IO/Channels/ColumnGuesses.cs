@@ -136,8 +136,18 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     /// One of three coordinates may keep its pace, as on a helix. A fourth that runs on while they cover under 1% of
     /// their extent in the last 4% of the rows is a clock.
     /// </summary>
-    private bool Outlasts(Column column) => Parts(State.Except([column]))[0] is { Width: >= 3, Count: > 2 } others
-        && 100 * others.Distance(others.Count - 2 - (others.Count / 25), others.Count - 1) < others.Extent();
+    private bool Outlasts(Column column)
+    {
+        const int EndParts = 25, RestParts = 100;
+        Samples others = Parts(State.Except([column]))[0];
+        if (others.Width < 3 || others.Count <= 2)
+        {
+            return false;
+        }
+
+        int last = others.Count - 1, endBegins = last - 1 - (others.Count / EndParts);
+        return RestParts * others.Distance(endBegins, last) < others.Extent();
+    }
 
     /// <summary>Whether a steady column counts from zero while the others speed up and slow down.</summary>
     private bool StandsOut(Column column, Samples values) =>

@@ -130,10 +130,19 @@ internal static class Interpreter
         string[] numbered = [.. Recording.DefaultColumns(plan.State.Count)];
         string[] Filled(IEnumerable<string> names) => [.. names.Zip(numbered, (name, x) => name == "" ? x : name)];
         string[] own = Filled(plan.State.Select(column => column.Channel.Name));
-        string[][] choices =
-            [own, Filled(plan.State.Select(column => column.Name.Text)), plan.IsChosen ? numbered : []];
-        return Array.Find(choices, names => names.Distinct().Count() == plan.State.Count) ?? throw source.Refuse(
-            Message.Of($"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
+        string[] grouped = Filled(plan.State.Select(column => column.Name.Text));
+        if (Array.Find([own, grouped], names => names.Distinct().Count() == names.Length) is { } distinct)
+        {
+            return distinct;
+        }
+
+        if (plan.IsChosen)
+        {
+            return numbered;
+        }
+
+        throw source.Refuse(Message.Of(
+            $"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
                 + $"give the numbers of the state columns with {Option.Columns}"));
     }
 }

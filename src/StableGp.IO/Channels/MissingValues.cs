@@ -9,6 +9,11 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     // A run of missing values is short up to this many rows, or this share of them all.
     private const int ShortRun = 6, ShortShare = 20;
 
+    // In a channel of a lower rate, a run is also short up to this many of its usual steps.
+    private const int ShortSteps = 3;
+
+    private const int MostSwitchValues = 3;
+
     /// <summary>Refuses what is neither a number nor missing. With a clock, leaves out rows without state.</summary>
     public void Check()
     {
@@ -101,10 +106,11 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         double Value(int k) => column[known[Math.Clamp(k, 0, known.Length - 1)]];
         double Time(int from, int to) => clock?.Between(from, to) ?? to - from;
         double spacing = Vec.Median(known.Zip(known.Skip(1), (a, b) => (double)b - a).DefaultIfEmpty());
-        double longest = Math.Max(Math.Max(ShortRun, (wanted[^1] - wanted[0]) / ShortShare), 3 * spacing);
+        double longest = Math.Max(Math.Max(ShortRun, (wanted[^1] - wanted[0]) / ShortShare), ShortSteps * spacing);
 
         // A switch that is logged only when it changes keeps its value for any time.
-        bool isSwitch = wanted.Length > 2 * known.Length && known.DistinctBy(row => column[row]).Count() is > 0 and < 4;
+        bool isSparse = wanted.Length > 2 * known.Length;
+        bool isSwitch = isSparse && known.DistinctBy(row => column[row]).Count() is > 0 and <= MostSwitchValues;
         return row =>
         {
             int place = Array.BinarySearch(known, row);
@@ -114,8 +120,8 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
             }
 
             int next = ~place;
-            (int from, int to) =
-                (next > 0 ? known[next - 1] : wanted[0], next < known.Length ? known[next] : wanted[^1]);
+            int from = next > 0 ? known[next - 1] : wanted[0];
+            int to = next < known.Length ? known[next] : wanted[^1];
             bool isEnd = next == 0 || next == known.Length;
             if (known is [] || (to - from > longest && !isSwitch))
             {

@@ -8,15 +8,20 @@ internal static class NamedRows
     /// <summary>A path moves if it covers this share of what the widest does.</summary>
     private const double Moving = 0.05;
 
+    /// <summary>Rows of different paths lie this many steps apart, and further than noise in this share.</summary>
+    private const double ApartSteps = 3, NoiseShare = 1.0 / 50;
+
     /// <summary>Where several paths take turns, keeps the rows of one, or puts some side by side.</summary>
     public static void Select(ColumnPlan plan, Source source)
     {
-        if ((source.Options.Rows == "" ? Detect(plan, source) : Given(plan, source)) is not var (label, wanted))
+        bool isGiven = source.Options.Rows != "";
+        (Column, string[])? choice = isGiven ? Given(plan, source) : Detect(plan, source);
+        if (choice is not (Column label, string[] wanted))
         {
             return;
         }
 
-        Basis basis = source.Options.Rows == "" ? Basis.File : Basis.Option;
+        Basis basis = isGiven ? Basis.Option : Basis.File;
         plan.Recast(label, new(Role.Unused, basis, $"chooses the rows of {Wording.List(wanted)}"));
         plan.Rows = Array.FindAll(plan.Rows, row => wanted.Contains(label.Word(row)));
         if (wanted.Length > 1)
@@ -40,8 +45,12 @@ internal static class NamedRows
         List<Column> labels =
             parts.Length > 1 ? plan.Find(parts[0], Option.Rows) : ChildFirst(plan.With(Role.Text, Role.Demo));
         Column? label = labels.Find(column => wanted.All(word => plan.Rows.Any(row => column.Word(row) == word)));
-        return (label ?? throw source.Refuse(
-            Message.Of($"{Option.Rows}: no column of labels holds {Wording.List(wanted)}")), wanted);
+        if (label is null)
+        {
+            throw source.Refuse(Message.Of($"{Option.Rows}: no column of labels holds {Wording.List(wanted)}"));
+        }
+
+        return (label, wanted);
     }
 
     private static (Column, string[])? Detect(ColumnPlan plan, Source source)
@@ -117,6 +126,6 @@ internal static class NamedRows
 
         double across = Vec.Median(turns.Select(turn => turn.Across));
         double within = Vec.Median(turns.Select(turn => turn.Within));
-        return across > Math.Max(3 * within, state.Extent() / 50);
+        return across > Math.Max(ApartSteps * within, NoiseShare * state.Extent());
     }
 }

@@ -84,13 +84,19 @@ internal sealed class Poses
         .Skip(first).Take(Layouts[0].Size)
         .TakeWhile(column => !plan.Kept.Contains(column) && !found.Any(pose => pose.Old.Contains(column))).ToArray());
 
-    /// <summary>Whether something holds in seven of nine rows, so that a lost sample does not hide it.</summary>
-    private bool Holds(Func<int, bool> isSo) =>
-        Range(0, 9).Count(k => isSo(plan.Rows[(int)(k * (plan.Rows.Length - 1L) / 8)])) >= 7;
+    /// <summary>Whether something holds in most of a few rows, so that a lost sample does not hide it.</summary>
+    private bool Holds(Func<int, bool> isSo)
+    {
+        const int Examined = 9, Needed = 7;
+        int Row(int k) => plan.Rows[(int)(k * (plan.Rows.Length - 1L) / (Examined - 1))];
+        return Range(0, Examined).Select(Row).Count(isSo) >= Needed;
+    }
 
     private void TakeLeadingPose()
     {
-        if (State.Count < 7 || !Holds(row => Math.Abs(State[3..7].Sum(column => column[row] * column[row]) - 1) < 1e-3))
+        const double Rounding = 1e-3;
+        bool HasQuaternion(int row) => Math.Abs(State[3..7].Sum(column => column[row] * column[row]) - 1) < Rounding;
+        if (State.Count < 7 || !Holds(HasQuaternion))
         {
             return;
         }
@@ -170,11 +176,14 @@ internal sealed class Poses
 
         string? stated = option.Unit ?? AngleNames.Unit(three[0]), unit = stated ?? UnitBySize(three);
         string order = kind == AngleNames.RollPitchYaw ? "xyz" : kind;
-        source.Require(
-            unit is "deg" or "rad" && (kind == AngleNames.Vector || Rotations.IsEulerOrder(order)),
-            Message.Of($"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say "
+        bool isKnown = unit is "deg" or "rad" && (kind == AngleNames.Vector || Rotations.IsEulerOrder(order));
+        if (!isKnown)
+        {
+            throw source.Refuse(Message.Of(
+                $"{Column.Labels(three)} look like an orientation, but its convention or unit is unknown; say "
                 + $"with {Option.Rotation} whether they are a rotation vector (vector), Euler angles about fixed axes "
                 + $"(such as xyz) or moving ones (such as ZYX), or no orientation (none), and add -deg or -rad"));
+        }
 
         Column[] angles = kind == AngleNames.RollPitchYaw
             ? [.. three.OrderBy(column => column.Name.Has("yaw")).ThenBy(column => column.Name.Has("pitch"))]

@@ -5,6 +5,8 @@ namespace StableGp.IO;
 /// <summary>Reads a model file, and refuses one whose parts do not fit together.</summary>
 internal static class ModelReader
 {
+    private const string OtherSteps = "their steps are not the pairs of the model";
+
     public static StableModel Read(ReadOnlyMemory<byte> bytes, string name, OwnParts? own = null)
     {
         // An editor may have added a byte-order mark.
@@ -40,7 +42,8 @@ internal static class ModelReader
     private static StableModel Model(JsonField root, OwnParts own)
     {
         root["format"].OneOf(format => format, ModelWriter.Format);
-        if (root["version"].AtLeast(1) is not (1 or ModelWriter.Version) and double version)
+        double version = root["version"].AtLeast(1);
+        if (version is not (1 or ModelWriter.Version))
         {
             throw root.Refuse(FormattableString.Invariant($"the model file has version {version}")
                 + $", but this release reads up to {ModelWriter.Version}; upgrade StableGp");
@@ -108,15 +111,13 @@ internal static class ModelReader
             throw root["goal"].Refuse(fault);
         }
 
-        StateList Path(JsonField field) =>
-            (space.HasProgress ? ChartFormat.ByProgress(field, size) : field.Rows(size)) is
-            { Count: > 1 } path && path.All(state => space.Fault(state.Span) is null)
-                ? path
-                : throw field.Refuse("expected at least 2 states, with unit quaternions if there are any");
         PairSet pairs = Pairs(root["pairs"], size);
-        ValueList<StateList> paths = root["demonstrations"].Items().Any()
-            ? new(root["demonstrations"].Items().Select(Path))
-            : throw root["demonstrations"].Refuse("their steps are not the pairs of the model");
+        ValueList<StateList> paths = new(root["demonstrations"].Items().Select(path => Path(path, space)));
+        if (paths.Count == 0)
+        {
+            throw root["demonstrations"].Refuse(OtherSteps);
+        }
+
         TrainingSet data = new(paths, chart, pairs, root["diagonal"].Positive())
         {
             Signals = ChartFormat.ReadCarried(root, paths),
@@ -124,7 +125,19 @@ internal static class ModelReader
             TimeStep = root["timeStep"].Positive(),
             NoteMessages = Message.FromTexts(root["notes"].Items().Select(note => note.Text())),
         };
-        return Agree(data) ? data : throw root["demonstrations"].Refuse("their steps are not the pairs of the model");
+        return Agree(data) ? data : throw root["demonstrations"].Refuse(OtherSteps);
+    }
+
+    private static StateList Path(JsonField field, Space space)
+    {
+        int size = space.FullDimension;
+        StateList path = space.HasProgress ? ChartFormat.ByProgress(field, size) : field.Rows(size);
+        if (path.Count < 2 || path.Any(state => space.Fault(state.Span) is not null))
+        {
+            throw field.Refuse("expected at least 2 states, with unit quaternions if there are any");
+        }
+
+        return path;
     }
 
     private static PairSet Pairs(JsonField field, int dimension)

@@ -1,69 +1,141 @@
 namespace StableGp.IO;
 
 /// <summary>Gives columns of dates and times of day their value in seconds.</summary>
-internal static class DateColumn
+internal sealed class DateColumn
 {
-    private const int Day = DateText.SecondsADay;
+    private const int Day = DateText.SecondsADay, Hour = 3600, RowsExamined = 20;
+
+    private readonly Table table;
+    private readonly int column;
+    private readonly Source source;
+
+    // Null for a cell that is no time.
+    private readonly decimal?[] seconds;
+
+    // Each date with the first row that has it. It is empty for a time of day alone.
+    private readonly List<(int Row, string Text)> dates = [];
+
+    private DateColumn(Table table, int column, Source source) =>
+        (this.table, this.column, this.source, seconds) = (table, column, source, new decimal?[table.Rows]);
 
     public static void Convert(Channel[] channels, Table table, Source source)
     {
-        string[] Cells(Channel channel) => [.. Range(0, Math.Min(table.Rows, 20)).Select(channel.Text!)];
-        bool HasTime(Channel channel) => channel.Text!(0).Contains(':', StringComparison.Ordinal);
-        Channel[] dates = Array.FindAll(channels, c => 2 * Cells(c).Count(DateText.IsDateOrTime) >= Cells(c).Length);
-        Channel? day = Array.Find(dates, channel => !HasTime(channel));
+        string[] Cells(Channel channel) => [.. Range(0, Math.Min(table.Rows, RowsExamined)).Select(channel.Text!)];
+        Channel[] dated = Array.FindAll(channels, channel => AreMostlyDates(Cells(channel)));
+        Channel? day = Array.Find(dated, channel => !HasTimeOfDay(channel));
 
         // The day of recording is a label; only a date that changes with each sample is a clock.
-        foreach (Channel clock in dates.Where(c => HasTime(c) || 2 * Cells(c).Distinct().Count() > Cells(c).Length + 1))
+        foreach (Channel clock in dated.Where(channel => HasTimeOfDay(channel) || MostlyDiffer(Cells(channel))))
         {
             int column = Array.IndexOf(channels, clock);
-            Lazy<decimal?[]> times = new(() => Seconds(clock, day, table, column, source));
+            Lazy<decimal?[]> times = new(() => new DateColumn(table, column, source).Seconds(clock, day));
             channels[column] = clock with
-            { At = i => (double?)times.Value[i] ?? double.NaN, Exact = i => times.Value[i] ?? 0, Unit = Clock.Dates };
+            {
+                At = row => (double?)times.Value[row] ?? double.NaN,
+                Exact = row => times.Value[row] ?? 0,
+                Unit = Clock.Dates,
+            };
         }
     }
 
-    private static decimal?[] Seconds(Channel clock, Channel? day, Table table, int column, Source source)
+    private static bool AreMostlyDates(string[] cells) => 2 * cells.Count(DateText.IsDateOrTime) >= cells.Length;
+
+    private static bool MostlyDiffer(string[] cells) => 2 * cells.Distinct().Count() > cells.Length + 1;
+
+    private static bool HasTimeOfDay(Channel channel) => channel.Text!(0).Contains(':', StringComparison.Ordinal);
+
+    private decimal?[] Seconds(Channel clock, Channel? day)
     {
-        decimal?[] seconds = new decimal?[table.Rows];
-        List<(int Row, string Text)> dates = [];
+        ReadCells(clock, day);
+        if (dates is [(_, "")])
+        {
+            AddMidnights();
+        }
+        else if (dates.Count > 1)
+        {
+            AddDays();
+        }
+
+        return seconds;
+    }
+
+    private void ReadCells(Channel clock, Channel? day)
+    {
         for (int row = 0; row < table.Rows; row++)
         {
-            if (clock.Text!(row) is [_, ..] cell && DateText.TrySplit(cell, out var own, out decimal time))
+            string cell = clock.Text!(row);
+            if (cell == "" || !DateText.TrySplit(cell, out ReadOnlySpan<char> ownDate, out decimal timeOfDay))
             {
-                (seconds[row], string date) = (time, own.IsEmpty ? day?.Text!(row) ?? "" : own.ToString());
-                dates.AddRange(dates is [.., var last] && last.Text == date ? [] : [(row, date)]);
+                continue;
+            }
+
+            seconds[row] = timeOfDay;
+            string date = ownDate.IsEmpty ? day?.Text!(row) ?? "" : ownDate.ToString();
+            if (dates.Count == 0 || dates[^1].Text != date)
+            {
+                dates.Add((row, date));
                 Limits.CheckParts(dates.Count, "dates", source);
             }
         }
+    }
 
-        bool PassesMidnight(int row) => row > 0 && seconds[row - 1] % Day - seconds[row] % Day > Day - 3600;
-        InputException Refuse(int i, Message cause) => source.Refuse(
-            $"{table.Place(dates[i].Row)}, column {column + 1}", $"{Wording.Quote(dates[i].Text)} " + cause);
-        DateOrder asked = source.Options.DateOrder;
-        int?[] Days(DateOrder order) => [.. dates.Select(date =>
-            dates.Count == 1 ? 0 : DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
-        int?[] dayFirst = Days(DateOrder.DayFirst), monthFirst = Days(DateOrder.MonthFirst);
-        (int badDay, int badMonth) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
-
-        // The order matters only where the date changes in the middle of a demonstration. Dots mean day first.
-        int?[] days = badDay < 0 ? dayFirst : badMonth < 0 ? monthFirst
-            : throw Refuse(Math.Max(badDay, badMonth),
-                Message.Of($"is not a date like the others; {Option.DateOrder} may help"));
-        for (int row = 0, i = 0, passed = 0; row < table.Rows && dates.Count > 0; row++)
+    private void AddMidnights()
+    {
+        int midnights = 0;
+        for (int row = 0; row < seconds.Length; row++)
         {
-            bool changes = i + 1 < dates.Count && dates[i + 1].Row == row;
-            i += changes ? 1 : 0;
-            if (changes && badDay == badMonth && dayFirst[i] - dayFirst[i - 1] != monthFirst[i] - monthFirst[i - 1]
-                && !dates[i].Text.Contains('.', StringComparison.Ordinal) && (PassesMidnight(row) || seconds[row] == 0))
+            if (PassesMidnight(row))
+            {
+                midnights++;
+            }
+
+            seconds[row] += (decimal)midnights * Day;
+        }
+    }
+
+    private void AddDays()
+    {
+        int?[] dayFirst = DayNumbers(DateOrder.DayFirst), monthFirst = DayNumbers(DateOrder.MonthFirst);
+        (int badDay, int badMonth) = (Array.IndexOf(dayFirst, null), Array.IndexOf(monthFirst, null));
+        if (badDay >= 0 && badMonth >= 0)
+        {
+            throw Refuse(
+                Math.Max(badDay, badMonth), Message.Of($"is not a date like the others; {Option.DateOrder} may help"));
+        }
+
+        bool fitsBoth = badDay < 0 && badMonth < 0;
+        int?[] days = badDay < 0 ? dayFirst : monthFirst;
+        for (int i = 1; i < dates.Count; i++)
+        {
+            bool ordersDiffer = fitsBoth && dayFirst[i] - dayFirst[i - 1] != monthFirst[i] - monthFirst[i - 1];
+            if (ordersDiffer && NeedsOrder(dates[i].Row, dates[i].Text))
             {
                 throw Refuse(i, Message.Of(
                     $"could begin with the day ({Option.DateOrderDmy}) or the month ({Option.DateOrderMdy})"));
             }
 
-            passed += dates is [(_, "")] && PassesMidnight(row) ? 1 : 0;
-            seconds[row] += (decimal)(days[i]!.Value - days[0]!.Value + passed) * Day;
+            int end = i + 1 < dates.Count ? dates[i + 1].Row : seconds.Length;
+            for (int row = dates[i].Row; row < end; row++)
+            {
+                seconds[row] += (decimal?)(days[i] - days[0]) * Day;
+            }
         }
-
-        return seconds;
     }
+
+    /// <summary>Null for a date that does not fit the order. The options overrule the order.</summary>
+    private int?[] DayNumbers(DateOrder order)
+    {
+        DateOrder asked = source.Options.DateOrder;
+        return [.. dates.Select(date => DateText.Day(date.Text, asked == DateOrder.Detect ? order : asked))];
+    }
+
+    /// <summary>It matters only where the date changes in the middle of a demonstration. Dots mean day first.</summary>
+    private bool NeedsOrder(int row, string date) =>
+        !date.Contains('.', StringComparison.Ordinal) && (PassesMidnight(row) || seconds[row] == 0);
+
+    private bool PassesMidnight(int row) => row > 0 && (seconds[row - 1] % Day) - (seconds[row] % Day) > Day - Hour;
+
+    private InputException Refuse(int date, Message cause) => source.Refuse(
+        $"{table.Place(dates[date].Row)}, column {column + 1}",
+        Message.Of($"{Wording.Quote(dates[date].Text)} {cause}"));
 }

@@ -18,8 +18,14 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
         foreach (string cell in cells)
         {
             bool isUnit = cell is ['(' or '[', ..] && names is [.., [not ('(' or '['), ..]];
-            names.AddRange(isUnit ? [] : [""]);
-            names[^1] += isUnit ? $" {cell}" : cell;
+            if (isUnit)
+            {
+                names[^1] += $" {cell}";
+            }
+            else
+            {
+                names.Add(cell);
+            }
         }
 
         return [.. names];
@@ -42,7 +48,10 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
     public string[] Names(HeadRow header, List<HeadRow> data)
     {
         string[] names = [.. Cells(header).Select(CsvCell.Unguard)];
-        names[0] = header.IsComment ? names[0].TrimStart('#', '%', ' ') : names[0];
+        if (header.IsComment)
+        {
+            names[0] = names[0].TrimStart('#', '%', ' ');
+        }
 
         // R gives its column of row numbers no cell in the header.
         bool lacksFirst = names.Length == width - 1 && data.Select((row, i) => row[0] == $"{i + 1}").All(same => same);

@@ -22,9 +22,13 @@ internal sealed class StateTable(
     /// <param name="fault">Says what else is wrong with a state, if anything is.</param>
     public IEnumerable<Outcome<State>> Read(Func<State, string?>? fault)
     {
-        for (Outcome<State>? next = Next(fault); next is not null; next = next.IsSuccess ? Next(fault) : null)
+        while (Next(fault) is { } next)
         {
             yield return next;
+            if (!next.IsSuccess)
+            {
+                yield break;
+            }
         }
     }
 
@@ -34,16 +38,20 @@ internal sealed class StateTable(
         {
             while (rows.Next(keepsEmptyCells: isStrict))
             {
-                if (columns is null ? BeginsData() : !rows.IsComment && !RepeatsHeader())
+                if (IsData())
                 {
                     State state = ReadState();
                     return fault?.Invoke(state) is { } cause ? throw rows.Refuse(cause) : state;
                 }
             }
 
-            return columns is null && header is { IsComment: false } && Named(header) is null
-                ? throw source.Refuse($"line {header.Line}", $"expected numbers, but found {Wording.Quote(header[0])}")
-                : null;
+            bool holdsOnlyWords = columns is null && header is { IsComment: false } && Named(header) is null;
+            if (holdsOnlyWords)
+            {
+                throw source.Refuse($"line {header!.Line}", $"expected numbers, but found {Wording.Quote(header[0])}");
+            }
+
+            return null;
         }
         catch (InputException refusal)
         {
@@ -52,48 +60,102 @@ internal sealed class StateTable(
         }
     }
 
-    // Takes a row above the data as a title or header, or else lays out the columns by the first row of data.
-    private bool BeginsData()
+    private bool IsData()
     {
+        if (columns is not null)
+        {
+            return !rows.IsComment && !RepeatsHeader();
+        }
+
         Limits.CheckParts(rows.Row.Count, "columns", source, Limits.Width);
         HeadRow row = new(rows.Line, rows.Row.ToArray(), rows.IsComment);
         bool isText = !row.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b'));
         source.Require(isText, "is not a table of states: expected delimited text");
+        if (TakeAsHeader(row) || PassOver(row))
+        {
+            return false;
+        }
+
+        LayOutColumns(row);
+        return true;
+    }
+
+    private bool HasModelsHeader() => header is not null && Named(header) is not null;
+
+    private bool TakeAsHeader(HeadRow row)
+    {
         string[] cells = rows.SplitAt == Row.Spaces ? HeaderChoice.JoinUnits(row.Cells) : row.Cells;
         HeadRow names = row with { Cells = Array.ConvertAll(cells, CsvCell.Unguard) };
-        bool isKnown = header is not null && Named(header) is not null;
-        int values = row.Cells.Count(NumberText.IsNumberOrGap);
-        bool isWords = values == 0 && !isKnown && !row.IsComment && !HeaderChoice.IsUnits(row);
-        if (Named(names) is not null || (isWords && (!isStrict || ByLastWord(names) is not null)))
+        if (Named(names) is not null)
         {
-            (header, rows.Delimiter) = (names, Named(names) is null ? null : rows.SplitAt);
+            (header, rows.Delimiter) = (names, rows.SplitAt);
+            return true;
+        }
+
+        bool isWords = !row.IsComment && !row.Cells.Any(NumberText.IsNumberOrGap) && !HeaderChoice.IsUnits(row);
+        if (isWords && !HasModelsHeader() && (!isStrict || ByLastWord(names) is not null))
+        {
+            (header, rows.Delimiter) = (names, null);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the row is a comment, units or a title. A title is kept, to quote if no data follows.</summary>
+    private bool PassOver(HeadRow row)
+    {
+        if (row.IsComment)
+        {
+            return true;
+        }
+
+        if (isStrict)
+        {
             return false;
         }
 
-        bool isTitle = !isKnown && values < modelColumns.Length && row.Width != modelColumns.Length
-            && !NumberText.IsNumberOrGap(row[0]) && row.Width != header?.Width;
-        if (row.IsComment || (!isStrict && (HeaderChoice.IsUnits(row) || isTitle)))
+        if (IsTitle(row))
         {
-            header ??= isTitle && !row.IsComment ? row with { Cells = [string.Join(' ', row.Cells)] } : null;
-            return false;
+            header ??= row with { Cells = [string.Join(' ', row.Cells)] };
+            return true;
         }
 
-        if (header is null && row.Width > 1 && row.IsNumbering)
+        return HeaderChoice.IsUnits(row);
+    }
+
+    private bool IsTitle(HeadRow row)
+    {
+        bool isAsWideAsData = row.Width == modelColumns.Length || row.Width == header?.Width;
+        bool hasNumbers =
+            NumberText.IsNumberOrGap(row[0]) || row.Cells.Count(NumberText.IsNumberOrGap) >= modelColumns.Length;
+        return !isAsWideAsData && !hasNumbers && !HasModelsHeader();
+    }
+
+    private void LayOutColumns(HeadRow first)
+    {
+        if (header is null && first.Width > 1 && first.IsNumbering)
         {
-            warn($"warning: line {row.Line} is read as a state, though pandas numbers its columns that way; "
+            warn($"warning: line {first.Line} is read as a state, though pandas numbers its columns that way; "
                 + "if it is a header, write the table with header=False");
         }
 
         rows.Delimiter = rows.SplitAt;
-        header = isKnown || isStrict || header?.Width == row.Width ? header : null;
-        width = header?.Width ?? Math.Clamp(row.Width, modelColumns.Length, modelColumns.Length + optional.Length);
-        columns = header is null
-            ? [.. Range(0, width)]
-            : [
-                .. Named(header) ?? ByLastWord(header) ?? InOrder(header, row),
-                .. optional.SelectMany(name => ColumnName.Matches(name, header.Cells).TakeLast(1)),
-            ];
-        return true;
+        bool wasTitle = !isStrict && !HasModelsHeader() && header?.Width != first.Width;
+        if (header is null || wasTitle)
+        {
+            header = null;
+            width = Math.Clamp(first.Width, modelColumns.Length, modelColumns.Length + optional.Length);
+            columns = [.. Range(0, width)];
+            return;
+        }
+
+        width = header.Width;
+        columns =
+        [
+            .. Named(header) ?? ByLastWord(header) ?? InOrder(header, first),
+            .. optional.SelectMany(name => ColumnName.Matches(name, header.Cells).TakeLast(1)),
+        ];
     }
 
     // Where the model's columns are, if the header has them all.
@@ -133,9 +195,13 @@ internal sealed class StateTable(
     {
         int[] state = Array.FindAll(
             Candidates(names), i => names.Width == modelColumns.Length || NumberText.IsNumberOrGap(first[i]));
-        bool Conflicts(int axis) => !new ColumnName(names[state[axis]]).Means(new(modelColumns[axis]))
-            && modelColumns.Any(name => new ColumnName(name).Key is [_, ..] key
-                && key == new ColumnName(names[state[axis]]).Key);
+        bool Conflicts(int axis)
+        {
+            ColumnName found = new(names[state[axis]]);
+            bool isModels = found.Key != "" && modelColumns.Any(name => new ColumnName(name).Key == found.Key);
+            return isModels && !found.Means(new(modelColumns[axis]));
+        }
+
         source.Require(state.Length == modelColumns.Length && !Range(0, state.Length).Any(Conflicts),
             $"expected the model's columns {Wording.List(modelColumns)}, but found {Wording.List(names.Cells)}",
             $"line {names.Line}");
@@ -184,17 +250,33 @@ internal sealed class StateTable(
                 throw rows.Refuse($"expected 1 number, but found {Wording.Quote(cell)}; write it with a decimal point");
             }
 
-            if (cell.ContainsAny('.', ',') && NumberText.MarkOf(cell) is { } mark)
+            if (!cell.ContainsAny('.', ','))
+            {
+                continue;
+            }
+
+            if (NumberText.MarkOf(cell) is { } mark)
             {
                 return new(mark, GroupsThousands: false);
             }
 
-            doubtful ??= cell.ContainsAny('.', ',') && NumberText.IsNumber(cell) ? column : null;
+            if (NumberText.IsNumber(cell))
+            {
+                doubtful ??= column;
+            }
         }
 
-        return doubtful is not int at ? null
-            : rows.Row[at].Contains('.') ? NumberText.Point
-            : rows.SplitAt == ';' ? NumberText.Comma
-            : throw rows.Refuse(at, DecimalMarks.Ambiguous(rows.Row[at]));
+        return doubtful is int first ? MarkByCustom(first) : null;
+    }
+
+    private NumberText MarkByCustom(int column)
+    {
+        ReadOnlySpan<char> cell = rows.Row[column];
+        if (cell.Contains('.'))
+        {
+            return NumberText.Point;
+        }
+
+        return rows.SplitAt == ';' ? NumberText.Comma : throw rows.Refuse(column, DecimalMarks.Ambiguous(cell));
     }
 }

@@ -20,7 +20,10 @@ internal sealed record HeadRow(long Line, string[] Cells, bool IsComment)
 /// <param name="Rows">The first rows of data, by which the columns are judged.</param>
 internal sealed record TableHead(string[] Header, string[] Names, string[] Groups, HeadRow? Units, List<HeadRow> Rows)
 {
-    private const int RowsExamined = 500;
+    private const int RowsExamined = 500, CellsExamined = 50_000;
+
+    /// <summary>A first row is no sample if it lies this many steps from the second.</summary>
+    private const double FarSteps = 4;
 
     public long FirstLine => Rows[0].Line;
 
@@ -49,44 +52,70 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
         HeadRow? units = above.Find(row => row.Line > header?.Line && HeaderChoice.IsUnits(row));
 
         // A faulty row at the top of the data must be refused like any other, not passed over as a title.
-        long first = above.Find(row => !row.IsComment && (header is null
-            ? choice.IsFaultyData(row)
-            : row.Line > header.Line && !HeaderChoice.IsUnits(row)))?.Line ?? sure.Line;
+        bool IsMeantAsData(HeadRow row) =>
+            header is null ? choice.IsFaultyData(row) : row.Line > header.Line && !HeaderChoice.IsUnits(row);
+        long first = (above.Find(row => !row.IsComment && IsMeantAsData(row)) ?? sure).Line;
         List<HeadRow> data = rows.FindAll(row => !row.IsComment && row.Line >= first && row.Line > (header?.Line ?? 0));
-        if (above.FindAll(row => !row.IsComment && row.Line < (header?.Line ?? first)) is [HeadRow title, ..] titles)
+        List<HeadRow> titles = above.FindAll(row => !row.IsComment && row.Line < (header?.Line ?? first));
+        if (titles is [HeadRow title, ..])
         {
-            CheckSingleColumn(header is null ? titles[^1] : null, data, file, source);
+            if (header is null)
+            {
+                CheckSingleColumn(titles[^1], data, file, source);
+            }
+
             source.Note($"skipped {Wording.Count(titles.Count, "line")} above the table: {Wording.Quote(title[0])}");
         }
 
-        string[] names = header is null ? new string[width] : choice.Names(header, data);
-        // The rows just above a header may name each marker once, over its first column.
-        List<HeadRow> upper = [.. above.Where(row => row.Line < header?.Line && !row.IsComment).Reverse().TakeWhile(
-            (row, i) => row.Line + i + 1 == header!.Line && row.Width > 1 && !row.Cells.Any(NumberText.IsNumberOrGap))];
-        upper = [.. upper.Where((row, i) => i == 0 || row.Cells[1..].Except([""]).Count() > 1).Reverse()];
-        string Group(int k) => string.Join('.', upper.Select(row => row.Cells.Take(k + 1).LastOrDefault(x => x != "")));
-        names = [.. names.Select((name, i) => name is "" && upper is [.., HeadRow top] ? top[i] : name ?? "")];
-        return new(header?.Cells ?? [], names, [.. Range(0, names.Length).Select(Group)], units, data);
+        if (header is null)
+        {
+            string[] blank = [.. Repeat("", width)];
+            return new([], blank, blank, units, data);
+        }
+
+        List<HeadRow> groupRows = GroupRows(titles, header);
+        string NameOrGroup(string name, int column) => name == "" && groupRows.Count > 0 ? groupRows[^1][column] : name;
+        string[] names = [.. choice.Names(header, data).Select(NameOrGroup)];
+        string[] groups = [.. Range(0, names.Length).Select(column => GroupOf(column, groupRows))];
+        return new(header.Cells, names, groups, units, data);
     }
+
+    /// <summary>The rows just above a header may name each marker once, over its first column.</summary>
+    private static List<HeadRow> GroupRows(List<HeadRow> titles, HeadRow header)
+    {
+        static bool IsWords(HeadRow row) => row.Width > 1 && !row.Cells.Any(NumberText.IsNumberOrGap);
+        static bool TellsColumnsApart(HeadRow row) => row.Cells[1..].Except([""]).Count() > 1;
+        IEnumerable<HeadRow> upwards = Enumerable.Reverse(titles)
+            .TakeWhile((row, i) => row.Line + i + 1 == header.Line && IsWords(row))
+            .Where((row, i) => i == 0 || TellsColumnsApart(row));
+        return [.. upwards.Reverse()];
+    }
+
+    private static string GroupOf(int column, List<HeadRow> groupRows) =>
+        string.Join('.', groupRows.Select(row => row.Cells.Take(column + 1).LastOrDefault(cell => cell != "")));
 
     private static List<HeadRow> FirstRows(TextFile file, Source source)
     {
         List<HeadRow> rows = [];
         RowReader reader = file.RowsFrom(1);
-        for (int count = 0, cells = 0; count < RowsExamined && cells < 50_000 && reader.Next();)
+        int count = 0, cells = 0;
+        while (count < RowsExamined && cells < CellsExamined && reader.Next())
         {
-            Limits.CheckWidth(reader.IsComment ? 0 : reader.Row.Count, source);
-
-            // Of a run of comments, only those near the data can be its header.
-            if (reader.IsComment && rows is [.., { IsComment: true }, { IsComment: true }, { IsComment: true }])
+            if (!reader.IsComment)
             {
+                Limits.CheckWidth(reader.Row.Count, source);
+                count++;
+                cells += reader.Row.Count;
+            }
+            else if (rows is [.., { IsComment: true }, { IsComment: true }, { IsComment: true }])
+            {
+                // Of a run of comments, only those near the data can be its header.
                 rows.RemoveAt(rows.Count - 3);
             }
 
             if (reader.Row.Count <= Limits.Width)
             {
                 rows.Add(new(reader.Line, reader.Row.ToArray(), reader.IsComment));
-                (count, cells) = reader.IsComment ? (count, cells) : (count + 1, cells + reader.Row.Count);
             }
         }
 
@@ -102,7 +131,7 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
         }
 
         Samples samples = new(3, first.Width, (row, column) => NumberText.Lenient(rows[row][column]));
-        if (first[0] != "" && !(samples.Distance(0, 1) > 4 * samples.Distance(1, 2)))
+        if (first[0] != "" && !(samples.Distance(0, 1) > FarSteps * samples.Distance(1, 2)))
         {
             return null;
         }
@@ -118,12 +147,16 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
     }
 
     // One name over rows such as 1,5 is as likely one column with decimal commas as a title over two.
-    private static void CheckSingleColumn(HeadRow? title, List<HeadRow> data, TextFile file, Source source)
+    private static void CheckSingleColumn(HeadRow title, List<HeadRow> data, TextFile file, Source source)
     {
-        bool isOpen = title is { Cells: [string name] } && file.Delimiter == ',' && new ColumnName(name).Words is [_]
-            && data.All(row => row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.'));
-        source.Require(!isOpen || NumberText.Chosen(source.Options) is not null,
-            Message.Of($"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number ({Option.DecimalComma}) "
-                + $"or two ({Option.DecimalPoint})"), $"line {data[0].Line}");
+        static bool MayBeOneNumber(HeadRow row) =>
+            row.Cells.Length <= 2 && row[1].All(char.IsAsciiDigit) && !row[0].Contains('.');
+        bool isOneName = title.Cells is [string name] && new ColumnName(name).Words.Length == 1;
+        if (isOneName && file.Delimiter == ',' && data.All(MayBeOneNumber) && NumberText.Chosen(source.Options) is null)
+        {
+            throw source.Refuse($"line {data[0].Line}", Message.Of(
+                $"{Wording.Quote(string.Join(',', data[0].Cells))} could be one number ({Option.DecimalComma}) "
+                + $"or two ({Option.DecimalPoint})"));
+        }
     }
 }

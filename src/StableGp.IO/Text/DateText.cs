@@ -7,6 +7,9 @@ internal static class DateText
 {
     public const int SecondsADay = 86_400;
 
+    /// <summary>The first field of a time may be a stopwatch's. The last may hold a leap second.</summary>
+    private const int MostHours = 99_999, MostSeconds = 61;
+
     public static bool IsDateOrTime(string text) =>
         TrySplit(text, out ReadOnlySpan<char> date, out _) && !NumberText.IsNumber(text) && text.Length > 0
         && (date.IsEmpty || IsDate(date.ToString()));
@@ -55,7 +58,7 @@ internal static class DateText
         {
             bool isNumber = NumberText.Point.TryParse(clock[field], out decimal part)
                 || NumberText.Comma.TryParse(clock[field], out part);
-            if (count > 3 || !isNumber || part > (field.Start.Value == 0 ? 99_999 : 61))
+            if (count > 3 || !isNumber || part > (field.Start.Value == 0 ? MostHours : MostSeconds))
             {
                 return false;
             }
@@ -64,7 +67,11 @@ internal static class DateText
         }
 
         // 12:30 is hours and minutes, but 12:30.5 is a stopwatch's minutes and seconds.
-        seconds *= count == 2 && (hasDate || !clock.ContainsAny('.', ',')) ? 60 : 1;
+        if (count == 2 && (hasDate || !clock.ContainsAny('.', ',')))
+        {
+            seconds *= 60;
+        }
+
         if (tail is ['A' or 'a' or 'P' or 'p', 'M' or 'm', ..])
         {
             seconds = (seconds % (SecondsADay / 2)) + (tail[0] is 'P' or 'p' ? SecondsADay / 2 : 0);
@@ -84,8 +91,13 @@ internal static class DateText
         }
 
         string digits = zone[1..].ToString().Replace(":", "", StringComparison.Ordinal);
-        return digits.Length <= 4 && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int hhmm)
-            ? (zone[0] == '-' ? -60 : 60) * (digits.Length <= 2 ? hhmm * 60 : (hhmm / 100 * 60) + (hhmm % 100))
-            : null;
+        if (digits.Length > 4 || !int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
+        {
+            return null;
+        }
+
+        (int hours, int minutes) = digits.Length <= 2 ? (number, 0) : Math.DivRem(number, 100);
+        int seconds = 60 * ((60 * hours) + minutes);
+        return zone[0] == '-' ? -seconds : seconds;
     }
 }

@@ -6,10 +6,12 @@ internal static class Delimiters
     /// <summary>The delimiter of a table with one column, whose lines are not split at all.</summary>
     public const char None = '\uFFFF';
 
+    private const string Candidates = "\t;|, ";
+
     public static char Detect(IReadOnlyList<string> lines)
     {
         (char best, long most) = (None, 0);
-        foreach (char delimiter in "\t;|, ")
+        foreach (char delimiter in Candidates)
         {
             // Only a comma can be part of a number, so only a comma can lose to spaces: 1,5 2,5.
             if (delimiter == Row.Spaces && best is not (',' or None))
@@ -18,7 +20,10 @@ internal static class Delimiters
             }
 
             long score = Score(lines, delimiter);
-            (best, most) = score > most ? (delimiter, score) : (best, most);
+            if (score > most)
+            {
+                (best, most) = (delimiter, score);
+            }
         }
 
         return best != None || lines.Count == 0 ? best : WithoutNumbers(lines[^1]);
@@ -39,8 +44,7 @@ internal static class Delimiters
                 {
                     score += row[i].Length - row[i].Count(' ');
                 }
-                else if (delimiter == Row.Spaces && row[i].Contains(',')
-                    && (row.HasStrayQuote || row[i].Contains('"') || !line.Contains('"')))
+                else if (delimiter == Row.Spaces && HasUnquotedComma(row, i, line))
                 {
                     // The spaces in `joint 1,joint 2` and in `1,"2 3"` are inside the cells.
                     score = 0;
@@ -48,17 +52,27 @@ internal static class Delimiters
                 }
             }
 
-            (total, undivided) = filled > 1 ? (total + score, undivided) : (total, undivided + (score > 0 ? 1 : 0));
+            if (filled > 1)
+            {
+                total += score;
+            }
+            else if (score > 0)
+            {
+                undivided++;
+            }
         }
 
         // A title with a number in it does not make a table of one column into one of several.
         return 2 * undivided > lines.Count ? 0 : total;
     }
 
+    private static bool HasUnquotedComma(Row row, int cell, string line) =>
+        row[cell].Contains(',') && (row.HasStrayQuote || row[cell].Contains('"') || !line.Contains('"'));
+
     private static char WithoutNumbers(string line)
     {
         Row row = new();
-        return NumberText.IsNumber(line) ? None
-            : "\t;|, ".FirstOrDefault(c => row.Split(line, c) && row.Count > 1, None);
+        bool Divides(char delimiter) => row.Split(line, delimiter) && row.Count > 1;
+        return NumberText.IsNumber(line) ? None : Candidates.FirstOrDefault(Divides, None);
     }
 }

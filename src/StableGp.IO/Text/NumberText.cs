@@ -77,9 +77,14 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
     {
         // A spreadsheet's apostrophe marks a number that is stored as text.
         text = text.Trim().TrimStart('\'');
+        if (Mark == '.' && T.TryParse(text, Style, CultureInfo.InvariantCulture, out value))
+        {
+            return true;
+        }
+
         Span<char> plain = stackalloc char[Math.Min(text.Length, Longest)];
-        return (Mark == '.' && T.TryParse(text, Style, CultureInfo.InvariantCulture, out value)) || T.TryParse(
-            plain[..(text.Length > Longest ? 0 : Tidy(text, plain))], Style, CultureInfo.InvariantCulture, out value);
+        int length = text.Length > Longest ? 0 : Tidy(text, plain);
+        return T.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value);
     }
 
     // Rewrites a number as the invariant culture would. Returns 0 if its marks or groups are wrong.
@@ -99,12 +104,13 @@ internal readonly record struct NumberText(char Mark, bool GroupsThousands)
                 continue;
             }
 
-            if (groups++ == 0 ? digits is 0 or > 3 || text[first] == '0' : digits != 3)
+            bool isGroup = groups == 0 ? digits is >= 1 and <= 3 && text[first] != '0' : digits == 3;
+            if (!isGroup)
             {
                 return 0;
             }
 
-            digits = 0;
+            (groups, digits) = (groups + 1, 0);
         }
 
         ReadOnlySpan<char> rest = text[i..];

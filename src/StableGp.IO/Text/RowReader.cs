@@ -30,11 +30,7 @@ internal sealed class RowReader(LineReader lines, Source source)
     {
         line = line.TrimStart(' ').TrimStart('"');
         bool isMarked = line is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
-
-        // A column too narrow for its number is saved as ####.
-        return isMarked && line.ToString() is var text
-            && !SpreadsheetErrors.Any(error => text.StartsWith(error, StringComparison.Ordinal))
-            && !(line.StartsWith("###") && line.TrimStart('#') is [',' or ';' or '\t', ..] && text.Any(char.IsDigit));
+        return isMarked && !BeginsWithBadCell(line.ToString());
     }
 
     public bool Next(bool keepsEmptyCells = false)
@@ -64,10 +60,27 @@ internal sealed class RowReader(LineReader lines, Source source)
         source.Refuse($"line {Line}, column {column + 1}", cause);
 
     // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
-    private bool IsLabelled(ReadOnlySpan<char> line) =>
-        Delimiter is char at && line is ['"', '#' or '%', ..] or ['#' or '%', not '#', ..] && Row.Split(line, at)
-        && Row.ToArray()[1..].Count(cell => NumberText.IsNumber(cell)) >= 2
-        && (line[0] == '"' || Labels?.Contains(Row[0][1..].Trim().ToString()) == false);
+    private bool IsLabelled(ReadOnlySpan<char> line)
+    {
+        bool mayBeLabel = line is ['"', '#' or '%', ..] or ['#' or '%', not '#', ..];
+        if (!mayBeLabel || Delimiter is not char delimiter || !Row.Split(line, delimiter))
+        {
+            return false;
+        }
+
+        bool hasNumbers = Row.ToArray()[1..].Count(cell => NumberText.IsNumber(cell)) >= 2;
+        return hasNumbers && (line[0] == '"' || IsNewLabel(Row[0][1..].Trim().ToString()));
+    }
+
+    private bool IsNewLabel(string unmarked) => Labels is not null && !Labels.Contains(unmarked);
+
+    private static bool BeginsWithBadCell(string line)
+    {
+        // A column too narrow for its number is saved as ####.
+        bool isTooNarrow = line.StartsWith("###", StringComparison.Ordinal)
+            && line.TrimStart('#') is [',' or ';' or '\t', ..] && line.Any(char.IsDigit);
+        return isTooNarrow || SpreadsheetErrors.Any(error => line.StartsWith(error, StringComparison.Ordinal));
+    }
 
     // A quoted cell may span lines. If its end looks accidental, the lines between were rows.
     private void ContinueQuoted(string text)

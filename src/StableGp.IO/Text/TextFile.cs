@@ -5,7 +5,7 @@ namespace StableGp.IO;
 /// <summary>Delimited text in memory, which can be read from its start as often as needed.</summary>
 internal sealed class TextFile
 {
-    private const int LinesExamined = 200;
+    private const int LinesExamined = 200, CharactersExamined = 1 << 18;
 
     private readonly ArraySegment<byte> bytes;
     private readonly Source source;
@@ -55,12 +55,19 @@ internal sealed class TextFile
         for (RowReader rows = RowsFrom(1); rows.Next();)
         {
             int count = rows.Row.Width(0);
-            if (!rows.IsComment && (table.Count > 0 || count > 1))
+            bool isTitle = table is [] && count <= 1;
+            if (rows.IsComment || isTitle)
             {
-                Limits.CheckParts(count, "samples in a row", source);
-                table.Add(table is [] || count == table[0].Length ? rows.Row.ToArray()[..count] : throw rows.Refuse(
-                    $"ragged rows: this one has {count} cells, but the first has {table[0].Length}"));
+                continue;
             }
+
+            Limits.CheckParts(count, "samples in a row", source);
+            if (table is [string[] first, ..] && count != first.Length)
+            {
+                throw rows.Refuse($"ragged rows: this one has {count} cells, but the first has {first.Length}");
+            }
+
+            table.Add(rows.Row.ToArray()[..count]);
         }
 
         IEnumerable<string> columns = Range(0, table is [] ? 0 : table[0].Length)
@@ -69,15 +76,18 @@ internal sealed class TextFile
         return new(Encoding.UTF8.GetBytes(string.Join('\n', columns)), source);
     }
 
+    private static bool IsMarkup(ReadOnlySpan<char> line) =>
+        line.Trim() is ['{' or '<', ..] or ['[', '[' or '{', ..] or ['['];
+
     private List<string> FirstLines()
     {
         List<string> first = [];
         LineReader lines = new(bytes.Open(), source);
-        for (long size = 0; first.Count < LinesExamined && size < 1 << 18 && lines.TryRead(out var line);)
+        long size = 0;
+        while (first.Count < LinesExamined && size < CharactersExamined && lines.TryRead(out ReadOnlySpan<char> line))
         {
             source.Require(!line.ContainsAnyInRange('\0', '\b'), "is not a recording in any format that is known");
-            source.Require(first.Count > 0 || line.Trim() is not (['{' or '<', ..] or ['[', '[' or '{', ..] or ['[']),
-                "looks like JSON, XML or HTML, which is no recording");
+            source.Require(first.Count > 0 || !IsMarkup(line), "looks like JSON, XML or HTML, which is no recording");
             if (!line.IsWhiteSpace() && !RowReader.StartsComment(line))
             {
                 first.Add(line.ToString());

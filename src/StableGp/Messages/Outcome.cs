@@ -15,7 +15,7 @@ public sealed record Problem(string Place, string Cause)
     public string Cause
     {
         get => CauseMessage.ForLibrary();
-        init => CauseMessage = value;
+        init => CauseMessage = Require.NotNull(value);
     }
 
     internal Message CauseMessage { get; init; } = Require.NotNull(Cause);
