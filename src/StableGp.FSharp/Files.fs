@@ -18,6 +18,10 @@ module Recordings =
     let readStream (options: ReadOptions) (name: string) (stream: Stream) : Result<Recording, Problem> =
         Recordings.Read(stream, name, options) |> Outcome.toResult
 
+    /// Tells how files are read and prepared: each channel's role and the reason, also if they are refused.
+    let inspect (reading: ReadOptions) (preparation: PrepareOptions) (paths: string seq) : RecordingReport =
+        Recordings.Inspect(paths, reading, preparation)
+
 /// The JSON model file.
 [<RequireQualifiedAccess>]
 module ModelFile =

@@ -13,6 +13,9 @@ module ReadOptions =
     /// Also keeps an orientation and a gripper: for the task preset.
     let task: ReadOptions = ReadOptions.Task
 
+    /// Reads just what these options prepare, as the tool does, with any columns that they name.
+    let forPreparation (preparation: PrepareOptions) (options: ReadOptions) : ReadOptions = options.For preparation
+
     /// Also reads robot logs. Add the package StableGp.IO.Logs to your project for it.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     let withLogs (options: ReadOptions) : ReadOptions = options.WithLogs()
@@ -87,6 +90,9 @@ module PrepareOptions =
 
     /// Says what a leap in a path is, where the data does not tell.
     let withLeaps (leaps: Leaps) (options: PrepareOptions) : PrepareOptions = options.WithLeaps leaps
+
+    /// Refuses any guess from the numbers, and names the option that settles it.
+    let withStrict (options: PrepareOptions) : PrepareOptions = options.WithStrict()
 
     /// Names four columns for each unit quaternion.
     let withOrientation (columns: string seq) (options: PrepareOptions) : PrepareOptions =

@@ -84,7 +84,7 @@ internal sealed class ViaBending
                 return new Problem($"via-point {index + 1}", "no step is left for it between this start and the goal");
             }
 
-            State[] top = PauseAround(peak.State);
+            State[] top = PauseAround(via, peak.State);
             bumps[index] = new(peak, [.. top.Select(state => PeakAt(via, state))]);
             free.RemoveAll(top.Contains);
         }
@@ -133,8 +133,11 @@ internal sealed class ViaBending
         return new(state, PlaceOf(state.Progress()), height, Ease.Slope * data.Chart.Measure(height.Span) / room);
     }
 
-    /// <summary>The steps round one during which the nearest demonstration pauses; or that step alone.</summary>
-    private State[] PauseAround(State step)
+    /// <summary>
+    /// The steps round one during which the nearest demonstration pauses, as far as they may move to the via-point; or
+    /// that step alone.
+    /// </summary>
+    private State[] PauseAround(ViaPoint via, State step)
     {
         int demo = GripperKeys.Nearest(data, step), at = free.IndexOf(step);
         State Shown(int index) => GripperKeys.StateAt(data, demo, free[index].Progress());
@@ -143,7 +146,8 @@ internal sealed class ViaBending
             && Math.Abs(run.IndexOf(free[index]) - run.IndexOf(free[neighbour])) == 1
             && Math.Sign(free[index].Progress() - free[neighbour].Progress()) == index - neighbour
             && data.Chart.Distance(Shown(index), Shown(neighbour)) < Slow * data.MeanStep
-            && data.Chart.Distance(Shown(index), Shown(at)) < Drift * data.Diagonal;
+            && data.Chart.Distance(Shown(index), Shown(at)) < Drift * data.Diagonal
+            && LeavesKeyPoses(PeakAt(via, free[index]));
 
         (int first, int last) = (at, at);
         while (Pauses(first - 1, first))

@@ -31,7 +31,7 @@ public static class Following
         fit(recording).Then<FollowingScore>(model =>
         {
             TrainingSet data = model.Data;
-            Recorded recorded = new(recording, options, data);
+            Yardstick recorded = new(recording, options, data);
             StateList[] Runs(double share) => [.. StrayStarts(recorded.Paths, share * data.Diagonal, data.Space)
                 .Select(start => model.Simulate(start, recorded.Stopped).Path())];
             double Longest(StateList path) => path.Zip(path.Skip(1), data.Chart.Distance).DefaultIfEmpty().Max();
@@ -43,7 +43,7 @@ public static class Following
                 Protocol.Area(recorded.Paths, data, start => model.Simulate(start, Protocol.Paper(data)).Path()),
                 near.Average(recorded.ToNearest),
                 far.Average(recorded.ToNearest),
-                fit(Recorded.Without(recording, 0)) is { IsSuccess: true } others
+                fit(Yardstick.Without(recording, 0)) is { IsSuccess: true } others
                     ? recorded.To(0, others.Value.Simulate(recorded.Paths[0][0], recorded.Stopped).Path())
                     : null,
                 all.Max(Longest) / data.LongestStep,

@@ -53,14 +53,14 @@ public static class Robustness
     public static Outcome<RobustnessScore> Score(Recording recording, FitOptions options) =>
         recording.Fit(options).Then<RobustnessScore>(model =>
         {
-            Recorded recorded = new(recording, options, model.Data);
+            Yardstick recorded = new(recording, options, model.Data);
             (TrainingSet data, StateList[] paths) = (model.Data, recorded.Paths);
             StateList[] runs = Work.Map(Runs, double.MaxValue, seed => model.Simulate(
                 paths[seed % paths.Length][0],
                 recorded.Stopped.WithDisturbance(Deviation * data.Diagonal, seed)).Path(), default);
             double[] errors = Work.Map(Runs, double.MaxValue, i => recorded.ToNearest(runs[i]), default);
 
-            StateList? Bent(int leftOut, Placement placement) => Recorded.Without(recording, leftOut).Fit(options)
+            StateList? Bent(int leftOut, Placement placement) => Yardstick.Without(recording, leftOut).Fit(options)
                 .Then(others => others.Place(placement.WithKeptShape(), paths[leftOut][0])) is { IsSuccess: true } bent
                 ? bent.Value.Simulate(paths[leftOut][0], RunOptions.Default.WithMaxSteps(data.PairCount * 5)).Path()
                 : null;

@@ -185,6 +185,15 @@ let private times =
                 timedNpz dtype (fun step -> 2L * int64 step) |> every milliseconds
         }
 
+        test "so does a single time step" {
+            npz [
+                "dt", rawNpy "<m8[ms]" false [] (BitConverter.GetBytes 20L)
+                "pos", npyOfRows (List.map (position 0) steps)
+            ]
+            |> read
+            |> every 20
+        }
+
         test "NaT is a missing time" {
             timedNpz "<m8[ms]" (fun step -> if step = 9 then Int64.MinValue else int64 step)
             |> refused [ "row 10"; "expected a time" ]

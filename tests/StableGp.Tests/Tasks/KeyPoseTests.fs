@@ -303,4 +303,23 @@ let tests =
             Expect.isGreaterThan pause.Length 10 "Its steps"
             Expect.all pause (fun x -> x.State.DistanceTo via < 1e-9) "They are on the point"
         }
+
+        test "a via-point in a pause leaves the key poses of that pause where they are" {
+            let model =
+                task (
+                    recorded "x,y,gripper" (fun _ u -> [
+                        min u 0.2 + max 0.0 (u - 0.8)
+                        0.0
+                        ramp 0.25 0.3 u - ramp 0.7 0.75 u
+                    ])
+                )
+
+            let moved =
+                model.Place(Placement.Default.WithViaPoint(at 0.2 0.1, 0.5), at 0.0 0.0)
+                |> succeeded
+
+            let keys = moved.KeyPoses().[0]
+            Expect.hasLength keys 2 "It closes and opens"
+            Expect.all keys (fun key -> key.Pose.DistanceTo(at 0.2 0.0) < 1e-6) "Where it was shown to"
+        }
     ]

@@ -21,7 +21,7 @@ let private scores folder =
     |> Array.map (fun recording ->
         Robustness.Score(recording, FitOptions.Task) |> succeeded, Following.Score(recording, FitOptions.Task).Value)
 
-/// The worst distance of a step from the setpoints in % of the diagonal, and the time over what the path needs at that speed.
+/// The worst distance of a step from the setpoints in % of the diagonal, and the seconds that the run takes.
 let private tracking (model: StableModel) (speed, acceleration, jerk) (lag: int) (noise: float) =
     let limits =
         MotionLimits.None.WithSpeed([| speed |]).WithAcceleration([| acceleration |]).WithJerk [| jerk |]
@@ -39,15 +39,10 @@ let private tracking (model: StableModel) (speed, acceleration, jerk) (lag: int)
     expectLimits controller run
     let path = model.Data.Demonstrations[0] |> Seq.map (part 0 3) |> Seq.toArray
 
-    let needed =
-        path
-        |> Seq.pairwise
-        |> Seq.sumBy (fun (a, b) -> max model.Data.TimeStep (a.DistanceTo b / speed))
-
     let setpoints = [| for i in 0..10 .. run.Count - 1 -> part 0 3 run[i] |]
     let miss = path |> Seq.map (distanceTo setpoints) |> Seq.max
 
-    100.0 * miss / model.Data.Diagonal, float (run.Count - 1) / 1000.0 / (1.2 * needed + 0.5)
+    100.0 * miss / model.Data.Diagonal, float (run.Count - 1) / 1000.0
 
 [<Tests>]
 let tests =
@@ -169,11 +164,12 @@ let tests =
                                 fit FitOptions.Guided (Recordings.Read(dataPath path).Value)
                             ] do
                             for limits in [ 1.7, 13.0, 6500.0; 0.25, 1.0, 20.0 ] do
-                                tracking model limits 0 0.0
-                                tracking model limits 50 0.0002
+                                let miss, time = tracking model limits 0 0.0
+                                let laggingMiss, laggingTime = tracking model limits 50 0.0002
+                                max miss laggingMiss, laggingTime / time
                 ]
 
             List.max misses |> expectAtMost "distance of a step from the setpoints" 0.5
-            List.max times |> expectAtMost "time over 1.2 times the need plus 0.5 s" 1.0
+            List.max times |> expectAtMost "time with lag and noise, over that without" 1.01
         }
     ]

@@ -57,6 +57,18 @@ let tests =
                 Expect.isMatch ran.Out row ran.Error
         }
 
+        test "both list the key poses" {
+            let model = Picking.picking.Value
+            let keys = JsonNode.Parse((inspect " --json" model).Out).["keyPoses"].AsArray()
+
+            for key, (number, place) in Seq.zip keys [ 1, Picking.grasp; 2, Picking.release ] do
+                Expect.equal (key["number"].GetValue<int>()) number "Its number"
+                Expect.isLessThan (State.From(List.take 3 (numbers key["pose"])).DistanceTo place) 1e-6 "Its place"
+
+            Expect.isGreaterThan keys.Count 1 "The grasp and the release"
+            Expect.isMatch (inspect "" model).Out @"gripper 0 to 1[^\n]*\n[^\n]*gripper 1 to 0" "The table"
+        }
+
         test "a model with a user's own kernel is refused with the remedy" {
             let cauchy = Kernel.Create("cauchy", (fun r -> 1.0 / (1.0 + r * r)))
             let options = FitOptions.Paper.WithDynamicsKernel(cauchy, LengthScales.Shared)

@@ -3,7 +3,7 @@ namespace StableGp;
 /// <summary>
 /// A recording as the yardstick for a model's runs. Path distances are of positions, in % of the diagonal.
 /// </summary>
-internal sealed class Recorded
+internal sealed class Yardstick
 {
     /// <summary>Runs that are compared with a recording stop this share of the diagonal from the goal.</summary>
     private const double StopShare = 0.02;
@@ -11,7 +11,7 @@ internal sealed class Recorded
     private readonly TrainingSet data;
     private readonly StateList[] resampled;
 
-    public Recorded(Recording recording, FitOptions options, TrainingSet data)
+    public Yardstick(Recording recording, FitOptions options, TrainingSet data)
     {
         this.data = data;
         Recording clean = Cleaning.Of(recording, options.Preparation with { Noise = Noise.None }, [], default)
