@@ -86,7 +86,10 @@ internal static class ChartMeasures
     private static double KeyPoseMiss(Subject subject, State start)
     {
         (StableModel model, Space space) = (subject.Model, subject.Data.Space);
-        List<State> run = RunFrom(subject, start);
+        Obstacles? balls = subject.Data.Chart.Obstacles;
+
+        // A key pose may lie between two steps. The way between those is straight before the balls bend it.
+        List<State> run = [.. RunFrom(subject, start).Select(state => Space.Changed(state, x => balls?.Inward(x)))];
         double Miss(KeyPose key)
         {
             int after = run.FindIndex(state => state.Progress() >= key.Progress);
@@ -97,7 +100,7 @@ internal static class ChartMeasures
 
             (State from, State to) = (run[after - 1], run[after]);
             double share = (key.Progress - from.Progress()) / (to.Progress() - from.Progress());
-            State hand = space.Moved(from, share, space.Difference(to, from));
+            State hand = Space.Changed(space.Moved(from, share, space.Difference(to, from)), x => balls?.Outward(x));
             KeyPlace? place = model.Placement.KeyPlaces.FirstOrDefault(moved => moved.Key == key.Number);
             State wanted = place is null ? key.Pose : RigidMove.PoseOf(space, place, key.Pose);
             return subject.Data.Chart.Distance(space.WithoutProgress(hand), wanted) / subject.Data.Diagonal;
