@@ -7,7 +7,7 @@ open StableGp.FSharp
 open StableGp.Testing
 
 let model =
-    Recordings.readWith ReadOptions.task [ __SOURCE_DIRECTORY__ + "/pick.csv" ]
+    Recordings.read (__SOURCE_DIRECTORY__ + "/pick.csv")
     |> Result.bind (StableModel.fit FitOptions.task)
     |> Result.defaultWith (string >> failwith)
 
