@@ -48,7 +48,8 @@ internal sealed class Hdf5Reader
             }
 
             TIn[] members = list();
-            Limits.CheckParts(parts += members.Length, "groups and arrays", source);
+            parts += members.Length;
+            Limits.CheckParts(parts, "groups and arrays", source);
             return members.Select(convert).ToArray();
         }));
 

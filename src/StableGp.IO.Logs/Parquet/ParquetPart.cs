@@ -121,7 +121,11 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
             }
 
             list = list.Then(beginsRow, value);
-            row += beginsRow ? 1 : 0;
+            if (beginsRow)
+            {
+                row++;
+            }
+
             if (row < 0 || row >= rows)
             {
                 throw new InvalidDataException($"a column has values outside its {rows} rows");

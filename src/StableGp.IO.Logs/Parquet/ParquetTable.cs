@@ -95,12 +95,18 @@ internal sealed class ParquetTable
             });
     }
 
-    private void Keep(Piece piece, int row) => Limits.CheckNumbers(piece.Places[row] = ++Rows, source);
+    private void Keep(Piece piece, int row)
+    {
+        Rows++;
+        Limits.CheckNumbers(Rows, source);
+        piece.Places[row] = Rows;
+    }
 
     private Lazy<T[]> Cells<T>(ParquetColumn column, T missing, Func<IConvertible, T> convert) => new(() =>
     {
         int width = column.Width ?? 1;
-        Limits.CheckNumbers(numbers += (long)Rows * width, source);
+        numbers += (long)Rows * width;
+        Limits.CheckNumbers(numbers, source);
         T[] cells = new T[Rows * width];
         Array.Fill(cells, missing);
         foreach (IGrouping<ParquetPart, Piece> file in pieces.GroupBy(piece => piece.Part))

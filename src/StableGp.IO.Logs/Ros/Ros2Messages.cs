@@ -12,7 +12,12 @@ internal static class Ros2Messages
         return (received, stored) =>
         {
             // With --compression-mode message, each message is a zstd frame. CDR never begins like one.
-            byte[] message = stored is [0x28, 0xB5, 0x2F, 0xFD, ..] ? (unpack ??= Zstd(source))(stored) : stored;
+            byte[] message = stored;
+            if (stored is [0x28, 0xB5, 0x2F, 0xFD, ..])
+            {
+                unpack ??= Zstd(source);
+                message = unpack(stored);
+            }
 
             // The second byte names the representation: 0 and 1 are plain CDR, and the rest of XTypes' end at 11.
             if (message is [0, >= 2 and <= 11, ..])

@@ -120,7 +120,8 @@ internal sealed class TopicColumns(Predicate<TopicColumn> isWanted, Source sourc
 
     private void Put<T>(List<T> column, T value, T missing)
     {
-        Limits.CheckNumbers(cells += Received.Count + 1 - column.Count, source);
+        cells += Received.Count + 1 - column.Count;
+        Limits.CheckNumbers(cells, source);
         while (column.Count < Received.Count)
         {
             column.Add(missing);

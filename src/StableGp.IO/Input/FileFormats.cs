@@ -32,10 +32,14 @@ internal static class FileFormats
         _ => $"is in the {format} format; export it as CSV",
     } + ", or read it with the package StableGp.IO.Logs and ReadOptions.WithLogs()";
 
-    // The name of the archive's first entry.
-    private static bool IsOffice(ReadOnlySpan<byte> zip) => zip.Length > 30 && zip[30..] is var name
-        && (name.StartsWith("[Content_Types]"u8) || name.StartsWith("_rels/"u8) || name.StartsWith("docProps/"u8)
-            || name.StartsWith("xl/"u8));
+    // The name of the archive's first entry tells.
+    private static bool IsOffice(ReadOnlySpan<byte> zip)
+    {
+        const int NameOffset = 30;
+        ReadOnlySpan<byte> name = zip[Math.Min(NameOffset, zip.Length)..];
+        return name.StartsWith("[Content_Types]"u8) || name.StartsWith("_rels/"u8) || name.StartsWith("docProps/"u8)
+            || name.StartsWith("xl/"u8);
+    }
 
     private static string? Foreign(ReadOnlySpan<byte> bytes) => bytes switch
     {

@@ -28,9 +28,12 @@ internal sealed record OwnParts(IReadOnlyList<Kernel> Kernels, IReadOnlyList<Pri
             values.Length == saved.Length && Vec.Distance(values, saved) <= 1e-12 * Vec.Norm(saved);
 
         T[] named = [.. parts.Where(candidate => candidate.ToString() == name)];
-        return named.Length == 0
-            ? throw field.Refuse($"{part} is a user's own; load the model in a program that gives it to ModelFile.Load")
-            : named.FirstOrDefault(candidate => Agrees(sample(candidate)))
-                ?? throw field.Refuse($"{part} gives other values than it did when the model was saved");
+        if (named.Length == 0)
+        {
+            throw field.Refuse($"{part} is a user's own; load the model in a program that gives it to ModelFile.Load");
+        }
+
+        return named.FirstOrDefault(candidate => Agrees(sample(candidate)))
+            ?? throw field.Refuse($"{part} gives other values than it did when the model was saved");
     }
 }

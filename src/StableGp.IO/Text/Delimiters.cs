@@ -39,7 +39,12 @@ internal static class Delimiters
             int filled = 0, score = 0;
             for (int i = 0; i < row.Count; i++)
             {
-                filled += row[i].IsEmpty ? 0 : 1;
+                if (row[i].IsEmpty)
+                {
+                    continue;
+                }
+
+                filled++;
                 if (NumberText.IsNumber(row[i]))
                 {
                     score += row[i].Length - row[i].Count(' ');

@@ -32,7 +32,11 @@ internal sealed class Row
     {
         ends.Clear();
         HasStrayQuote = false;
-        text = text.Length < line.Length ? new char[2 * line.Length] : text;
+        if (text.Length < line.Length)
+        {
+            text = new char[2 * line.Length];
+        }
+
         line = delimiter == Spaces ? line.Trim() : line;
         for (int used = 0; ;)
         {
@@ -47,7 +51,8 @@ internal sealed class Row
             ReadOnlySpan<char> cell = (end < 0 ? line : line[..end]).Trim();
             HasStrayQuote |= isQuoted && !cell.IsEmpty;
             cell.CopyTo(text.AsSpan(used));
-            ends.Add(used += cell.Length);
+            used += cell.Length;
+            ends.Add(used);
             if (end < 0)
             {
                 return true;

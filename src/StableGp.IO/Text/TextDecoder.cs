@@ -38,8 +38,15 @@ internal sealed class TextDecoder(Stream stream)
                 (wide, hasStarted) = (WideEncoding(bytes.AsSpan(0, count))?.GetDecoder(), true);
             }
 
-            written = wide is null ? DecodeNarrow(text) : wide.GetChars(bytes.AsSpan(0, count), text, hasEnded);
-            count = wide is null ? count : 0;
+            if (wide is null)
+            {
+                written = DecodeNarrow(text);
+            }
+            else
+            {
+                written = wide.GetChars(bytes.AsSpan(0, count), text, hasEnded);
+                count = 0;
+            }
         }
 
         return written;
