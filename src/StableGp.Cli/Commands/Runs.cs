@@ -57,7 +57,7 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
             : controller.Setpoints(first, OptionsOf(index));
     }
 
-    /// <summary>If a rate or a limit is given, says what keeps it, and where it may not mean what it seems to.</summary>
+    /// <summary>If a rate or a limit is given, says what keeps it, and where it may not mean what it seems.</summary>
     public void SayNotes()
     {
         if (Rate is null && Limits == MotionLimits.None)

@@ -44,8 +44,10 @@ let private interpolated (name: string) =
     use file = new PEReader(File.OpenRead assembly.Location)
 
     let tryMethod row =
+        let handle = MetadataTokens.EntityHandle(TableIndex.MethodSpec, row)
+
         try
-            Some(assembly.ManifestModule.ResolveMethod(MetadataTokens.GetToken(MetadataTokens.EntityHandle(TableIndex.MethodSpec, row))))
+            Some(assembly.ManifestModule.ResolveMethod(MetadataTokens.GetToken handle))
         with :? ArgumentException ->
             // It depends on the type parameters of its caller.
             None
