@@ -16,7 +16,7 @@ internal sealed class Run
     {
         (this.setup, placed, Shared) = (setup, setup.Placed(), new(setup));
         output = new double[Shared.OutputLength];
-        Shared.Show(placed);
+        ShowEnds(placed);
     }
 
     public Shared Shared { get; }
@@ -38,7 +38,7 @@ internal sealed class Run
         next.CopyTo(state, buffer);
         Setpoint first = state.Setpoint;
         Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], state.Status);
-        Shared.Show(model);
+        ShowEnds(model);
         (placed, controller, begun, memory) = (model, next, state, buffer);
     }
 
@@ -100,9 +100,16 @@ internal sealed class Run
     {
         Setup moved = setup with { Placement = placement };
         StableModel model = next?.Model ?? moved.Placed();
-        Shared.Show(model);
+        ShowEnds(model);
         Shared.ShowMovingAgain();
         (setup, placed, controller) = (moved, model, next);
+    }
+
+    /// <summary>Only a kept shape moves a demonstration's start. A lead-in to a key pose belongs to one run.</summary>
+    private void ShowEnds(StableModel model)
+    {
+        Outcome<StableModel> shown = model.Placement.KeepsShape ? model : model.Place(model.Placement);
+        Shared.ShowEnds((shown.IsSuccess ? shown.Value : model).Data.Demonstrations[0][0], model.Data.Goal);
     }
 
     private static void RequireCount(ReadOnlySpan<double> numbers, int one, int other)

@@ -67,9 +67,9 @@ internal sealed unsafe class Shared
     public int OutputLength { get; }
 
     /// <summary>Writes the first start and the goal.</summary>
-    public void Show(StableModel placed)
+    public void ShowEnds(State firstStart, State goal)
     {
-        double[] both = [.. placed.Data.Demonstrations[0][0], .. placed.Data.Goal];
+        double[] both = [.. firstStart, .. goal];
         both.CopyTo(new Span<double>(ends, 2 * dimension));
     }
 

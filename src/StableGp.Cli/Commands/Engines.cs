@@ -22,7 +22,7 @@ internal static class Engines
             (moves && limits.Acceleration.Count == 0, "acceleration"),
             (moves && limits.Jerk.Count == 0, "jerk"),
             (turns && limits is { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] }, "turning"),
-            (moves && limits.Lower.Count == 0, "position"),
+            (moves && limits.Lower.Count == 0, "where it goes (--bounds)"),
         ];
         string missing = string.Join(", ", all.Where(limit => limit.IsMissing).Select(limit => limit.Name));
         return $"the controller makes the setpoints{(missing == "" ? "" : $"; it was given no limit on {missing}")}";

@@ -79,7 +79,11 @@ internal sealed class Panel
     private static void Set(Axis axis, string name, double middle, double span, double pixels)
     {
         (axis.Minimum, axis.Maximum) = (middle - (span / 2), middle + (span / 2));
-        axis.Title = Canvas.Literal(name, pixels);
+
+        // A long name is set up to a fifth smaller, before its end is cut off with the unit.
+        double needed = Canvas.Ruler.Width(name, Ink.FontSize) + (2 * Ink.FontSize);
+        double size = Math.Clamp(pixels / needed, 0.8, 1);
+        (axis.Title, axis.TitleFontSize) = (Canvas.Literal(name, pixels / size), size * Ink.FontSize);
 
         // Enough digits to tell the ticks apart, however far the data is from zero.
         int digits = (int)Math.Clamp(Math.Log10(1 + (Math.Abs(middle) / span)) + 3, 3, 15);

@@ -131,15 +131,15 @@ internal sealed class RecordingFigure(Recording read, Recording screened, int[][
         double least = values.Where(double.IsFinite).Min(), offset = least > 1e6 ? least : 0;
         IEnumerable<DataPoint> line = values.Select((value, row) => new DataPoint(row + 1, value - offset))
             .Where(point => double.IsFinite(point.Y));
-        Panel panel = Frame("row (left out)", offset > 0 ? $"{name} − least" : name, line, equal: false);
+        Panel panel = Frame("row (left out)", AxisNames.Of(offset > 0 ? $"{name} − least" : name), line, equal: false);
         panel.Lines(Ignored(), [Visible(panel, line)]);
         return panel;
     }
 
-    private Panel Plane(int axis) => Compare(read.Columns[0], axis, (_, _, first) => first);
+    private Panel Plane(int axis) => Compare(AxisNames.Of(read.Columns[0]), axis, (_, _, first) => first);
 
     private Panel OverTime(int axis) =>
-        Compare(isTimed ? "t" : "sample", axis, (demo, i, _) => isTimed ? demo.Times[i] - demo.Times[0] : i + 1);
+        Compare(isTimed ? "t (s)" : "sample", axis, (demo, i, _) => isTimed ? demo.Times[i] - demo.Times[0] : i + 1);
 
     // The abscissa is a function of a demonstration, a place in it, and the first coordinate there.
     private Panel Compare(string xName, int axis, Func<Demonstration, int, double, double> x)
@@ -153,7 +153,8 @@ internal sealed class RecordingFigure(Recording read, Recording screened, int[][
         }
 
         (IEnumerable<DataPoint>[] before, IEnumerable<DataPoint>[] after) = (Lines(read), Lines(screened));
-        Panel panel = Frame(xName, read.Columns[axis], before.Concat(after).SelectMany(line => line), equal: false);
+        string yName = AxisNames.Of(read.Columns[axis]);
+        Panel panel = Frame(xName, yName, before.Concat(after).SelectMany(line => line), equal: false);
         if (!read.Demonstrations.Equals(screened.Demonstrations))
         {
             // Normalising a quaternion changes every value, but not so that anyone could see it.

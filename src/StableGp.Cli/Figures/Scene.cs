@@ -29,7 +29,8 @@ internal sealed class Scene
     public Scene(string title, Runs runs, State[] starts, Backdrop backdrop)
     {
         TrainingSet data = runs.Model.Data;
-        Title = $"{title}: {(data.HasProgress ? "task preset" : runs.Model.Lyapunov)}";
+        string kind = runs.Model.Lyapunov == LyapunovFamily.Nonparametric ? "nonparametric" : $"{runs.Model.Lyapunov}";
+        Title = $"{title}: {(data.HasProgress ? "task preset" : $"{kind} V")}";
         (Limits, IsChanged) = (runs.Limits, runs.Options.Disturbance > 0 || runs.Placement != Placement.Default);
         State[] own = [.. runs.Starts().Take(MostReplays)];
         Model = runs.For(starts.Concat(own).First());

@@ -1,8 +1,8 @@
 namespace StableGp;
 
 /// <summary>
-/// Turns a model's steps into a path with continuous velocity, one <see cref="Stretch"/> at a time. It keeps no state:
-/// the caller hands back the last stretch with the measured state, so a robot that was pushed plans from where it is.
+/// For a robot, use a <see cref="Controller"/>. This is for animation, and keeps no limit but one on speed: it joins a
+/// model's steps with continuous velocity, one <see cref="Stretch"/> at a time, each from the measured state.
 /// </summary>
 public static class Follower
 {

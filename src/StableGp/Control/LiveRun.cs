@@ -1,8 +1,8 @@
 namespace StableGp;
 
 /// <summary>
-/// A run that follows a measured robot, a step at a time. It is a value: <see cref="Next"/> takes a measurement and
-/// returns the run one step on, with the setpoint to go to. It keeps no limits; <see cref="Controller"/> does.
+/// For most robots, use a <see cref="Controller"/>. This is for one with a trajectory generator of its own, and keeps
+/// no limits: <see cref="Next"/> takes a measurement and returns the run a whole step on, with the setpoint to go to.
 /// </summary>
 public sealed record LiveRun
 {

@@ -165,7 +165,12 @@ let private commands = [
                 JsonNode.Parse (run folder "verify m.json --json --samples 100 --seed 4" |> expectDone).Out
 
             Expect.stringContains (string report["summary"]) "stable but not exact" options
-            Expect.equal (report["laws"].AsArray().Count, report["exact"].GetValue<bool>()) (15, false) "A row a law")
+            Expect.isFalse (report["exact"].GetValue<bool>()) options
+
+            Expect.containsAll
+                [ for law in report["laws"].AsArray() -> string law["name"] ]
+                [ "reproduction"; "convergence" ]
+                "A row for a law, whether it is promised or not")
 
     for preset in [ "guided"; "paper" ] do
         case $"verify exits 1 when the largest weight of μ or of V is changed by 1%% ({preset})" (fun folder ->

@@ -63,7 +63,7 @@ let tests =
         test "several models stand side by side, and the field can be the variance" {
             let texts, maps = plot " --field variance" [ [ "x"; "y" ]; [ "x"; "y" ] ]
             Expect.equal (count "std. deviation" texts, maps) (2, 2) "Two panels"
-            Expect.containsAll texts [ "m0.json: np"; "m1.json: np" ] "Their titles"
+            Expect.containsAll texts [ "m0.json: nonparametric V"; "m1.json: nonparametric V" ] "Their titles"
         }
 
         test "three dimensions give each coordinate and V over time, and each pair of axes" {

@@ -160,7 +160,8 @@ let tests =
                         "hand's x"
                         "gripper"
                         "speed"
-                        "acceleration"
+                        "acceleration (data unit/s²)"
+                        "turn acceleration (rad/s²)"
                         "jerk"
                         "turn speed"
                         "limit"
@@ -171,7 +172,9 @@ let tests =
 
                 Expect.containsAll
                     [
-                        for node in XDocument.Parse(read folder "f.svg").Descendants() -> node.Value.Split(" (")[0]
+                        for node in XDocument.Parse(read folder "f.svg").Descendants() do
+                            node.Value
+                            node.Value.Split(" (")[0]
                     ]
                     expected
                     "Texts")

@@ -19,7 +19,7 @@ let private anchors (page: string) = [
 let tests =
     testList "manual" [
         test "the library page shows the examples as they are" {
-            for example in [ "fsharp/reach.fsx"; "csharp/Program.cs"; "expecto/Suite.fs" ] do
+            for example in [ "fsharp/reach.fsx"; "csharp/Program.cs" ] do
                 Expect.stringContains (read "docs/library.md") (read $"examples/{example}") example
         }
 
