@@ -106,7 +106,9 @@ let tests =
             let flat = recordingOf [ line 10 (at 1e5 1.0) (at 0.0 0.0) ]
             Expect.stringContains (string (flat.Prepare PrepareOptions.Default).Value.Notes) "(Scaling.Axes)" "Note"
 
-            let still = recordingOf [ line 40 (at 0.0 0.0) (at 1.0 1.0) @ line 40 (at 1.0 0.9) (at 0.0 0.0) ]
+            let still =
+                recordingOf [ line 40 (at 0.0 0.0) (at 1.0 1.0) @ line 40 (at 1.0 0.9) (at 0.0 0.0) ]
+
             let screened = string (still.Screen PrepareOptions.Default |> succeeded).Notes
             Expect.stringContains screened "ReadOptions.WithColumns" "Screening's note"
         }
@@ -117,7 +119,9 @@ let tests =
             Expect.equal (copy, copy.GetHashCode()) (problem, problem.GetHashCode()) "Equal"
 
             // This is what C# does for `with`.
-            let changed = typeof<Problem>.GetMethod("<Clone>$").Invoke(problem, [||]) :?> Problem
+            let changed =
+                typeof<Problem>.GetMethod("<Clone>$").Invoke(problem, [||]) :?> Problem
+
             typeof<Problem>.GetProperty("Cause").SetValue(changed, "another")
             Expect.equal (string changed, ToolWording.ForTool changed) ("a: another", "a: another") "Both faces"
         }
@@ -125,7 +129,7 @@ let tests =
         test "a user's own words stay as they are" {
             for words in [ "--goal"; "PrepareOptions.WithGoal" ] do
                 let cause = $"give {words} now"
-                let own = (Outcome<int>.op_Implicit (Problem("", cause))).Problem
+                let own = (Outcome<int>.op_Implicit(Problem("", cause))).Problem
                 Expect.equal (own.Cause, ToolWording.ForTool own) (cause, cause) "A problem of their own"
 
                 let table = $"x,y,note {words} status\n1,2,up\n3,5,down\n4,9,up\n"
