@@ -18,13 +18,13 @@ internal static class Engines
         bool moves = Columns.Flat(data).Any(), turns = data.Orientations.Count > 0;
         (bool IsMissing, string Name)[] all =
         [
-            (moves && limits.Speed.Count == 0, "speed"),
-            (moves && limits.Acceleration.Count == 0, "acceleration"),
-            (moves && limits.Jerk.Count == 0, "jerk"),
-            (turns && limits is { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] }, "turning"),
-            (moves && limits.Lower.Count == 0, "where it goes (--bounds)"),
+            (moves && limits.Speed.Count == 0, "--max-speed"),
+            (moves && limits.Acceleration.Count == 0, "--max-acceleration"),
+            (moves && limits.Jerk.Count == 0, "--max-jerk"),
+            (turns && limits is { TurnSpeed: [], TurnAcceleration: [], TurnJerk: [] }, "--max-turn-speed"),
+            (moves && limits.Lower.Count == 0, "--bounds"),
         ];
         string missing = string.Join(", ", all.Where(limit => limit.IsMissing).Select(limit => limit.Name));
-        return $"the controller makes the setpoints{(missing == "" ? "" : $"; it was given no limit on {missing}")}";
+        return $"the controller makes the setpoints{(missing == "" ? "" : $"; limits that are not set: {missing}")}";
     }
 }

@@ -17,10 +17,9 @@ internal static class FollowCommand
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         LimitFlags limitFlags = new("The ticks a second of your robot's loop; each line gets one");
         PlacementFlags placementFlags = new();
-        Command command = new("follow", "Answer each measured state on standard input with the next setpoint")
-        {
-            file, progress, status, mark,
-        };
+        const string Description = "Answer each measured state on standard input with the next setpoint\n"
+            + "A line has the state columns that fit names, in that order, with commas; no time or gripper.";
+        Command command = new("follow", Description) { file, progress, status, mark };
         limitFlags.AddTo(command);
         placementFlags.AddTo(command);
         command.SetAction(parsed =>

@@ -72,6 +72,7 @@ internal static class InspectCommand
                 + $"diagonal {data.Diagonal:g4}"],
             ["coordinates", string.Join(", ", scaled)],
             ["carried", string.Join(", ", data.CarriedColumns.Select(Wording.OneLine).DefaultIfEmpty("nothing"))],
+            ["first start", TextTable.Brief(data.Demonstrations[0][0])],
             ["goal", TextTable.Brief(data.Goal)],
             ["prior mean", makeUp.PriorMean.Name],
             ["Lyapunov function", model.Lyapunov + terms],

@@ -15,7 +15,9 @@ internal sealed class RequirementFlags
         "A bound, by <= or >=, on speed or a column of simulate, for every row of every run; may be repeated");
 
     private readonly Option<string> box = Flags.Text(
-        "--starts-in", "LO:HI,LO:HI", "The box that runs start in [default: round the demonstrations' starts]");
+        "--starts-in", "LO:HI,LO:HI",
+        "The box that runs start in: a range for each position column [default: the box of the demonstrations' "
+        + "starts, which for one is a point]");
 
     private readonly Option<string> turn = Flags.Text(
         "--starts-turned", "DEGREES",

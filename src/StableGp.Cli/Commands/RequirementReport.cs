@@ -6,14 +6,19 @@ namespace StableGp.Cli;
 /// <summary>What verify says of the requirements.</summary>
 internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResult> results)
 {
+    /// <summary>A box that is suggested round a single start reaches so many diagonals to each side.</summary>
+    private const double SuggestedRoom = 0.05;
+
     private readonly (Requirement Requirement, LawResult Result, RunEvidence Runs)[] entries =
         [.. asked.Items.Zip(results, (requirement, result) => (requirement, result, result.Runs!))];
 
     /// <summary>The end of the summary, for when all hold.</summary>
-    public string Kept => entries.Length == 1 ? "the requirement holds" : "the requirements hold";
+    public string Kept => (entries.Length == 1 ? "the requirement holds" : "the requirements hold")
+        + (HasOneStart ? " from the one start that was tried" : "");
 
-    private string Box =>
-        string.Join(',', asked.Starts.Low.Zip(asked.Starts.High, (low, high) => $"{low:G6}:{high:G6}"));
+    private bool HasOneStart => entries.All(entry => entry.Result.Cases == 1);
+
+    private string Box => Ranges(room: 0);
 
     /// <summary>Refuses a region of which no start could be run.</summary>
     public void RequireRuns()
@@ -42,7 +47,10 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
         string skipped = entries.Any(entry => entry.Runs.Skipped > 0)
             ? " Those inside a ball or outside the bounds were skipped."
             : "";
-        return $"\n{TextTable.Format([header, .. rows], "llrrrrl")}\nStarts are in {Box}{turned}.{skipped}\n"
+        string wider = asked.Starts.Low == asked.Starts.High && asked.Starts.Low.Dimension > 0
+            ? $"For others, try --starts-in {Ranges(SuggestedRoom * asked.Runs.Model.Data.Diagonal)}\n"
+            : "";
+        return $"\n{TextTable.Format([header, .. rows], "llrrrrl")}\nStarts are in {Box}{turned}.{skipped}\n{wider}"
             + string.Concat(entries.Select(entry => Finding(entry.Requirement, entry.Result, entry.Runs)));
     }
 
@@ -78,6 +86,10 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
     private static double? Margin(Requirement requirement, LawResult result) =>
         requirement != Requirement.Arrival && double.IsFinite(result.Margin) ? result.Margin : null;
 
+    /// <summary>The box of starts as --starts-in takes it, widened on each side.</summary>
+    private string Ranges(double room) =>
+        string.Join(',', asked.Starts.Low.Zip(asked.Starts.High, (low, high) => $"{low - room:G6}:{high + room:G6}"));
+
     private string Finding(Requirement requirement, LawResult result, RunEvidence runs)
     {
         if (result.Verdict == Verdict.Holds)
@@ -89,9 +101,10 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
                     + "starts; see --starts-in and --runs.\n";
         }
 
+        string time = requirement.Column == "t" ? "" : $" at t = {runs.Moment.Time}";
         string cause = runs.Fault.Length > 0
             ? $"a run does not arrive: {runs.FaultForTool()}"
-            : $"{requirement.Column} is {requirement.Value(runs.Moment)} at t = {runs.Moment.Time}";
+            : $"{requirement.Column} is {requirement.Value(runs.Moment)}{time}";
         string share = runs.RandomRuns > 0 ? $" {runs.RandomFailures} of {runs.RandomRuns} random runs broke it." : "";
         return $"{requirement.Text}: BROKEN, since {cause}.{share} The worst run is\n"
             + $"    {asked.Replay(result.Witness)}\n";

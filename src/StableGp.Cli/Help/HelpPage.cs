@@ -66,7 +66,8 @@ internal sealed class HelpPage(bool showsAll) : SynchronousCommandLineAction
         (string example, string common) = HelpTopics.Of(command.Name);
         StringBuilder page = new($"{command.Description}\n\nUsage:   {name}{arguments} [options]\n");
         page.Append("Example: stablegp ").Append(example).Append('\n');
-        AddSection(page, "Commands", [.. command.Subcommands.Select(one => (one.Name, one.Description))]);
+        static string? FirstLine(Command one) => one.Description?.Split('\n')[0];
+        AddSection(page, "Commands", [.. command.Subcommands.Select(one => (one.Name, FirstLine(one)))]);
         AddSection(page, "Arguments", [.. command.Arguments.Select(one => (one.Name, one.Description))]);
 
         Option[] all = isRoot ? [] : [.. command.Options];

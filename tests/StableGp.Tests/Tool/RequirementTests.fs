@@ -75,6 +75,15 @@ let tests =
                     List.iter (expectReplay folder) (requirements ran))
             }
 
+        test "a pass from one start says so, and offers a box round it" {
+            inFolder (fun folder ->
+                write folder "line.csv" (String.concat "\n" ("x,y" :: [ for i in 0..20 -> $"{3 * i},{4 * i}" ]))
+                run folder "fit line.csv -o model.json" |> expectDone |> ignore
+                let ran = verify folder "--require x<=70" |> expectDone
+                Expect.stringEnds (Array.last (lines ran.Out)) "from the one start that was tried" "The summary"
+                Expect.stringContains ran.Out "--starts-in -5:5,-5:5\n" "A twentieth of the diagonal to each side")
+        }
+
         test "the table gives the least margin and the confidence, or the command that shows the break" {
             withTask (fun folder ->
                 let kept =
