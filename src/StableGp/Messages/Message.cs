@@ -8,11 +8,12 @@ namespace StableGp;
 /// A line for a person, which knows the options that it mentions: <c>Message.Of($"give {Option.Stride}")</c>. The
 /// library calls them by their names, and the tool by their flags. Any string is a message that mentions none.
 /// </summary>
-internal readonly record struct Message
+/// <remarks>It is a class, since lists and queries of a struct would each be compiled as the tool starts.</remarks>
+internal sealed record Message
 {
     private readonly string text;
 
-    // Null for a string, so that passing one as a message allocates nothing.
+    // Null for a plain string.
     private readonly ValueList<Mention>? mentions;
 
     private Message(string text, ValueList<Mention>? mentions) => (this.text, this.mentions) = (text, mentions);
@@ -48,7 +49,7 @@ internal readonly record struct Message
     public Message OneLine() => new(Wording.OneLine(text), mentions);
 
     /// <summary>A model file keeps only the text of a note, and a model must equal itself once loaded.</summary>
-    public bool Equals(Message other) => text == other.text;
+    public bool Equals(Message? other) => text == other?.text;
 
     public override int GetHashCode() => HashCode.Combine(text);
 
@@ -57,7 +58,7 @@ internal readonly record struct Message
     private ReadOnlySpan<Mention> Mentions => mentions is null ? [] : mentions.Span;
 
     /// <summary>An option, and where its name begins in the text.</summary>
-    private readonly record struct Mention(int Start, Option Option);
+    private sealed record Mention(int Start, Option Option);
 
     /// <summary>The compiler calls this for the pieces of an interpolated string.</summary>
     [InterpolatedStringHandler]

@@ -1,5 +1,8 @@
 namespace StableGp;
 
+/// <summary>A column that an option calls an angle, and the period if it gives one.</summary>
+internal sealed record AngleChoice(string Name, double? Period);
+
 /// <summary>Settles which columns repeat after a full turn, and how long that turn is.</summary>
 internal static class AngleColumns
 {
@@ -10,11 +13,11 @@ internal static class AngleColumns
     private const double SurelyRadians = 1.01 * Math.Tau, SurelyDegrees = 12 * Math.Tau;
 
     /// <summary>The columns that the options name, each with the period that they give it, if they do.</summary>
-    public static (string Name, double? Period)[] Wanted(Recording recording, PrepareOptions options)
+    public static AngleChoice[] Wanted(Recording recording, PrepareOptions options)
     {
         // A column's own name may have a colon and a number.
-        (string, double?) Parse(string word) =>
-            recording.Columns.Contains(word) ? (word, null) : ColumnChoice.WithPeriod(word);
+        AngleChoice Parse(string word) =>
+            recording.Columns.Contains(word) ? new(word, null) : ColumnChoice.WithPeriod(word);
         return [.. options.Angles.Select(Parse)];
     }
 

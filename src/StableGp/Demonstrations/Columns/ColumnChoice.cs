@@ -34,12 +34,12 @@ internal static class ColumnChoice
             : null;
 
     /// <summary>Takes NAME:PERIOD apart. Anything else is a name.</summary>
-    public static (string Name, double? Period) WithPeriod(string word)
+    public static AngleChoice WithPeriod(string word)
     {
         int colon = word.LastIndexOf(':');
         return colon > 0 && double.TryParse(word[(colon + 1)..], CultureInfo.InvariantCulture, out double period)
-            ? (word[..colon], period)
-            : (word, null);
+            ? new(word[..colon], period)
+            : new(word, null);
     }
 
     /// <summary>A word for an option that means this column to the reader too.</summary>

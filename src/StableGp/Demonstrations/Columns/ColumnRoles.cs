@@ -11,7 +11,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
     {
         string[] turning = [.. options.Orientation.Where(word => word != ColumnChoice.None)];
         string[] carry = [.. options.Carried.Where(word => word != ColumnChoice.None)];
-        (string Name, double? Period)[] periodic = AngleColumns.Wanted(recording, options);
+        AngleChoice[] periodic = AngleColumns.Wanted(recording, options);
         string[] angular = [.. periodic.Select(angle => angle.Name)];
         if (!options.HasProgress)
         {
