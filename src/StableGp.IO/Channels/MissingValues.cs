@@ -12,8 +12,6 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     // In a channel of a lower rate, a run is also short up to this many of its usual steps.
     private const int ShortSteps = 3;
 
-    private const int MostSwitchValues = 3;
-
     /// <summary>Refuses what is neither a number nor missing. With a clock, leaves out rows without state.</summary>
     public void Check()
     {
@@ -110,7 +108,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
 
         // A switch that is logged only when it changes keeps its value for any time.
         bool isSparse = wanted.Length > 2 * known.Length;
-        bool isSwitch = isSparse && known.DistinctBy(row => column[row]).Count() is > 0 and <= MostSwitchValues;
+        bool isSwitch = isSparse && Grippers.IsSwitch(known.Select(row => column[row]));
         return row =>
         {
             int place = Array.BinarySearch(known, row);

@@ -17,6 +17,9 @@ internal static class Grippers
     /// <summary>So many columns come first, as the coordinates of a point or the joints of a small arm.</summary>
     private const int Leading = 3;
 
+    /// <summary>Open, closed, and perhaps one value for "on its way".</summary>
+    private const int MostSwitchValues = 3;
+
     /// <summary>Whether a name on its own is a gripper's.</summary>
     public static bool IsNamed(string name) =>
         Words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
@@ -26,6 +29,9 @@ internal static class Grippers
     /// </summary>
     public static bool IsNamed(string name, IReadOnlyList<string> columns) =>
         IsNamed(name) && !"xyzw".Any(letter => ColumnName.Siblings(name, letter, "xy", columns) is not null);
+
+    /// <summary>Whether a column of any name takes so few values that it is a switch.</summary>
+    public static bool IsSwitch(IEnumerable<double> values) => !values.Distinct().Skip(MostSwitchValues).Any();
 
     /// <summary>
     /// Whether a column of any name is nearly always at one of two levels, and goes from one to the other far faster

@@ -158,11 +158,10 @@ public static class Screening
     /// <summary>The grippers, and the columns of two or three values. They cannot help leaping.</summary>
     private static int[] Switches(Recording recording, int[] state)
     {
-        bool HasFewValues(int axis) => recording.Demonstrations
-            .SelectMany(demo => Enumerable.Range(0, demo.States.Count).Select(i => demo.States.Row(i)[axis]))
-            .Distinct().Take(4).Count() < 4;
+        bool IsSwitch(int axis) => Grippers.IsSwitch(recording.Demonstrations
+            .SelectMany(demo => Enumerable.Range(0, demo.States.Count).Select(i => demo.States.Row(i)[axis])));
         ValueList<string> names = recording.Columns;
-        int[] switches = Array.FindAll(state, axis => Grippers.IsNamed(names[axis], names) || HasFewValues(axis));
+        int[] switches = Array.FindAll(state, axis => Grippers.IsNamed(names[axis], names) || IsSwitch(axis));
         bool areWaypoints = recording.Demonstrations[0].States.Count < Trace.FewSamples;
         return switches.Length == state.Length || areWaypoints ? [] : switches;
     }
