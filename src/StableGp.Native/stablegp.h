@@ -22,7 +22,7 @@ extern "C" {
 
 enum stablegp_code {
     STABLEGP_OK = 0,
-    STABLEGP_BAD_CALL = 1,      /* A null pointer, a wrong count, or a tick before a start. */
+    STABLEGP_BAD_CALL = 1,      /* A null pointer, a wrong count, a start without --rate, or a tick before a start. */
     STABLEGP_BAD_FILE = 2,      /* The model file is missing, unreadable or damaged. */
     STABLEGP_BAD_VALUE = 3,     /* An option, state or goal was refused: NaN, say, or outside the bounds. */
     STABLEGP_BAD_PROCESSOR = 4, /* The processor lacks AVX2 or FMA. */
