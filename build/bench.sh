@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the benchmarks and their peers on the same data, and prints the ratios. Run it with nothing else running.
 # It needs STABLEGP_DATA (see docs/results.md) and Debian's python3-sklearn, python3-scipy and libopenblas0-pthread.
+# Where that OpenBLAS is too old for the processor, set PYTHON to an interpreter with newer builds of the three.
 # With the argument `build` or `measure`, it does only that half.
 set -euo pipefail
 cd "$(dirname "$0")/.."
