@@ -89,8 +89,23 @@ let private isClear (radii: float) (placement: Placement) (a: State) (b: State) 
     placement.Obstacles
     |> Seq.forall (fun ball ->
         let way, toCentre = b - a, ball.Centre - a
-        let share = if way.Norm = 0.0 then 0.0 else toCentre.Dot way / way.Dot way
+
+        let share =
+            if way.Norm = 0.0 then
+                0.0
+            else
+                toCentre.Dot way / way.Dot way
+
         (toCentre - way * Math.Clamp(share, 0.0, 1.0)).Norm > radii * ball.Radius)
+
+/// The points of `rest` that no chain of free lines joins to one of `reached`.
+[<TailCall>]
+let rec private unreached (isFree: State -> State -> bool) (reached: State list) (rest: State list) =
+    match reached with
+    | [] -> rest
+    | point :: others ->
+        let seen, hidden = List.partition (isFree point) rest
+        unreached isFree (seen @ others) hidden
 
 /// Whether random points, joined by straight lines that keep 0.2% of each radius clear, lead from the start to the goal
 /// and to each via-point. It knows nothing of how the controller finds a way.
@@ -119,14 +134,7 @@ let private searchFindsWay (controller: Controller) (start: State) =
 
     let points = List.init 1000 (fun _ -> State.From(Array.map2 coordinate low high))
 
-    let rec unreached reached rest =
-        match reached with
-        | [] -> rest
-        | point :: others ->
-            let seen, hidden = List.partition (isFree point) rest
-            unreached (seen @ others) hidden
-
-    let left = unreached [ position start ] (targets @ points)
+    let left = unreached isFree [ position start ] (targets @ points)
     not (List.exists (fun target -> List.contains target left) targets)
 
 type private Tally = {
@@ -148,7 +156,9 @@ let private check (tally: Tally) (seed: int) =
             Expect.isEmpty (LimitCheck.Breaches(controller, run.Setpoints)) $"{what} keeps its limits"
 
             if controller.Model.Placement.Obstacles.Count > 0 then
-                let lines = run.Setpoints |> Seq.map (position controller.Model.Data) |> Seq.pairwise
+                let lines =
+                    run.Setpoints |> Seq.map (position controller.Model.Data) |> Seq.pairwise
+
                 Expect.all lines (fun (a, b) -> isClear 1.0 controller.Model.Placement a b) $"{what} cuts no ball"
 
             if isBlocked then

@@ -155,7 +155,7 @@ let private times =
             for name, unit in [ "lag", "us"; "nanos", "ns"; "whole", "s"; "day", "ms" ] do
                 hasValues "clocks.parquet" name unit (fun step -> float (20 * step))
 
-            hasValues "clocks.parquet" "when" "s" (fun step -> 1.7e9 + float (20 * step))
+            hasValues "clocks.parquet" "when" "s" (fun step -> float step * 20.0 + 1.7e9)
         }
 
         test "a duration may be a latency, and so is no clock by its type alone" {

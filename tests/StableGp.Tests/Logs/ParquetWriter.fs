@@ -13,6 +13,8 @@ type Thrift =
 
 let number (value: int) = Number(int64 value)
 
+// These recurse no deeper than a header is nested, or a number has bytes.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private varint (value: uint64) =
     if value < 128UL then
         [ byte value ]
@@ -33,6 +35,8 @@ and private encodeFields (fields: (int * Thrift) list) = [
         yield! bytes
     yield 0uy
 ]
+
+// fsharplint:enable EnsureTailCallDiagnosticsInRecursiveFunctions
 
 type Column = {
     /// The SchemaElements below the root.

@@ -27,7 +27,13 @@ let tests =
             withInput name (fun folder ->
                 run folder $"plot {name} --columns x,y -o figure.svg" |> expectDone |> ignore
 
-                for words in [ "3 demonstrations in 2 dimensions"; "lost marker"; "row (left out)"; "\nz (data unit)\n" ] do
+                for words in
+                    [
+                        "3 demonstrations in 2 dimensions"
+                        "lost marker"
+                        "row (left out)"
+                        "\nz (data unit)\n"
+                    ] do
                     Expect.stringContains (texts folder) words "The figure says it"
 
                 Expect.stringContains (run folder $"plot {name} --from 1,2 -o f.svg").Error "--from does not apply" "")
