@@ -94,9 +94,12 @@ internal sealed class RequirementReport(Requirements asked, IEnumerable<LawResul
     {
         if (result.Verdict == Verdict.Holds)
         {
+            int searched = result.Cases - runs.RandomRuns;
+            string rest =
+                searched > 0 ? $" Nor did {Wording.Count(searched, "run")} that searched for the worst start." : "";
             return runs.FailingShare < 1
                 ? $"{requirement.Text}: none of {runs.RandomRuns} random runs broke it, so under "
-                    + $"{100 * runs.FailingShare:G2}% of the starts do, at 95% confidence.\n"
+                    + $"{100 * runs.FailingShare:G2}% of the starts do, at 95% confidence.{rest}\n"
                 : $"{requirement.Text}: {Wording.Count(result.Cases, "run")} kept it, which shows nothing of other "
                     + "starts; see --starts-in and --runs.\n";
         }

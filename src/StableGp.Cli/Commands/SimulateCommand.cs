@@ -66,13 +66,15 @@ internal static class SimulateCommand
             [.. starts.Where(_ => runs.Rate is not null).Select((start, i) => runs.Ticks(placed[i], start, i))];
         runs.SayNotes();
         List<string> missed = [];
+        double longest = 0;
         CsvTable.Write(output, columns, table =>
         {
             foreach ((int index, StableModel model) in placed.Index())
             {
-                (int steps, State end) = runs.Rate is null
+                (int steps, double time, State end) = runs.Rate is null
                     ? WriteSteps(table, index + 1, data, runs.Steps(model, starts[index], index))
                     : WritePath(table, index + 1, model, ticks[index]);
+                longest = Math.Max(longest, time);
                 if (!model.HasArrived(end, runs.Options))
                 {
                     double away = State.From(end.Take(data.Dimension)).DistanceTo(model.Data.Goal);
@@ -81,33 +83,41 @@ internal static class SimulateCommand
                 }
             }
         });
+        Notices.Say(runs.Rate is null ? [] : [Durations(longest, data)]);
         Notices.Say([.. missed.Take(10),
             $"{starts.Length - missed.Count} of {Wording.Count(starts.Length, "run")} reached the goal"]);
         return missed.Count == 0 ? Exit.Done : Exit.CheckFailed;
     }
 
-    private static (int Steps, State End) WriteSteps(
+    /// <summary>Shows what the limits cost.</summary>
+    private static string Durations(double longest, TrainingSet data)
+    {
+        double shown = data.TimeStep * data.Demonstrations.Select(path => path.Count - 1).DefaultIfEmpty().Max();
+        return $"the longest run takes {longest:0.0##} s, and the longest demonstration {shown:0.0##} s";
+    }
+
+    private static (int Steps, double Time, State End) WriteSteps(
         CsvTable table, int run, TrainingSet data, IEnumerable<Waypoint> waypoints)
     {
-        (int Steps, State End) last = default;
+        (int Steps, double Time, State End) last = default;
         foreach (Waypoint point in waypoints)
         {
             table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected);
             table.AddTask(data, point.Progress, point.Carried).EndRow();
-            last = (point.Step, point.State.At(point.Progress, data));
+            last = (point.Step, point.Time, point.State.At(point.Progress, data));
         }
 
         return last;
     }
 
-    private static (int Steps, State End) WritePath(
+    private static (int Steps, double Time, State End) WritePath(
         CsvTable table, int run, StableModel model, IEnumerable<Setpoint> setpoints)
     {
-        (int Steps, State End) last = default;
+        (int Steps, double Time, State End) last = default;
         int[] velocities = Columns.VelocityAxes(model.Data);
         foreach (Setpoint point in setpoints)
         {
-            last = (point.Step, point.Position.At(point.Progress, model.Data));
+            last = (point.Step, point.Time, point.Position.At(point.Progress, model.Data));
             table.Add(run).Add(point.Step).Add(point.Time).Add(point.Position).Add(model.Value(last.End));
             table.Add(point.Corrected).AddTask(model.Data, point.Progress, point.Carried);
             table.Add(point.Velocity, velocities).EndRow();

@@ -42,7 +42,8 @@ internal sealed class ReadFlags
         ("detect", DecimalMark.Detect), ("point", DecimalMark.Point), ("comma", DecimalMark.Comma));
 
     public static Choice<Leaps> LeapKinds() => new(
-        "--leaps", "What a leap in a path is, where that is not clear: lost samples, a new demonstration, or motion",
+        "--leaps",
+        "What an unclear leap is: lost or false samples, which a line replaces; a new demonstration; or motion",
         ("detect", Leaps.Detect), ("bridge", Leaps.Bridge), ("split", Leaps.Split), ("keep", Leaps.Keep),
         ("mend", Leaps.Mend));
 

@@ -92,6 +92,12 @@ let tests =
 
                 Expect.isMatch kept.Out @"gripper <= 1\.5 +holds +0\.5 " "The margin"
                 Expect.stringContains kept.Out "none of 30 random runs broke it, so under 10% of the starts" "3/n"
+
+                Expect.stringContains
+                    kept.Out
+                    "Nor did 30 runs that searched for the worst start."
+                    "The rest of the 60"
+
                 Expect.equal (Array.last (lines kept.Out)) "stable and exact; the requirements hold" "The summary"
 
                 let broken = verify folder "--require x<=35 --starts-in 30:36,1:1 --runs 60"

@@ -136,8 +136,8 @@ internal static class Charting
         else if (axes is [int narrow, .., int wide] && ranges[wide] / ranges[narrow] is > MixedUnitsRatio and var ratio)
         {
             notes.Add(Invariant($"warning: the ranges of {names[narrow]} and {names[wide]} differ {ratio:N0}-fold")
-                + Message.Of($"; leave out what is no coordinate with {Option.Columns}, "
-                    + $"or use {Option.ScaleAxes} if only their units differ"));
+                + Message.Of($"; unless the first just moves little, leave out what is no coordinate with "
+                    + $"{Option.Columns}, or use {Option.ScaleAxes} if only their units differ"));
         }
     }
 

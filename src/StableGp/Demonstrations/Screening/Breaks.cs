@@ -77,7 +77,8 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
         }
         else if (isSmall || isAlong)
         {
-            Message advice = Message.Of($"it is learned as motion; if samples were lost, give {Option.LeapsBridge}");
+            Message advice = Message.Of($"it is learned as motion; if samples were lost, give {Option.LeapsBridge}; "
+                + $"if it is a gripper or a finger, name it with {Option.PresetTask} {Option.Carry}");
             found.Add(new(trace.Place(i), finding, advice, IsWarning: true));
         }
         else
@@ -94,7 +95,9 @@ internal sealed class Breaks(Trace trace, double diagonal, ValueList<string> nam
         string size = Invariant($"{step:G3}, {100 * step / diagonal:F0}% of the diagonal");
         if (!isGap)
         {
-            return Invariant($"a leap of {size} and {step / trace.Around(i, trace.Step):F0} times the steps around it");
+            double ratio = step / trace.Around(i, trace.Step);
+            int widest = trace.Axes.MaxBy(axis => Math.Abs(trace.States[i][axis] - trace.States[i - 1][axis]));
+            return Invariant($"a leap of {size} and {ratio:F0} times the steps around it, most in {names[widest]}");
         }
 
         string kind = from < i - 1 ? "a frozen value" : "a gap", unit = trace.IsTimed ? "s" : "samples";
