@@ -83,7 +83,11 @@ internal static class SimulateCommand
                 }
             }
         });
-        Notices.Say(runs.Rate is null ? [] : [Durations(longest, data)]);
+        if (runs.Rate is not null)
+        {
+            Notices.Say([Durations(longest, data)]);
+        }
+
         Notices.Say([.. missed.Take(10),
             $"{starts.Length - missed.Count} of {Wording.Count(starts.Length, "run")} reached the goal"]);
         return missed.Count == 0 ? Exit.Done : Exit.CheckFailed;
@@ -92,7 +96,7 @@ internal static class SimulateCommand
     /// <summary>Shows what the limits cost.</summary>
     private static string Durations(double longest, TrainingSet data)
     {
-        double shown = data.TimeStep * data.Demonstrations.Select(path => path.Count - 1).DefaultIfEmpty().Max();
+        double shown = data.TimeStep * data.Demonstrations.Max(path => path.Count - 1);
         return $"the longest run takes {longest:0.0##} s, and the longest demonstration {shown:0.0##} s";
     }
 

@@ -115,12 +115,15 @@ internal static class Interpreter
         int count = plan.State.Count;
         source.Require(count > 0,
             Message.Of($"has no state column among {Column.Labels(plan.All)}; name some with {Option.Columns}"));
-        Column[] named = [.. plan.Kept.Distinct()];
-        string cause = named is [] ? "" : $"; options name {named.Length} of them: {Column.Labels(named)}";
-        source.Require(
-            count <= State.MaxDimension,
-            Message.Of($"has {count} state columns, but the limit is {State.MaxDimension} dimensions; "
-                + $"choose some with {Option.Columns}{cause}"));
+        if (count > State.MaxDimension)
+        {
+            Column[] named = [.. plan.Kept.Distinct()];
+            string cause = named is [] ? "" : $"; options name {named.Length} of them: {Column.Labels(named)}";
+            throw source.Refuse(
+                Message.Of($"has {count} state columns, but the limit is {State.MaxDimension} dimensions; "
+                    + $"choose some with {Option.Columns}{cause}"));
+        }
+
         Limits.CheckNumbers((long)plan.Rows.Length * count, source);
     }
 

@@ -1,6 +1,7 @@
 /// What the tool draws and says of a recording.
 module StableGp.Tests.RecordingTests
 
+open System
 open System.IO
 open System.Text.Json
 open System.Xml.Linq
@@ -101,5 +102,26 @@ let tests =
                 let stepped = run folder "step model.json --points points.csv" |> expectDone
                 Expect.stringStarts (read folder "own.csv") ("demo,step,t," + stepped.Out[..7]) "The same name"
                 Expect.stringContains stepped.Error "header=False" "It says what the first row may be")
+        }
+
+        test "a leap is reported with the column that changes most" {
+            inFolder (fun folder ->
+                let row i =
+                    $"{float i / 400.0},{float i / 2000.0 + (if i < 200 then 0.0 else 0.08)},0\n"
+
+                let rows = String.Concat(Seq.init 401 row)
+                let ran = runWith [] ("x,y,z\n" + rows) folder "prepare -" |> expectDone
+                Expect.stringContains ran.Error "the steps around it, most in y;" "The warning")
+        }
+
+        test "too many columns are put down to the option that named them" {
+            inFolder (fun folder ->
+                let cells (cell: int -> string) = String.Join(',', Seq.init 20 cell)
+                let header = cells (sprintf "hand%d") + "," + cells (sprintf "action.hand%d")
+                let row i = cells (fun k -> $"{(k + 1) * i * i}")
+                let text = String.Join('\n', header :: [ for i in 0..20 -> $"{row i},{row i}" ])
+                let ran = runWith [] text folder "prepare - --preset task --carry *hand*"
+                Expect.equal ran.Code 2 "Refused"
+                Expect.stringContains ran.Error "options name 40 of them: hand0," "The cause")
         }
     ]

@@ -123,23 +123,6 @@ let tests =
                 $"takes {Math.Round(longest, 3)} s, and the longest demonstration 4.0 s"
                 "The note")
 
-        case "a leap is reported with the column that changes most" (fun folder ->
-            let row i =
-                $"{float i / 400.0},{float i / 2000.0 + (if i < 200 then 0.0 else 0.08)},0\n"
-
-            let rows = String.Concat(Seq.init 401 row)
-            let ran = runWith [] ("x,y,z\n" + rows) folder "prepare -" |> expectDone
-            Expect.stringContains ran.Error "the steps around it, most in y;" "The warning")
-
-        case "too many columns are put down to the option that named them" (fun folder ->
-            let cells (cell: int -> string) = String.Join(',', Seq.init 20 cell)
-            let header = cells (sprintf "hand%d") + "," + cells (sprintf "action.hand%d")
-            let row i = cells (fun k -> $"{(k + 1) * i * i}")
-            let text = String.Join('\n', header :: [ for i in 0..20 -> $"{row i},{row i}" ])
-            let ran = runWith [] text folder "prepare - --preset task --carry *hand*"
-            Expect.equal ran.Code 2 "Refused"
-            Expect.stringContains ran.Error "options name 40 of them: hand0," "The cause")
-
         case "--key moves a grasp, and a wrong one is refused" (fun folder ->
             let header, rows =
                 table (run folder "simulate pick.json --key 1=0.55,-0.1,0.05:30" |> expectDone).Out
