@@ -9,14 +9,21 @@ internal static class InspectCommand
     public static Command Create()
     {
         RecordingFlags input = new();
-        input.Inputs.Description = "A model file; or recordings, their folders, or - for standard input";
+        input.Inputs.Description = "A model file; a URDF; or recordings, their folders, or - for standard input";
         Option<bool> json = Flags.Json();
-        Command command = new("inspect", "Print how a recording is read and why, or a model's parts") { json };
+        Command command = new("inspect", "Print how a recording is read and why, a model's parts, or an arm") { json };
+        ArmFlags arm = new();
         input.AddTo(command);
+        Array.ForEach(arm.All, command.Add);
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(input.Inputs);
             Output.Check(null, paths);
+            if (ArmInspection.TryRun(parsed, paths, arm, json))
+            {
+                return;
+            }
+
             if (!InputKind.IsModel(paths[0]))
             {
                 RecordingInspection.Run(parsed, input, json);

@@ -14,6 +14,8 @@ internal static class HelpTopics
         ("Runs", "--from --starts --points --progress --stop-radius --max-steps --disturb --seed"),
         ("Limits", "--rate --max-speed --max-acceleration --max-jerk --max-turn-speed --max-turn-acceleration"
             + " --max-turn-jerk --max-lead --key-tolerance --bounds"),
+        ("The arm", "--robot --tip --joint-limits --joint-unit --max-joint-speed --max-joint-acceleration"
+            + " --max-joint-jerk"),
         ("Placement", "--key --goal --keep-shape --via --avoid"),
         ("Output", "--output --out --json --status --variance --field"),
     ];

@@ -1,0 +1,18 @@
+using System.Runtime.CompilerServices;
+
+namespace StableGp;
+
+/// <summary>The pose of one frame in another.</summary>
+internal readonly record struct Transform(Vec3 Position, Quat Rotation)
+{
+    public static Transform Identity => new(default, Quat.Identity);
+
+    /// <summary>The pose of a frame that is given in the outer one's own coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Transform operator *(in Transform outer, in Transform inner) =>
+        new(outer.Position + outer.Rotation.Rotate(inner.Position), outer.Rotation * inner.Rotation);
+
+    /// <summary>x, y, z, qw, qx, qy, qz.</summary>
+    public State ToState() =>
+        State.Own([Position.X, Position.Y, Position.Z, Rotation.W, Rotation.V.X, Rotation.V.Y, Rotation.V.Z]);
+}
