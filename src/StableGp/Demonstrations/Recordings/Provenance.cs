@@ -12,6 +12,12 @@ internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numb
     /// <summary>The samples as they were read, one entry for each demonstration of <see cref="Whole"/>.</summary>
     public ValueList<StateList> Samples { get; init; } = new([]);
 
+    /// <summary>Whether preparation gets the same guesses and the same whole recording from both.</summary>
+    public static bool DecideAlike(Provenance? first, Provenance? second) =>
+        first?.Whole is null && second?.Whole is null
+            ? (first?.Guesses ?? new([])) == (second?.Guesses ?? new([]))
+            : first == second;
+
     /// <summary>
     /// The recording that these options should see. A task gets the orientation and gripper of each demonstration that
     /// is still as it was read, so the caller may choose among demonstrations and give them other times.
@@ -37,23 +43,22 @@ internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numb
 
     private Outcome<Recording> Matching(Recording recording, Recording whole)
     {
-        Dictionary<StateList, Demonstration> twins = new(ReferenceEqualityComparer.Instance);
-        foreach ((StateList samples, Demonstration twin) in Samples.Zip(whole.Demonstrations))
-        {
-            twins[samples] = twin;
-        }
-
-        bool isAsRead = recording.Columns == Columns && Samples.Count == whole.Demonstrations.Count
-            && recording.Demonstrations.All(demo => twins.ContainsKey(demo.States));
+        // Samples are matched by value. Two demonstrations may differ only in what was left out, so of several with
+        // equal samples, the one in the same place is meant.
+        int Source(Demonstration demo, int place) => place < Samples.Count && Samples[place] == demo.States
+            ? place
+            : Enumerable.Range(0, Samples.Count).FirstOrDefault(other => Samples[other] == demo.States, -1);
+        int[] sources = [.. recording.Demonstrations.Select(Source)];
+        bool isAsRead =
+            recording.Columns == Columns && Samples.Count == whole.Demonstrations.Count && !sources.Contains(-1);
         if (!isAsRead)
         {
             return new Problem("", "the recording is no longer as it was read, so read it with ReadOptions.Task");
         }
 
-        Demonstration Twin(Demonstration demo) =>
-            twins[demo.States].States.Count == demo.States.Count
-                ? twins[demo.States] with { Times = demo.Times }
-                : twins[demo.States];
-        return whole with { Demonstrations = new(recording.Demonstrations.Select(Twin)) };
+        static Demonstration Timed(Demonstration twin, Demonstration demo) =>
+            twin.States.Count == demo.States.Count ? twin with { Times = demo.Times } : twin;
+        IEnumerable<Demonstration> twins = sources.Select(source => whole.Demonstrations[source]);
+        return whole with { Demonstrations = new(twins.Zip(recording.Demonstrations, Timed)) };
     }
 }

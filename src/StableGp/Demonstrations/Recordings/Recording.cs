@@ -60,9 +60,14 @@ public sealed record Recording(
     /// <summary>The same recording with these names for its coordinates.</summary>
     public Recording WithColumns(IEnumerable<string> columns) => this with { Columns = new(columns) };
 
-    /// <summary>Whether the demonstrations, columns and notes are equal, wherever they were read from.</summary>
+    /// <summary>
+    /// Whether everything that can decide a fit is equal. Beside the demonstrations, columns and notes, that is what a
+    /// file gave: the numbers of its columns, the reader's guesses, and an orientation or gripper kept for a task.
+    /// </summary>
     public bool Equals(Recording? other) =>
-        other is not null && Demonstrations == other.Demonstrations && Columns == other.Columns && Notes == other.Notes;
+        other is not null && Demonstrations == other.Demonstrations && Columns == other.Columns && Notes == other.Notes
+        && Enumerable.Range(0, Columns.Count).All(column => FileNumber(column) == other.FileNumber(column))
+        && Provenance.DecideAlike(Provenance, other.Provenance);
 
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Demonstrations, Columns, Notes);
