@@ -99,7 +99,7 @@ internal static class Flags
         return StableGp.State.From(values.Select(value => value!.Value));
     }
 
-    private static bool IsSize(double value) => value is >= 1e-30 and <= 1e30;
+    public static bool IsSize(double value) => value is >= 1e-30 and <= 1e30;
 }
 
 /// <summary>An option that takes one of a few words. The first is the default.</summary>

@@ -18,15 +18,10 @@ internal sealed class LimitFlags(string rateDescription)
     private readonly Option<string> lead = Flags.Text(
         "--max-lead", "D", "Wait for a robot that is further from the setpoint [default: 10% of the diagonal or more]");
     private readonly Option<string> keyTolerance = Flags.Text(
-        "--key-tolerance", "D", "Switch the gripper only when the measured hand is this near the key pose");
+        "--key-tolerance", "D|off",
+        "Switch the gripper only when the measured hand is this near the key pose [default: a quarter of the lead]");
     private readonly Option<string> bounds = Flags.Text(
         "--bounds", "LO:HI,LO:HI", "A range for each coordinate that is no orientation; an end may be left empty");
-
-    /// <summary>Whether there is any limit beyond one number for the speed, which needs no controller.</summary>
-    public static bool NeedController(MotionLimits limits) =>
-        limits != (limits.Speed is [double norm] ? MotionLimits.None.WithSpeed(norm) : MotionLimits.None);
-
-    public static UsageException NeedRate() => new("these limits hold from tick to tick, so they need --rate");
 
     public void AddTo(Command command) => Array.ForEach(
         [rate, speed, acceleration, jerk, turnSpeed, turnAcceleration, turnJerk, lead, keyTolerance, bounds],
@@ -42,8 +37,20 @@ internal sealed class LimitFlags(string rateDescription)
         .If(parsed.Sizes(turnAcceleration), (limits, values) => limits.WithTurnAcceleration(values))
         .If(parsed.Sizes(turnJerk), (limits, values) => limits.WithTurnJerk(values))
         .If(parsed.Size(lead), (limits, distance) => limits.WithLead(distance))
-        .If(parsed.Size(keyTolerance), (limits, distance) => limits.WithKeyTolerance(distance))
+        .If(parsed.GetValue(keyTolerance), WithKeyTolerance)
         .If(parsed.GetValue(bounds), WithBounds);
+
+    private MotionLimits WithKeyTolerance(MotionLimits limits, string text)
+    {
+        if (text.Equals("off", StringComparison.OrdinalIgnoreCase))
+        {
+            return limits.WithoutKeyTolerance();
+        }
+
+        return Flags.Number(text) is double distance && Flags.IsSize(distance)
+            ? limits.WithKeyTolerance(distance)
+            : throw Flags.Complaint(keyTolerance, "a number above 0, or off", text);
+    }
 
     private MotionLimits WithBounds(MotionLimits limits, string text)
     {

@@ -22,15 +22,12 @@ internal sealed class PlacementFlags
     private readonly Option<string[]> avoid =
         Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");
 
-    /// <summary>Whether the placed motion depends on the start, so that only then can all of it be checked.</summary>
-    public static bool Bends(Placement placement) =>
-        placement.KeepsShape || placement.ViaPoints.Count > 0 || placement.KeyPlaces.Count > 0;
-
     public void AddTo(Command command) => Array.ForEach<Option>([key, goal, keepShape, via, avoid], command.Add);
 
-    /// <summary>
-    /// What the options say, checked against the model. Without any, it is the model's own placement.
-    /// </summary>
+    /// <summary>Adds only those that can change during a run.</summary>
+    public void AddMovesTo(Command command) => Array.ForEach<Option>([key, goal], command.Add);
+
+    /// <summary>What the options say. The run's specification checks that against the model.</summary>
     public Placement Of(ParseResult parsed, StableModel model)
     {
         State? end = model.Data.HasProgress ? parsed.State(goal) : parsed.State(goal, model.Data.Dimension);
@@ -38,10 +35,7 @@ internal sealed class PlacementFlags
         placement = parsed.GetValue(keepShape) ? placement.WithKeptShape() : placement;
         placement = (parsed.GetValue(via) ?? []).Aggregate(placement, WithVia);
         placement = (parsed.GetValue(key) ?? []).Aggregate(placement, WithKeyPose);
-        placement = (parsed.GetValue(avoid) ?? []).Aggregate(placement, WithObstacle);
-        placement = placement == Placement.Default ? model.Placement : placement;
-        model.Place(placement).OrExit();
-        return placement;
+        return (parsed.GetValue(avoid) ?? []).Aggregate(placement, WithObstacle);
     }
 
     private Placement WithVia(Placement placement, string text) => text.Split('@') switch

@@ -35,6 +35,9 @@ module RunConditions =
     /// Starts anywhere in this region, but for inside a ball or outside the bounds.
     let withStarts (region: StartRegion) (conditions: RunConditions) : RunConditions = conditions.WithStarts region
 
+    /// Runs the controller at this multiple of the demonstrated speed.
+    let withSpeedScale (scale: float) (conditions: RunConditions) : RunConditions = conditions.WithSpeedScale scale
+
     /// Places the model anew for each start.
     let withPlacement (placement: Placement) (conditions: RunConditions) : RunConditions =
         conditions.WithPlacement placement

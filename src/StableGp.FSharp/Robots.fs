@@ -77,12 +77,49 @@ module MotionLimits =
     /// Switches the gripper only when the measured hand is this near the key pose.
     let withKeyTolerance (distance: float) (limits: MotionLimits) : MotionLimits = limits.WithKeyTolerance distance
 
+    /// Switches the gripper when the setpoint is at a key pose, wherever the hand is.
+    let withoutKeyTolerance (limits: MotionLimits) : MotionLimits = limits.WithoutKeyTolerance()
+
     /// Keeps each coordinate that is no part of an orientation between a least and a greatest value.
     let withBounds (ranges: (float * float) seq) (limits: MotionLimits) : MotionLimits =
         limits.WithBounds(Seq.map fst ranges, Seq.map snd ranges)
 
     /// Where the limits may not mean what they seem to on this model, one line each.
     let notesFor (model: StableModel) (limits: MotionLimits) : string list = List.ofSeq (limits.NotesFor model)
+
+/// All that decides a run but its start and its robot.
+[<RequireQualifiedAccess>]
+module RunSpecification =
+    /// The model's own steps, where the model is placed.
+    let ofModel (model: StableModel) : RunSpecification = RunSpecification.Of model
+
+    /// Runs the motion in this place instead.
+    let withPlacement (placement: Placement) (run: RunSpecification) : RunSpecification = run.WithPlacement placement
+
+    /// Keeps these limits.
+    let withLimits (limits: MotionLimits) (run: RunSpecification) : RunSpecification = run.WithLimits limits
+
+    /// Runs a controller at so many ticks a second.
+    let withRate (rate: float) (run: RunSpecification) : RunSpecification = run.WithRate rate
+
+    /// Multiplies the demonstrated speed by 0 to 4, within the limits.
+    let withSpeedScale (scale: float) (run: RunSpecification) : RunSpecification = run.WithSpeedScale scale
+
+    /// Takes the goal and the key poses of a change, and keeps the rest of the placement.
+    let withChange (change: Placement) (run: RunSpecification) : RunSpecification = run.WithChange change
+
+    /// The same specification, or what is wrong with it from every start.
+    let check (run: RunSpecification) : Result<RunSpecification, Problem> = run.Check() |> Outcome.toResult
+
+    /// The model as placed for a run from this start.
+    let place (start: State) (run: RunSpecification) : Result<StableModel, Problem> =
+        run.Place start |> Outcome.toResult
+
+    /// A controller for this start, and its run at rest there.
+    let start (measured: State) (run: RunSpecification) : Result<Controller * ControllerState, Problem> =
+        run.Start measured
+        |> Outcome.toResult
+        |> Result.map (fun started -> started.Controller, started.State)
 
 /// A setpoint for every tick of a robot's loop, within limits whatever is measured.
 [<RequireQualifiedAccess>]
@@ -105,6 +142,14 @@ module Controller =
         : Result<Controller, Problem> =
         controller.WithKeyPose(run, key, place, degrees) |> Outcome.toResult
 
+    /// With the goal and key poses of a change. The result's Ignored lists those that come too late for this run.
+    let withChange (change: Placement) (run: ControllerState) (controller: Controller) : Result<Controller, Problem> =
+        controller.WithChange(run, change) |> Outcome.toResult
+
+    /// The same run at another multiple of the demonstrated speed, from 0 to 4. 0 pauses.
+    let withSpeedScale (scale: float) (run: ControllerState) (controller: Controller) : ControllerState =
+        controller.WithSpeedScale(run, scale)
+
     /// A run at rest at the measured state.
     let start (measured: State) (controller: Controller) : Result<ControllerState, Problem> =
         controller.Start measured |> Outcome.toResult
@@ -114,7 +159,7 @@ module Controller =
         let after = controller.Tick(run, measured)
         after, after.Setpoint
 
-    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked.
+    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked, paused or waiting.
     let timeBound (run: ControllerState) (controller: Controller) : float = controller.TimeBound run
 
     /// The setpoints for a robot that does as it is told, lazily.

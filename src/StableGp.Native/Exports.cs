@@ -16,7 +16,7 @@ internal static unsafe class Exports
     {
         try
         {
-            Run opened = new(Setup.Read(Marshal.PtrToStringUTF8(path)!, Marshal.PtrToStringUTF8(options)!));
+            Run opened = Run.Open(Marshal.PtrToStringUTF8(path)!, Marshal.PtrToStringUTF8(options)!);
             *run = opened.Shared.View;
             (*run)->Run = new(opened);
             return Code.Ok;
@@ -75,6 +75,20 @@ internal static unsafe class Exports
         try
         {
             run->Run.Target.MoveKey(key, Numbers(place, count), degrees);
+            return Code.Ok;
+        }
+        catch (Exception error)
+        {
+            return Report(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_set_speed_scale")]
+    public static Code SetSpeedScale(View* run, double scale)
+    {
+        try
+        {
+            run->Run.Target.SetSpeedScale(scale);
             return Code.Ok;
         }
         catch (Exception error)

@@ -1,4 +1,5 @@
 using StableGp.Cli;
+using StableGp.IO;
 
 namespace StableGp.Native;
 
@@ -6,15 +7,16 @@ namespace StableGp.Native;
 internal sealed class Run
 {
     private readonly double[] output;
-    private Setup setup;
+    private RunSpecification specification;
+    private double speedScale;
     private StableModel placed;
     private Controller? controller;
-    private ControllerState? begun;
     private double[] memory = [];
 
-    public Run(Setup setup)
+    private Run(RunSpecification specification)
     {
-        (this.setup, placed, Shared) = (setup, setup.Placed(), new(setup));
+        (this.specification, speedScale, Shared) = (specification, specification.SpeedScale, new(specification));
+        placed = specification.Model.Place(specification.Placement).OrExit();
         output = new double[Shared.OutputLength];
         ShowEnds(placed);
     }
@@ -25,21 +27,27 @@ internal sealed class Run
 
     private int FullDimension => Dimension + (placed.Data.HasProgress ? 1 : 0);
 
+    /// <summary>The tool's own flags parse the options, so both take the same words and refuse the same.</summary>
+    public static Run Open(string path, string options)
+    {
+        Outcome<StableModel> loaded = path.Length > 0 ? ModelFile.Load(path) : new Problem("", "the path is empty");
+        return loaded.IsSuccess
+            ? new(RunFlags.RequireRateForLimits(RunFlags.Parse(RunFlags.Words(options), loaded.Value)))
+            : throw new RefusalException(Code.BadFile, loaded.Problem.ForTool());
+    }
+
     public void Start(ReadOnlySpan<double> measured)
     {
         RequireCount(measured, Dimension, FullDimension);
-        double rate = setup.Rate
-            ?? throw new RefusalException(Code.BadCall, "a run needs a rate, so open the model with --rate");
-        State start = Valid(measured);
-        StableModel model = setup.Model.Place(setup.Placement, start).OrExit();
-        Controller next = Controller.Create(model, rate, setup.Limits).OrExit();
-        ControllerState state = next.Start(start).OrExit();
-        double[] buffer = new double[next.BufferLength];
-        next.CopyTo(state, buffer);
-        Setpoint first = state.Setpoint;
-        Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], state.Status);
-        ShowEnds(model);
-        (placed, controller, begun, memory) = (model, next, state, buffer);
+        RequireRate();
+        StartedRun run = specification.WithSpeedScale(speedScale).Start(State.Of([.. measured])).OrExit();
+        double[] buffer = new double[run.Controller.BufferLength];
+        run.Controller.CopyTo(run.State, buffer);
+        Setpoint first = run.State.Setpoint;
+        Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], run.State.Status);
+        Shared.ShowLate(false);
+        ShowEnds(run.Controller.Model);
+        (placed, controller, memory) = (run.Controller.Model, run.Controller, buffer);
     }
 
     public void Tick(ReadOnlySpan<double> measured)
@@ -52,22 +60,22 @@ internal sealed class Run
         Shared.Show(output, started.Tick(memory, measured, output));
     }
 
-    public void MoveGoal(ReadOnlySpan<double> goal)
-    {
-        State end = Place(goal);
-        bool isEndMoved = setup.Placement.KeyPlaces.Any(place => place.Key == KeyPose.End);
-        Placement placement =
-            isEndMoved ? setup.Placement.WithKeyPose(KeyPose.End, end) : setup.Placement.WithGoal(end);
-        Change(placement, controller?.WithGoal(end).OrExit());
-    }
+    public void MoveGoal(ReadOnlySpan<double> goal) => Move(Placement.Default.WithGoal(Place(goal)));
 
-    public void MoveKey(int key, ReadOnlySpan<double> numbers, double degrees)
+    public void MoveKey(int key, ReadOnlySpan<double> numbers, double degrees) =>
+        Move(Placement.Default.WithKeyPose(key, Place(numbers), Finite([degrees])[0]));
+
+    /// <summary>The scale is kept beside the specification, since a new one of those would be allocated.</summary>
+    public void SetSpeedScale(double scale)
     {
-        State place = Place(numbers);
-        Finite([degrees]);
-        Change(
-            setup.Placement.WithKeyPose(key, place, degrees),
-            controller?.WithKeyPose(begun!, key, place, degrees).OrExit());
+        RequireRate();
+        if (scale is not (>= 0 and <= RunSpecification.MostSpeedScale))
+        {
+            throw new UsageException(FormattableString.Invariant($"the speed scale is {scale}, but must be 0 to 4"));
+        }
+
+        controller?.SetSpeedScale(memory, scale);
+        Shared.ShowSpeedScale(speedScale = scale);
     }
 
     public string Reason() => controller?.Reason(memory) ?? "";
@@ -95,14 +103,31 @@ internal sealed class Run
         return Finite(numbers);
     }
 
-    /// <summary>Takes a placement for later runs, and the controller that goes on with this one.</summary>
-    private void Change(Placement placement, Controller? next)
+    /// <summary>Changes the present run, unless it is late for that, and the later ones.</summary>
+    private void Move(Placement change)
     {
-        Setup moved = setup with { Placement = placement };
-        StableModel model = next?.Model ?? moved.Placed();
+        RunSpecification moved = specification.WithChange(change);
+        Controller? next = controller?.WithChange(memory, change).OrExit();
+        StableModel model = next?.Model ?? moved.Check().OrExit().Model.Place(moved.Placement).OrExit();
+        bool isLate = next is { Ignored.Count: > 0 };
         ShowEnds(model);
-        Shared.ShowMovingAgain();
-        (setup, placed, controller) = (moved, model, next);
+        Shared.ShowLate(isLate);
+        if (!isLate)
+        {
+            Shared.ShowMovingAgain();
+        }
+
+        // Nothing has checked a late change yet, and it must not end in an error.
+        specification = isLate && !moved.Check().IsSuccess ? specification : moved;
+        (placed, controller) = (model, next);
+    }
+
+    private void RequireRate()
+    {
+        if (specification.Rate is null)
+        {
+            throw new RefusalException(Code.BadCall, "a run needs a rate, so open the model with --rate");
+        }
     }
 
     /// <summary>Only a kept shape moves a demonstration's start. A lead-in to a key pose belongs to one run.</summary>

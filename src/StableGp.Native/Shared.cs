@@ -20,6 +20,8 @@ internal unsafe struct View
     public double Progress;
     public ControlStatus Status;
     public byte* Notes;
+    public double SpeedScale;
+    public int Late;
 }
 
 /// <summary>The memory that C reads. It is pinned, and lives as long as this object.</summary>
@@ -32,14 +34,14 @@ internal sealed unsafe class Shared
     private readonly double* output, ends;
     private readonly byte* reason;
 
-    public Shared(Setup setup)
+    public Shared(RunSpecification run)
     {
-        TrainingSet data = setup.Model.Data;
+        TrainingSet data = run.Model.Data;
         (dimension, OutputLength) = (data.Dimension, (2 * data.Dimension) + 1 + data.CarriedColumns.Count);
         output = Pin(new double[OutputLength]);
         ends = Pin(new double[2 * dimension]);
         reason = Pin(new byte[LongestReason]);
-        IEnumerable<string> notes = setup.Rate is null ? [] : setup.Limits.NotesForTool(setup.Model);
+        IEnumerable<string> notes = run.Rate is null ? [] : run.Limits.NotesForTool(run.Model);
         string lines = string.Concat(notes.Select(note => note + '\n'));
         View = Pin([new View
         {
@@ -53,11 +55,12 @@ internal sealed unsafe class Shared
             FirstStart = ends,
             Goal = ends + dimension,
             TimeStep = data.TimeStep,
-            Rate = setup.Rate ?? 0,
+            Rate = run.Rate ?? 0,
             Setpoint = output,
             Velocity = output + dimension,
             Carried = output + (2 * dimension) + 1,
             Notes = Pin(Encoding.UTF8.GetBytes(lines + '\0')),
+            SpeedScale = run.SpeedScale,
         }]);
     }
 
@@ -87,6 +90,11 @@ internal sealed unsafe class Shared
         reason[length] = 0;
         return reason;
     }
+
+    public void ShowSpeedScale(double scale) => View->SpeedScale = scale;
+
+    /// <summary>Writes whether the latest move came too late for the present run.</summary>
+    public void ShowLate(bool isLate) => View->Late = isLate ? 1 : 0;
 
     /// <summary>A run that had ended has somewhere to go again, so that a loop on the status ticks.</summary>
     public void ShowMovingAgain()

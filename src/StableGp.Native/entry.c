@@ -10,6 +10,7 @@ int managed_start(stablegp *run, const double *measured, int count);
 int managed_tick(stablegp *run, const double *measured, int count);
 int managed_move_goal(stablegp *run, const double *goal, int count);
 int managed_move_key(stablegp *run, int key, const double *place, int count, double degrees);
+int managed_set_speed_scale(stablegp *run, double scale);
 int managed_step(stablegp *run, const double *state, double *next, int count);
 const char *managed_reason(stablegp *run);
 void managed_close(stablegp *run);
@@ -89,6 +90,12 @@ int stablegp_move_key(stablegp *run, int key, const double *place, int count, do
     REQUIRE(run);
     REQUIRE(place);
     return explained(managed_move_key(run, key, place, count, degrees));
+}
+
+int stablegp_set_speed_scale(stablegp *run, double scale)
+{
+    REQUIRE(run);
+    return explained(managed_set_speed_scale(run, scale));
 }
 
 int stablegp_step(stablegp *run, const double *state, double *next, int count)

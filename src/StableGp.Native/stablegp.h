@@ -32,9 +32,10 @@ enum stablegp_code {
 enum stablegp_status {
     STABLEGP_MOVING = 0,  /* The setpoint goes on along its path. */
     STABLEGP_WAITING = 1, /* The run waits for the robot, or the setpoint yields to a push. */
-    STABLEGP_BRAKING = 2, /* The measurement was no state (NaN, say), so the setpoint brakes within its limits. */
+    STABLEGP_BRAKING = 2, /* The setpoint brakes: the measurement was no state (NaN, say), or the run must stop. */
     STABLEGP_DONE = 3,    /* The setpoint rests at the goal. */
-    STABLEGP_BLOCKED = 4  /* The setpoint rests, because an obstacle leaves no way on inside the bounds. */
+    STABLEGP_BLOCKED = 4, /* The setpoint rests, because an obstacle leaves no way on inside the bounds. */
+    STABLEGP_PAUSED = 5   /* The setpoint rests on its path, because the speed scale is 0. */
 };
 
 /* A model with its controller. Read the fields, but never write them. The arrays stay at their addresses until
@@ -63,13 +64,16 @@ typedef struct stablegp {
 
     /* Where the options may not mean what they seem to: lines of UTF-8 to show to the user, or an empty string. */
     const char *notes;
+
+    double speed_scale; /* The multiple of the demonstrated speed, from 0 to 4. */
+    int late;           /* 1 if the latest move of a key pose came too late for this run, else 0. */
 } stablegp;
 
 /* Loads a model file. `options` holds the rate, limits and placement as `stablegp follow` takes them, separated by
  * spaces, with decimal points; NULL means none. Sets *run, to NULL after an error.
  *
  *     --rate HZ  --max-speed V  --max-acceleration A  --max-jerk J  --max-lead D  --bounds LO:HI,LO:HI
- *     --max-turn-speed V  --max-turn-acceleration A  --max-turn-jerk J  --key-tolerance D
+ *     --max-turn-speed V  --max-turn-acceleration A  --max-turn-jerk J  --key-tolerance D|off  --speed-scale F
  *     --key K=X,Y[:DEGREES]  --goal X,Y  --keep-shape  --via X,Y[@PROGRESS]  --avoid X,Y:RADIUS */
 int stablegp_open(const char *path, const char *options, stablegp **run);
 
@@ -86,17 +90,23 @@ int stablegp_tick(stablegp *run, const double *measured, int count);
 int stablegp_move_goal(stablegp *run, const double *goal, int count);
 
 /* Moves a key pose likewise, with its approach and retreat: to a state, or to a position with a turn about z from the
- * demonstrated pose. Key poses are where the gripper switches, numbered from 1; STABLEGP_KEY_END is the goal. */
+ * demonstrated pose. Key poses are where the gripper switches, numbered from 1; STABLEGP_KEY_END is the goal.
+ * Once the approach of a key pose has begun, this run meets it where it was. That is no error: `late` becomes 1, and
+ * only later runs take the move. */
 enum { STABLEGP_KEY_END = 2147483647 };
 int stablegp_move_key(stablegp *run, int key, const double *place, int count, double degrees);
+
+/* Sets the multiple of the demonstrated speed, from 0 to 4, for this run and later ones. The limits still hold, and 0
+ * pauses. It needs --rate. Call it at any tick: unless it fails, it allocates nothing. */
+int stablegp_set_speed_scale(stablegp *run, double scale);
 
 /* Writes the model's own next state, one time step on and without limits. It needs no start and leaves the run alone.
  * For a task model, give the progress as one more number, and `next` gets it too. The two arrays may be the same.
  * Unless it fails, it allocates nothing. */
 int stablegp_step(stablegp *run, const double *state, double *next, int count);
 
-/* Why the run waits, brakes or is blocked: one line of UTF-8, or an empty string. It is valid until the next call of
- * this function for the run. It allocates. Never NULL. */
+/* Why the run waits, brakes, or is blocked or paused: one line of UTF-8, or an empty string. It is valid until the
+ * next call of this function for the run. It allocates. Never NULL. */
 const char *stablegp_reason(stablegp *run);
 
 /* Ends the use of a run and of all its arrays. NULL is allowed. */

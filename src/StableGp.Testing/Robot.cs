@@ -31,6 +31,9 @@ public sealed record Robot
     /// <summary>No robot of these slows a run to so many times its bound.</summary>
     private const double Slowest = 1000;
 
+    /// <summary>A tick does not count towards the bound if the body lags by more than this share of the lead.</summary>
+    private const double KeepingUp = 0.125;
+
     /// <summary>The seed decides how much trouble it makes, and when.</summary>
     public Robot(RobotKind kind, int seed) => (Kind, Seed) = (Require.Defined(kind), seed);
 
@@ -76,12 +79,12 @@ public sealed record Robot
         {
             status = Tick(body.Answer(output, inTrouble: false));
             used++;
-            allowed += memory.Mission.Pace < 1 ? Tempo.CostOfSlowTick : 0;
+            allowed += body.Lag > KeepingUp * controller.Lead ? 1 : 0;
         }
 
         string reason = controller.Reason(buffer);
         double[] lost = [.. start.Setpoint.Position.Select(_ => double.NaN)];
-        while (!memory.Trailer.IsAtRest)
+        while (!memory.MovingAverage.IsAtRest)
         {
             Tick(lost);
         }
@@ -89,7 +92,7 @@ public sealed record Robot
         return new(new(data.Dimension, [.. setpoints]), status, reason);
     }
 
-    /// <summary>A new robot of this kind for one run: what it measures, given its last state and its setpoint.</summary>
+    /// <summary>A new robot of this kind for a run: what it measures, given its last state and its setpoint.</summary>
     internal Func<State, Setpoint, State> Answers(Controller controller)
     {
         (TrainingSet data, Random random) = (controller.Model.Data, new(Seed));
@@ -109,6 +112,9 @@ public sealed record Robot
         private readonly ValueList<ValueList<int>> hands = data.Orientations;
         private readonly double[] measured = new double[state.Length];
 
+        /// <summary>How far it was from its setpoint after its latest move, whatever its sensor said.</summary>
+        public double Lag { get; private set; }
+
         public ReadOnlySpan<double> Answer(ReadOnlySpan<double> setpoint, bool inTrouble)
         {
             double share = kind == RobotKind.Lagging ? amount
@@ -120,6 +126,7 @@ public sealed record Robot
             }
 
             data.Space.Normalize(state);
+            Lag = Locating.Beside(data.Chart, state, setpoint, setpoint).Distance;
             bool strikes = inTrouble && random.NextDouble() < amount;
             if (kind == RobotKind.Leaping && strikes)
             {

@@ -3,15 +3,12 @@ namespace StableGp.Cli;
 /// <summary>The note that says what makes a run's setpoints, and what it does not keep.</summary>
 internal static class Engines
 {
-    private const string Remedy = "--rate with --max-acceleration runs the controller, as a real robot needs";
+    private const string Remedy = "--rate runs the controller, as a real robot needs";
 
     public static string Steps =>
         $"these are the model's own steps, with no limit on acceleration or jerk and no bounds; {Remedy}";
 
     public static string LiveRun => $"each answer is a whole step of the model, with no limits or bounds; {Remedy}";
-
-    public static string Follower =>
-        $"cubic curves join the steps, with no limit on acceleration or jerk and no bounds; {Remedy}";
 
     public static string Controller(MotionLimits limits, TrainingSet data)
     {

@@ -18,20 +18,12 @@ internal static class PlotCommand
         Command command =
             new("plot", "Draw a model and some runs, or what is read from a recording") { files, output, field, from };
         ShakeFlags shake = new();
-        LimitFlags limitFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
-        PlacementFlags placement = new();
+        RunFlags runFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
         shake.AddTo(command);
-        limitFlags.AddTo(command);
-        placement.AddTo(command);
+        runFlags.AddTo(command);
         RecordingPlot recordings = new(command);
         command.SetAction(parsed =>
         {
-            (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
-            if (rate is null && limits != MotionLimits.None)
-            {
-                throw LimitFlags.NeedRate();
-            }
-
             (string[] paths, string figure) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
             if (Path.GetExtension(figure).ToLowerInvariant() is ".png" or ".pdf" or ".jpg" or ".jpeg" or ".eps")
             {
@@ -48,7 +40,7 @@ internal static class PlotCommand
             Scene Load(string path)
             {
                 StableModel model = ModelInput.Load(path);
-                Runs runs = new(model, placement.Of(parsed, model), shake.Of(parsed)) { Rate = rate, Limits = limits };
+                Runs runs = new(RunFlags.RequireRateForLimits(runFlags.Of(parsed, model)), shake.Of(parsed));
                 string title = namesDiffer ? Path.GetFileName(path) : path;
                 Scene scene = new(title, runs, parsed.States(from, model.Data.Dimension), field.Of(parsed));
                 runs.SayNotes();

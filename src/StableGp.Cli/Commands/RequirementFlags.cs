@@ -26,16 +26,14 @@ internal sealed class RequirementFlags
     private readonly Option<string> count = Flags.Text(
         "--runs", "N", $"The runs for each requirement, half of them random [default: {VerifyOptions.Default.Runs}]");
 
-    private readonly LimitFlags limitFlags = new("Check the setpoints at this rate, not the model's steps");
-    private readonly PlacementFlags placementFlags = new();
+    private readonly RunFlags runFlags = new("Check the controller's setpoints at this rate, not the model's steps");
     private readonly Option[] shared;
 
     public RequirementFlags(Command command)
     {
         Array.ForEach<Option>([require, box, turn, count], command.Add);
         int before = command.Options.Count;
-        limitFlags.AddTo(command);
-        placementFlags.AddTo(command);
+        runFlags.AddTo(command);
         shared = [.. command.Options.Skip(before)];
     }
 
@@ -43,14 +41,15 @@ internal sealed class RequirementFlags
 
     public StableModel Placed(ParseResult parsed, StableModel model)
     {
-        Placement placement = placementFlags.Of(parsed, model);
+        Placement placement = runFlags.Of(parsed, model).Placement;
         return placement == model.Placement ? model : model.Place(placement).OrExit();
     }
 
     /// <summary>Null if no option speaks of runs. If some do and none is a requirement, runs must arrive.</summary>
     public Requirements? Of(ParseResult parsed, string path, StableModel model, StableModel placed)
     {
-        (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
+        Runs runs = new(runFlags.Of(parsed, model), RunOptions.Default);
+        (double? rate, MotionLimits limits) = (runs.Rate, runs.Limits);
         Requirement[] items =
             [.. (parsed.GetValue(require) ?? []).Select(text => Requirement.Parse(text, model.Data, rate is not null))];
         bool hasLimits = rate is not null || limits != MotionLimits.None;
@@ -60,12 +59,7 @@ internal sealed class RequirementFlags
         }
 
         StartRegion starts = Region(parsed, placed);
-        Runs runs = new(model, placementFlags.Of(parsed, model), RunOptions.Default) { Rate = rate, Limits = limits };
-        if (hasLimits)
-        {
-            CheckLimits(runs, placed);
-        }
-
+        runs.SayNotes();
         string[] simulate = ["stablegp", "simulate", path, .. Given(parsed, shared).SelectMany(Words)];
         return new(items.Length > 0 ? items : [Requirement.Arrival], starts, runs, simulate);
     }
@@ -76,24 +70,6 @@ internal sealed class RequirementFlags
     private static IEnumerable<string> Words(OptionResult given) => given.Tokens.Count == 0
         ? [given.Option.Name]
         : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value });
-
-    /// <summary>Refuses what is wrong for every start. A bent motion may leave the bounds from only some.</summary>
-    private static void CheckLimits(Runs runs, StableModel placed)
-    {
-        MotionLimits limits = runs.Limits;
-        if (runs.Rate is double rate)
-        {
-            MotionLimits unbounded = limits.WithBounds(
-                limits.Lower.Select(_ => double.NegativeInfinity), limits.Upper.Select(_ => double.PositiveInfinity));
-            Controller.Create(placed, rate, PlacementFlags.Bends(runs.Placement) ? unbounded : limits).OrExit();
-        }
-        else if (LimitFlags.NeedController(limits))
-        {
-            throw LimitFlags.NeedRate();
-        }
-
-        runs.SayNotes();
-    }
 
     private StartRegion Region(ParseResult parsed, StableModel placed)
     {

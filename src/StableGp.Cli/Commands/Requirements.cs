@@ -54,8 +54,7 @@ internal sealed record Requirements(Requirement[] Items, StartRegion Starts, Run
             return Trial.FromSteps(placed, steps, IsAtGoal(steps[^1].State, steps[^1].Progress));
         }
 
-        Setpoint[] ticks = [.. Runs.Ticks(placed, start, 0)];
-        bool arrived = Runs.UseController ? ticks[^1].IsDone : IsAtGoal(ticks[^1].Position, ticks[^1].Progress);
-        return Trial.FromSetpoints(placed, ticks, arrived);
+        Setpoint[] ticks = [.. Runs.Ticks(start, 0)];
+        return Trial.FromSetpoints(placed, ticks, ticks[^1].IsDone);
     }
 }

@@ -2,25 +2,26 @@ using StableGp.IO;
 
 namespace StableGp.Cli;
 
-/// <summary>How the runs of simulate and plot are made.</summary>
-/// <param name="Model">The model as it was loaded.</param>
-/// <param name="Placement">Where each run is placed.</param>
+/// <summary>The simulated runs of simulate, plot and verify.</summary>
+/// <param name="Specification">What is run.</param>
 /// <param name="Options">When runs stop, and how they are shaken.</param>
-internal sealed record Runs(StableModel Model, Placement Placement, RunOptions Options)
+internal sealed record Runs(RunSpecification Specification, RunOptions Options)
 {
+    public RunSpecification Specification { get; init; } = Specification.SpeedScale > 0
+        ? Specification
+        : throw new UsageException("--speed-scale 0 pauses a run for good; only follow can go on from there");
+
+    /// <summary>The model as it was loaded.</summary>
+    public StableModel Model => Specification.Model;
+
+    public Placement Placement => Specification.Placement;
+
     /// <summary>Setpoints a second; null for the model's own steps.</summary>
-    public double? Rate { get; init; }
+    public double? Rate => Specification.Rate;
 
-    public MotionLimits Limits { get; init; } = MotionLimits.None;
+    public MotionLimits Limits => Specification.Limits;
 
-    /// <summary>The path of cubics keeps only a speed limit. Anything more needs the controller.</summary>
-    public bool UseController =>
-        LimitFlags.NeedController(Limits) || Placement.Obstacles.Count > 0 || Options.Disturbance > 0;
-
-    /// <summary>The model for any start, if the placement neither depends on the start nor can refuse it.</summary>
-    private StableModel? Shared { get; } = DependsOnStart(Model, Placement) ? null : Model.Place(Placement).OrExit();
-
-    public static Runs Plain(StableModel model) => new(model, model.Placement, RunOptions.Default);
+    public static Runs Plain(StableModel model) => new(RunSpecification.Of(model), RunOptions.Default);
 
     /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
     public State[] Starts()
@@ -36,44 +37,31 @@ internal sealed record Runs(StableModel Model, Placement Placement, RunOptions O
     /// <summary>The model placed for a start. A start that it cannot take ends the command.</summary>
     public StableModel For(State start) => Model.Fault(start) is { } fault
         ? throw new UsageException($"the start {TextTable.Brief(start)}: {fault}")
-        : Shared ?? Model.Place(Placement, start).OrExit();
+        : Specification.Place(start).OrExit();
 
     /// <summary>The steps of the run with this index, which also picks its noise.</summary>
-    public IEnumerable<Waypoint> Steps(StableModel placed, State start, int index) =>
-        placed.Waypoints(start, OptionsOf(index));
+    public IEnumerable<Waypoint> Steps(StableModel placed, State start, int index) => placed.Waypoints(
+        start, Limits.Speed is [double norm] ? OptionsOf(index).WithMaxSpeed(norm) : OptionsOf(index));
 
     /// <summary>Its setpoints. Whatever is refused is refused before the first.</summary>
-    public IEnumerable<Setpoint> Ticks(StableModel placed, State start, int index)
+    public IEnumerable<Setpoint> Ticks(State start, int index)
     {
-        if (!UseController)
-        {
-            return placed.Setpoints(start, Rate!.Value, OptionsOf(index));
-        }
-
-        Controller controller = Controller.Create(placed, Rate!.Value, Limits).OrExit();
-        ControllerState first = controller.Start(start).OrExit();
-        return first.Status == ControlStatus.Blocked
-            ? throw new UsageException($"the start {TextTable.Brief(start)} is blocked: {first.Reason}")
-            : controller.Setpoints(first, OptionsOf(index));
+        StartedRun run = Specification.Start(start).OrExit();
+        return run.State.Status == ControlStatus.Blocked
+            ? throw new UsageException($"the start {TextTable.Brief(start)} is blocked: {run.State.Reason}")
+            : run.Controller.Setpoints(run.State, OptionsOf(index));
     }
 
     /// <summary>If a rate or a limit is given, says what keeps it, and where it may not mean what it seems.</summary>
     public void SayNotes()
     {
-        if (Rate is null && Limits == MotionLimits.None)
+        if (Rate is not null || Limits != MotionLimits.None)
         {
-            return;
+            string engine = Rate is null ? Engines.Steps : Engines.Controller(Limits, Model.Data);
+            Notices.Say([engine, .. Limits.NotesForTool(Model)]);
         }
-
-        string ofTicks = UseController ? Engines.Controller(Limits, Model.Data) : Engines.Follower;
-        Notices.Say([Rate is null ? Engines.Steps : ofTicks, .. Limits.NotesForTool(Model)]);
     }
 
-    private static bool DependsOnStart(StableModel model, Placement placement) =>
-        PlacementFlags.Bends(placement) || placement.Obstacles.Count > 0
-        || model.KeyPoses().Any(keys => keys.Count > 0);
-
-    private RunOptions OptionsOf(int index) => Options
-        .WithDisturbance(Options.Disturbance, unchecked((Options.Seed * 1_000_003) + index))
-        .If(Limits.Speed is [double norm] ? norm : (double?)null, (options, speed) => options.WithMaxSpeed(speed));
+    private RunOptions OptionsOf(int index) =>
+        Options.WithDisturbance(Options.Disturbance, unchecked((Options.Seed * 1_000_003) + index));
 }

@@ -14,29 +14,21 @@ internal static class SimulateCommand
             Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
         ShakeFlags shake = new();
-        LimitFlags limitFlags = new("Print so many setpoints a second, with velocities");
-        PlacementFlags placement = new();
+        RunFlags runFlags = new("Run the controller at so many ticks a second, and print velocities too");
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
         Command command =
             new("simulate", "Run the model to the goal") { file, from, table, radius, steps, mark, output };
         shake.AddTo(command);
-        limitFlags.AddTo(command);
-        placement.AddTo(command);
+        runFlags.AddTo(command);
         command.SetAction(parsed =>
         {
             RunOptions options = shake.Of(parsed)
                 .If(parsed.Number(radius, r => r >= 0, "a number of at least 0"), (run, r) => run.WithStopRadius(r))
                 .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n));
-            (double? rate, MotionLimits limits) = (limitFlags.Rate(parsed), limitFlags.Of(parsed));
-            if (rate is null && LimitFlags.NeedController(limits))
-            {
-                throw LimitFlags.NeedRate();
-            }
-
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
             StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
-            Runs runs = new(model, placement.Of(parsed, model), options) { Rate = rate, Limits = limits };
+            Runs runs = new(runFlags.Of(parsed, model), options);
             State[] starts = parsed.States(from, model.Data.Dimension);
             if (parsed.GetValue(table) is { } path)
             {
@@ -62,8 +54,7 @@ internal static class SimulateCommand
 
         // Any start is refused before the first row.
         StableModel[] placed = [.. starts.Select(runs.For)];
-        IEnumerable<Setpoint>[] ticks =
-            [.. starts.Where(_ => runs.Rate is not null).Select((start, i) => runs.Ticks(placed[i], start, i))];
+        IEnumerable<Setpoint>[] ticks = [.. starts.Where(_ => runs.Rate is not null).Select(runs.Ticks)];
         runs.SayNotes();
         List<string> missed = [];
         double longest = 0;

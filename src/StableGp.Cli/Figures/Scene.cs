@@ -39,12 +39,13 @@ internal sealed class Scene
         landmarks = [.. Demonstrations(Model).SelectMany(path => path).Select(dot => (dot.State, dot.Progress))];
 
         int longest = Math.Max(LongestRun, 2 * Shown.Max(path => path.Length));
+        bool needsRate = runs.Rate is null && runs.Placement.Obstacles.Count > 0;
         runs = runs with
         {
             Options = runs.Options.WithMaxSteps(longest),
-            Rate = runs.Rate ?? (runs.Placement.Obstacles.Count > 0 ? TicksPerStep / data.TimeStep : null),
+            Specification = needsRate ? runs.Specification.WithRate(TicksPerStep / data.TimeStep) : runs.Specification,
         };
-        Ticks = Limits == MotionLimits.None ? [] : [.. runs.Ticks(Model, starts.Concat(own).First(), 0)];
+        Ticks = Limits == MotionLimits.None ? [] : [.. runs.Ticks(starts.Concat(own).First(), 0)];
         Replays = [.. own.Select((start, i) => Run(runs, start, i))];
 
         // The last steps of these would only heap markers on the goal.
@@ -155,7 +156,7 @@ internal sealed class Scene
                     new Dot(point.Time, point.State, point.Progress, point.Carried, point.Value, point.Corrected))];
         }
 
-        Setpoint[] ticks = [.. runs.Ticks(model, start, index)];
+        Setpoint[] ticks = [.. runs.Ticks(start, index)];
         int stride = 1 + (ticks.Length / MostDots);
         return [.. ticks.Where((_, i) => i % stride == 0 || i == ticks.Length - 1).Select(tick =>
             new Dot(tick.Time, tick.Position, tick.Progress, tick.Carried,

@@ -12,8 +12,8 @@ internal static class HelpTopics
         ("The roles of columns", "--carry --orientation --rotation --angles --angle-unit --turn-weight"),
         ("Requirements", "--require --starts-in --starts-turned --runs --samples --require-exact"),
         ("Runs", "--from --starts --points --progress --stop-radius --max-steps --disturb --seed"),
-        ("Limits", "--rate --max-speed --max-acceleration --max-jerk --max-turn-speed --max-turn-acceleration"
-            + " --max-turn-jerk --max-lead --key-tolerance --bounds"),
+        ("Limits", "--rate --speed-scale --max-speed --max-acceleration --max-jerk --max-turn-speed"
+            + " --max-turn-acceleration --max-turn-jerk --max-lead --key-tolerance --bounds"),
         ("The arm", "--robot --tip --joint-limits --joint-unit --max-joint-speed --max-joint-acceleration"
             + " --max-joint-jerk"),
         ("Placement", "--key --goal --keep-shape --via --avoid"),

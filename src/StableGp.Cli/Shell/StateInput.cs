@@ -12,9 +12,10 @@ internal static class StateInput
     /// <param name="options">Settles the decimal mark.</param>
     /// <param name="beforeWaiting">Runs whenever every line that has arrived has been handed out.</param>
     /// <param name="fault">Says what else is wrong with a state, which ends the reading at its line.</param>
+    /// <param name="onOptions">Takes each line that begins with --, and says what is wrong with it likewise.</param>
     public static IEnumerable<State> Read(
         string path, IReadOnlyList<string> columns, IReadOnlyList<string> optional, bool strict, ReadOptions options,
-        Action beforeWaiting, Func<State, string?>? fault = null)
+        Action beforeWaiting, Func<State, string?>? fault = null, Func<string, string?>? onOptions = null)
     {
         string name = path == "-" ? "standard input" : path;
         FileStream Open() => Directory.Exists(path) || path.Length == 0
@@ -23,7 +24,7 @@ internal static class StateInput
         using Stream source = path == "-" ? StandardInput.Open() : InputException.Catch(path, Open).OrExit();
         using Waiting stream = new(source, beforeWaiting);
         StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
-        foreach (Outcome<State> state in table.Read(fault))
+        foreach (Outcome<State> state in table.Read(fault, onOptions))
         {
             yield return state.OrExit();
         }

@@ -20,8 +20,10 @@ internal sealed class StateTable(
 
     /// <summary>The states, with coordinates in the model's order, ending at the first problem.</summary>
     /// <param name="fault">Says what else is wrong with a state, if anything is.</param>
-    public IEnumerable<Outcome<State>> Read(Func<State, string?>? fault)
+    /// <param name="onOptions">The <see cref="RowReader.OnOptions"/>.</param>
+    public IEnumerable<Outcome<State>> Read(Func<State, string?>? fault, Func<string, string?>? onOptions = null)
     {
+        rows.OnOptions = onOptions;
         while (Next(fault) is { } next)
         {
             yield return next;

@@ -14,6 +14,9 @@ internal sealed class RowReader(LineReader lines, Source source)
     /// <summary>The first cells of the first rows, or null if those are numbers.</summary>
     public HashSet<string>? Labels { get; init; }
 
+    /// <summary>If set, a line that begins with -- is no row. This takes it, and returns its fault or null.</summary>
+    public Func<string, string?>? OnOptions { get; set; }
+
     /// <summary>The delimiter by which the current row was split.</summary>
     public char SplitAt { get; private set; }
 
@@ -38,6 +41,12 @@ internal sealed class RowReader(LineReader lines, Source source)
         while (lines.TryRead(out ReadOnlySpan<char> line))
         {
             (Line, IsComment) = (lines.Number, StartsComment(line) && !IsLabelled(line));
+            if (OnOptions is not null && line.TrimStart() is ['-', '-', ..])
+            {
+                RefuseIf(OnOptions(line.ToString()));
+                continue;
+            }
+
             line = IsComment ? line.TrimStart(' ').TrimStart("#%/") : line;
             SplitAt = Delimiter ?? Delimiters.Detect([line.ToString()]);
             if (!Row.Split(line, SplitAt) && !IsComment)
@@ -58,6 +67,14 @@ internal sealed class RowReader(LineReader lines, Source source)
 
     public InputException Refuse(int column, Message cause) =>
         source.Refuse($"line {Line}, column {column + 1}", cause);
+
+    private void RefuseIf(string? fault)
+    {
+        if (fault is not null)
+        {
+            throw Refuse(fault);
+        }
+    }
 
     // "#2,0.5,1.5" is a row if it is quoted or the others begin with labels too, unless it is one of them switched off.
     private bool IsLabelled(ReadOnlySpan<char> line)

@@ -1,14 +1,21 @@
 namespace StableGp;
 
 /// <summary>
-/// Adds up the longest that each part of a run can take. It plans the path, but moves nothing along it.
+/// Adds up the longest that each part of a run can take. It plans the path, but moves nothing along it. The manual's
+/// "Why it arrives" derives the terms.
 /// </summary>
 internal static class ArrivalBound
 {
-    /// <summary>Ticks that a path needs besides its parts and the window: to begin, and to be seen at rest.</summary>
+    /// <summary>A robot keeps up while it is within this share of the lead.</summary>
+    public const double KeepingUp = 0.5;
+
+    /// <summary>The length, in leads, by which the horizon is then ahead of the setpoint.</summary>
+    private const double Hop = Tracking.Furthest - KeepingUp;
+
+    /// <summary>Ticks that a stop needs besides the window: to be seen at rest, and to set out again.</summary>
     private const int Overhead = 4;
 
-    /// <summary>The seconds for a robot that keeps up; infinity if the run is blocked. It uses up the buffer.</summary>
+    /// <summary>The seconds for a robot that keeps up; infinity if the run cannot end. It uses up the buffer.</summary>
     public static double Of(Setting setting, double[] buffer, double[] output)
     {
         RunMemory run = new(setting.Layout, buffer);
@@ -16,46 +23,62 @@ internal static class ArrivalBound
         double seconds = 0;
         while (true)
         {
-            // A real tick ends a yield, takes over a new placement, or begins the next path.
+            // A real tick ends a yield, takes over a new placement, switches the gripper, or begins the next path.
             run.Setpoint[..robot.Length].CopyTo(robot);
-            ControlStatus status = new Pilot(setting, buffer).Tick(robot, output);
-            seconds += setting.Tempo.Tick;
-            if (status is ControlStatus.Done or ControlStatus.Blocked)
+            bool hasWaited = run.Course.Phase == Phase.AtKeyPose && run.MovingAverage.IsAtRest;
+            ControlStatus status = new ControlCycle(setting, buffer).Tick(robot, output);
+            seconds += setting.Scaling.Tick;
+            bool isStuck = hasWaited && run.Course.Phase == Phase.AtKeyPose;
+            if (status == ControlStatus.Done)
             {
-                return status == ControlStatus.Done ? seconds : double.PositiveInfinity;
+                return seconds;
             }
 
-            bool isSettled = run.Mission.Errand == Errand.Returning
-                || (run.Mission is { Errand: Errand.Following, IsBlocked: false }
-                    && run.Mission.Fingerprint == setting.Fingerprint);
-            seconds += isSettled ? SkipPath(setting, run) : 0;
+            if (isStuck || status is ControlStatus.Blocked or ControlStatus.Paused)
+            {
+                return double.PositiveInfinity;
+            }
+
+            bool isPathSettled = run.Course.Phase == Phase.Returning
+                || (run.Course.Phase == Phase.Travelling && run.Course.Placement == setting.Fingerprint);
+            seconds += isPathSettled && run.SpeedScale > 0 ? SkipPath(setting, run) : 0;
         }
     }
 
     /// <summary>
-    /// Puts the run at rest at the end of its path, and returns the most seconds that this could take.
+    /// Puts the run at rest at its key pose or at the end of its path, and returns the most seconds that could take.
     /// </summary>
     private static double SkipPath(Setting setting, RunMemory run)
     {
         Planner planner = new(setting, run);
-        Tempo tempo = setting.Tempo;
-        double seconds = tempo.WindowTime + (Overhead * tempo.Tick);
-        do
+        TimeScaling scaling = setting.Scaling;
+        double stop = run.Course.IsOnLeg ? setting.LegOf(run).Switch : double.PositiveInfinity;
+        double wanted = new Phases(setting, run).WantedSpeed, rest = scaling.WindowTime + (Overhead * scaling.Tick);
+        (double seconds, double hops) = (rest, 0);
+        for (int index = (int)run.MovingAverage.Place; ; index++)
         {
-            planner.Extend(1);
-            seconds += tempo.Tick / tempo.WaypointsPerTick;
-            for (int part = run.Slider.Part; part < run.Timed.Open; part++)
+            while (index >= run.Timed.Open)
             {
-                seconds += run.Part(part).MostTime(tempo);
+                planner.SkipTo(run.Timed.Open);
+                if (planner.IsComplete)
+                {
+                    return seconds;
+                }
+
+                planner.Extend(1);
+                seconds += scaling.Tick;
             }
 
-            run.Slider = new(0, 0, run.Timed.Open);
-            run.Trailer = new() { Piece = Math.Max(0, run.Timed.Open - 1) / Tempo.PartsInPiece };
+            Part part = run.Part(index);
+            double restToRest = 2 / Math.Sqrt(part.SpeedingUp(scaling)), before = Math.Floor(hops);
+            hops += part.Length / Hop;
+            seconds += (1 / Math.Min(wanted, part.Caps.Speed)) + restToRest;
+            seconds += (Math.Floor(hops) - before) * (restToRest + rest);
+            if (part.EndProgress >= stop)
+            {
+                planner.SkipTo(Math.Min(run.Timed.Open, new Horizon(setting, run).StopAt(index, stop)));
+                return seconds;
+            }
         }
-        while (!run.Planned.IsComplete);
-
-        run.History.Clear();
-        run.Point(run.Planned.Count - 1).CopyTo(run.Setpoint);
-        return seconds;
     }
 }

@@ -24,7 +24,7 @@ internal readonly record struct Blockage(Stop Stop, int Ball)
         int demo = run.Heading.Step.Demonstration;
         foreach (Stop stop in setting.Stops.Span)
         {
-            bool isAhead = stop.Progress >= Math.Min(1, run.Setpoint[^1]) && (stop.Demonstration ?? demo) == demo;
+            bool isAhead = stop.Progress >= Math.Min(1, run.SetpointProgress) && (stop.Demonstration ?? demo) == demo;
             if (isAhead && setting.Free.Between(run.Setpoint, stop.State.Span) is int ball)
             {
                 return new(stop, ball);

@@ -3,6 +3,9 @@ namespace StableGp;
 /// <summary>What a controller refuses because it lies outside the bounds.</summary>
 internal static class BoundsCheck
 {
+    public static Outcome<Setting> Checked(Setting setting) =>
+        OfMotion(setting, null) is { } problem ? problem : setting;
+
     /// <summary>
     /// The goal, a key pose or a demonstration, moved by an offset. Where a ball has bent a demonstration, the
     /// controller finds its own way.

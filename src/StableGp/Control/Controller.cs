@@ -6,19 +6,27 @@ namespace StableGp;
 /// </summary>
 public sealed record Controller
 {
-    /// <summary>A disturbed simulation ends when it has been at one step for the time of so many.</summary>
-    private const double MostWaiting = 1000;
-
     private Controller(Setting setting) => Setting = setting;
 
     /// <summary>The model that it follows.</summary>
     public StableModel Model => Setting.Model;
 
     /// <summary>Ticks a second.</summary>
-    public double Rate => Setting.Tempo.Rate;
+    public double Rate => Setting.Scaling.Rate;
 
     /// <summary>What it keeps to.</summary>
     public MotionLimits Limits => Setting.Limits;
+
+    /// <summary>How far the setpoint may be from the robot: the limits' lead, or the default for this model.</summary>
+    public double Lead => Setting.Envelope.LeadDistance;
+
+    /// <summary>How near a key pose the hand must be for the gripper to switch; infinity for no check.</summary>
+    public double KeyTolerance => Setting.Envelope.KeyTolerance;
+
+    /// <summary>
+    /// A line for each key pose that the change which made this controller was too late to move; otherwise empty.
+    /// </summary>
+    public ValueList<string> Ignored { get; private init; } = new([]);
 
     /// <summary>
     /// Where the rate or the limits may not mean what they seem to, one line each. Show them to the user.
@@ -36,37 +44,55 @@ public sealed record Controller
     internal Setting Setting { get; }
 
     /// <summary>Limits of the wrong count, and a goal or demonstration outside the bounds, are problems.</summary>
-    public static Outcome<Controller> Create(StableModel model, double rate, MotionLimits limits)
-    {
-        Require.That(rate, rate is >= 1e-30 and <= 1e30, "a rate from 1e-30 to 1e30", nameof(rate));
-        return Envelope.Check(Require.NotNull(model).Data, Require.NotNull(limits)) is { } problem
-            ? problem
-            : new Controller(Setting.Of(model, rate, limits)).Checked();
-    }
+    public static Outcome<Controller> Create(StableModel model, double rate, MotionLimits limits) =>
+        Create(RunSpecification.Of(model).WithRate(rate).WithLimits(limits));
 
     /// <summary>
     /// The same controller with another goal and the rest of its placement kept. It takes over a run at any tick, and
-    /// the limits hold across the change.
+    /// the limits hold across the change. A key pose whose approach has begun stays where it is.
     /// </summary>
-    public Outcome<Controller> WithGoal(State goal)
-    {
-        bool isEndMoved = Model.Placement.KeyPlaces.Any(place => place.Key == KeyPose.End);
-        return With(isEndMoved ? Model.Placement.WithKeyPose(KeyPose.End, goal) : Model.Placement.WithGoal(goal), null);
-    }
+    public Outcome<Controller> WithGoal(State goal) =>
+        Changes.Place(Setting, Require.NotNull(goal), [], null).Then<Controller>(setting => new Controller(setting));
 
     /// <summary>
     /// The same with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.
     /// </summary>
-    /// <param name="run">Any state of the run that it will take over, for the demonstration that this follows.</param>
-    /// <param name="key">The key pose's number. Once the setpoint is too near to stop, it is met where it was.</param>
+    /// <param name="run">The latest state of the run that it will take over.</param>
+    /// <param name="key">The key pose's number.</param>
     /// <param name="place">A state, or a position alone.</param>
     /// <param name="degrees">The turn from the demonstrated pose, about z or in the plane.</param>
-    public Outcome<Controller> WithKeyPose(ControllerState run, int key, State place, double degrees)
+    public Outcome<Controller> WithKeyPose(ControllerState run, int key, State place, double degrees) =>
+        WithChange(Require.NotNull(run), Placement.Default.WithKeyPose(key, place, degrees));
+
+    /// <summary>
+    /// The same with the goal and the key poses of a change. A key pose whose approach has begun is met where it was.
+    /// That is no problem, and <see cref="Ignored"/> says so.
+    /// </summary>
+    /// <param name="run">
+    /// The latest state of the run that it will take over. An earlier one is safe too, but cannot tell what is late.
+    /// </param>
+    /// <param name="change">A placement that has only a goal and key poses.</param>
+    public Outcome<Controller> WithChange(ControllerState run, Placement change) =>
+        WithChange(Copy(Require.NotNull(run)), change);
+
+    /// <summary>The same for a run in a buffer, which it only reads. It allocates.</summary>
+    public Outcome<Controller> WithChange(Span<double> buffer, Placement change) =>
+        Changes.Apply(Setting, RunIn(buffer), RunSpecification.RequireChange(change))
+            .Then<Controller>(next => new Controller(next.Setting) { Ignored = next.Ignored });
+
+    /// <summary>
+    /// The same run at another multiple of the demonstrated speed, from 0 to 4. The limits still hold, and 0 pauses.
+    /// </summary>
+    public ControllerState WithSpeedScale(ControllerState state, double scale)
     {
-        double[] memory = Copy(Require.NotNull(run));
-        int demo = new RunMemory(Setting.Layout, memory).Heading.Step.Demonstration;
-        return With(Model.Placement.WithKeyPose(key, place, degrees), demo);
+        double[] memory = Copy(state);
+        SetSpeedScale(memory, scale);
+        return new(State.Own(memory), state.Setpoint, state.Status, state.Reason);
     }
+
+    /// <summary>The same for a run in a buffer, with no allocation.</summary>
+    public void SetSpeedScale(Span<double> buffer, double scale) =>
+        RunIn(buffer).SpeedScale = RunSpecification.RequireSpeedScale(scale);
 
     /// <summary>
     /// A run at rest at the measured state. For a model with progress, one more coordinate sets the progress to begin
@@ -75,7 +101,7 @@ public sealed record Controller
     /// </summary>
     public Outcome<ControllerState> Start(State measured) => Model.Validate(measured).Then<ControllerState>(_ =>
     {
-        State start = Model.Begin(measured);
+        State start = Model.Begin(Legs.Resumed(Model.Data, measured));
         if ((Screening.CheckState("the start", start, start.Dimension)
             ?? BoundsCheck.Outside(Setting, "the start", start)
             ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)
@@ -92,11 +118,12 @@ public sealed record Controller
         }
 
         double[] memory = new double[BufferLength], output = new double[OutputLength];
-        new Pilot(Setting, memory).Begin(start, output);
+        new ControlCycle(Setting, memory).Begin(start, output);
         return Answer(memory, output);
     });
 
     /// <summary>The run one tick on. A measurement that is not finite makes it brake.</summary>
+    /// <exception cref="ArgumentException">The run began with another model, rate, limits or obstacles.</exception>
     public ControllerState Tick(ControllerState state, State measured)
     {
         double[] memory = Require.NotNull(state).Memory.Span.ToArray(), output = new double[OutputLength];
@@ -121,82 +148,65 @@ public sealed record Controller
     /// <param name="output">Receives the setpoint, its velocity, the progress and the carried values.</param>
     public ControlStatus Tick(Span<double> buffer, ReadOnlySpan<double> measured, Span<double> output)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));
         ArgumentOutOfRangeException.ThrowIfNotEqual(measured.Length, Model.Data.Dimension, nameof(measured));
         ArgumentOutOfRangeException.ThrowIfNotEqual(output.Length, OutputLength, nameof(output));
-        return new Pilot(Setting, buffer).Tick(measured, output);
+        RunIn(buffer);
+        return new ControlCycle(Setting, buffer).Tick(measured, output);
     }
 
     /// <summary>The <see cref="ControllerState.Reason"/> of a run in a buffer. It allocates.</summary>
-    public string Reason(Span<double> buffer)
+    public string Reason(Span<double> buffer) => Reasons.Of(Setting, RunIn(buffer));
+
+    /// <summary>
+    /// The most seconds that a run can still take if its robot keeps up. It is infinite while the run is blocked or
+    /// paused, or waits for its robot. It plans the whole rest of the run, so call it outside a real-time loop.
+    /// </summary>
+    public double TimeBound(ControllerState state)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));
-        return Reasons.Of(Setting, new(Setting.Layout, buffer));
+        double[] memory = Copy(state);
+        return state.Status == ControlStatus.Waiting
+            ? double.PositiveInfinity
+            : ArrivalBound.Of(Setting, memory, new double[OutputLength]);
     }
 
     /// <summary>
-    /// The most seconds that a run can still take if its robot keeps up; infinity if it is blocked. It is proved, and
-    /// real runs take about a fifth of it. It plans the whole rest of the run, so call it outside a real-time loop.
-    /// </summary>
-    public double TimeBound(ControllerState state) => ArrivalBound.Of(Setting, Copy(state), new double[OutputLength]);
-
-    /// <summary>
-    /// The setpoints for a robot that does as it is told, lazily: from a state until the run is done or blocked, or
-    /// until the options' step limit. It comes to rest at the first step within their stop radius. Their disturbance is
-    /// noise on the measurements.
+    /// The setpoints for a robot that does as it is told, lazily: from a state until the run is done, blocked or
+    /// paused, or until the options' step limit. It comes to rest at the first step within their stop radius. Their
+    /// disturbance is noise on the measurements.
     /// </summary>
     public IEnumerable<Setpoint> Setpoints(ControllerState state, RunOptions options)
     {
-        Controller stopping = Require.NotNull(options).StopRadius is double radius
-            ? new(Setting.WithStopRadius(radius))
-            : this;
-        return stopping.Obeyed(Require.NotNull(state), options);
+        Require.NotNull(options);
+        return Rollout.Setpoints(this, Require.NotNull(state), options);
     }
 
-    private IEnumerable<Setpoint> Obeyed(ControllerState state, RunOptions options)
-    {
-        double[] memory = Copy(state), output = new double[OutputLength];
-        (Setpoint last, Random random) = (state.Setpoint, new(options.Seed));
-        yield return last;
+    /// <summary>For a specification with a rate, whose model is placed.</summary>
+    internal static Outcome<Controller> Create(RunSpecification placed) =>
+        Envelope.Check(placed.Model.Data, placed.Limits) is { } problem
+            ? problem
+            : BoundsCheck.Checked(Setting.Of(placed)).Then<Controller>(setting => new Controller(setting));
 
-        // Noise beyond the lead would keep a run waiting for good.
-        double patience = MostWaiting * (Model.Data.TimeStep + Setting.Tempo.WindowTime), stepTime = last.Time;
-        bool isOver = last.IsDone || state.Status == ControlStatus.Blocked;
-        while (!isOver && last.Step < options.MaxSteps)
-        {
-            State measured = options.Disturbance > 0
-                ? Shaking.Shake(Model.Data, last.Position, options.Disturbance, random)
-                : last.Position;
-            ControlStatus status = Tick(memory, measured.Span, output);
-            Setpoint next = Setpoint(memory, output);
-            stepTime = next.Step == last.Step ? stepTime : next.Time;
-            isOver = status is ControlStatus.Done or ControlStatus.Blocked
-                || (options.Disturbance > 0 && next.Time - stepTime > patience);
-            yield return last = next;
-        }
-    }
+    /// <summary>The same controller, whose path ends at the first step within a distance of the goal.</summary>
+    internal Controller WithStopRadius(double radius) => new(Setting.WithStopRadius(radius));
 
-    private double[] Copy(ControllerState state)
+    /// <summary>A run in a buffer of its own.</summary>
+    internal double[] Copy(ControllerState state)
     {
         double[] memory = new double[BufferLength];
         CopyTo(state, memory);
+        RunIn(memory);
         return memory;
     }
 
-    private ControllerState Answer(double[] memory, double[] output)
+    /// <summary>The latest answer of a run in a buffer, given the output of its tick.</summary>
+    internal Setpoint Setpoint(Span<double> buffer, ReadOnlySpan<double> output)
     {
-        ControlStatus status = new RunMemory(Setting.Layout, memory).Mission.Status;
-        return new(State.Own(memory), Setpoint(memory, output), status, Reason(memory));
-    }
-
-    private Setpoint Setpoint(double[] memory, ReadOnlySpan<double> output)
-    {
-        RunMemory run = new(Setting.Layout, memory);
-        (int d, bool isDone) = (Model.Data.Dimension, run.Mission.Status == ControlStatus.Done);
-        PlannedStep ahead = run.Knot(run.Trailer.Piece + 2).Step;
+        RunMemory run = new(Setting.Layout, buffer);
+        (int d, Answer answer, PlannedStep ahead) = (Model.Data.Dimension, run.Answer, run.StepAhead);
+        bool isDone = answer.Status == ControlStatus.Done;
         int behind = isDone ? ahead.Number : Math.Max(0, ahead.Number - 1);
         (State position, State velocity) = (State.Copy(output[..d]), State.Copy(output.Slice(d, d)));
-        return new(behind, run.Mission.Ticks / Rate, position, velocity, ahead.IsCorrected && run.Mission.Ticks > 0)
+        return new(behind, answer.Ticks / Rate, position, velocity, ahead.IsCorrected && answer.Ticks > 0)
         {
             Progress = output[2 * d],
             Carried = State.Copy(output[((2 * d) + 1)..]),
@@ -204,8 +214,16 @@ public sealed record Controller
         };
     }
 
-    private Outcome<Controller> With(Placement placement, int? demo) =>
-        Model.PlaceAgain(placement, demo).Then(model => new Controller(Setting.With(model)).Checked());
+    /// <summary>The run in a buffer, if it is one that this controller can take over.</summary>
+    private RunMemory RunIn(Span<double> buffer)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));
+        RunMemory run = new(Setting.Layout, buffer);
+        return run.Identity == Setting.Identity ? run : throw new ArgumentException(
+            "Expected a run that began with this model, rate, limits and obstacles. To change those, start a new run.",
+            nameof(buffer));
+    }
 
-    private Outcome<Controller> Checked() => BoundsCheck.OfMotion(Setting, null) is { } problem ? problem : this;
+    private ControllerState Answer(double[] memory, double[] output) =>
+        new(State.Own(memory), Setpoint(memory, output), RunIn(memory).Answer.Status, Reason(memory));
 }

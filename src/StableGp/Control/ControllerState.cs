@@ -9,7 +9,10 @@ public enum ControlStatus
     /// <summary>The run waits for the robot, or the setpoint yields to a push.</summary>
     Waiting,
 
-    /// <summary>The setpoint brakes within its limits, because the measurement was not a state (NaN, say).</summary>
+    /// <summary>
+    /// The setpoint brakes within its limits: the measurement was not a state (NaN, say), or the run is about to be
+    /// blocked or paused.
+    /// </summary>
     Braking,
 
     /// <summary>The setpoint rests at the goal.</summary>
@@ -17,6 +20,9 @@ public enum ControlStatus
 
     /// <summary>The setpoint rests, because an obstacle leaves no way on inside the bounds.</summary>
     Blocked,
+
+    /// <summary>The setpoint rests on its path, because the speed scale is 0.</summary>
+    Paused,
 }
 
 /// <summary>All that a controller remembers of a run, with its latest answer.</summary>
@@ -31,7 +37,7 @@ public sealed record ControllerState
     /// <summary>What the controller is doing.</summary>
     public ControlStatus Status { get; }
 
-    /// <summary>Why it waits, brakes or is blocked, in one line; otherwise empty.</summary>
+    /// <summary>Why it waits, brakes, or is blocked or paused, in one line; otherwise empty.</summary>
     public string Reason { get; }
 
     internal State Memory { get; }

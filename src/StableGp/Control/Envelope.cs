@@ -3,13 +3,19 @@ namespace StableGp;
 /// <summary>A robot's limits on speed, acceleration, jerk and tracking error, as gauges.</summary>
 internal sealed record Envelope
 {
-    /// <summary>Whatever the limits, the speed is at most this many times the demonstrated top speed.</summary>
+    /// <summary>Whatever the limits, the speed is at most this many times the scaled demonstrated top speed.</summary>
     public const double MostSpeedUp = 2;
 
     /// <summary>
     /// The default lead, in diagonals and in seconds at the top speed; and the least for a turn, in radians.
     /// </summary>
     private const double LeadShare = 0.1, LeadTime = 0.15, LeastTurnLead = 0.2;
+
+    /// <summary>The default key tolerance, as a share of the lead.</summary>
+    private const double ToleranceShare = 0.25;
+
+    /// <summary>The key precision is at most this share of the diagonal, and that of the key tolerance.</summary>
+    private const double PrecisionOfDiagonal = 0.005, PrecisionOfTolerance = 0.25;
 
     public Envelope(TrainingSet data, double rate, MotionLimits limits)
     {
@@ -36,12 +42,14 @@ internal sealed record Envelope
             Cap.Of(space.Position, _ => LeadDistance),
         ];
         Lead = new(leads);
+        KeyTolerance = limits.KeyTolerance ?? (ToleranceShare * LeadDistance);
+        KeyPrecision = Math.Min(PrecisionOfDiagonal * data.Diagonal, PrecisionOfTolerance * KeyTolerance);
+        ShownSpeed = new([distance.Times(MostSpeedUp * topSpeed)]);
 
-        // A tick covers at most half the lead, or a robot could be out of it before the controller knows. It turns by
+        // A tick covers at most half the lead, so that a robot that obeys a tick late is well within it. It turns by
         // at most a radian, so that the turn between two setpoints is the one that was meant.
         Speed = new([
             .. Caps(limits.Speed, limits.TurnSpeed, 1),
-            distance.Times(MostSpeedUp * topSpeed),
             .. leads.Select(cap => cap.Times(rate / 2)),
             .. Turns(space, [rate])]);
         Acceleration = new(Caps(limits.Acceleration, limits.TurnAcceleration, 2));
@@ -49,6 +57,9 @@ internal sealed record Envelope
     }
 
     public Gauge Speed { get; }
+
+    /// <summary>The demonstrations' limit on the speed. Unlike the others, it grows with the speed scale.</summary>
+    public Gauge ShownSpeed { get; }
 
     public Gauge Acceleration { get; }
 
@@ -60,10 +71,16 @@ internal sealed record Envelope
     /// <summary>The lead in the unit of the positions.</summary>
     public double LeadDistance { get; }
 
+    /// <summary>How near a key pose the measured hand must be for the gripper to switch. It may be infinite.</summary>
+    public double KeyTolerance { get; }
+
+    /// <summary>How near it the setpoint is meant to be then.</summary>
+    public double KeyPrecision { get; }
+
     /// <summary>Why the limits do not fit the model's coordinates, or null.</summary>
     public static Problem? Check(TrainingSet data, MotionLimits limits)
     {
-        if (limits.KeyTolerance is not null && !data.Signals.HasSwitches)
+        if (limits.KeyTolerance < double.PositiveInfinity && !data.Signals.HasSwitches)
         {
             return new("", Message.Of($"{Option.KeyTolerance} does not apply: the model has no gripper that switches"));
         }

@@ -40,7 +40,10 @@ public sealed record MotionLimits
     /// <summary>The greatest value of each; empty for none.</summary>
     public ValueList<double> Upper { get; private init; } = new([]);
 
-    /// <summary>How near a key pose the measured hand must be before the gripper switches; null for no check.</summary>
+    /// <summary>
+    /// How near a key pose the measured hand must be before the gripper switches: null for a quarter of the lead, and
+    /// infinity for no check.
+    /// </summary>
     public double? KeyTolerance { get; private init; }
 
     /// <summary>Bounds the speed.</summary>
@@ -71,8 +74,11 @@ public sealed record MotionLimits
     /// </summary>
     public MotionLimits WithLead(double distance) => this with { Lead = Checked([distance])[0] };
 
-    /// <summary>Stops at each key pose, and waits there until the measured position is within this distance.</summary>
+    /// <summary>Waits at each key pose until the measured position is within this distance of it.</summary>
     public MotionLimits WithKeyTolerance(double distance) => this with { KeyTolerance = Checked([distance])[0] };
+
+    /// <summary>Switches the gripper when the setpoint is at a key pose, wherever the hand is.</summary>
+    public MotionLimits WithoutKeyTolerance() => this with { KeyTolerance = double.PositiveInfinity };
 
     /// <summary>Keeps each coordinate that is no part of an orientation in a range. An end may be infinite.</summary>
     public MotionLimits WithBounds(IEnumerable<double> lower, IEnumerable<double> upper)
@@ -86,6 +92,10 @@ public sealed record MotionLimits
 
     /// <summary>Where these limits, or a rate, may not mean for a model what they seem to. One line each.</summary>
     public ValueList<string> NotesFor(StableModel model) => Message.ForLibrary(NoteMessagesFor(model));
+
+    /// <summary>The same count of ranges, but with no ends.</summary>
+    internal MotionLimits WithOpenBounds() =>
+        WithBounds(Lower.Select(_ => double.NegativeInfinity), Upper.Select(_ => double.PositiveInfinity));
 
     internal List<Message> NoteMessagesFor(StableModel model)
     {

@@ -3,51 +3,32 @@ namespace StableGp;
 /// <summary>Says in one line why a run is not moving, with the distance and the limit.</summary>
 internal static class Reasons
 {
-    public static string Of(Setting setting, RunMemory run)
+    public static string Of(Setting setting, RunMemory run) => run.Answer.Status switch
     {
-        Mission mission = run.Mission;
-        bool isHeldUp = mission.Status is ControlStatus.Blocked or ControlStatus.Braking;
-        if (isHeldUp && mission.IsBlocked && Blockage.Of(setting, run) is { } blockage)
-        {
-            return NoWay(setting, blockage);
-        }
+        ControlStatus.Moving or ControlStatus.Done => "",
+        _ when run.Course.Phase == Phase.Blocked && Blockage.Of(setting, run) is { } cut => NoWay(setting, cut),
+        ControlStatus.Braking when !run.Tracking.IsMeasured =>
+            "the measurement is not finite, or has a quaternion that is far from unit length",
+        ControlStatus.Blocked => "an obstacle leaves no way on inside the bounds",
+        ControlStatus.Braking or ControlStatus.Paused => "the speed scale is 0",
+        _ => run.Course.Phase == Phase.AtKeyPose ? NotAtKeyPose(setting, run) : TooFar(setting, run),
+    };
 
-        return mission.Status switch
-        {
-            ControlStatus.Braking => "the measurement is not finite, or has a quaternion that is far from unit length",
-            ControlStatus.Waiting when IsHeldAtGate(setting, run) => NotAtGate(setting, run),
-            ControlStatus.Waiting => TooFar(setting, run),
-            _ => "",
-        };
-    }
-
-    /// <summary>
-    /// The distance of the measured hand from a setpoint that rests at a gate: of the positions, if any.
-    /// </summary>
-    public static double DistanceFromGate(Setting setting, RunMemory run)
+    private static string NotAtKeyPose(Setting setting, RunMemory run)
     {
-        Span<double> gap = stackalloc double[setting.Space.Dimension];
-        setting.Space.Difference(run.Setpoint, run.Robot, gap);
-        return setting.Space.Position.Count > 0
-            ? Vec.Norm(setting.Free.PositionOf(gap, stackalloc double[setting.Space.Position.Count]))
-            : setting.Model.Data.Chart.Measure(gap);
+        (double distance, int? key) = (new Gripping(setting, run).HandDistance, setting.LegOf(run).Key?.Number);
+        return Invariant($"the hand is {distance:G3} from key pose {key}; ")
+            + Invariant($"the key tolerance is {setting.Envelope.KeyTolerance:G3}");
     }
-
-    private static bool IsHeldAtGate(Setting setting, RunMemory run) =>
-        run.Heading.Ending == Ending.Gate && new Planner(setting, run).IsFinished;
-
-    private static string NotAtGate(Setting setting, RunMemory run) =>
-        Invariant($"the hand is {DistanceFromGate(setting, run):G3} from key pose {setting.GateAhead(run)?.Number}; ")
-        + Invariant($"the key tolerance is {setting.Limits.KeyTolerance:G3}");
 
     private static string NoWay(Setting setting, Blockage blockage)
     {
-        Room room = setting.Free.Rooms[blockage.Ball];
-        double nearest = room.Ball.Centre
-            .SelectMany((centre, axis) => new[] { centre - room.Lower[axis], room.Upper[axis] - centre })
+        FreeRegion region = setting.Free.Regions[blockage.Ball];
+        double nearest = region.Ball.Centre
+            .SelectMany((centre, axis) => new[] { centre - region.Lower[axis], region.Upper[axis] - centre })
             .Min(Math.Abs);
         return Invariant($"obstacle {blockage.Ball + 1} leaves no way to {blockage.Stop.Name} inside the bounds: its ")
-            + Invariant($"radius is {room.Ball.Radius:G4}, and its centre is {nearest:G4} from the nearest bound");
+            + Invariant($"radius is {region.Ball.Radius:G4}, and its centre is {nearest:G4} from the nearest bound");
     }
 
     private static string TooFar(Setting setting, RunMemory run)

@@ -6,23 +6,24 @@ namespace StableGp;
 /// <summary>Where each part of a run begins in its buffer, and how long the rows are.</summary>
 internal sealed record RunLayout
 {
-    public RunLayout(TrainingSet data, Tempo tempo)
+    public RunLayout(TrainingSet data, TimeScaling scaling)
     {
         (Dimension, PointLength, StepLength) = (data.Dimension, data.Dimension + 1, data.Space.FullDimension);
         (PositionLength, CarriedLength) = (data.Positions.Count, data.Signals.MemoryLength);
-        (Window, Capacity) = (tempo.Window, tempo.Capacity);
+        (Window, Capacity) = (scaling.Window, scaling.Capacity);
 
         int end = RunMemory.HeadLength;
         int Take(int length) => (end += length) - length;
         (Setpoint, Robot, Carried, History) = (Take(PointLength), Take(Dimension), Take(CarriedLength), Take(Window));
         (Departure, Target, StepPoint) = (Take(PointLength), Take(PointLength), Take(StepLength));
         (Entry, Exit) = (Take(PositionLength), Take(PositionLength));
+        Legs = Take(StableGp.Legs.Most(data) * (StepLength + 1));
 
         // The waypoints that have no control point yet lie after the ring of those that have.
         int slots = Capacity + RunMemory.Waypoints;
         (Points, StepPoints) = (Take(slots * PointLength), Take(slots * StepLength));
         Knots = Take(slots * RunMemory.LengthOf<Knot>());
-        Parts = Take(Capacity * Tempo.PartsInPiece * RunMemory.LengthOf<Part>());
+        Parts = Take(Capacity * TimeScaling.PartsInPiece * RunMemory.LengthOf<Part>());
         Length = end;
     }
 
@@ -60,6 +61,8 @@ internal sealed record RunLayout
 
     public int Exit { get; }
 
+    public int Legs { get; }
+
     public int Points { get; }
 
     public int StepPoints { get; }
@@ -82,24 +85,37 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     public static int HeadLength => LengthOf<Head>();
 
-    public ref Mission Mission => ref At<Head>(0).Mission;
+    /// <summary>The <see cref="RunSpecification.Identity"/> with which the run began.</summary>
+    public ref long Identity => ref Fixed.Identity;
 
-    public ref Tracking Tracking => ref At<Head>(0).Tracking;
+    /// <summary>Only the caller changes it.</summary>
+    public ref double SpeedScale => ref Fixed.SpeedScale;
 
-    public ref Slider Slider => ref At<Head>(0).Slider;
+    public ref Course Course => ref Fixed.Course;
 
-    public ref Trailer Trailer => ref At<Head>(0).Trailer;
+    public ref Answer Answer => ref Fixed.Answer;
 
-    public ref Timed Timed => ref At<Head>(0).Timed;
+    public ref Tracking Tracking => ref Fixed.Tracking;
 
-    public ref Planned Planned => ref At<Head>(0).Planned;
+    public ref PathParameter PathParameter => ref Fixed.PathParameter;
 
-    public ref Heading Heading => ref At<Head>(0).Heading;
+    public ref MovingAverage MovingAverage => ref Fixed.MovingAverage;
 
-    public ref Detour Detour => ref At<Head>(0).Detour;
+    public ref Timed Timed => ref Fixed.Timed;
+
+    public ref Planned Planned => ref Fixed.Planned;
+
+    public ref Heading Heading => ref Fixed.Heading;
+
+    public ref Detour Detour => ref Fixed.Detour;
 
     /// <summary>With its progress, as are all waypoints.</summary>
     public Span<double> Setpoint => buffer.Slice(layout.Setpoint, layout.PointLength);
+
+    public double SetpointProgress => buffer[layout.Setpoint + layout.Dimension];
+
+    /// <summary>The step that the setpoint is heading for.</summary>
+    public PlannedStep StepAhead => Knot(MovingAverage.Piece + 2).Step;
 
     /// <summary>The latest valid measurement, with the setpoint's signs and turns.</summary>
     public Span<double> Robot => buffer.Slice(layout.Robot, layout.Dimension);
@@ -107,10 +123,10 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The memory of <see cref="CarriedSignals"/>.</summary>
     public Span<double> Carried => buffer.Slice(layout.Carried, layout.CarriedLength);
 
-    /// <summary>That of the <see cref="Trailer"/>.</summary>
+    /// <summary>That of the <see cref="MovingAverage"/>.</summary>
     public Span<double> History => buffer.Slice(layout.History, layout.Window);
 
-    /// <summary>The waypoint at which the setpoint left its path for a push.</summary>
+    /// <summary>The waypoint that the setpoint returns to: where it left its leg, or a key pose.</summary>
     public Span<double> Departure => buffer.Slice(layout.Departure, layout.PointLength);
 
     /// <summary>The waypoint that the route heads for.</summary>
@@ -127,9 +143,21 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     public Span<double> Exit => buffer.Slice(layout.Exit, layout.PositionLength);
 
+    private ref Head Fixed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref At<Head>(0);
+    }
+
     /// <summary>The doubles that a record takes.</summary>
     public static int LengthOf<T>()
         where T : unmanaged => (Unsafe.SizeOf<T>() + sizeof(double) - 1) / sizeof(double);
+
+    /// <summary>The full state at which a leg ends, as the path is planned for it.</summary>
+    public Span<double> EndOfLeg(int index) => buffer.Slice(LegOffset(index) + 1, layout.StepLength);
+
+    /// <summary>The fingerprint of a leg, as the path is planned for it.</summary>
+    public ref long FingerprintOfLeg(int index) => ref At<long>(LegOffset(index));
 
     /// <summary>A control point.</summary>
     public Span<double> Point(int index) => PointIn(Slot(index));
@@ -146,7 +174,9 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Part Part(int index) =>
-        ref At<Part>(layout.Parts + ((index & ((layout.Capacity * Tempo.PartsInPiece) - 1)) * LengthOf<Part>()));
+        ref At<Part>(layout.Parts + ((index & ((layout.Capacity * TimeScaling.PartsInPiece) - 1)) * LengthOf<Part>()));
+
+    private int LegOffset(int index) => layout.Legs + (index * (layout.StepLength + 1));
 
     private int Slot(int index) => index & (layout.Capacity - 1);
 
@@ -169,10 +199,13 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     [StructLayout(LayoutKind.Sequential)]
     private struct Head
     {
-        public Mission Mission;
+        public long Identity;
+        public double SpeedScale;
+        public Course Course;
+        public Answer Answer;
         public Tracking Tracking;
-        public Slider Slider;
-        public Trailer Trailer;
+        public PathParameter PathParameter;
+        public MovingAverage MovingAverage;
         public Timed Timed;
         public Planned Planned;
         public Heading Heading;

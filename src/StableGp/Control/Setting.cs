@@ -1,30 +1,42 @@
+using System.Runtime.CompilerServices;
+
 namespace StableGp;
 
 /// <summary>All that the runs of one controller share.</summary>
 internal sealed record Setting
 {
-    private Setting(StableModel model, MotionLimits limits, Envelope envelope, Tempo tempo)
+    private readonly ValueList<ValueList<Leg>> legs;
+
+    private Setting(RunSpecification specification, Envelope envelope, TimeScaling scaling)
     {
-        (Model, Space, Limits, Envelope, Tempo) = (model, model.Data.Space, limits, envelope, tempo);
-        (Free, Layout) = (new(model.Data.Chart, limits), new(model.Data, tempo));
+        (Specification, Model, Envelope, Scaling) = (specification, specification.Model, envelope, scaling);
+        (Space, Free, Layout) = (Model.Data.Space, new(Model.Data.Chart, Limits), new(Model.Data, scaling));
         double OfRadian(Gauge gauge) =>
             Space.Orientations.SelectMany(q => q.Axes()).Select(gauge.OfAxis).DefaultIfEmpty().Max();
-        TurnGauges = new(OfRadian(envelope.Speed), OfRadian(envelope.Acceleration), OfRadian(envelope.Jerk));
-        ValueList<ValueList<KeyPose>> keys = GripperKeys.Of(model.Data);
-        Stops = Stop.AllOf(model, keys);
-        Gates = Gate.AllOf(model, limits, keys);
-        Fingerprint = FingerprintOf(model.Data.Chart);
+        TurnGauges = new(
+            OfRadian(envelope.Speed),
+            OfRadian(envelope.Acceleration),
+            OfRadian(envelope.Jerk),
+            OfRadian(envelope.ShownSpeed),
+            OfRadian(envelope.Lead));
+        ValueList<ValueList<KeyPose>> keys = GripperKeys.Of(Model.Data);
+        Stops = Stop.AllOf(Model, keys);
+        legs = Legs.Of(Model, keys, envelope, scaling);
+        (Identity, Fingerprint) = (specification.Identity(), StableGp.Fingerprint.Of(Model.Data.Chart));
     }
+
+    /// <summary>Its model is placed already.</summary>
+    public RunSpecification Specification { get; }
 
     public StableModel Model { get; }
 
     public Space Space { get; }
 
-    public MotionLimits Limits { get; }
+    public MotionLimits Limits => Specification.Limits;
 
     public Envelope Envelope { get; }
 
-    public Tempo Tempo { get; }
+    public TimeScaling Scaling { get; }
 
     public FreeSpace Free { get; }
 
@@ -35,10 +47,8 @@ internal sealed record Setting
     /// <summary>The places that a run must reach.</summary>
     public ValueList<Stop> Stops { get; }
 
-    /// <summary>
-    /// For each demonstration, the key poses at which the setpoint stops before the gripper switches.
-    /// </summary>
-    public ValueList<ValueList<KeyPose>> Gates { get; }
+    /// <summary>The <see cref="RunSpecification.Identity"/> of the runs that it can tick.</summary>
+    public long Identity { get; }
 
     /// <summary>Differs between placements, so that a run notices when another controller takes it over.</summary>
     public long Fingerprint { get; private init; }
@@ -46,44 +56,33 @@ internal sealed record Setting
     /// <summary>The distance from the goal within which a step is the last.</summary>
     public double StopRadius { get; private init; }
 
-    public static Setting Of(StableModel model, double rate, MotionLimits limits)
+    /// <summary>For a specification with a rate, whose model is placed.</summary>
+    public static Setting Of(RunSpecification placed)
     {
-        Envelope envelope = new(model.Data, rate, limits);
-        return new(model, limits, envelope, new(model.Data, rate, envelope));
+        (TrainingSet data, double rate) = (placed.Model.Data, placed.Rate!.Value);
+        Envelope envelope = new(data, rate, placed.Limits);
+        return new(placed, envelope, new(data, rate, envelope));
     }
 
     /// <summary>For the same model in another place. The timing stays, so that a run can change over.</summary>
-    public Setting With(StableModel placed) => new(placed, Limits, Envelope, Tempo);
+    public Setting With(StableModel placed) => new(Specification.For(placed), Envelope, Scaling);
 
+    /// <summary>A run that it takes over must forget its legs first, since the path may end sooner.</summary>
     public Setting WithStopRadius(double radius) => this with { StopRadius = radius, Fingerprint = Fingerprint ^ 1 };
 
-    /// <summary>The gate that a run has yet to pass, or null.</summary>
-    public KeyPose? GateAhead(RunMemory run)
-    {
-        foreach (KeyPose gate in Gates[run.Heading.Step.Demonstration].Span)
-        {
-            if (gate.Progress > run.Mission.GatesPassed)
-            {
-                return gate;
-            }
-        }
+    /// <summary>The legs of the demonstration that a run follows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ValueList<Leg> LegsOf(RunMemory run) => legs[run.Heading.Step.Demonstration];
 
-        return null;
-    }
+    /// <summary>The leg that a run is on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Leg LegOf(RunMemory run) => LegsOf(run)[run.Course.Leg];
 
-    /// <summary>A 48-bit hash. Unlike <see cref="HashCode"/>, it is the same in every process.</summary>
-    private static long FingerprintOf(Chart chart)
-    {
-        ulong hash = 0;
-        foreach (double number in (double[])[.. chart.Goal.Span, .. chart.Bend is { } bend ? bend.Shifts.Span : []])
-        {
-            hash = (hash ^ BitConverter.DoubleToUInt64Bits(number)) * 0x9E3779B97F4A7C15;
-            hash ^= hash >> 29;
-        }
-
-        return (long)(hash >> 16);
-    }
+    /// <summary>The least progress that is past the latest key pose of a run; 0 on the first leg.</summary>
+    public double SwitchBehind(RunMemory run) =>
+        run.Course.Leg == 0 ? 0 : Math.BitIncrement(LegsOf(run)[run.Course.Leg - 1].Switch);
 }
 
-/// <summary>The most that the gauge of each limit gives for a turn of one radian.</summary>
-internal readonly record struct TurnGauges(double Speed, double Acceleration, double Jerk);
+/// <summary>The most that each gauge of the <see cref="Envelope"/> gives for a turn of one radian.</summary>
+internal readonly record struct TurnGauges(
+    double Speed, double Acceleration, double Jerk, double ShownSpeed, double Lead);

@@ -136,7 +136,17 @@ let tests =
                         if p.ParameterType.IsByRefLike then
                             name
                 ]
-                [ "CopyTo"; "Tick"; "Tick"; "Tick"; "Reason"; "Step"; "Step" ]
+                [
+                    "WithChange"
+                    "SetSpeedScale"
+                    "CopyTo"
+                    "Tick"
+                    "Tick"
+                    "Tick"
+                    "Reason"
+                    "Step"
+                    "Step"
+                ]
                 "Spans"
         }
 

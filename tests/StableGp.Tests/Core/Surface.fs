@@ -33,10 +33,12 @@ let exported = [
 let private given: Lazy<obj list> =
     lazy
         let recording = recordingOf [ line 12 (at 4.0 3.0) (at 0.0 0.0) ]
+        let model = fit FitOptions.Task recording
 
         [
             at 1.0 2.0
-            fit FitOptions.Task recording
+            model
+            RunSpecification.Of(model).WithRate(0.5).Start(at 1.0 2.0).Value
             recording
             recording.Demonstrations[0]
             recording.Demonstrations[0].States

@@ -78,9 +78,9 @@ let tests =
             Expect.isTrue (extra >= 0.0 && extra <= stepsToStart + stepsToStop) $"It takes {extra} steps more"
         }
 
-        test "lag and noise within the lead change nothing" {
+        test "lag and noise that leave room to stop within the lead change nothing" {
             let random, seen =
-                Random 1, Collections.Generic.Queue(List.replicate 10 (startOf oneLoop.Value))
+                Random 1, Collections.Generic.Queue(List.replicate 6 (startOf oneLoop.Value))
 
             let late _ setpoint =
                 seen.Enqueue setpoint

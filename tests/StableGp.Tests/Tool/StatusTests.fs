@@ -91,7 +91,7 @@ let tests =
             for arguments, words in
                 [
                     "simulate line.json --max-speed 1", "own steps, with no limit on acceleration"
-                    "simulate line.json --rate 10 --max-speed 1", "cubic curves join the steps, with no limit on acc"
+                    "simulate line.json --rate 10 --max-speed 1", "the controller makes the setpoints"
                     "simulate line.json --rate 10 --max-jerk 1", "not set: --max-speed, --max-acceleration, --bounds"
                     "follow line.json --rate 10 --max-speed 1", "the controller makes the setpoints"
                     "follow line.json", "a whole step of the model, with no limits"

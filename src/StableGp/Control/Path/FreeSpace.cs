@@ -16,7 +16,7 @@ internal sealed record FreeSpace
     {
         (Space, Balls, IsBounded) = (chart.Space, chart.Obstacles?.Balls ?? new([]), limits.Lower.Count > 0);
         (Lower, Upper) = (Ends(limits.Lower, double.NegativeInfinity), Ends(limits.Upper, double.PositiveInfinity));
-        Rooms = new(Balls.Select(ball => new Room(ball, Space.PositionOf(Lower), Space.PositionOf(Upper))));
+        Regions = new(Balls.Select(ball => new FreeRegion(ball, Space.PositionOf(Lower), Space.PositionOf(Upper))));
     }
 
     public Space Space { get; }
@@ -24,7 +24,7 @@ internal sealed record FreeSpace
     public ValueList<Ball> Balls { get; }
 
     /// <summary>What the bounds leave round each ball.</summary>
-    public ValueList<Room> Rooms { get; }
+    public ValueList<FreeRegion> Regions { get; }
 
     public bool IsBounded { get; }
 
@@ -140,9 +140,9 @@ internal sealed record FreeSpace
     {
         Span<double> from = PositionOf(first, stackalloc double[Space.Position.Count]);
         Span<double> to = PositionOf(second, stackalloc double[from.Length]);
-        for (int i = 0; i < Rooms.Count; i++)
+        for (int i = 0; i < Regions.Count; i++)
         {
-            if (Rooms[i].IsCramped && !Rooms[i].Connects(from, to, Tight))
+            if (Regions[i].IsCramped && !Regions[i].Connects(from, to, Tight))
             {
                 return i;
             }
@@ -158,10 +158,10 @@ internal sealed record FreeSpace
     public bool IsSqueezed(ReadOnlySpan<double> state)
     {
         Span<double> position = PositionOf(state, stackalloc double[Space.Position.Count]);
-        foreach (Room room in Rooms.Span)
+        foreach (FreeRegion region in Regions.Span)
         {
-            Ball ball = room.Ball;
-            if (room.IsCramped && Vec.Distance(position, ball.Centre.Span) < ball.Expanded(ball.Shell))
+            Ball ball = region.Ball;
+            if (region.IsCramped && Vec.Distance(position, ball.Centre.Span) < ball.Expanded(ball.Shell))
             {
                 return true;
             }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StableGp;
 
 /// <summary>Keeps the path planned and timed ahead of the setpoint, a waypoint at a time.</summary>
@@ -8,36 +10,54 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
 
     private readonly RunMemory run = run;
 
-    /// <summary>Whether the path lacks its end, and the run has room for more of it.</summary>
-    public bool CanExtend =>
-        !run.Planned.IsComplete && !(run.Mission.IsBlocked && run.Mission.Errand == Errand.Following)
-        && run.Planned.Count + Spline.MostAdded <= run.Trailer.Piece + setting.Tempo.Capacity;
+    /// <summary>Whether the path has its end, and all its caps.</summary>
+    public bool IsComplete =>
+        run.Planned.IsComplete && run.Timed.Count == run.Planned.Pieces * TimeScaling.PartsInPiece;
 
     /// <summary>Whether the setpoint rests at the end of the path.</summary>
-    public bool IsFinished => run.Planned.IsComplete && run.Slider.Part == run.Timed.Count && run.Trailer.IsAtRest;
+    public bool IsFinished => run.PathParameter.Part == run.Timed.Count && IsComplete && run.MovingAverage.IsAtRest;
+
+    /// <summary>Whether the path can still change, because the setpoint rests or can stop before its end.</summary>
+    public bool CanReplace => run.MovingAverage.IsAtRest || Timetable.PiecesToStop() <= run.Planned.Pieces;
+
+    private Timetable Timetable => new(setting, run);
+
+    /// <summary>Whether the path lacks its end, and the run has room for more of it.</summary>
+    private bool CanExtend => !run.Planned.IsComplete && run.Course.Phase != Phase.Blocked
+        && run.Planned.Count + Spline.MostAdded <= run.MovingAverage.Piece + setting.Scaling.Capacity;
+
+    /// <summary>Does one tick's share of the planning, if any is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepAhead()
+    {
+        if (CanExtend || Timetable.IsBehind)
+        {
+            Extend(setting.Scaling.WaypointsPerTick(run.Timed.TopSpeed));
+        }
+    }
 
     /// <summary>Adds up to so many waypoints.</summary>
     public void Extend(int waypoints)
     {
         Span<double> next = stackalloc double[run.Latest.Length];
-        (int before, int i) = (run.Planned.Count, 0);
-        for (Spline spline = new(setting, run); i < waypoints && CanExtend; i++)
+        Spline spline = new(setting, run);
+        for (int i = 0; i < waypoints && CanExtend; i++)
         {
             Found found = new Route(setting, run).Next(next);
             if (found != Found.Nothing)
             {
-                spline.Add(next, new(run.Heading.Step, IsStep: found == Found.Target && !run.Heading.EndsAtTarget));
+                spline.Add(next, new(run.Heading.Step, found == Found.Target && run.Heading.Kind == TargetKind.Step));
             }
 
-            if (found == Found.Target && run.Heading.EndsAtTarget)
+            if (found == Found.Target && run.Heading.Kind == TargetKind.End)
             {
                 spline.End();
             }
         }
 
-        if (run.Planned.Count != before)
+        if (Timetable.IsBehind)
         {
-            new Timetable(setting, run).Update();
+            Timetable.Update(waypoints + Spline.MostAdded);
         }
     }
 
@@ -61,33 +81,44 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         if (run.Planned.Pieces > 0)
         {
             // Piece k leads from control point k + 1 to k + 2, unless those are a corner that it leaves.
-            int next = run.Trailer.Piece + 2;
+            int next = run.MovingAverage.Piece + 2;
             Recall(run.Point(next).SequenceEqual(run.Point(next - 1)) ? next + 1 : next);
         }
     }
 
+    /// <summary>The progress up to which the run's path can no longer change.</summary>
+    public double FixedProgress() => run.MovingAverage.IsAtRest || !run.Course.IsOnLeg
+        ? run.SetpointProgress
+        : run.Knot(Math.Min(Timetable.PiecesToStop(), run.Planned.Pieces) + 2).Step.Progress;
+
     /// <summary>
-    /// Replaces the path beyond the stopping distance, for a new placement. A model with progress goes on with the same
-    /// steps, wherever they now are. One without goes on from where it is.
+    /// Replaces the path beyond a progress, or beyond the stopping distance if that is further. A model with progress
+    /// goes on with the same steps, wherever they now are. One without goes on from where it is.
     /// </summary>
-    /// <returns>False if the path ends too soon for that.</returns>
-    public bool Replace()
+    public void ReplaceAfter(double progress)
     {
         bool isOnPath = false;
-        if (run.Trailer.IsAtRest)
+        if (run.MovingAverage.IsAtRest)
         {
             RememberPlace();
             Begin();
         }
-        else if (new Timetable(setting, run).PiecesToStop() is int kept && kept <= run.Planned.Pieces)
+        else if (run.Heading.Step.Progress > progress + Leg.RoundOff || run.Heading.Step.IsGoal)
         {
+            int kept = Timetable.PiecesToStop();
+            while (kept < run.Planned.Pieces && IsUpTo(run.Knot(kept + 3).Step, progress))
+            {
+                kept++;
+            }
+
             new Spline(setting, run).CutAfter(kept);
-            new Timetable(setting, run).Update();
+            Timetable.Cut();
             isOnPath = Recall(kept + 2).IsStep;
         }
         else
         {
-            return false;
+            // Nothing beyond that progress is planned yet.
+            return;
         }
 
         if (!setting.Space.HasProgress)
@@ -99,8 +130,23 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
 
         new Route(setting, run).Resume(isOnPath);
         Extend(AfterCut);
-        return true;
     }
+
+    /// <summary>Puts σ and s at rest at a timed place, with no regard for any limit. It is for a rehearsal.</summary>
+    public void SkipTo(double place)
+    {
+        int piece = Math.Clamp((int)(place / TimeScaling.PartsInPiece), 0, Math.Max(0, run.Planned.Pieces - 1));
+        run.PathParameter = new(place % 1, 0, (int)place);
+        run.MovingAverage = new() { Piece = piece, Share = (place / TimeScaling.PartsInPiece) - piece };
+        run.History.Clear();
+        if (run.Planned.Pieces > 0)
+        {
+            new Spline(setting, run).At(piece, run.MovingAverage.Share, run.Setpoint);
+        }
+    }
+
+    private static bool IsUpTo(PlannedStep step, double progress) =>
+        step.Progress <= progress + Leg.RoundOff && !step.IsGoal;
 
     private Knot Recall(int index)
     {
@@ -112,8 +158,9 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
 
     private void Begin()
     {
-        (run.Slider, run.Timed) = (default, default);
-        run.Trailer = run.Trailer with { Share = 0, Piece = 0 };
+        run.PathParameter = default;
+        run.MovingAverage = run.MovingAverage with { Share = 0, Piece = 0 };
+        Timetable.Clear();
         new Spline(setting, run).Begin(run.Setpoint, new(run.Heading.Step, IsStep: false));
     }
 }

@@ -2,29 +2,26 @@ using System.Runtime.InteropServices;
 
 namespace StableGp;
 
-/// <summary>Why a path ends at its target.</summary>
-internal enum Ending
+/// <summary>What the path does at its target.</summary>
+internal enum TargetKind
 {
-    /// <summary>It does not.</summary>
-    None,
+    /// <summary>It goes on smoothly.</summary>
+    Step,
 
-    /// <summary>It is a key pose, at which the gripper waits for the hand.</summary>
-    Gate,
+    /// <summary>It has a corner there, because the target is a key pose that a smooth path would miss.</summary>
+    Corner,
 
-    /// <summary>The errand is over there.</summary>
-    Final,
+    /// <summary>It ends.</summary>
+    End,
 }
 
 /// <summary>Where the waypoints are heading. The target itself is kept beside it.</summary>
 /// <param name="Stride">The longest way from one waypoint to the next.</param>
-/// <param name="Ending">Whether the path ends at the target.</param>
+/// <param name="Kind">What the path does at the target.</param>
 /// <param name="Step">The step of the run that is the target, or that will be after it.</param>
-/// <param name="NeedsStep">Whether that step is behind, so that the next one is due.</param>
+/// <param name="Visits">How many more times the target is to be a waypoint. At 0 the next target is due.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Heading(double Stride, Ending Ending, PlannedStep Step, bool NeedsStep)
-{
-    public bool EndsAtTarget => Ending != Ending.None;
-}
+internal readonly record struct Heading(double Stride, TargetKind Kind, PlannedStep Step, int Visits);
 
 /// <summary>What <see cref="Route.Next"/> has found.</summary>
 internal enum Found
@@ -47,6 +44,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     /// <summary>A target that is so many demonstrated steps away is no longer simply the next step.</summary>
     private const double Far = 1.5;
 
+    /// <summary>A waypoint that is given so many times is a corner of the spline.</summary>
+    private const int VisitsOfCorner = 3;
+
     private readonly RunMemory run = run;
 
     private TrainingSet Data => setting.Model.Data;
@@ -56,7 +56,7 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     {
         target.CopyTo(run.Target);
         Data.Space.AlignSigns(run.Target, run.Latest);
-        run.Heading = new(stride, Ending.Final, run.Heading.Step, NeedsStep: false);
+        run.Heading = new(stride, TargetKind.End, run.Heading.Step, Visits: 1);
         run.Detour = default;
     }
 
@@ -66,9 +66,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     {
         Aim(run.Heading.Step);
         double distance = Distance(run.Latest, run.Target);
-        if (isOnPath && !run.Heading.EndsAtTarget && distance <= Strides.Gentle(Data) / 2)
+        if (isOnPath && run.Heading.Kind == TargetKind.Step && distance <= Strides.Gentle(Data) / 2)
         {
-            run.Heading = run.Heading with { NeedsStep = true };
+            run.Heading = run.Heading with { Visits = 0 };
         }
         else if (distance > Far * Strides.Longest(Data))
         {
@@ -79,28 +79,28 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
     /// <summary>Writes the waypoint after the latest one, with at most one step of the model.</summary>
     public Found Next(scoped Span<double> next)
     {
-        if (run.Heading.NeedsStep)
+        if (run.Heading.Visits == 0)
         {
-            bool leavesOut = !run.Target.SequenceEqual(run.Latest);
-            Aim(Steps.Next(setting.Model, run.Heading.Step, run.StepPoint));
+            (bool leavesOut, PlannedStep step) = (!run.Target.SequenceEqual(run.Latest), run.Heading.Step);
+            Aim(run.Heading.Kind == TargetKind.Corner ? step : Steps.Next(setting.Model, step, run.StepPoint));
             if (leavesOut && Distance(run.Latest, run.Target) > Far * Strides.Longest(Data))
             {
                 run.Heading = run.Heading with { Stride = Strides.Gentle(Data) };
             }
         }
 
-        if (run.Heading.NeedsStep)
+        if (run.Heading.Visits == 0)
         {
             return Found.Nothing;
         }
 
         bool isThere = Approach(next);
-        run.Heading = run.Heading with { NeedsStep = isThere };
+        run.Heading = run.Heading with { Visits = run.Heading.Visits - (isThere ? 1 : 0) };
         return isThere ? Found.Target : Found.Between;
     }
 
     /// <summary>
-    /// Makes a step the target, or a gate that comes before it. A step that is out of reach is left out.
+    /// Makes a step the target, or a corner that comes before it. A step that is out of reach is left out.
     /// </summary>
     private void Aim(PlannedStep step)
     {
@@ -109,15 +109,19 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         Data.Chart.ToUser(run.StepPoint, target[..space.FullDimension]);
         target[^1] = step.Progress;
         bool isLast = step.IsGoal || Data.Chart.Length(run.StepPoint) <= setting.StopRadius;
-        Ending ending = isLast ? Ending.Final : Ending.None;
-        if (setting.GateAhead(run) is { } gate && gate.Progress <= step.Progress)
+        TargetKind kind = isLast ? TargetKind.End : TargetKind.Step;
+        if (CornerBefore(step) is int leg)
         {
-            gate.State.Span.CopyTo(target);
-            ending = Ending.Gate;
+            run.EndOfLeg(leg).CopyTo(target);
+            kind = TargetKind.Corner;
+        }
+        else if (!step.IsGoal)
+        {
+            new Takeover(setting, run).KeepCommitment(target, step.Progress);
         }
 
         space.Align(target, run.Latest);
-        bool mustBeMet = step.IsGoal || ending == Ending.Gate;
+        bool mustBeMet = step.IsGoal || kind == TargetKind.Corner;
         if (mustBeMet)
         {
             TurnIntoBounds(target);
@@ -125,8 +129,25 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
 
         free.Clamp(target);
         bool isLeftOut = !mustBeMet && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
-        run.Heading = new(Strides.OfSteps(Data), isLeftOut ? Ending.None : ending, step, NeedsStep: isLeftOut);
+        run.Heading = isLeftOut
+            ? new(Strides.OfSteps(Data), TargetKind.Step, step, Visits: 0)
+            : new(Strides.OfSteps(Data), kind, step, kind == TargetKind.Corner ? VisitsOfCorner : 1);
         run.Detour = default;
+    }
+
+    /// <summary>The first leg that ends in a corner between the latest waypoint and a step.</summary>
+    private int? CornerBefore(PlannedStep step)
+    {
+        ValueList<Leg> legs = setting.LegsOf(run);
+        for (int index = run.Course.Leg; legs[index].Switch <= step.Progress; index++)
+        {
+            if (legs[index].IsCorner && legs[index].Switch > run.Latest[^1])
+            {
+                return index;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>A goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>

@@ -88,18 +88,22 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
     {
         ReadOnlySpan<double> a = run.Point(piece), b = run.Point(piece + 1), c = run.Point(piece + 2);
         ReadOnlySpan<double> d = run.Point(piece + 3);
-        const double Sixth = 1.0 / 6;
-        double v = 1 - u, ofA = Sixth * v * v * v, ofC = Sixth + (0.5 * u * (1 + (u * v))), ofD = Sixth * u * u * u;
+        Basis basis = new(u);
         for (int axis = 0; axis < point.Length; axis++)
         {
-            // As differences, so that a coordinate that does not change has no round-off.
-            double origin = b[axis];
-            double offset = (ofA * (a[axis] - origin)) + (ofC * (c[axis] - origin)) + (ofD * (d[axis] - origin));
-            point[axis] = origin + offset;
+            point[axis] = basis.Blend(a[axis], b[axis], c[axis], d[axis]);
         }
 
         setting.Space.Normalize(point);
         setting.Free.Clamp(point);
+    }
+
+    /// <summary>The progress alone, at a share of a part.</summary>
+    public double ProgressAt(int part, double share)
+    {
+        (int piece, int quarter) = Math.DivRem(part, TimeScaling.PartsInPiece);
+        return new Basis((quarter + share) / TimeScaling.PartsInPiece).Blend(
+            run.Point(piece)[^1], run.Point(piece + 1)[^1], run.Point(piece + 2)[^1], run.Point(piece + 3)[^1]);
     }
 
     /// <summary>Gives a waypoint its control point: the first choice that keeps the path free.</summary>
@@ -228,5 +232,25 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         stepPoint.CopyTo(run.StepPointOf(index));
         run.Knot(index) = knot;
         run.Planned = run.Planned with { Count = index + 1 };
+    }
+
+    /// <summary>The weights of a piece's control points at a share u of it.</summary>
+    private readonly struct Basis
+    {
+        private const double Sixth = 1.0 / 6;
+
+        private readonly double ofA, ofC, ofD;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Basis(double u)
+        {
+            double v = 1 - u;
+            (ofA, ofC, ofD) = (Sixth * v * v * v, Sixth + (0.5 * u * (1 + (u * v))), Sixth * u * u * u);
+        }
+
+        /// <summary>It sums differences, so that a coordinate that does not change has no round-off.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Blend(double a, double b, double c, double d) =>
+            b + ((ofA * (a - b)) + (ofC * (c - b)) + (ofD * (d - b)));
     }
 }

@@ -14,27 +14,27 @@ internal readonly record struct Detour(double Along, double Distance, int Ball)
 
 /// <summary>
 /// A curve round one ball and inside the bounds, between the two directions in which a straight way enters and leaves
-/// it. It is the shorter arc if that has room, and otherwise leads by the corners that <see cref="Room"/> finds.
+/// it. It is the shorter arc if that has room, and otherwise leads by the corners that <see cref="FreeRegion"/> finds.
 /// </summary>
 internal readonly ref struct WayRound
 {
     /// <summary>The curve is searched in steps of this share of a leg.</summary>
     private const double Search = 1.0 / 16;
 
-    private readonly Room room;
+    private readonly FreeRegion region;
     private readonly ReadOnlySpan<double> entry, exit;
     private readonly ReadOnlySpan<uint> up, down;
 
     private WayRound(
-        Room room, double distance, ReadOnlySpan<double> entry, ReadOnlySpan<double> exit, Span<uint> corners)
+        FreeRegion region, double distance, ReadOnlySpan<double> entry, ReadOnlySpan<double> exit, Span<uint> corners)
     {
-        this.room = room;
+        this.region = region;
         this.entry = entry;
         this.exit = exit;
-        if (!room.HasArc(entry, exit, distance))
+        if (!region.HasArc(entry, exit, distance))
         {
-            up = room.Climb(entry, distance, corners);
-            down = room.Climb(exit, distance, corners[up.Length..])[..^1];
+            up = region.Climb(entry, distance, corners);
+            down = region.Climb(exit, distance, corners[up.Length..])[..^1];
         }
     }
 
@@ -57,30 +57,31 @@ internal readonly ref struct WayRound
         Detour detour = run.Detour;
         if (detour.IsUnderWay)
         {
-            WayRound begun = new(free.Rooms[detour.Ball], detour.Distance, run.Entry, run.Exit, corners);
+            WayRound begun = new(free.Regions[detour.Ball], detour.Distance, run.Entry, run.Exit, corners);
             if (!begun.IsAt(begun.Legs, from, next))
             {
                 return begun.Furthest(free, detour, from, next);
             }
         }
 
-        detour = Begin(free.Rooms[hit], run, from, target) with { Ball = hit };
-        return new WayRound(free.Rooms[hit], detour.Distance, run.Entry, run.Exit, corners)
+        detour = Begin(free.Regions[hit], run, from, target) with { Ball = hit };
+        return new WayRound(free.Regions[hit], detour.Distance, run.Entry, run.Exit, corners)
             .Furthest(free, detour, from, next);
     }
 
-    private static Detour Begin(Room room, RunMemory run, ReadOnlySpan<double> from, ReadOnlySpan<double> target)
+    private static Detour Begin(
+        FreeRegion region, RunMemory run, ReadOnlySpan<double> from, ReadOnlySpan<double> target)
     {
-        (double enters, double leaves) = FreeSpace.Crossing(room.Ball, from, target);
+        (double enters, double leaves) = FreeSpace.Crossing(region.Ball, from, target);
         for (int axis = 0; axis < from.Length; axis++)
         {
             run.Entry[axis] = double.Lerp(from[axis], target[axis], enters);
             run.Exit[axis] = double.Lerp(from[axis], target[axis], leaves);
         }
 
-        bool isRoomy = room.Connects(run.Entry, run.Exit, FreeSpace.Roomy);
-        room.DirectionOf(run.Entry, run.Entry);
-        room.DirectionOf(run.Exit, run.Exit);
+        bool isRoomy = region.Connects(run.Entry, run.Exit, FreeSpace.Roomy);
+        region.DirectionOf(run.Entry, run.Entry);
+        region.DirectionOf(run.Exit, run.Exit);
         return new(0, isRoomy ? FreeSpace.Roomy : FreeSpace.Tight, 0);
     }
 
@@ -127,7 +128,7 @@ internal readonly ref struct WayRound
             direction[axis] = double.Lerp(Vertex(leg, axis), Vertex(leg + 1, axis), along - leg);
         }
 
-        room.Beyond(direction, point);
+        region.Beyond(direction, point);
     }
 
     /// <summary>A component of the entry, of the corners up and down again, or of the exit.</summary>
@@ -139,6 +140,6 @@ internal readonly ref struct WayRound
         }
 
         uint corner = index <= up.Length ? up[index - 1] : down[Legs - 1 - index];
-        return (Room.IsUpper(corner, axis) ? 1 : -1) / Math.Sqrt(entry.Length);
+        return (FreeRegion.IsUpper(corner, axis) ? 1 : -1) / Math.Sqrt(entry.Length);
     }
 }

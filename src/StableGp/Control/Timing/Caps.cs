@@ -12,17 +12,23 @@ internal readonly record struct Caps(double Speed, double Acceleration)
     /// The caps under which a part of a path p keeps the limits. By the chain rule ẍ = p″ ṡ² + p′ s̈, and the jerk is
     /// p‴ ṡ³ + 3 p″ ṡ s̈ + p′ s⃛. An average over a time T has |s⃛| of at most 2 / T times the cap on s̈.
     /// </summary>
-    public static Caps Of(Setting setting, scoped Derivatives path)
+    /// <param name="setting">Holds the limits.</param>
+    /// <param name="path">The part.</param>
+    /// <param name="scale">The most times the demonstrated speed at which the part is to be run.</param>
+    public static Caps Of(Setting setting, scoped Derivatives path, double scale)
     {
-        (Envelope limits, Tempo tempo) = (setting.Envelope, setting.Tempo);
-        (double v1, _, _) = path.Bounds(limits.Speed, setting.TurnGauges.Speed);
+        (Envelope limits, TimeScaling scaling) = (setting.Envelope, setting.Scaling);
+        double v1 = Math.Max(
+            path.FirstBound(limits.Speed, setting.TurnGauges.Speed),
+            path.FirstBound(limits.ShownSpeed, setting.TurnGauges.ShownSpeed) / scale);
         (double a1, double a2, _) = path.Bounds(limits.Acceleration, setting.TurnGauges.Acceleration);
         (double j1, double j2, double j3) = path.Bounds(limits.Jerk, setting.TurnGauges.Jerk);
 
-        double speed = Math.Min(Math.Min(tempo.TopSpeed, 1 / v1), path.MostInTick(setting.Free) * tempo.Rate);
+        double speed = Math.Min(scaling.TopSpeedAt(scale), 1 / v1);
+        speed = Math.Min(speed, path.MostInTick(setting.Free) * scaling.Rate);
         speed = Math.Min(speed, Math.Min(Math.Sqrt(ForCurving / a2), Math.Cbrt(ForTwisting / j3)));
         double byAcceleration = (1 - (a2 * speed * speed)) / a1;
-        double byJerk = (1 - (j3 * speed * speed * speed)) / ((3 * j2 * speed) + (2 * j1 / tempo.WindowTime));
-        return new(speed, Math.Min(speed / tempo.StopTime, Math.Min(byAcceleration, byJerk)));
+        double byJerk = (1 - (j3 * speed * speed * speed)) / ((3 * j2 * speed) + (2 * j1 / scaling.WindowTime));
+        return new(speed, Math.Min(speed / scaling.StopTime, Math.Min(byAcceleration, byJerk)));
     }
 }

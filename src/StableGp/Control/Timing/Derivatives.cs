@@ -29,10 +29,10 @@ internal readonly ref struct Derivatives
     [MethodImpl(Lanes.Hot)]
     public Derivatives(Setting setting, scoped RunMemory run, int part, Span<double> scratch)
     {
-        const double Length = 1.0 / Tempo.PartsInPiece;
+        const double Length = 1.0 / TimeScaling.PartsInPiece;
         rows = scratch;
         dimension = setting.Space.Dimension;
-        (int piece, double u) = (part / Tempo.PartsInPiece, part % Tempo.PartsInPiece * Length);
+        (int piece, double u) = (part / TimeScaling.PartsInPiece, part % TimeScaling.PartsInPiece * Length);
         ReadOnlySpan<double> a = run.Point(piece), b = run.Point(piece + 1), c = run.Point(piece + 2);
         ReadOnlySpan<double> d = run.Point(piece + 3);
         for (int axis = 0; axis < dimension; axis++)
@@ -57,7 +57,8 @@ internal readonly ref struct Derivatives
 
         foreach (Orientation orientation in setting.Space.Orientations.Span)
         {
-            (double first, double second, double third) = Remainders(orientation, setting.Tempo);
+            (double first, double second, double third) =
+                Remainders(orientation, run.Timed.TopSpeed * setting.Scaling.Tick);
             turning =
                 (Math.Max(turning.First, first), Math.Max(turning.Second, second), Math.Max(turning.Third, third));
             for (int row = 0; row < Middle; row++)
@@ -98,9 +99,13 @@ internal readonly ref struct Derivatives
     /// <param name="gauge">The gauge.</param>
     /// <param name="ofRadian">The most that it gives for a turn of one radian.</param>
     public (double First, double Second, double Third) Bounds(Gauge gauge, double ofRadian) => (
-        Greatest(gauge, FirstOfVelocity, FirstOfAcceleration) + (ofRadian * turning.First),
+        FirstBound(gauge, ofRadian),
         Greatest(gauge, FirstOfAcceleration, OfJerk) + (ofRadian * turning.Second),
         Greatest(gauge, OfJerk, Middle) + (ofRadian * turning.Third));
+
+    /// <summary>The first of the <see cref="Bounds"/> alone.</summary>
+    public double FirstBound(Gauge gauge, double ofRadian) =>
+        Greatest(gauge, FirstOfVelocity, FirstOfAcceleration) + (ofRadian * turning.First);
 
     /// <summary>
     /// The angular velocity of a quaternion p is ω = 2 Im(p′ p⁻¹). The hulls take p as fixed at the middle of the part.
@@ -108,14 +113,14 @@ internal readonly ref struct Derivatives
     /// over a tick differs from ∫ω, which a second and a third difference magnify 2 and 4 times, and half as much
     /// again.
     /// </summary>
-    private (double First, double Second, double Third) Remainders(Orientation q, Tempo tempo)
+    private (double First, double Second, double Third) Remainders(Orientation q, double partsInTick)
     {
         double speed = Greatest(q, FirstOfVelocity, FirstOfAcceleration), middle = q.Norm(Row(Middle));
         double least = middle - (speed / 2), drift = speed / 2 / middle;
         double a = speed / least, b = Greatest(q, FirstOfAcceleration, OfJerk) / least, c = q.Norm(Row(OfJerk)) / least;
 
         (double omega, double omegaPrime) = (2 * a, 2 * (b + (a * a)));
-        double partsInTick = tempo.TopSpeed * tempo.Tick, turnInTick = Math.Min(1, omega * partsInTick);
+        double turnInTick = Math.Min(1, omega * partsInTick);
         return (
             (2 * a * drift) + (turnInTick * partsInTick * omegaPrime / 8),
             (2 * ((b * drift) + (a * a))) + (turnInTick * omegaPrime / 4),

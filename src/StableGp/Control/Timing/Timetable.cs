@@ -6,94 +6,152 @@ namespace StableGp;
 /// <param name="Own">The caps that the part needs while s is on it.</param>
 /// <param name="Caps">The least of those of all parts that s can be on while σ is here.</param>
 /// <param name="Exit">The greatest speed at its end from which all later caps can be kept.</param>
-internal readonly record struct Part(Caps Own, Caps Caps, double Exit)
+/// <param name="Length">The most that the setpoint moves for each unit of s here, in leads.</param>
+/// <param name="EndProgress">The progress at its end.</param>
+internal readonly record struct Part(Caps Own, Caps Caps, double Exit, double Length, double EndProgress)
 {
     /// <summary>σ gains speed more gently than it may lose it.</summary>
-    public double SpeedingUp(Tempo tempo) => Math.Min(Caps.Acceleration, Caps.Speed / tempo.StartTime);
-
-    /// <summary>More seconds than σ needs for the part at full pace, even from rest to rest.</summary>
-    public double MostTime(Tempo tempo) => (1 / Caps.Speed) + (2 / Math.Sqrt(SpeedingUp(tempo)));
+    public double SpeedingUp(TimeScaling scaling) => Math.Min(Caps.Acceleration, Caps.Speed / scaling.StartTime);
 }
 
-/// <summary>How much of the path has caps.</summary>
+/// <summary>How much of the path has caps, and for what speed. Only the <see cref="Timetable"/> writes it.</summary>
 /// <param name="Count">The parts that have their own.</param>
 /// <param name="Open">
 /// Those that σ may enter, since no later part can lower their caps. It can stop at their end.
 /// </param>
-internal readonly record struct Timed(int Count, int Open);
+/// <param name="Scale">The speed scale, at least 1, for which further parts get their caps.</param>
+/// <param name="TopSpeed">No part of this path has a greater cap on its speed.</param>
+/// <param name="MostAcceleration">σ gains speed no faster than this anywhere on this path.</param>
+internal readonly record struct Timed(int Count, int Open, double Scale, double TopSpeed, double MostAcceleration);
 
 /// <summary>The caps along the path, with a backward pass that keeps a stop in reach.</summary>
 internal readonly ref struct Timetable(Setting setting, RunMemory run)
 {
     private readonly RunMemory run = run;
 
-    private int LongestReach => setting.Tempo.Reach(setting.Tempo.TopSpeed);
+    /// <summary>Whether some pieces lack their caps, or have them for another speed scale.</summary>
+    public bool IsBehind => run.Timed.Count < PlannedParts || run.Timed.Scale != WantedScale;
 
-    /// <summary>Catches up with the pieces that the spline has now.</summary>
+    /// <summary>A run that is slowed needs no other caps. One that is sped up has less acceleration to spare.</summary>
+    private double WantedScale => run.SpeedScale > 1 ? run.SpeedScale : 1;
+
+    private int PlannedParts => run.Planned.Pieces * TimeScaling.PartsInPiece;
+
+    private int LongestReach => setting.Scaling.Reach(run.Timed.TopSpeed);
+
+    /// <summary>For a new path.</summary>
+    public void Clear() => run.Timed = ForWantedScale(default);
+
+    /// <summary>Catches up with the speed scale, and with so many of the pieces that the spline has now.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Update()
+    public void Update(int pieces)
     {
-        Span<double> scratch = stackalloc double[Derivatives.Vectors * setting.Space.Dimension];
-        int count = run.Planned.Pieces * Tempo.PartsInPiece;
-        for (int index = run.Timed.Count; index < count; index++)
+        if (run.Timed.Scale != WantedScale)
         {
-            Add(index, Caps.Of(setting, new(setting, run, index, scratch)));
+            Rescale();
         }
 
-        int open = run.Planned.IsComplete ? count : Math.Max(0, count - LongestReach);
-        PassBackwards(open, Math.Min(open, run.Timed.Open));
-        run.Timed = new(count, open);
+        Span<double> scratch = stackalloc double[Derivatives.Vectors * setting.Space.Dimension];
+        int count = Math.Min(PlannedParts, run.Timed.Count + (pieces * TimeScaling.PartsInPiece));
+        for (int index = run.Timed.Count; index < count; index++)
+        {
+            Add(index, new(setting, run, index, scratch));
+        }
+
+        EndAt(count);
     }
 
     /// <summary>The pieces that must stay as they are, because σ could not stop before their caps change.</summary>
-    public int PiecesToStop()
+    public int PiecesToStop() =>
+        (PartsToStop() + LongestReach + TimeScaling.PartsInPiece - 1) / TimeScaling.PartsInPiece;
+
+    /// <summary>Drops the caps of the pieces that the spline no longer has.</summary>
+    public void Cut() => EndAt(Math.Min(run.Timed.Count, PlannedParts));
+
+    private int PartsToStop()
     {
-        Slider slider = run.Slider;
-        (int end, double square, double length) = (slider.Part, slider.Speed * slider.Speed, 1 - slider.Share);
+        PathParameter sigma = run.PathParameter;
+        (int end, double square, double length) = (sigma.Part, sigma.Speed * sigma.Speed, 1 - sigma.Share);
         for (; end < run.Timed.Open && (square > 0 || length < 1); end++)
         {
             square -= 2 * run.Part(end).Caps.Acceleration * length;
             length = 1;
         }
 
-        return (end + LongestReach + Tempo.PartsInPiece - 1) / Tempo.PartsInPiece;
+        return end;
+    }
+
+    /// <summary>
+    /// For a greater scale, drops the caps beyond the stopping distance. That waits while faster parts could reach back
+    /// to where σ must be able to brake.
+    /// </summary>
+    private void Rescale()
+    {
+        Timed rescaled = ForWantedScale(run.Timed);
+        int kept = PartsToStop() + setting.Scaling.Reach(rescaled.TopSpeed);
+        bool isAllTimed = run.Planned.IsComplete && run.Timed.Count == PlannedParts;
+        if (rescaled.Scale < run.Timed.Scale || (isAllTimed && kept >= run.Timed.Count))
+        {
+            run.Timed = rescaled;
+        }
+        else if (kept <= run.Timed.Count)
+        {
+            run.Timed = rescaled;
+            EndAt(kept);
+        }
+    }
+
+    private Timed ForWantedScale(Timed timed)
+    {
+        double top = Math.Max(timed.TopSpeed, setting.Scaling.TopSpeedAt(WantedScale));
+        return timed with { Scale = WantedScale, TopSpeed = top, MostAcceleration = top / setting.Scaling.StartTime };
+    }
+
+    /// <summary>Makes so many parts the timed ones.</summary>
+    private void EndAt(int count)
+    {
+        int open = run.Planned.IsComplete && count == PlannedParts ? count : Math.Max(0, count - LongestReach);
+        PassBackwards(open, Math.Min(open, run.Timed.Open));
+        run.Timed = run.Timed with { Count = count, Open = open };
     }
 
     /// <summary>A part and each part before it lower one another's caps, as far as each reaches.</summary>
-    private void Add(int index, Caps own)
+    private void Add(int index, scoped Derivatives path)
     {
-        (Caps caps, int reach) = (own, setting.Tempo.Reach(own.Speed));
+        Caps own = Caps.Of(setting, path, run.Timed.Scale);
+        (Caps caps, int reach) = (own, setting.Scaling.Reach(own.Speed));
         for (int back = Math.Min(index, LongestReach); back > 0; back--)
         {
-            Part earlier = run.Part(index - back);
-            if (back <= setting.Tempo.Reach(earlier.Own.Speed))
+            ref Part earlier = ref run.Part(index - back);
+            if (back <= setting.Scaling.Reach(earlier.Own.Speed))
             {
                 caps = caps.AtMost(earlier.Own);
             }
 
             if (back <= reach)
             {
-                run.Part(index - back) = earlier with { Caps = earlier.Caps.AtMost(own) };
+                earlier = earlier with { Caps = earlier.Caps.AtMost(own) };
             }
         }
 
-        run.Part(index) = new(own, caps, 0);
+        double length = path.FirstBound(setting.Envelope.Lead, setting.TurnGauges.Lead);
+        run.Part(index) = new(own, caps, 0, length, new Spline(setting, run).ProgressAt(index, 1));
     }
 
     /// <summary>Sets the exit speeds for a stop at the end, until they agree with those of an earlier pass.</summary>
     private void PassBackwards(int end, int passed)
     {
         double entry = 0;
-        for (int index = end - 1; index >= run.Slider.Part; index--)
+        for (int index = end - 1; index >= run.PathParameter.Part; index--)
         {
-            Part part = run.Part(index);
+            ref Part part = ref run.Part(index);
             double exit = Math.Min(entry, part.Caps.Speed);
             if (index < passed && exit == part.Exit)
             {
                 return;
             }
 
-            run.Part(index) = part with { Exit = exit };
+            part = part with { Exit = exit };
             entry = Math.Min(part.Caps.Speed, Math.Sqrt((exit * exit) + (2 * part.Caps.Acceleration)));
         }
     }

@@ -22,6 +22,9 @@ public sealed record RunConditions
     /// <summary>What the controller keeps to.</summary>
     public MotionLimits Limits { get; private init; } = MotionLimits.None;
 
+    /// <summary>The multiple of the demonstrated speed at which the controller runs.</summary>
+    public double SpeedScale { get; private init; } = 1;
+
     /// <summary>Makes the robot of each run, which may have a memory of its own.</summary>
     private Func<Controller, Func<State, Setpoint, State>>? Robot { get; init; }
 
@@ -36,6 +39,10 @@ public sealed record RunConditions
     /// <summary>Runs a <see cref="Controller"/> at so many ticks a second.</summary>
     public RunConditions WithController(double rate, MotionLimits limits) =>
         this with { Limits = Require.NotNull(limits), Rate = Require.Positive(rate) };
+
+    /// <summary>Runs the controller at this multiple of the demonstrated speed: above 0, and at most 4.</summary>
+    public RunConditions WithSpeedScale(double scale) =>
+        this with { SpeedScale = RunSpecification.RequireSpeedScale(Require.Positive(scale)) };
 
     /// <summary>Closes the controller's loop with a robot that need not do as it is told.</summary>
     /// <param name="move">
@@ -59,9 +66,15 @@ public sealed record RunConditions
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(start);
-        return Simulator is null
-            ? model.Place(PlacementOf(model), start).Then(placed => RunPlaced(placed, start))
-            : Simulator(model, start);
+        if (Simulator is not null)
+        {
+            return Simulator(model, start);
+        }
+
+        RunSpecification run = SpecificationOf(model);
+        return Rate is null
+            ? run.Place(start).Then(placed => RunSteps(placed, start))
+            : run.Start(start).Then(RunController);
     }
 
     internal RunConditions WithRobots(Func<Controller, Func<State, Setpoint, State>> makeRobot)
@@ -76,19 +89,19 @@ public sealed record RunConditions
 
     internal Placement PlacementOf(StableModel model) => Placement == Placement.Default ? model.Placement : Placement;
 
-    private Outcome<Trial> RunPlaced(StableModel placed, State start)
+    internal RunSpecification SpecificationOf(StableModel model)
     {
-        if (Rate is not double rate)
-        {
-            Run run = placed.Simulate(start, RunOptions.Default);
-            return Trial.FromSteps(placed, run.Waypoints, run.End == RunEnd.ReachedGoal);
-        }
-
-        return Controller.Create(placed, rate, Limits).Then(controller => RunControlled(controller, start));
+        RunSpecification run = RunSpecification.Of(model).WithPlacement(PlacementOf(model)).WithLimits(Limits);
+        return Rate is double rate ? run.WithRate(rate).WithSpeedScale(SpeedScale) : run;
     }
 
-    private Outcome<Trial> RunControlled(Controller controller, State start) => controller.Start(start).Then<Trial>(
-        first => Robot is null
-            ? ClosedLoop.Obedient(controller, first)
-            : ClosedLoop.With(Robot(controller), controller, first));
+    private static Outcome<Trial> RunSteps(StableModel placed, State start)
+    {
+        Run run = placed.Simulate(start, RunOptions.Default);
+        return Trial.FromSteps(placed, run.Waypoints, run.End == RunEnd.ReachedGoal);
+    }
+
+    private Outcome<Trial> RunController(StartedRun run) => Robot is null
+        ? ClosedLoop.Obedient(run.Controller, run.State)
+        : ClosedLoop.With(Robot(run.Controller), run.Controller, run.State);
 }

@@ -1,10 +1,10 @@
 namespace StableGp;
 
 /// <summary>
-/// The constants of the timing. The place on the path is one number s, counted in parts, of which a piece of the spline
-/// has four. It is the moving average of a number σ whose speed and acceleration are capped.
+/// The constants of the time scaling s(t). The place on the path is one number s, counted in parts, of which a piece of
+/// the spline has four. It is the moving average of a number σ whose speed and acceleration are capped.
 /// </summary>
-internal sealed record Tempo
+internal sealed record TimeScaling
 {
     public const int PartsInPiece = 4;
 
@@ -18,7 +18,10 @@ internal sealed record Tempo
 
     private const int LongestWindow = 1024, LeastCapacity = 32, GreatestCapacity = 512;
 
-    public Tempo(TrainingSet data, double rate, Envelope envelope)
+    /// <summary>The demonstrated speed of σ, and the greatest that a run's memory allows, in parts a second.</summary>
+    private readonly double shownSpeed, mostSpeed;
+
+    public TimeScaling(TrainingSet data, double rate, Envelope envelope)
     {
         (Rate, Tick) = (rate, 1 / rate);
         double step = data.TimeStep;
@@ -26,21 +29,22 @@ internal sealed record Tempo
         (StopTime, StartTime) = (Stopping * ease, Starting * ease);
 
         // Over a time T the average has a jerk of 2A / T. Past √(V / J), the speed is reached before the acceleration.
+        double OfSpeed(int axis) => Math.Max(envelope.Speed.OfAxis(axis), envelope.ShownSpeed.OfAxis(axis));
         double JerkTime(int axis) => double.MinNumber(
             1.2 * envelope.Jerk.OfAxis(axis) / envelope.Acceleration.OfAxis(axis),
-            Math.Sqrt(envelope.Jerk.OfAxis(axis) / envelope.Speed.OfAxis(axis)));
-        double BrakingTime(int axis) => envelope.Acceleration.OfAxis(axis) / envelope.Speed.OfAxis(axis);
+            Math.Sqrt(envelope.Jerk.OfAxis(axis) / OfSpeed(axis)));
+        double BrakingTime(int axis) => envelope.Acceleration.OfAxis(axis) / OfSpeed(axis);
         IEnumerable<int> axes = Enumerable.Range(0, data.Dimension);
         double time = Math.Max(Averaging * ease, axes.Max(JerkTime));
         Window = (int)Math.Clamp(Math.Ceiling((time * rate) - 1e-3), 1, LongestWindow);
 
-        double pieces = (4 * (WindowTime + Tick + axes.Max(BrakingTime)) / step) + Spline.MostAdded;
+        double ahead = (RunSpecification.MostSpeedScale * (WindowTime + Tick)) + axes.Max(BrakingTime);
+        double pieces = (4 * ahead / step) + Spline.MostAdded;
         Capacity = (int)System.Numerics.BitOperations.RoundUpToPowerOf2(
             (uint)Math.Clamp(pieces, LeastCapacity, GreatestCapacity));
 
         // The window and a tick together cover at most a quarter of the pieces that a run holds.
-        TopSpeed = Math.Min(PartsInPiece / step, Capacity / (WindowTime + Tick));
-        WaypointsPerTick = 1 + (int)(TopSpeed * Tick);
+        (shownSpeed, mostSpeed) = (PartsInPiece / step, Capacity / (WindowTime + Tick));
     }
 
     public double Rate { get; }
@@ -58,19 +62,17 @@ internal sealed record Tempo
 
     public double StartTime { get; }
 
-    /// <summary>
-    /// The most ticks that one at less than full pace can cost: itself, and those that regain the speed.
-    /// </summary>
-    public static double CostOfSlowTick => 1 + (Starting / Stopping);
-
-    /// <summary>The demonstrated speed, in parts a second.</summary>
-    public double TopSpeed { get; }
-
     /// <summary>The control points that a run holds: a power of two.</summary>
     public int Capacity { get; }
 
-    /// <summary>How many are planned in a tick. It is four times what a tick can use up.</summary>
-    public int WaypointsPerTick { get; }
+    /// <summary>The parts a second that a speed scale asks for.</summary>
+    public double TopSpeedAt(double scale) => scale * shownSpeed < mostSpeed ? scale * shownSpeed : mostSpeed;
+
+    /// <summary>The most steps of the model that a tick covers at a speed scale.</summary>
+    public double StepsInTick(double scale) => TopSpeedAt(scale) * Tick / PartsInPiece;
+
+    /// <summary>How many waypoints are planned in a tick. It is four times what a tick can use up.</summary>
+    public int WaypointsPerTick(double topSpeed) => 1 + (int)(topSpeed * Tick);
 
     /// <summary>The parts that σ can be from its average, either way, at this speed.</summary>
     public int Reach(double speed) => (int)Math.Ceiling(WindowTime * speed / 2);

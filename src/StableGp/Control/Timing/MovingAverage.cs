@@ -11,14 +11,18 @@ namespace StableGp;
 /// <param name="Oldest">That place in the history.</param>
 /// <param name="TicksToRest">How long it would still move if σ stood still.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Trailer(double Share, double Sum, double Carry, int Piece, int Oldest, int TicksToRest)
+internal readonly record struct MovingAverage(
+    double Share, double Sum, double Carry, int Piece, int Oldest, int TicksToRest)
 {
     /// <summary>Whether the setpoint did not move in the last tick, and σ not in the window before it.</summary>
     public bool IsAtRest => TicksToRest == 0;
 
+    /// <summary>The parts from the beginning of the path.</summary>
+    public double Place => (Piece + Share) * TimeScaling.PartsInPiece;
+
     /// <summary>After a tick in which σ went a way, with this mean over the tick. It renews the history.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Trailer After(double way, double meanWay, Span<double> history, int pieces)
+    public MovingAverage After(double way, double meanWay, Span<double> history, int pieces)
     {
         double rise = Carry + meanWay, sum = Sum + (rise - history[Oldest]);
         history[Oldest] = rise;
@@ -26,7 +30,7 @@ internal readonly record struct Trailer(double Share, double Sum, double Carry, 
 
         // The running sum gathers round-off, which must neither move s back nor keep it moving.
         sum = ticksToRest > 1 ? Math.Max(0, sum) : 0;
-        double share = Share + (sum / (history.Length * Tempo.PartsInPiece));
+        double share = Share + (sum / (history.Length * TimeScaling.PartsInPiece));
         int passed = Math.Max(0, Math.Min((int)share, pieces - 1 - Piece));
         return new(
             Math.Min(1, share - passed),

@@ -8,7 +8,7 @@ namespace StableGp;
 /// <param name="Ball">The ball.</param>
 /// <param name="Lower">The bounds of the position coordinates.</param>
 /// <param name="Upper">Their upper ends.</param>
-internal sealed record Room(Ball Ball, State Lower, State Upper)
+internal sealed record FreeRegion(Ball Ball, State Lower, State Upper)
 {
     /// <summary>A smaller component of a unit vector counts as none.</summary>
     private const double Level = 1e-3;

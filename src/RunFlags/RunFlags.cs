@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace StableGp.Cli;
+
+/// <summary>The options that specify a run. Every command that makes one, and the C library, reads them here.</summary>
+internal sealed class RunFlags(string rateDescription)
+{
+    private readonly LimitFlags limits = new(rateDescription);
+    private readonly PlacementFlags placement = new();
+
+    private readonly Option<string> speedScale = Flags.Text(
+        "--speed-scale", "F", "Multiply the demonstrated speed by 0 to 4, within the limits [default: 1]");
+
+    /// <summary>The checked specification that some words give, which may be nothing but these options.</summary>
+    public static RunSpecification Parse(string[] words, StableModel model)
+    {
+        (RunFlags flags, Command command) = (new(""), new("follow"));
+        flags.AddTo(command);
+        return flags.Of(Parse(command, words, word => $"unknown option '{word}'"), model);
+    }
+
+    /// <summary>What a line of options changes in a run that is under way.</summary>
+    public static (Placement Moves, double? SpeedScale) ParseChange(string line, StableModel model)
+    {
+        (RunFlags flags, Command command) = (new(""), new("follow"));
+        command.Add(flags.speedScale);
+        flags.placement.AddMovesTo(command);
+        ParseResult parsed =
+            Parse(command, Words(line), word => $"a run can change only --key, --goal and --speed-scale, not '{word}'");
+        return (flags.placement.Of(parsed, model), flags.SpeedScale(parsed));
+    }
+
+    public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>For what cannot make a step of the model take longer, and so keeps no limit without a rate.</summary>
+    public static RunSpecification RequireRateForLimits(RunSpecification run) =>
+        run.Rate is null && run.Limits != MotionLimits.None
+            ? throw new UsageException("these limits hold from tick to tick, so they need --rate")
+            : run;
+
+    public void AddTo(Command command)
+    {
+        limits.AddTo(command);
+        command.Add(speedScale);
+        placement.AddTo(command);
+    }
+
+    /// <summary>The checked specification. Without an option of the placement, the model keeps its own.</summary>
+    public RunSpecification Of(ParseResult parsed, StableModel model)
+    {
+        Placement given = placement.Of(parsed, model);
+        return RunSpecification.Of(model)
+            .WithPlacement(given == Placement.Default ? model.Placement : given)
+            .WithLimits(limits.Of(parsed))
+            .If(limits.Rate(parsed), (run, rate) => run.WithRate(rate))
+            .If(SpeedScale(parsed), (run, scale) => run.WithSpeedScale(scale))
+            .Check()
+            .OrExit();
+    }
+
+    private static ParseResult Parse(Command command, string[] words, Func<string, string> unknown)
+    {
+        ParseResult parsed = command.Parse(words, new() { ResponseFileTokenReplacer = null });
+        return parsed.Errors.Count == 0 ? parsed : throw new UsageException(
+            parsed.UnmatchedTokens is [var word, ..] ? unknown(word) : parsed.Errors[0].Message);
+    }
+
+    private double? SpeedScale(ParseResult parsed) =>
+        parsed.Number(speedScale, x => x is >= 0 and <= RunSpecification.MostSpeedScale, "a number from 0 to 4");
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+
+namespace StableGp;
+
+/// <summary>
+/// One tick of a controller: measure, plan, move, change the phase, and answer. The <see cref="Planner"/> keeps the
+/// path free, the <see cref="PathParameter"/> keeps its caps, and a measurement only moves the <see cref="Horizon"/>.
+/// </summary>
+internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
+{
+    private readonly RunMemory run = new(setting.Layout, buffer);
+
+    private Space Space => setting.Space;
+
+    /// <summary>At rest at a full state, with the path planned as far as it fits. The buffer is all zeros.</summary>
+    public void Begin(State start, scoped Span<double> output)
+    {
+        (run.Identity, run.SpeedScale) = (setting.Identity, 1);
+        start.Span.CopyTo(run.Setpoint);
+        start.Span[..Space.Dimension].CopyTo(run.Robot);
+        run.Heading = new() { Step = Steps.First(setting.Model, start, run.StepPoint) };
+        setting.Model.Data.Signals.Forgotten().Span.CopyTo(run.Carried);
+
+        new Phases(setting, run).Begin();
+        new Planner(setting, run).Extend(setting.Scaling.Capacity);
+        ControlStatus status = run.Course.Phase == Phase.Blocked ? ControlStatus.Blocked : ControlStatus.Moving;
+        run.Answer = new(0, 0, run.SetpointProgress, status);
+        output.Clear();
+        Report(setting.LegOf(run), output);
+    }
+
+    /// <summary>Writes the setpoint, its velocity, the progress and the carried values.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public ControlStatus Tick(scoped ReadOnlySpan<double> measured, scoped Span<double> output)
+    {
+        Span<double> velocity = output.Slice(Space.Dimension, Space.Dimension);
+        Phases phases = new(setting, run);
+        Measure(measured, scratch: velocity);
+        if (run.Course.Placement != setting.Fingerprint)
+        {
+            phases.TakeOver();
+        }
+
+        new Planner(setting, run).KeepAhead();
+        (int index, Leg leg) = (run.Course.Leg, setting.LegOf(run));
+        Move(leg, run.Tracking.IsMeasured ? phases.WantedSpeed : 0, velocity);
+        phases.Advance(leg);
+        leg = run.Course.Leg == index ? leg : setting.LegOf(run);
+
+        (Answer last, ControlStatus status) = (run.Answer, Status());
+        long restedSince = run.MovingAverage.IsAtRest ? last.RestedSince : last.Ticks + 1;
+        run.Answer = new(last.Ticks + 1, restedSince, Math.Max(last.Progress, Progress(leg, status)), status);
+        Report(leg, output);
+        return status;
+    }
+
+    /// <summary>Keeps a measurement as the path would write it, and takes in its distance.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Measure(scoped ReadOnlySpan<double> measured, scoped Span<double> scratch)
+    {
+        if (!IsState(measured))
+        {
+            run.Tracking = run.Tracking with { IsMeasured = false };
+            return;
+        }
+
+        measured.CopyTo(run.Robot);
+        Space.Align(run.Robot, run.Setpoint);
+        Space.Difference(run.Setpoint, run.Robot, scratch);
+        run.Tracking = run.Tracking.After(setting.Envelope.Lead.Of(scratch));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsState(scoped ReadOnlySpan<double> measured)
+    {
+        foreach (double value in measured)
+        {
+            if (!(Math.Abs(value) <= 1e100))
+            {
+                return false;
+            }
+        }
+
+        foreach (Orientation orientation in Space.Orientations.Span)
+        {
+            if (!orientation.IsUnit(measured))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Moves the setpoint along the path, and writes its velocity as a backward difference.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Move(Leg leg, double wantedSpeed, scoped Span<double> velocity)
+    {
+        // A yield leads towards the robot, and no key pose lies on the way there or back.
+        double freeLead = run.Course.Phase == Phase.Yielding ? double.PositiveInfinity : run.Tracking.FreeLead;
+        double stop = run.Course.IsOnLeg ? new Gripping(setting, run).StopProgress(leg) : double.PositiveInfinity;
+        double room = new Horizon(setting, run).BrakingRoom(freeLead, stop);
+        (run.PathParameter, double way, double meanWay) =
+            run.PathParameter.After(run, setting.Scaling, wantedSpeed, room);
+        MovingAverage average = run.MovingAverage =
+            run.MovingAverage.After(way, meanWay, run.History, run.Planned.Pieces);
+        if (average.Sum == 0)
+        {
+            velocity.Clear();
+            if (new Planner(setting, run).IsFinished)
+            {
+                // The spline is flat at its end, so this only takes away round-off.
+                run.Point(run.Planned.Count - 1).CopyTo(run.Setpoint);
+            }
+
+            return;
+        }
+
+        Span<double> next = stackalloc double[run.Setpoint.Length];
+        new Spline(setting, run).At(average.Piece, average.Share, next);
+        Space.Difference(next, run.Setpoint, velocity);
+        next.CopyTo(run.Setpoint);
+        run.Tracking = run.Tracking.AfterSetpointMoved(setting.Envelope.Lead.Of(velocity));
+        Vec.Scale(velocity, setting.Scaling.Rate);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ControlStatus Status()
+    {
+        (Tracking tracking, bool isAtRest) = (run.Tracking, run.MovingAverage.IsAtRest);
+        return run.Course.Phase switch
+        {
+            _ when !tracking.IsMeasured => ControlStatus.Braking,
+            Phase.Blocked => isAtRest ? ControlStatus.Blocked : ControlStatus.Braking,
+            Phase.Arrived when !tracking.IsPushedOut => ControlStatus.Done,
+            _ when run.SpeedScale == 0 => isAtRest ? ControlStatus.Paused : ControlStatus.Braking,
+            Phase.Yielding => ControlStatus.Waiting,
+            Phase.AtKeyPose when isAtRest => ControlStatus.Waiting,
+            _ => tracking.Error >= Tracking.Near ? ControlStatus.Waiting : ControlStatus.Moving,
+        };
+    }
+
+    /// <summary>The setpoint's progress, but at most that of the key pose ahead, and past that of the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Progress(Leg leg, ControlStatus status)
+    {
+        if (status == ControlStatus.Done && run.Heading.Step.IsGoal)
+        {
+            return 1;
+        }
+
+        double progress = run.Course.Phase == Phase.AtKeyPose ? leg.Switch : Math.Min(run.SetpointProgress, leg.Switch);
+        return Math.Min(1, run.Course.Leg == 0 ? progress : Math.Max(progress, setting.SwitchBehind(run)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Report(Leg leg, scoped Span<double> output)
+    {
+        (TrainingSet data, int d) = (setting.Model.Data, Space.Dimension);
+        run.Setpoint[..d].CopyTo(output);
+        output[2 * d] = run.Answer.Progress;
+        if (data.Signals.Columns.Count > 0)
+        {
+            double progress = new Gripping(setting, run).CarriedProgress(leg, run.Answer.Progress);
+            data.Signals.Recall(data.Chart.Routes!, run.StepAhead.Demonstration, progress, run.Carried);
+            run.Carried[..data.Signals.Columns.Count].CopyTo(output[((2 * d) + 1)..]);
+        }
+    }
+}
