@@ -24,6 +24,13 @@ module Law =
         : Law =
         Law.ForRuns(name, statement, tolerance, conditions, measure)
 
+    /// A law about runs: each keeps the formula, and arrives.
+    let forFormula (name: string) (conditions: RunConditions) (formula: Formula) : Law =
+        Law.ForFormula(name, conditions, formula)
+
+    /// The same law, which also fails if the model does not promise it, or if it would only give a warning.
+    let demanded (law: Law) : Law = law.Demanded()
+
     /// A law about runs: the margin is at least 0 at every moment.
     let always (statement: string) (conditions: RunConditions) (margin: Moment -> float) : Law =
         Law.Always(statement, conditions, margin)

@@ -26,6 +26,21 @@ module Trial =
     let ofSetpoints (arrived: bool) (setpoints: Setpoint seq) (model: StableModel) : Trial =
         Trial.FromSetpoints(model, setpoints, arrived)
 
+/// Robots that close a controller's loop in a simulation.
+[<RequireQualifiedAccess>]
+module SimulatedRobot =
+    /// A first-order robot with a time constant and a dead time, both in seconds.
+    let lagging (lag: float) (delay: float) : SimulatedRobot = SimulatedRobot.Lagging(lag, delay)
+
+    /// A robot of your own: its memory and state after a tick, given both before it and the setpoint.
+    let create (memory: 'Memory) (move: 'Memory -> State -> Setpoint -> 'Memory * State) : SimulatedRobot =
+        SimulatedRobot.Create(
+            memory,
+            fun before robot setpoint ->
+                let after, position = move before robot setpoint
+                struct (after, position)
+        )
+
 /// The runs that a law speaks of.
 [<RequireQualifiedAccess>]
 module RunConditions =
@@ -38,6 +53,13 @@ module RunConditions =
     /// Runs the controller at this multiple of the demonstrated speed.
     let withSpeedScale (scale: float) (conditions: RunConditions) : RunConditions = conditions.WithSpeedScale scale
 
+    /// Starts at one state. A position alone has the first demonstration's orientation.
+    let withStart (start: State) (conditions: RunConditions) : RunConditions = conditions.WithStart start
+
+    /// Runs as this specification says, with the model that a law is checked on in place of its own.
+    let withSpecification (specification: RunSpecification) (conditions: RunConditions) : RunConditions =
+        conditions.WithSpecification specification
+
     /// Places the model anew for each start.
     let withPlacement (placement: Placement) (conditions: RunConditions) : RunConditions =
         conditions.WithPlacement placement
@@ -49,6 +71,30 @@ module RunConditions =
     /// Closes that controller's loop with a robot: where it is after a tick, given where it was and its setpoint.
     let withRobot (move: State -> Setpoint -> State) (conditions: RunConditions) : RunConditions =
         conditions.WithRobot move
+
+    /// Closes it with a robot that has a memory. A run lasts until the robot has settled.
+    let withSimulatedRobot (robot: SimulatedRobot) (conditions: RunConditions) : RunConditions =
+        conditions.WithSimulatedRobot robot
+
+    /// Also speaks of every number of a range. The function puts one into the conditions.
+    let withRange
+        (low: float, high: float)
+        (apply: float -> RunConditions -> RunConditions)
+        (conditions: RunConditions)
+        : RunConditions =
+        conditions.WithRange(low, high, fun others number -> apply number others)
+
+    /// Also speaks of every point of a box. The function puts one into the conditions.
+    let withRanges
+        (ranges: (float * float) seq)
+        (apply: State -> RunConditions -> RunConditions)
+        (conditions: RunConditions)
+        : RunConditions =
+        let low, high = state (Seq.map fst ranges), state (Seq.map snd ranges)
+        conditions.WithRanges(low, high, fun others point -> apply point others)
+
+    /// The conditions with a number for each range, in the order in which the ranges were added.
+    let at (point: State) (conditions: RunConditions) : RunConditions = conditions.At point
 
     /// Makes the runs in a way of your own. The other conditions then only choose the starts.
     let withSimulator

@@ -6,6 +6,9 @@ namespace StableGp.Testing;
 /// <summary>FsCheck generators, each with a shrinker.</summary>
 public static partial class Generators
 {
+    /// <summary>A region is taken to have no start if so many draws are all skipped.</summary>
+    private const int MostDraws = 100;
+
     /// <summary>Scenarios of every kind, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
     public static Arbitrary<Scenario> Scenarios() => Scenarios(Enum.GetValues<ScenarioKind>());
 
@@ -39,14 +42,20 @@ public static partial class Generators
 
     /// <summary>
     /// Starts of the conditions' region that are not inside a ball or outside the bounds. They shrink towards its
-    /// centre, and then to fewer digits. A region without any gives its centre.
+    /// centre, and then to fewer digits. A region without any gives its centre. Any ranges are at their middles.
     /// </summary>
     public static Arbitrary<State> Starts(StableModel model, RunConditions conditions)
     {
-        StartSpace region = new(Require.NotNull(model), Require.NotNull(conditions));
-        return Arb.From(
-            Seeds.Select(seed => region.Draw(new(seed), count: 1).Starts.FirstOrDefault(region.Centre)),
-            start => StateShrinker.Simpler(model.Data, region, start));
+        CaseSpace all = new(Require.NotNull(model), Require.NotNull(conditions));
+        CaseSpace starts = new(model, all.Centre.Conditions);
+        State Drawn(int seed)
+        {
+            BoxSearch<int> box = new(starts.Dimension, seed);
+            IEnumerable<RunCase> draws = Enumerable.Range(0, MostDraws).Select(_ => starts.FromUnitBox(box.AtRandom()));
+            return draws.FirstOrDefault(run => !run.IsSkipped, starts.Centre).Start;
+        }
+
+        return Arb.From(Seeds.Select(Drawn), start => StateShrinker.Simpler(model.Data, starts.Centre.Region, start));
     }
 
     internal static Gen<int> Seeds => Gen.Choose(0, int.MaxValue - 1);

@@ -5,7 +5,8 @@ namespace StableGp.Testing;
 
 /// <summary>
 /// Laws as FsCheck properties: the library's <see cref="Laws"/>, or your own. A property asserts its law, so a warning
-/// fails it. A law that the kind of model does not promise passes. Each reports the share of cases that it applied to.
+/// fails it. A law that the kind of model does not promise passes, unless it is <see cref="Law.Demanded"/>. Each
+/// reports the share of cases that it applied to.
 /// </summary>
 public static partial class LawProperties
 {
@@ -18,7 +19,8 @@ public static partial class LawProperties
     /// <summary>
     /// The law holds on this model. Each case is the worst of some new samples or runs, and shrinks as
     /// <see cref="Generators.StatesAround"/> or <see cref="Generators.Starts"/> does. A law about the training data is
-    /// checked once. One about something that this model lacks passes, and reports that it did not apply.
+    /// checked once. The numbers of ranges shrink towards their middles. A law about something that this model lacks
+    /// passes, and reports that it did not apply.
     /// </summary>
     public static Property OnModel(Law law, StableModel model)
     {
@@ -31,10 +33,13 @@ public static partial class LawProperties
                 _ => Counted(Holds(law, result.Value), result.Value));
         }
 
-        Arbitrary<State> states =
-            law.Conditions is { } conditions ? Generators.Starts(model, conditions) : Generators.StatesAround(model);
+        if (law.Claim is { } claim)
+        {
+            return new RunProperty(law, model, claim.Conditions).ForAll();
+        }
+
         Gen<State> witnesses = Generators.Seeds.Select(seed => WitnessOf(() => law.Check(model, Sampling(seed))));
-        return Prop.ForAll(Arb.From(witnesses, states.Shrinker), state =>
+        return Prop.ForAll(Arb.From(witnesses, Generators.StatesAround(model).Shrinker), state =>
         {
             LawResult result = law.Check(model, VerifyOptions.Default.WithStates([state]));
             return Counted(Holds(law, result), result);
@@ -50,19 +55,38 @@ public static partial class LawProperties
         ArgumentNullException.ThrowIfNull(law);
         ArgumentNullException.ThrowIfNull(options);
         return OnGenerated(law, Require.NotNull(scenarios), "the fit failed", Source, scenario =>
-            scenario.Fit(options).Then<LawResult>(model => law.Check(model, Sampling(scenario.Seed))));
+            scenario.Fit(options).Then<LawResult>(model => Checked(law, model, scenario.Seed)));
     }
 
     /// <summary>
     /// The law holds wherever the model is placed, for a run from its first start. It fails if the law applies to no
-    /// placement.
+    /// placement. A law about runs keeps its own placement too, but for a goal or key pose that both move.
     /// </summary>
     public static Property OnPlacements(Law law, StableModel model, Arbitrary<Placement> placements)
     {
         ArgumentNullException.ThrowIfNull(law);
         State start = Require.NotNull(model).Data.Demonstrations[0][0];
+        Law Placed(Placement generated) => law.Under(conditions =>
+            conditions.Finally(own => own.WithPlacement(Joined(model, own.Placement, generated))));
         return OnGenerated(law, Require.NotNull(placements), "placing failed", placement => $"{placement}", placement =>
-            model.Place(placement, start).Then<LawResult>(placed => law.Check(placed, Sampling(seed: 1))));
+            model.Place(placement, start).Then<LawResult>(placed => Checked(Placed(placement), placed, seed: 1)));
+    }
+
+    private static Placement Joined(StableModel model, Placement own, Placement generated)
+    {
+        Placement both = RunSpecification.Of(model).WithPlacement(own)
+            .Moved(generated.Goal, generated.KeyPlaces).Placement;
+        both = generated.KeepsShape ? both.WithKeptShape() : both;
+        both = both with { ViaPoints = new([.. both.ViaPoints, .. generated.ViaPoints]) };
+        return generated.Obstacles.Aggregate(both, (some, ball) => some.WithObstacle(ball.Centre, ball.Radius));
+    }
+
+    /// <summary>A few runs may be mostly skipped by chance, so that verdict is taken from the usual number.</summary>
+    private static LawResult Checked(Law law, StableModel model, int seed)
+    {
+        LawResult result = law.Check(model, Sampling(seed));
+        bool isDoubtful = result.Runs?.Status == RequirementStatus.MostlySkipped;
+        return isDoubtful ? law.Check(model, Sampling(seed).WithRuns(VerifyOptions.Default.Runs)) : result;
     }
 
     /// <summary>
@@ -99,7 +123,8 @@ public static partial class LawProperties
     }
 
     private static bool IsVacuous(Outcome<LawResult> result) =>
-        result is { IsSuccess: true, Value: { Applies: false, Verdict: Verdict.Holds } };
+        result is { IsSuccess: true, Value: { Applies: false, Verdict: Verdict.Holds } }
+            or { IsSuccess: true, Value.Runs.Status: RequirementStatus.NeverApplied };
 
     /// <summary>A state at which a measure throws is a counterexample, and shrinks like any other.</summary>
     private static State WitnessOf(Func<LawResult> check)
@@ -114,16 +139,16 @@ public static partial class LawProperties
         }
     }
 
-    private static VerifyOptions Sampling(int seed) =>
+    internal static VerifyOptions Sampling(int seed) =>
         VerifyOptions.Default.WithSamples(SamplesPerCase).WithRuns(RunsPerCase).WithSeed(seed);
 
-    private static Property Holds(Law law, LawResult result)
+    internal static Property Holds(Law law, LawResult result)
     {
         string claim = law.Statement == law.Name ? "" : $"{law.Name} claims that {law.Statement}\n";
         return (result.Verdict is Verdict.Holds or Verdict.NotPromised).Label(claim + result.Describe());
     }
 
-    private static Property Counted(Property property, LawResult result) => property
+    internal static Property Counted(Property property, LawResult result) => property
         .Classify(result.Applies, "applied")
         .Classify(!result.Applies, "did not apply")
         .Classify(result.Verdict == Verdict.NotPromised, "not promised");

@@ -11,6 +11,6 @@ public static class RobotConditions
     public static RunConditions WithSimulatedRobot(this RunConditions conditions, Robot robot)
     {
         ArgumentNullException.ThrowIfNull(robot);
-        return Require.NotNull(conditions).WithRobots(robot.Answers);
+        return Require.NotNull(conditions).WithSimulatedRobot(SimulatedRobot.Of(robot.Answers));
     }
 }

@@ -45,7 +45,7 @@ internal static class StateShrinker
             .Distinct();
     }
 
-    private static double Rounded(double value, int digits) => digits == 0
+    public static double Rounded(double value, int digits) => digits == 0
         ? 0
         : double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

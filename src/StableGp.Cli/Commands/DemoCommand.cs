@@ -31,7 +31,7 @@ internal static class DemoCommand
         Notices.Say($"$ stablegp fit {strokes} -o {file}");
         StableModel model = FitCommand.Run(Write(Sample.Strokes(), strokes), FitOptions.Default, file);
         Notices.Say(["", $"$ stablegp verify {file}"]);
-        int verified = VerifyCommand.Run(file, VerifyOptions.Default, asJson: false);
+        int verified = VerifyCommand.Run(file, VerifyOptions.Default);
         Notices.Say(["", $"$ stablegp simulate {file} -o {runs}"]);
         int simulated = SimulateCommand.Run(Runs.Plain(model), [], runs);
         Notices.Say(["", $"$ stablegp plot {file} -o {figure}"]);

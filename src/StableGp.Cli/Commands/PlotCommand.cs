@@ -18,7 +18,9 @@ internal static class PlotCommand
         Command command =
             new("plot", "Draw a model and some runs, or what is read from a recording") { files, output, field, from };
         ShakeFlags shake = new();
-        RunFlags runFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
+        SimulationFlags runFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
+        Option<string[]> require = Requirement.Flag("Shade where a drawn run breaks this formula; may be repeated");
+        command.Add(require);
         shake.AddTo(command);
         runFlags.AddTo(command);
         RecordingPlot recordings = new(command);
@@ -40,9 +42,12 @@ internal static class PlotCommand
             Scene Load(string path)
             {
                 StableModel model = ModelInput.Load(path);
-                Runs runs = new(RunFlags.RequireRateForLimits(runFlags.Of(parsed, model)), shake.Of(parsed));
+                Runs runs = runFlags.Of(parsed, model, shake.Of(parsed));
+                RunFlags.RequireRateForLimits(runs.Specification);
+                Formula[] formulas = [.. (parsed.GetValue(require) ?? [])
+                    .Select(text => Requirement.Parse(text, runs.ColumnNames).Fitted(runs).Formula)];
                 string title = namesDiffer ? Path.GetFileName(path) : path;
-                Scene scene = new(title, runs, parsed.States(from, model.Data.Dimension), field.Of(parsed));
+                Scene scene = new(title, runs, parsed.States(from, model.Data.Dimension), field.Of(parsed), formulas);
                 runs.SayNotes();
                 return scene;
             }

@@ -21,6 +21,19 @@ internal sealed record Runs(RunSpecification Specification, RunOptions Options)
 
     public MotionLimits Limits => Specification.Limits;
 
+    /// <summary>Null if the robot does as it is told.</summary>
+    public SimulatedRobot? Robot { get; init; }
+
+    /// <summary>The same runs for a law, so that simulate prints what verify checks.</summary>
+    public RunConditions Conditions => RunConditions.Default.WithSpecification(Specification)
+        .If(Robot, (conditions, robot) => conditions.WithSimulatedRobot(robot));
+
+    /// <summary>What simulate prints of each moment.</summary>
+    public (string Name, Func<Moment, double> Value)[] Columns => Conditions.PrintedColumns(Model);
+
+    /// <summary>The names that formulas read.</summary>
+    public string[] ColumnNames => [.. Columns.Select(column => column.Name), "speed"];
+
     public static Runs Plain(StableModel model) => new(RunSpecification.Of(model), RunOptions.Default);
 
     /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
@@ -34,22 +47,23 @@ internal sealed record Runs(RunSpecification Specification, RunOptions Options)
             : data.Demonstrations.Select(path => path[0])];
     }
 
+    /// <summary>The model as placed for no start in particular.</summary>
+    public StableModel Placed() => Placement == Model.Placement ? Model : Model.Place(Placement).OrExit();
+
     /// <summary>The model placed for a start. A start that it cannot take ends the command.</summary>
     public StableModel For(State start) => Model.Fault(start) is { } fault
         ? throw new UsageException($"the start {TextTable.Brief(start)}: {fault}")
         : Specification.Place(start).OrExit();
 
-    /// <summary>The steps of the run with this index, which also picks its noise.</summary>
-    public IEnumerable<Waypoint> Steps(StableModel placed, State start, int index) => placed.Waypoints(
-        start, Limits.Speed is [double norm] ? OptionsOf(index).WithMaxSpeed(norm) : OptionsOf(index));
-
-    /// <summary>Its setpoints. Whatever is refused is refused before the first.</summary>
-    public IEnumerable<Setpoint> Ticks(State start, int index)
+    /// <summary>The run with this index, which picks its noise. Any refusal comes before its first moment.</summary>
+    public IEnumerable<Moment> Moments(State start, int index)
     {
-        StartedRun run = Specification.Start(start).OrExit();
-        return run.State.Status == ControlStatus.Blocked
-            ? throw new UsageException($"the start {TextTable.Brief(start)} is blocked: {run.State.Reason}")
-            : run.Controller.Setpoints(run.State, OptionsOf(index));
+        IEnumerable<Moment> moments = Model.Fault(start) is { } fault
+            ? throw new UsageException($"the start {TextTable.Brief(start)}: {fault}")
+            : Conditions.MomentsForTool(Model, start, OptionsOf(index)).OrExit();
+        return Rate is not null && moments.First().ReasonForTool() is [_, ..] reason
+            ? throw new UsageException($"the start {TextTable.Brief(start)} is blocked: {reason}")
+            : moments;
     }
 
     /// <summary>If a rate or a limit is given, says what keeps it, and where it may not mean what it seems.</summary>

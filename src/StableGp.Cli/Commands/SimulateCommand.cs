@@ -14,7 +14,7 @@ internal static class SimulateCommand
             Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
         ShakeFlags shake = new();
-        RunFlags runFlags = new("Run the controller at so many ticks a second, and print velocities too");
+        SimulationFlags runFlags = new("Run the controller at so many ticks a second, and print velocities too");
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
         Command command =
@@ -28,7 +28,7 @@ internal static class SimulateCommand
                 .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n));
             Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
             StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
-            Runs runs = new(runFlags.Of(parsed, model), options);
+            Runs runs = runFlags.Of(parsed, model, options);
             State[] starts = parsed.States(from, model.Data.Dimension);
             if (parsed.GetValue(table) is { } path)
             {
@@ -49,28 +49,25 @@ internal static class SimulateCommand
     {
         TrainingSet data = runs.Model.Data;
         starts = starts.Length > 0 ? starts : runs.Starts();
-        string[] columns = ["run", "step", "t", .. data.Columns, "V", "corrected", .. Columns.Task(data),
-            .. runs.Rate is null ? [] : Columns.Velocities(data)];
+        (string Name, Func<Moment, double> Value)[] columns = runs.Columns;
 
         // Any start is refused before the first row.
-        StableModel[] placed = [.. starts.Select(runs.For)];
-        IEnumerable<Setpoint>[] ticks = [.. starts.Where(_ => runs.Rate is not null).Select(runs.Ticks)];
+        IEnumerable<Moment>[] moments = [.. starts.Select(runs.Moments)];
         runs.SayNotes();
         List<string> missed = [];
         double longest = 0;
-        CsvTable.Write(output, columns, table =>
+        CsvTable.Write(output, ["run", .. columns.Select(column => column.Name)], table =>
         {
-            foreach ((int index, StableModel model) in placed.Index())
+            foreach ((int index, IEnumerable<Moment> run) in moments.Index())
             {
-                (int steps, double time, State end) = runs.Rate is null
-                    ? WriteSteps(table, index + 1, data, runs.Steps(model, starts[index], index))
-                    : WritePath(table, index + 1, model, ticks[index]);
-                longest = Math.Max(longest, time);
-                if (!model.HasArrived(end, runs.Options))
+                Moment last = Write(table, index + 1, columns, run);
+                longest = Math.Max(longest, last.Time);
+                if (!last.HasArrived)
                 {
-                    double away = State.From(end.Take(data.Dimension)).DistanceTo(model.Data.Goal);
-                    missed.Add($"run {index + 1} did not reach the goal in {Wording.Count(steps, "step")}; it is "
-                        + $"{away:G4} away (see --max-steps and --stop-radius)");
+                    double away = last.Position.DistanceTo(runs.For(starts[index]).Data.Goal);
+                    (string steps, string reason) = (Wording.Count(last.Setpoint.Step, "step"), last.ReasonForTool());
+                    missed.Add($"run {index + 1} did not reach the goal in {steps}; it is {away:G4} away "
+                        + $"({(reason == "" ? "see --max-steps and --stop-radius" : reason)})");
                 }
             }
         });
@@ -91,33 +88,23 @@ internal static class SimulateCommand
         return $"the longest run takes {longest:0.0##} s, and the longest demonstration {shown:0.0##} s";
     }
 
-    private static (int Steps, double Time, State End) WriteSteps(
-        CsvTable table, int run, TrainingSet data, IEnumerable<Waypoint> waypoints)
+    /// <summary>Writes the rows of one run, and gives its last moment.</summary>
+    private static Moment Write(
+        CsvTable table, int run, (string Name, Func<Moment, double> Value)[] columns, IEnumerable<Moment> moments)
     {
-        (int Steps, double Time, State End) last = default;
-        foreach (Waypoint point in waypoints)
+        Moment? last = null;
+        foreach (Moment moment in moments)
         {
-            table.Add(run).Add(point.Step).Add(point.Time).Add(point.State).Add(point.Value).Add(point.Corrected);
-            table.AddTask(data, point.Progress, point.Carried).EndRow();
-            last = (point.Step, point.Time, point.State.At(point.Progress, data));
+            table.Add(run);
+            foreach ((_, Func<Moment, double> value) in columns)
+            {
+                table.Add(value(moment));
+            }
+
+            table.EndRow();
+            last = moment;
         }
 
-        return last;
-    }
-
-    private static (int Steps, double Time, State End) WritePath(
-        CsvTable table, int run, StableModel model, IEnumerable<Setpoint> setpoints)
-    {
-        (int Steps, double Time, State End) last = default;
-        int[] velocities = Columns.VelocityAxes(model.Data);
-        foreach (Setpoint point in setpoints)
-        {
-            last = (point.Step, point.Time, point.Position.At(point.Progress, model.Data));
-            table.Add(run).Add(point.Step).Add(point.Time).Add(point.Position).Add(model.Value(last.End));
-            table.Add(point.Corrected).AddTask(model.Data, point.Progress, point.Carried);
-            table.Add(point.Velocity, velocities).EndRow();
-        }
-
-        return last;
+        return last!;
     }
 }

@@ -25,6 +25,7 @@ internal static class CurvePanel
         Panel panel = Small();
         panel.Show(AxisNames.Time(scene.Data), (0, end), name, (all.Min(point => point.Y), all.Max(point => point.Y)),
             equal: false);
+        panel.Shade(Ink.Shade, scene.Breaches().Select(dots => (dots[0].Time, dots[^1].Time)));
         panel.Lines(Ink.Demonstrations(scene.IsChanged), shown);
         AddRuns(panel, scene, At);
         panel.Marks(Ink.Goal(), [new(end, quantity(scene.Shown[0][^1] with { State = scene.Data.Goal, Value = 0 }))]);
@@ -47,6 +48,10 @@ internal static class CurvePanel
 
     public static void AddRuns(Panel panel, Scene scene, Func<Dot, DataPoint> at)
     {
+        // A single row is a line of no length, so it gets a marker.
+        Dot[][] breaches = [.. scene.Breaches()];
+        panel.Lines(Ink.Breaches(), breaches.Select(dots => dots.Select(at)));
+        panel.Marks(Ink.BreachesOfOneRow(), breaches.Where(dots => dots.Length == 1).Select(dots => at(dots[0])));
         panel.Lines(Ink.Replays(scene), scene.Replays.Select(run => run.Select(at)));
         panel.Lines(Ink.Strays(), scene.Strays.Select(run => run.Select(at)));
         panel.Marks(

@@ -93,6 +93,7 @@ internal static class Figure
         (scene.Strays.Length > 0, Ink.Strays()),
         (true, Ink.Corrections()),
         (IsPlane(scene), Ink.Flow()),
+        (scene.Breaches().Any(), Ink.Breaches()),
         (scene.KeyPoses().Any(), Ink.KeyPoses()),
         (scene.Ticks.Length > 0, Ink.Setpoints()),
         (scene.Ticks.Length > 0, Ink.Limit()),

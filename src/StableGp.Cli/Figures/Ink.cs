@@ -12,7 +12,7 @@ internal static class Ink
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double FontSize = 14;
 
-    private static readonly OxyColor Black = OxyColor.FromRgb(25, 25, 25);
+    private static readonly OxyColor Black = OxyColor.FromRgb(25, 25, 25), Red = OxyColor.FromRgb(220, 40, 60);
 
     public static OxyPalette Map { get; } = OxyPalette.Interpolate(
         64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221),
@@ -26,6 +26,13 @@ internal static class Ink
         Line("run from its start", scene.IsChanged ? Black : OxyColor.FromRgb(240, 175, 20), 1.4);
 
     public static LineSeries Strays() => Line("run from elsewhere", OxyColor.FromRgb(213, 94, 0), 1.8, [3, 1.4]);
+
+    /// <summary>Behind the times at which some run breaks a requirement.</summary>
+    public static OxyColor Shade => OxyColor.FromRgb(252, 228, 228);
+
+    public static LineSeries Breaches() => Line("requirement broken", OxyColor.FromAColor(130, Red), 9);
+
+    public static LineSeries BreachesOfOneRow() => Marks("", MarkerType.Circle, 4.5, OxyColor.FromAColor(130, Red));
 
     public static LineSeries Flow() => Line("flow", OxyColor.FromRgb(62, 78, 98), 0.8);
 

@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -66,6 +67,21 @@ internal sealed class Panel
         style.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
         style.Points.AddRange(lines.SelectMany(line => line.Append(DataPoint.Undefined)));
         Plot.Series.Add(style);
+    }
+
+    /// <summary>Fills the whole height behind some ranges of x.</summary>
+    public void Shade(OxyColor colour, IEnumerable<(double From, double To)> ranges)
+    {
+        foreach ((double from, double to) in ranges.Distinct())
+        {
+            Plot.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumX = from,
+                MaximumX = to,
+                Fill = colour,
+                Layer = AnnotationLayer.BelowAxes,
+            });
+        }
     }
 
     /// <summary>Adds markers, but only one where several would cover each other.</summary>

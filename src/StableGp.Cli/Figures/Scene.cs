@@ -1,3 +1,5 @@
+using StableGp.IO;
+
 namespace StableGp.Cli;
 
 /// <summary>The quantity that a figure shows behind or beside the paths.</summary>
@@ -11,6 +13,9 @@ internal enum Backdrop
 internal sealed record Dot(double Time, State State, double Progress, State Carried, double Value, bool Corrected)
 {
     public bool IsKeyPose { get; init; }
+
+    /// <summary>Whether its run breaks a requirement here.</summary>
+    public bool Breaks { get; init; }
 }
 
 /// <summary>What there is to draw of one model.</summary>
@@ -22,12 +27,14 @@ internal sealed class Scene
     private const int TicksPerStep = 20;
 
     private readonly PredictiveVariance? variance;
+    private readonly Formula[] requirements;
 
     /// <summary>The demonstrations where <see cref="Model"/> puts them, for the progress of a place.</summary>
     private readonly (State State, double Progress)[] landmarks;
 
-    public Scene(string title, Runs runs, State[] starts, Backdrop backdrop)
+    public Scene(string title, Runs runs, State[] starts, Backdrop backdrop, params Formula[] requirements)
     {
+        this.requirements = requirements;
         TrainingSet data = runs.Model.Data;
         string kind = runs.Model.Lyapunov == LyapunovFamily.Nonparametric ? "nonparametric" : $"{runs.Model.Lyapunov}";
         Title = $"{title}: {(data.HasProgress ? "task preset" : $"{kind} V")}";
@@ -42,14 +49,17 @@ internal sealed class Scene
         bool needsRate = runs.Rate is null && runs.Placement.Obstacles.Count > 0;
         runs = runs with
         {
-            Options = runs.Options.WithMaxSteps(longest),
+            Options = requirements.Length > 0 ? runs.Options : runs.Options.WithMaxSteps(longest),
             Specification = needsRate ? runs.Specification.WithRate(TicksPerStep / data.TimeStep) : runs.Specification,
         };
-        Ticks = Limits == MotionLimits.None ? [] : [.. runs.Ticks(starts.Concat(own).First(), 0)];
+        Ticks = Limits == MotionLimits.None
+            ? []
+            : [.. runs.Moments(starts.Concat(own).First(), 0).Select(moment => moment.Setpoint)];
         Replays = [.. own.Select((start, i) => Run(runs, start, i))];
 
-        // The last steps of these would only heap markers on the goal.
-        Runs visible = runs with { Options = runs.Options.WithStopRadius(2e-3 * data.Diagonal) };
+        // The last steps of these would only heap markers on the goal. A requirement speaks of the whole run.
+        Runs visible =
+            requirements.Length > 0 ? runs : runs with { Options = runs.Options.WithStopRadius(2e-3 * data.Diagonal) };
         bool isPlain = !IsChanged && Ticks.Length == 0;
         Strays =
             [.. (starts.Length == 0 && isPlain ? StartsBeside(data) : starts).Select((x, i) => Run(visible, x, i))];
@@ -85,6 +95,13 @@ internal sealed class Scene
 
     /// <summary>Where the drawn runs switch their gripper.</summary>
     public IEnumerable<Dot> KeyPoses() => Replays.Concat(Strays).SelectMany(run => run.Where(dot => dot.IsKeyPose));
+
+    /// <summary>Each stretch of a drawn run that breaks a requirement.</summary>
+    public IEnumerable<Dot[]> Breaches() =>
+        from run in Replays.Concat(Strays)
+        from first in Enumerable.Range(0, run.Length)
+        where run[first].Breaks && (first == 0 || !run[first - 1].Breaks)
+        select run.Skip(first).TakeWhile(dot => dot.Breaks).ToArray();
 
     /// <summary>With progress, the field is taken at that of the nearest demonstrated state.</summary>
     public double Field(State state) =>
@@ -131,10 +148,10 @@ internal sealed class Scene
     }
 
     /// <summary>A run, with the first dot from each key pose of its nearest demonstration on marked.</summary>
-    private static Dot[] Run(Runs runs, State start, int index)
+    private Dot[] Run(Runs runs, State start, int index)
     {
         StableModel model = runs.For(start);
-        Dot[] dots = Dots(runs, model, start, index);
+        Dot[] dots = Dots(runs, start, index);
         int At(KeyPose key) => Array.FindIndex(dots, dot => dot.Progress >= key.Progress);
         int[] Ahead(ValueList<KeyPose> keys) => [.. keys.Select(At).Where(at => at > 0)];
         double Miss(ValueList<KeyPose> keys) =>
@@ -147,20 +164,31 @@ internal sealed class Scene
         return dots;
     }
 
-    private static Dot[] Dots(Runs runs, StableModel model, State start, int index)
+    /// <summary>Of ticks it keeps some, and those at which a breach begins or ends.</summary>
+    private Dot[] Dots(Runs runs, State start, int index)
     {
-        if (runs.Rate is null)
+        Moment[] moments = [.. runs.Moments(start, index)];
+        bool[] breaks = new bool[moments.Length];
+        foreach (Formula formula in requirements)
         {
-            return [.. runs.Steps(model, start, index)
-                .Select(point =>
-                    new Dot(point.Time, point.State, point.Progress, point.Carried, point.Value, point.Corrected))];
+            foreach ((int first, int last) in formula.Failures(runs.Conditions, runs.Model, moments).OrExit())
+            {
+                Array.Fill(breaks, true, first, last - first + 1);
+            }
         }
 
-        Setpoint[] ticks = [.. runs.Ticks(start, index)];
-        int stride = 1 + (ticks.Length / MostDots);
-        return [.. ticks.Where((_, i) => i % stride == 0 || i == ticks.Length - 1).Select(tick =>
-            new Dot(tick.Time, tick.Position, tick.Progress, tick.Carried,
-                model.Value(tick.Position.At(tick.Progress, model.Data)), false))];
+        int stride = runs.Rate is null ? 1 : 1 + (moments.Length / MostDots);
+        bool IsKept(int i) =>
+            i % stride == 0 || i == moments.Length - 1 || breaks[i] != breaks[i - 1] || breaks[i] != breaks[i + 1];
+        return [.. Enumerable.Range(0, moments.Length).Where(IsKept).Select(i =>
+        {
+            (Moment moment, Setpoint told) = (moments[i], moments[i].Setpoint);
+            bool isCorrected = runs.Rate is null && told.Corrected;
+            return new Dot(told.Time, moment.Position, told.Progress, told.Carried, moment.Value, isCorrected)
+            {
+                Breaks = breaks[i],
+            };
+        })];
     }
 
     /// <summary>Three starts: a demonstration's, moved by a sixth of the data's range along one axis.</summary>

@@ -10,14 +10,14 @@ internal static class HelpTopics
         ("Reading", "--columns --variable --topic --time-column --demo-column --dt --strict --episodes --rows"),
         ("The form of a file", "--samples-in --axes --decimal --date-order --time-unit"),
         ("The roles of columns", "--carry --orientation --rotation --angles --angle-unit --turn-weight"),
-        ("Requirements", "--require --starts-in --starts-turned --runs --samples --require-exact"),
-        ("Runs", "--from --starts --points --progress --stop-radius --max-steps --disturb --seed"),
+        ("Requirements", "--require --requirements --on --starts-in --starts-turned --runs --samples --require-exact"),
+        ("Runs", "--from --starts --points --progress --stop-radius --max-steps --lag --delay --disturb --seed"),
         ("Limits", "--rate --speed-scale --max-speed --max-acceleration --max-jerk --max-turn-speed"
             + " --max-turn-acceleration --max-turn-jerk --max-lead --key-tolerance --bounds"),
         ("The arm", "--robot --tip --joint-limits --joint-unit --max-joint-speed --max-joint-acceleration"
             + " --max-joint-jerk"),
         ("Placement", "--key --goal --keep-shape --via --avoid"),
-        ("Output", "--output --out --json --status --variance --field"),
+        ("Output", "--output --out --json --junit --status --variance --field"),
     ];
 
     /// <summary>An example of a command, and the options that most of its runs need.</summary>
@@ -29,7 +29,7 @@ internal static class HelpTopics
         "fit" => ("fit pick.csv --preset task -o pick.json", "--preset --columns --dt --strict --output"),
         "verify" => (
             "verify pick.json --require 'z >= 0.02' --rate 100 --max-speed 0.3 --max-acceleration 2",
-            "--require --starts-in --rate --max-speed --max-acceleration --json"),
+            "--require --requirements --starts-in --rate --max-speed --max-acceleration --json --junit"),
         "simulate" => (
             "simulate pick.json --rate 100 --max-speed 0.3 --max-acceleration 2 -o run.csv",
             "--from --rate --max-speed --max-acceleration --max-jerk --key --goal --output"),

@@ -1,3 +1,5 @@
+using StableGp.IO;
+
 namespace StableGp.Cli;
 
 /// <summary>The columns that several tables share, each with the way to write it.</summary>
@@ -11,17 +13,10 @@ internal static class Columns
         data.HasProgress ? table.Add(progress).If(carried, (row, values) => row.Add(values)) : table;
 
     /// <summary>A velocity for each plain column, and then three for each orientation.</summary>
-    public static IEnumerable<string> Velocities(TrainingSet data) =>
-    [
-        .. Flat(data).Select(axis => $"velocity_{data.Columns[axis]}"),
-        .. from number in Enumerable.Range(1, data.Orientations.Count)
-           from axis in "xyz"
-           select $"angular_velocity{(number > 1 ? $"_{number}" : "")}_{axis}",
-    ];
+    public static IEnumerable<string> Velocities(TrainingSet data) => ToolRuns.Velocities(data).Select(one => one.Name);
 
     /// <summary>The places of those in a setpoint's velocity.</summary>
-    public static int[] VelocityAxes(TrainingSet data) =>
-        [.. Flat(data), .. data.Orientations.SelectMany(q => q.Skip(1))];
+    public static int[] VelocityAxes(TrainingSet data) => [.. ToolRuns.Velocities(data).Select(one => one.Axis)];
 
     /// <summary>The axes that belong to no orientation.</summary>
     public static IEnumerable<int> Flat(TrainingSet data) =>

@@ -7,8 +7,8 @@ namespace StableGp.Cli;
 /// <summary>Writes rows of numbers as CSV, with round-trip precision and a decimal point.</summary>
 internal sealed class CsvTable
 {
-    /// <summary>No row is longer: 32 dimensions give at most 133 numbers of 25 characters.</summary>
-    private const int LongestRow = 4096;
+    /// <summary>No row is longer: 32 dimensions give fewer than 320 numbers of 25 characters.</summary>
+    private const int LongestRow = 8192;
 
     private readonly byte[] buffer = new byte[1 << 16];
     private readonly Stream stream;

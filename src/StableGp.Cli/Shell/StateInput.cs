@@ -18,10 +18,7 @@ internal static class StateInput
         Action beforeWaiting, Func<State, string?>? fault = null, Func<string, string?>? onOptions = null)
     {
         string name = path == "-" ? "standard input" : path;
-        FileStream Open() => Directory.Exists(path) || path.Length == 0
-            ? throw new UsageException($"'{path}' is not a file")
-            : InputBytes.Open(path);
-        using Stream source = path == "-" ? StandardInput.Open() : InputException.Catch(path, Open).OrExit();
+        using Stream source = Open(path);
         using Waiting stream = new(source, beforeWaiting);
         StateTable table = new(stream, new(name, options), [.. columns], [.. optional], strict, Notices.Say);
         foreach (Outcome<State> state in table.Read(fault, onOptions))
@@ -29,6 +26,12 @@ internal static class StateInput
             yield return state.OrExit();
         }
     }
+
+    /// <summary>Opens a file, or standard input for "-".</summary>
+    public static Stream Open(string path) =>
+        path == "-" ? StandardInput.Open()
+        : Directory.Exists(path) || path.Length == 0 ? throw new UsageException($"'{path}' is not a file")
+        : InputException.Catch(path, () => InputBytes.Open(path)).OrExit();
 
     /// <summary>
     /// The table calls Read only when it has no whole line left, so that is the moment before it may wait.

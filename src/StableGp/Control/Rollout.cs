@@ -1,13 +1,24 @@
 namespace StableGp;
 
-/// <summary>Runs a controller with a robot that does as it is told.</summary>
+/// <summary>Runs a controller with a simulated robot.</summary>
 internal static class Rollout
 {
     /// <summary>A disturbed or waiting run ends when it has been at one step for the time of so many.</summary>
     private const double MostWaiting = 1000;
 
-    /// <summary>The setpoints from a state on, lazily.</summary>
-    public static IEnumerable<Setpoint> Setpoints(Controller controller, ControllerState state, RunOptions options)
+    /// <summary>The setpoints from a state on, lazily, for a robot that does as it is told.</summary>
+    public static IEnumerable<Setpoint> Setpoints(Controller controller, ControllerState state, RunOptions options) =>
+        Ticks(controller, state, options, move: null).Select(tick => tick.Setpoint);
+
+    /// <summary>
+    /// Each setpoint, and where the robot is after it. The last also has the controller's reason, if it is not done.
+    /// </summary>
+    /// <param name="controller">The controller.</param>
+    /// <param name="state">The run, with the robot at its setpoint.</param>
+    /// <param name="options">When the run stops, and the noise on its measurements.</param>
+    /// <param name="move">Where the robot is after a tick, given where it was; null if it does as it is told.</param>
+    public static IEnumerable<(Setpoint Setpoint, State Robot, string Reason)> Ticks(
+        Controller controller, ControllerState state, RunOptions options, Func<State, Setpoint, State>? move)
     {
         double[] memory = controller.Copy(state);
         if (options.StopRadius is double radius)
@@ -18,23 +29,24 @@ internal static class Rollout
 
         (TrainingSet data, double[] output) = (controller.Model.Data, new double[controller.OutputLength]);
         (Setpoint last, Random random) = (state.Setpoint, new(options.Seed));
-        yield return last;
+        State robot = last.Position;
 
         // Noise beyond the lead would keep a run waiting for good.
         double patience = MostWaiting * (data.TimeStep + controller.Setting.Scaling.WindowTime), stepTime = last.Time;
         bool isOver = last.IsDone || state.Status == ControlStatus.Blocked;
         while (!isOver && last.Step < options.MaxSteps)
         {
-            State measured = options.Disturbance > 0
-                ? Shaking.Shake(data, last.Position, options.Disturbance, random)
-                : last.Position;
+            yield return (last, robot, "");
+            State measured = options.Disturbance > 0 ? Shaking.Shake(data, robot, options.Disturbance, random) : robot;
             ControlStatus status = controller.Tick(memory, measured.Span, output);
             Setpoint next = controller.Setpoint(memory, output);
             stepTime = next.Step == last.Step ? stepTime : next.Time;
-            bool mayBeStuck = options.Disturbance > 0 || status == ControlStatus.Waiting;
+            bool mayBeStuck = options.Disturbance > 0 || status != ControlStatus.Moving;
             isOver = status is ControlStatus.Done or ControlStatus.Blocked or ControlStatus.Paused
                 || (mayBeStuck && next.Time - stepTime > patience);
-            yield return last = next;
+            (last, robot) = (next, move is null ? next.Position : move(robot, next));
         }
+
+        yield return (last, robot, controller.Reason(memory));
     }
 }

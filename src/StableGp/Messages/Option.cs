@@ -53,6 +53,7 @@ internal sealed record Option(string Flag, string Name, string Choice = "")
         Via = new("--via", "Placement.WithViaPoint"),
         Rate = new("--rate", "RunSpecification.WithRate"),
         SpeedScale = new("--speed-scale", "RunSpecification.WithSpeedScale"),
+        Lag = new("--lag", "RunConditions.WithSimulatedRobot"),
         Bounds = new("--bounds", "MotionLimits.WithBounds"),
         MaxAcceleration = new("--max-acceleration", "MotionLimits.WithAcceleration"),
         MaxJerk = new("--max-jerk", "MotionLimits.WithJerk"),

@@ -54,6 +54,9 @@ public sealed record Outcome<T>
     /// <summary>A failure.</summary>
     public static implicit operator Outcome<T>(Problem problem) => new(default, Require.NotNull(problem));
 
+    /// <summary>A success whose value is of an interface, which no conversion can take.</summary>
+    internal static Outcome<T> Of(T value) => new(value, null);
+
     /// <summary>Goes on with the value, or passes the problem along.</summary>
     public Outcome<TNext> Then<TNext>(Func<T, Outcome<TNext>> next)
         where TNext : notnull

@@ -38,7 +38,7 @@ public sealed class Law
     internal Coverage Coverage => cases.Coverage;
 
     /// <summary>Null unless it is about runs.</summary>
-    internal RunConditions? Conditions { get; private init; }
+    internal RunClaim? Claim { get; private init; }
 
     /// <summary>A law of your own about every state but the goal. It is checked on samples.</summary>
     /// <param name="name">What reports call it.</param>
@@ -64,14 +64,31 @@ public sealed class Law
     }
 
     /// <summary>
-    /// The same about every run under some conditions. It is checked by a search for the worst start, which is the
-    /// witness. A run that does not arrive breaks it. Several threads call the measure at once.
+    /// The same about every run under some conditions. It is checked by a search for the worst run, whose start is
+    /// the witness. A run that does not arrive breaks it. Several threads call the measure at once.
     /// </summary>
     public static Law ForRuns(
         string name, string statement, double tolerance, RunConditions conditions, Func<Trial, double> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        return AboutRuns(name, statement, tolerance, conditions, (_, trial) => new(measure(trial), trial.Moments[^1]));
+        RequireValid(name, statement, tolerance);
+        Reading Measure(StableModel model, RunCase run) =>
+            MeasureException.Guard(name, run, () => RunMeasures.OfTrial(model, run, tolerance, measure));
+        return AboutRuns(name, statement, _ => tolerance, new(Require.NotNull(conditions), Measure));
+    }
+
+    /// <summary>
+    /// A law about runs: each keeps the formula, and arrives. It also fails if the premise of an implication holds in
+    /// no run. Checking it throws <see cref="ArgumentException"/> if the runs lack one of the formula's columns.
+    /// </summary>
+    public static Law ForFormula(string name, RunConditions conditions, Formula formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        return AboutRows(name, $"{formula}", conditions, formula, (model, run) =>
+        {
+            Outcome<RunColumn[]> columns = run.Conditions.Columns(model).ReadBy(formula);
+            return columns.IsSuccess ? columns.Value : throw new ArgumentException($"'{name}': {columns.Problem.Cause}.");
+        });
     }
 
     /// <summary>A law about runs: the margin is at least 0 at every moment.</summary>
@@ -79,7 +96,7 @@ public sealed class Law
     /// <param name="conditions">The runs that it speaks of.</param>
     /// <param name="margin">The room that is left, such as the height above a table. NaN breaks the law.</param>
     public static Law Always(string statement, RunConditions conditions, Func<Moment, double> margin) =>
-        AboutMoments(statement, conditions, margin, RunMeasures.Always);
+        AboutMoments(statement, conditions, margin, Formula.Always);
 
     /// <summary>The same, where the margin must be at least 0 at some moment.</summary>
     public static Law Eventually(string statement, RunConditions conditions, Func<Moment, double> margin) =>
@@ -89,8 +106,14 @@ public sealed class Law
     public static Law By(string statement, double deadline, RunConditions conditions, Func<Moment, double> margin)
     {
         Require.NotNegative(deadline);
-        return AboutMoments(statement, conditions, margin, (trial, room) => RunMeasures.By(deadline, trial, room));
+        return AboutMoments(statement, conditions, margin, kept => Formula.Eventually(0, deadline, kept));
     }
+
+    /// <summary>
+    /// The same law, which fails wherever it does not hold: also if the model does not promise it, or if it would only
+    /// give a warning.
+    /// </summary>
+    public Law Demanded() => new(Name, Statement, cases, toleranceOf, Fails, measure) { Claim = Claim };
 
     /// <summary>Recomputes the law's measure on a model and returns the worst case.</summary>
     /// <exception cref="MeasureException">Your own measure threw.</exception>
@@ -112,31 +135,47 @@ public sealed class Law
         double tolerance = toleranceOf(subject.Model);
 
         // A law about what the model lacks is not broken. A law about runs that has none to show is.
-        bool holds = found.Worst <= tolerance || (found.Cases == 0 && found.Runs is null);
+        bool holds = found.Runs is { } runs
+            ? runs.Status == RequirementStatus.Holds
+            : found.Worst <= tolerance || found.Cases == 0;
         Verdict verdict = holds ? Verdict.Holds : whenBroken(subject.Model, found.Worst);
         return new(Name, verdict, found.Worst, tolerance, found.Witness, Coverage, found.Cases) { Runs = found.Runs };
     }
 
+    /// <summary>The same law about other runs. A law that is not about runs stays as it is.</summary>
+    internal Law Under(Func<RunConditions, RunConditions> change) => Claim is null
+        ? this
+        : AboutRuns(Name, Statement, toleranceOf, Claim with { Conditions = change(Claim.Conditions) });
+
+    /// <summary>The user's margin is the one column of a formula.</summary>
     private static Law AboutMoments(
-        string statement, RunConditions conditions, Func<Moment, double> margin,
-        Func<Trial, Func<Moment, double>, Reading> measure)
+        string statement, RunConditions conditions, Func<Moment, double> margin, Func<Formula, Formula> overTime)
     {
+        const string Name = "margin";
         ArgumentException.ThrowIfNullOrWhiteSpace(statement);
         ArgumentNullException.ThrowIfNull(margin);
-        return AboutRuns(statement, statement, 0, conditions, (start, trial) =>
-            measure(trial, moment => MeasureException.Guard(statement, start, moment, margin)));
+        return AboutRows(statement, statement, conditions, overTime(Term.Column(Name) >= 0), (_, run) =>
+            [new(Name, moment => MeasureException.Guard(statement, run, moment, margin))]);
     }
 
-    private static Law AboutRuns(
-        string name, string statement, double tolerance, RunConditions conditions, Func<State, Trial, Reading> measure)
+    private static Law AboutRows(
+        string name, string statement, RunConditions conditions, Formula formula,
+        Func<StableModel, RunCase, RunColumn[]> columns)
     {
-        ArgumentNullException.ThrowIfNull(conditions);
-        RequireValid(name, statement, tolerance);
-        Reading Read(StableModel model, State start) => MeasureException.Guard(
-            name, start, () => RunMeasures.Read(model, conditions, start, trial => measure(start, trial)));
-        Finding Search(Subject subject) =>
-            StartSearch.Worst(subject, conditions, tolerance, start => Read(subject.Model, start));
-        return new(name, statement, CheckedOn.Sampled("run"), tolerance, Fails, Search) { Conditions = conditions };
+        Reading Measure(StableModel model, RunCase run)
+        {
+            RunColumn[] needed = columns(model, run);
+            return MeasureException.Guard(name, run, () => RunMeasures.OfFormula(model, run, formula, needed));
+        }
+
+        RequireValid(name, statement, 0);
+        return AboutRuns(name, statement, _ => 0, new(Require.NotNull(conditions), Measure) { Formula = formula });
+    }
+
+    private static Law AboutRuns(string name, string statement, Func<StableModel, double> tolerance, RunClaim claim)
+    {
+        Finding Search(Subject subject) => new RunSearch(subject, claim).Worst();
+        return new(name, statement, CheckedOn.Sampled("run"), tolerance, Fails, Search) { Claim = claim };
     }
 
     private static Verdict Fails(StableModel model, double worst) => Verdict.Fails;

@@ -6,7 +6,7 @@ public enum Verdict
     /// <summary>No case is beyond the tolerance. <see cref="LawResult.Applies"/> says if there was one.</summary>
     Holds,
 
-    /// <summary>One is, and this kind of model promises the law.</summary>
+    /// <summary>One is, and this kind of model promises the law; or its runs show nothing.</summary>
     Fails,
 
     /// <summary>One is, but the law is a measurement that deserves a look rather than a promise.</summary>
@@ -39,9 +39,9 @@ public sealed record LawResult(
 {
     /// <summary>
     /// Whether there was a case to check. A law about something that the model lacks, such as obstacles, has none, and
-    /// that it holds shows nothing.
+    /// that it holds shows nothing. Nor has an implication whose premise held in no run, which fails.
     /// </summary>
-    public bool Applies => Cases > 0;
+    public bool Applies => Cases > 0 && Runs?.Status != RequirementStatus.NeverApplied;
 
     /// <summary>The tolerance less the worst measure: the least room that was left, or negative.</summary>
     public double Margin => Tolerance - Worst;

@@ -139,7 +139,7 @@ public static class Laws
         Law[] laws = [.. All, .. subject.Options.OwnLaws];
 
         // A run costs about as much as a hundred sampled states.
-        double Cost(Law law) => law.Conditions is null ? subject.Options.Samples : 100.0 * subject.Options.Runs;
+        double Cost(Law law) => law.Claim is null ? subject.Options.Samples : 100.0 * subject.Options.Runs;
         double Share(int count) => laws.Take(count).Sum(Cost) / laws.Sum(Cost);
         LawResult Check(Law law, int i) => law.Check(subject with { Context = context.Part(Share(i), Share(i + 1)) });
 

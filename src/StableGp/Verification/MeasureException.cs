@@ -9,6 +9,9 @@ public sealed class MeasureException : Exception
     /// <summary>The state at which it threw. For a pair that is the first, and for a run the start.</summary>
     public State State { get; }
 
+    /// <summary>For a run, its number for each range.</summary>
+    internal State Point { get; private init; } = State.Zero(0);
+
     /// <summary>Calls the user's code for a state. A cancellation passes as it is.</summary>
     internal static T Guard<T>(string law, State state, Func<T> measure)
     {
@@ -16,14 +19,27 @@ public sealed class MeasureException : Exception
         {
             return measure();
         }
-        catch (Exception error) when (error is not (OperationCanceledException or MeasureException))
+        catch (Exception error) when (IsUsers(error))
         {
             throw new MeasureException($"'{law}' threw at {state.Source}: {error.Message}", state, error);
         }
     }
 
-    /// <summary>The same for a moment of the run from a start.</summary>
-    internal static double Guard(string law, State start, Moment moment, Func<Moment, double> margin)
+    /// <summary>The same for a run.</summary>
+    internal static T Guard<T>(string law, RunCase run, Func<T> measure)
+    {
+        try
+        {
+            return measure();
+        }
+        catch (Exception error) when (IsUsers(error))
+        {
+            throw InRun(law, "", run, error);
+        }
+    }
+
+    /// <summary>The same for a moment of a run.</summary>
+    internal static double Guard(string law, RunCase run, Moment moment, Func<Moment, double> margin)
     {
         try
         {
@@ -31,8 +47,16 @@ public sealed class MeasureException : Exception
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            string place = Invariant($"{moment.Position.Source}, {moment.Time} s into the run from {start.Source}");
-            throw new MeasureException($"'{law}' threw at {place}: {error.Message}", start, error);
+            throw InRun(law, Invariant($"{moment.Position.Source}, {moment.Time} s into the run from "), run, error);
         }
+    }
+
+    private static bool IsUsers(Exception error) => error is not (OperationCanceledException or MeasureException);
+
+    private static MeasureException InRun(string law, string moment, RunCase run, Exception error)
+    {
+        string point = run.Point.Dimension > 0 ? $" at the point {run.Point.Source}" : "";
+        string message = $"'{law}' threw at {moment}{run.Start.Source}{point}: {error.Message}";
+        return new(message, run.Start, error) { Point = run.Point };
     }
 }

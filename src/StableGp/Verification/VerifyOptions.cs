@@ -44,7 +44,7 @@ public sealed record VerifyOptions
 
     /// <summary>
     /// Tries exactly these states, such as the witness of an earlier failure. A law about states leaves out the goal,
-    /// and a law about runs starts from them.
+    /// and a law about runs starts from them, and searches its ranges from each.
     /// </summary>
     public VerifyOptions WithStates(IEnumerable<State> states) =>
         this with { States = new(Require.NotNull(states).Select(state => Require.NotNull(state, nameof(states)))) };

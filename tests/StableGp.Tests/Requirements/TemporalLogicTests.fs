@@ -132,7 +132,7 @@ let private checking = [
 
             Expect.equal
                 (result.Margin, result.Time, List.ofSeq result.Failures)
-                (margin, time, [ for a, b in failures -> struct (a, b) ])
+                (margin, time, [ for a, b in failures -> struct (int a, int b) ])
                 "Found"
         }
 

@@ -123,12 +123,12 @@ let tests =
                 Expect.isFalse (placed.Out.Contains "requirement") "No runs were asked for"
 
                 let ran =
-                    verify folder "--rate 20 --bounds :35,: --starts-in 30:40,1:2 --runs 20 --json"
+                    verify folder "--rate 20 --bounds :35,: --starts-in 30:37,1:2 --runs 40 --json"
                     |> expectDone
 
                 let found = List.exactlyOne (requirements ran)
-                Expect.equal (string found["requirement"], string found["runs"]) ("every run arrives", "20") "Runs"
-                Expect.isGreaterThan (found["skipped"].GetValue<int>()) 0 "Half the box is outside the bounds")
+                Expect.equal (string found["requirement"], string found["runs"]) ("every run arrives", "40") "Runs"
+                Expect.isGreaterThan (found["skipped"].GetValue<int>()) 0 "Part of the box is outside the bounds")
         }
 
         test "a start that simulate refuses breaks a requirement" {
@@ -145,7 +145,7 @@ let tests =
             [
                 "--require z>=0", "there is no column 'z'; the columns are step, t, x, y, V, corrected, speed"
                 "--require velocity_x<=1", "'velocity_x' needs --rate"
-                "--require x<1", "expected 'COLUMN <= NUMBER' or 'COLUMN >= NUMBER', but got 'x<1'; the columns are"
+                "--require x=1", "--require, line 1, column 2: expected a comparison"
                 "--starts-in 0:1", "got 1 range; give a range LO:HI for each of x, y"
                 "--starts-in 0:1,3:2", "the range '3:2' is empty; give a range LO:HI for each of x, y"
                 "--starts-in 90:91,0:1 --avoid 90,0:5", "is empty: every start is inside a ball"

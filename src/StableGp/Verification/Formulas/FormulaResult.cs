@@ -50,8 +50,8 @@ public sealed record FormulaResult
     /// <summary>The premise of an implication that held in no run; empty if there is none.</summary>
     public string UnmetPremise { get; private init; } = "";
 
-    /// <summary>The first and last time of each stretch of rows that breaks the formula.</summary>
-    internal ValueList<(double From, double To)> Failures { get; init; } = new([]);
+    /// <summary>The first and last row of each stretch that breaks the formula.</summary>
+    internal ValueList<(int First, int Last)> Failures { get; init; } = new([]);
 
     internal int Row { get; }
 

@@ -27,7 +27,7 @@ internal static class RequirementCheck
         return new(margin, row, run.Times[row])
         {
             Values = new(Shown(formula).Select(term => new TermValue($"{term}", evaluator.Values(term)(row)))),
-            Failures = new(failing.Select(rows => (run.Times[rows.First], run.Times[rows.Last]))),
+            Failures = new(failing),
             Premises = new(evaluator.Premises),
         };
     }

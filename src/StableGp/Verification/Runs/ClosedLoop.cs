@@ -1,42 +1,82 @@
 namespace StableGp;
 
-/// <summary>Runs a controller to its end. Only a run that ends as done has arrived.</summary>
+/// <summary>Makes the moments of one simulated run, lazily. The last says whether the run arrived.</summary>
 internal static class ClosedLoop
 {
-    /// <summary>A robot may never follow, so a run ends after so many demonstrations' time without a gain.</summary>
+    /// <summary>A robot that has not settled after so many demonstrations' time never will.</summary>
     private const double Patience = 30;
 
-    /// <summary>Less progress than this is no gain, or a run that only creeps would never end.</summary>
-    private const double LeastGain = 1e-3;
+    public static double DemonstrationTime(TrainingSet data) => data.TimeStep * data.Paths.Max(path => path.Count);
 
-    public static Trial Obedient(Controller controller, ControllerState first)
-    {
-        Setpoint[] setpoints = [.. controller.Setpoints(first, RunOptions.Default)];
+    /// <summary>Whatever is refused is refused before the first moment. A robot needs a rate.</summary>
+    public static Outcome<IEnumerable<Moment>> Moments(
+        RunSpecification run, SimulatedRobot? robot, State start, RunOptions options) => run.Rate is null
+        ? run.Place(start).Then(placed => Success(Steps(placed, start, WithSpeedLimit(options, run.Limits))))
+        : run.Start(start).Then(started => Success(Ticks(started.Controller, started.State, robot, options)));
 
-        // Ticks on states are slower, but say why a run did not arrive.
-        return setpoints[^1].IsDone
-            ? Trial.FromSetpoints(controller.Model, setpoints, arrived: true)
-            : With((_, setpoint) => setpoint.Position, controller, first);
-    }
+    private static Outcome<IEnumerable<Moment>> Success(IEnumerable<Moment> moments) =>
+        Outcome<IEnumerable<Moment>>.Of(moments);
 
-    public static Trial With(Func<State, Setpoint, State> move, Controller controller, ControllerState first)
-    {
-        StableModel model = controller.Model;
-        double patience = Patience * model.Data.TimeStep * model.Data.Paths.Max(path => path.Count);
-        (ControllerState state, Setpoint lastGain) = (first, first.Setpoint);
-        List<Moment> moments = [new(model, first.Setpoint, first.Setpoint.Position)];
-        while (state.Status is not (ControlStatus.Done or ControlStatus.Blocked)
-            && state.Setpoint.Time - lastGain.Time < patience)
+    private static RunOptions WithSpeedLimit(RunOptions options, MotionLimits limits) =>
+        limits.Speed is [double norm] ? options.WithMaxSpeed(norm) : options;
+
+    private static IEnumerable<Moment> Steps(StableModel placed, State start, RunOptions options) =>
+        Moment.Ended(Moment.OfSteps(placed, placed.Waypoints(start, options)), last => last with
         {
-            State robot = moments[^1].Position;
-            state = controller.Tick(state, robot);
-            moments.Add(new(model, state.Setpoint, move(robot, state.Setpoint)));
-            if (state.Setpoint.Progress > lastGain.Progress + LeastGain)
-            {
-                lastGain = state.Setpoint;
-            }
-        }
+            HasArrived = placed.HasArrived(
+                placed.Data.Space.WithProgress(last.Position, last.Setpoint.Progress), options),
+        });
 
-        return new(model, moments, state.Status == ControlStatus.Done) { Reason = state.Reason };
+    private static IEnumerable<Moment> Ticks(
+        Controller controller, ControllerState first, SimulatedRobot? robot, RunOptions options)
+    {
+        Func<State, Setpoint, State>? move = robot?.Begin(controller);
+        Moment? before = null;
+        foreach ((Setpoint setpoint, State position, string reason) in Rollout.Ticks(controller, first, options, move))
+        {
+            Moment now = new(controller.Model, setpoint, position)
+            {
+                RobotVelocity = move is null ? setpoint.Velocity : Velocity(controller, before?.Position, position),
+                HasArrived = move is null && setpoint.IsDone,
+                Reason = reason,
+            };
+            if (move is not null && setpoint.IsDone)
+            {
+                foreach (Moment settling in UntilSettled(controller, before ?? now, now, move, robot!.DeadTime))
+                {
+                    yield return settling;
+                }
+
+                yield break;
+            }
+
+            yield return before = now;
+        }
     }
+
+    /// <summary>The setpoint rests at the goal from one moment on, while the robot goes on moving.</summary>
+    private static IEnumerable<Moment> UntilSettled(
+        Controller controller, Moment before, Moment now, Func<State, Setpoint, State> move, double deadTime)
+    {
+        Settling settling = new(now, deadTime);
+        double givenUp = now.Time + deadTime + (Patience * DemonstrationTime(controller.Model.Data));
+        for (double tick = Math.Round(now.Time * controller.Rate) + 1; ; tick++)
+        {
+            bool hasSettled = settling.HasSettled(before, now);
+            yield return now with { HasArrived = hasSettled };
+            if (hasSettled || now.Time >= givenUp)
+            {
+                yield break;
+            }
+
+            Setpoint held = now.Setpoint with { Time = tick / controller.Rate };
+            State position = move(now.Position, held);
+            State velocity = Velocity(controller, now.Position, position);
+            (before, now) = (now, new(controller.Model, held, position) { RobotVelocity = velocity });
+        }
+    }
+
+    private static State Velocity(Controller controller, State? before, State now) => before is null
+        ? State.Zero(now.Dimension)
+        : controller.Model.Data.Space.Difference(now, before) * controller.Rate;
 }

@@ -25,13 +25,40 @@ public sealed record RunConditions
     /// <summary>The multiple of the demonstrated speed at which the controller runs.</summary>
     public double SpeedScale { get; private init; } = 1;
 
-    /// <summary>Makes the robot of each run, which may have a memory of its own.</summary>
-    private Func<Controller, Func<State, Setpoint, State>>? Robot { get; init; }
+    /// <summary>The one start; null for a region of them.</summary>
+    internal State? Start { get; private init; }
+
+    /// <summary>The least number of each range.</summary>
+    internal State Low => State.From(Ranges.SelectMany(ranges => ranges.Low));
+
+    /// <summary>The greatest number of each.</summary>
+    internal State High => State.From(Ranges.SelectMany(ranges => ranges.High));
+
+    /// <summary>Gives the runs whatever the members above do not say.</summary>
+    private RunSpecification? Specification { get; init; }
+
+    private SimulatedRobot? Robot { get; init; }
 
     private Func<StableModel, State, Outcome<Trial>>? Simulator { get; init; }
 
+    private ValueList<RangeGroup> Ranges { get; init; } = new([]);
+
     /// <summary>Starts anywhere in this region, but for inside a ball or outside the bounds.</summary>
-    public RunConditions WithStarts(StartRegion region) => this with { Starts = Require.NotNull(region) };
+    public RunConditions WithStarts(StartRegion region) => this with { Starts = Require.NotNull(region), Start = null };
+
+    /// <summary>Starts at one state. A position alone has the first demonstration's orientation.</summary>
+    public RunConditions WithStart(State start) => this with { Start = Require.NotNull(start), Starts = null };
+
+    /// <summary>Runs as this specification says, with the model that a law is checked on in place of its own.</summary>
+    public RunConditions WithSpecification(RunSpecification specification) => this with
+    {
+        Specification = Require.NotNull(specification),
+        Placement = specification.Placement,
+        Rate = specification.Rate,
+        Limits = specification.Limits,
+        SpeedScale = Require.That(
+            specification.SpeedScale, specification.SpeedScale > 0, "a speed scale above 0", nameof(specification)),
+    };
 
     /// <summary>Places the model anew for each start.</summary>
     public RunConditions WithPlacement(Placement placement) => this with { Placement = Require.NotNull(placement) };
@@ -53,7 +80,17 @@ public sealed record RunConditions
     public RunConditions WithRobot(Func<State, Setpoint, State> move)
     {
         ArgumentNullException.ThrowIfNull(move);
-        return WithRobots(_ => move);
+        return WithSimulatedRobot(SimulatedRobot.Of(_ => move));
+    }
+
+    /// <summary>Closes the loop with a robot that has a memory. A run lasts until the robot has settled.</summary>
+    /// <exception cref="InvalidOperationException">There is no controller yet.</exception>
+    public RunConditions WithSimulatedRobot(SimulatedRobot robot)
+    {
+        ArgumentNullException.ThrowIfNull(robot);
+        return Rate is null
+            ? throw new InvalidOperationException("A robot follows a controller, so call WithController first.")
+            : this with { Robot = robot };
     }
 
     /// <summary>Makes the runs in a way of your own. The other conditions then only choose the starts.</summary>
@@ -61,47 +98,80 @@ public sealed record RunConditions
     public RunConditions WithSimulator(Func<StableModel, State, Outcome<Trial>> simulate) =>
         this with { Simulator = Require.NotNull(simulate) };
 
+    /// <summary>Also speaks of every point of a box, such as each place of an object in a tray.</summary>
+    /// <param name="low">The least number of each range.</param>
+    /// <param name="high">The greatest number of each.</param>
+    /// <param name="apply">
+    /// Puts a number of each range into the conditions. It is called after all other settings, and must be pure.
+    /// </param>
+    public RunConditions WithRanges(State low, State high, Func<RunConditions, State, RunConditions> apply)
+    {
+        ArgumentNullException.ThrowIfNull(apply);
+        StartRegion.RequireBox(low, high);
+        return this with { Ranges = new([.. Ranges, new(low, high, apply)]) };
+    }
+
+    /// <summary>Also speaks of every number of one range, such as a robot's lag.</summary>
+    public RunConditions WithRange(double low, double high, Func<RunConditions, double, RunConditions> apply)
+    {
+        ArgumentNullException.ThrowIfNull(apply);
+        return WithRanges(State.Of(low), State.Of(high), (conditions, point) => apply(conditions, point[0]));
+    }
+
+    /// <summary>The conditions with a number for each range, in the order in which the ranges were added.</summary>
+    public RunConditions At(State point)
+    {
+        Require.NotNull(point).Require(Low.Dimension, nameof(point));
+        (RunConditions conditions, int used) = (this with { Ranges = new([]) }, 0);
+        foreach (RangeGroup group in Ranges)
+        {
+            conditions = group.Apply(conditions, State.Copy(point.Span.Slice(used, group.Low.Dimension)));
+            used += group.Low.Dimension;
+            if (conditions is not { Ranges.Count: 0 })
+            {
+                throw new InvalidOperationException("The function of a range must give conditions without ranges.");
+            }
+        }
+
+        return conditions;
+    }
+
     /// <summary>The run from one start, to the digit as a law saw it. A run that is refused is a problem.</summary>
+    /// <exception cref="InvalidOperationException">There are ranges, so call <see cref="At"/> first.</exception>
     public Outcome<Trial> Run(StableModel model, State start)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(start);
-        if (Simulator is not null)
+        if (Ranges.Count > 0)
         {
-            return Simulator(model, start);
+            throw new InvalidOperationException("The conditions have ranges, so choose their numbers with At first.");
         }
 
-        RunSpecification run = SpecificationOf(model);
-        return Rate is null
-            ? run.Place(start).Then(placed => RunSteps(placed, start))
-            : run.Start(start).Then(RunController);
+        return Simulator is null ? Moments(model, start, RunOptions.Default).Then(Trial.Of) : Simulator(model, start);
     }
 
-    internal RunConditions WithRobots(Func<Controller, Func<State, Setpoint, State>> makeRobot)
-    {
-        if (Rate is null)
-        {
-            throw new InvalidOperationException("A robot follows a controller, so call WithController first.");
-        }
+    /// <summary>The same run, lazily, unless it is a simulator's.</summary>
+    internal Outcome<IEnumerable<Moment>> Moments(StableModel model, State start, RunOptions options) =>
+        Simulator is null
+            ? ClosedLoop.Moments(SpecificationOf(model), Robot, start, options)
+            : Simulator(model, start).Then(trial => Outcome<IEnumerable<Moment>>.Of(trial.Moments));
 
-        return this with { Robot = makeRobot };
-    }
+    internal RunColumns Columns(StableModel model) =>
+        new(model.Data, HasRate: Rate is not null || Simulator is not null, HasRobot: Robot is not null);
+
+    /// <summary>Makes a change after the ranges have made theirs.</summary>
+    internal RunConditions Finally(Func<RunConditions, RunConditions> change) =>
+        WithRanges(State.Zero(0), State.Zero(0), (conditions, _) => change(conditions));
 
     internal Placement PlacementOf(StableModel model) => Placement == Placement.Default ? model.Placement : Placement;
 
     internal RunSpecification SpecificationOf(StableModel model)
     {
-        RunSpecification run = RunSpecification.Of(model).WithPlacement(PlacementOf(model)).WithLimits(Limits);
+        RunSpecification run = (Specification?.For(model) ?? RunSpecification.Of(model))
+            .WithPlacement(PlacementOf(model))
+            .WithLimits(Limits);
         return Rate is double rate ? run.WithRate(rate).WithSpeedScale(SpeedScale) : run;
     }
 
-    private static Outcome<Trial> RunSteps(StableModel placed, State start)
-    {
-        Run run = placed.Simulate(start, RunOptions.Default);
-        return Trial.FromSteps(placed, run.Waypoints, run.End == RunEnd.ReachedGoal);
-    }
-
-    private Outcome<Trial> RunController(StartedRun run) => Robot is null
-        ? ClosedLoop.Obedient(run.Controller, run.State)
-        : ClosedLoop.With(Robot(run.Controller), run.Controller, run.State);
+    private sealed record RangeGroup(State Low, State High, Func<RunConditions, State, RunConditions> Apply);
 }

@@ -1,74 +1,107 @@
 namespace StableGp;
 
-/// <summary>The measure of one run, and the moment that decides it.</summary>
+/// <summary>Orders runs for the search, from the best. The later members lead it where the measure is flat.</summary>
+/// <param name="IsBroken">Whether the run breaks the law.</param>
+/// <param name="Measure">Its measure, with NaN as infinity.</param>
+/// <param name="Premise">The margin of the premise that is furthest from holding; 0 if all hold.</param>
+/// <param name="Duration">How long it takes, which is all that <c>done</c> depends on.</param>
+internal readonly record struct Severity(bool IsBroken, double Measure, double Premise, double Duration)
+    : IComparable<Severity>
+{
+    public int CompareTo(Severity other) => (IsBroken, Measure, Premise, Duration)
+        .CompareTo((other.IsBroken, other.Measure, other.Premise, other.Duration));
+}
+
+/// <summary>What one run showed.</summary>
 /// <param name="Measure">Small where the law holds.</param>
-/// <param name="Moment">The moment.</param>
-internal sealed record Reading(double Measure, Moment Moment)
+/// <param name="IsBroken">Whether the run breaks the law.</param>
+/// <param name="Moment">The moment that decides it. Runs are not kept, so finding it may take another.</param>
+internal sealed record Reading(double Measure, bool IsBroken, Lazy<Moment> Moment)
 {
     /// <summary>Why the run did not arrive; empty if it did.</summary>
     public Message Fault { get; init; } = "";
+
+    public bool IsTooLong { get; init; }
+
+    public double Duration { get; init; }
+
+    public ValueList<double> Premises { get; init; } = new([]);
+
+    public ValueList<TermValue> Values { get; init; } = new([]);
+
+    public Severity Severity => new(IsBroken, Finding.Rank(Measure), Premises.Append(0).Min(), Duration);
 }
 
-/// <summary>Measures runs. A margin is the opposite of a measure: the law holds where it is at least 0.</summary>
+/// <summary>Measures runs. One that is refused or does not arrive has an infinite measure, whatever the law.</summary>
 internal static class RunMeasures
 {
-    /// <summary>A run that is refused or does not arrive has an infinite measure, whatever the law.</summary>
-    public static Reading Read(StableModel model, RunConditions conditions, State start, Func<Trial, Reading> measure)
+    public static Reading OfTrial(StableModel model, RunCase run, double tolerance, Func<Trial, double> measure)
     {
-        Outcome<Trial> run = conditions.Run(model, start);
-        if (!run.IsSuccess)
+        Outcome<Trial> trial = run.Conditions.Run(model, run.Start);
+        if (!trial.IsSuccess)
         {
-            return NoRun(model, start, Message.Of($"it is refused: {run.Problem.Line}"));
+            return Refused(model, run.Start, trial.Problem);
         }
 
-        Trial trial = run.Value;
-        if (!trial.Arrived)
+        Moment last = trial.Value.Moments[^1];
+        if (!last.HasArrived)
         {
-            double away = trial.Model.Data.Chart.Distance(trial.Moments[^1].Setpoint.Position, trial.Model.Data.Goal);
-            string fault = Invariant($"it ends {away:G4} from the goal");
-            fault += trial.Reason.Length > 0 ? $": {trial.Reason}" : "";
-            return new(double.PositiveInfinity, trial.Moments[^1]) { Fault = fault };
+            return NotArrived(last);
         }
 
-        return measure(trial);
+        double value = measure(trial.Value);
+        return new(value, IsBroken: !(value <= tolerance), new(last)) { Duration = last.Time };
+    }
+
+    /// <summary>The measure is the opposite of the formula's margin. Only the given columns are kept.</summary>
+    public static Reading OfFormula(StableModel model, RunCase run, Formula formula, RunColumn[] columns)
+    {
+        Outcome<IEnumerable<Moment>> moments = run.Conditions.Moments(model, run.Start, RunOptions.Default);
+        Outcome<(RunTable Table, Moment Last)> rows = moments.Then(all => RunColumns.Tabulate(all, columns));
+        if (!rows.IsSuccess)
+        {
+            return Refused(model, run.Start, rows.Problem);
+        }
+
+        (RunTable table, Moment last) = rows.Value;
+        if (!last.HasArrived)
+        {
+            return NotArrived(last);
+        }
+
+        FormulaResult result = RequirementCheck.Of(formula, table);
+        Lazy<Moment> deciding = result.Row == table.Times.Count - 1 ? new(last) : Later(model, run, result.Row);
+        return new(0 - result.Margin, !Margins.Hold(result.Margin), deciding)
+        {
+            Duration = last.Time,
+            Premises = result.Premises,
+            Values = result.Values,
+        };
     }
 
     public static Reading NoRun(StableModel model, State start, Message fault)
     {
-        State at = model.Data.Space.WithoutProgress(start);
+        State at = start.Dimension > model.Data.Dimension ? model.Data.Space.WithoutProgress(start) : start;
         Setpoint rest = new(0, 0, at, State.Zero(at.Dimension), false);
-        return new(double.PositiveInfinity, new(model, rest, at)) { Fault = fault };
+        return Failed(new(model, rest, at), fault);
     }
 
-    /// <summary>−min margin.</summary>
-    public static Reading Always(Trial trial, Func<Moment, double> margin) =>
-        Deciding(trial.Moments, margin, (next, least) => next < least);
+    /// <summary>Makes the run again if it is asked to, as far as one row.</summary>
+    private static Lazy<Moment> Later(StableModel model, RunCase run, int row) =>
+        new(() => run.Conditions.Moments(model, run.Start, RunOptions.Default).Value.Take(row + 1).Last());
 
-    /// <summary>−max margin, over the moments up to the deadline.</summary>
-    public static Reading By(double deadline, Trial trial, Func<Moment, double> margin) => Deciding(
-        trial.Moments.Where((moment, index) => index == 0 || moment.Time <= deadline),
-        margin,
-        (next, most) => next > most);
+    private static Reading Refused(StableModel model, State start, Problem problem) =>
+        NoRun(model, start, Message.Of($"it is refused: {problem.Line}")) with { IsTooLong = problem == Trial.TooLong };
 
-    /// <summary>The first moment whose margin no other beats, or else the first whose margin is NaN.</summary>
-    private static Reading Deciding(
-        IEnumerable<Moment> moments, Func<Moment, double> margin, Func<double, double, bool> beats)
+    private static Reading NotArrived(Moment last)
     {
-        (Moment? deciding, double found) = (null, 0);
-        foreach (Moment moment in moments)
-        {
-            double next = margin(moment);
-            if (double.IsNaN(next))
-            {
-                return new(double.NaN, moment);
-            }
-
-            if (deciding is null || beats(next, found))
-            {
-                (deciding, found) = (moment, next);
-            }
-        }
-
-        return new(0 - found, deciding!);
+        TrainingSet data = last.Model.Data;
+        bool isRobotsFault = last.Setpoint.IsDone;
+        double away = data.Chart.Distance(isRobotsFault ? last.Position : last.Setpoint.Position, data.Goal);
+        string fault = Invariant($"{(isRobotsFault ? "the robot" : "it")} ends {away:G4} from the goal");
+        return Failed(last, last.Reason.Length > 0 ? $"{fault}: {last.Reason}" : fault);
     }
+
+    private static Reading Failed(Moment moment, Message fault) =>
+        new(double.PositiveInfinity, IsBroken: true, new(moment)) { Fault = fault, Duration = moment.Time };
 }

@@ -20,11 +20,16 @@ public sealed record StartRegion
     /// </summary>
     public static StartRegion Box(State low, State high)
     {
+        RequireBox(low, high);
+        return new(low, high);
+    }
+
+    internal static void RequireBox(State low, State high)
+    {
         low.Require(Require.NotNull(low).Dimension, nameof(low));
         high.Require(low.Dimension, nameof(high));
         bool areRanges = low.Zip(high).All(range => range.Second - range.First is >= 0 and <= double.MaxValue);
         Require.That($"{low} and {high}", areRanges, "a finite width of at least 0 on each axis", nameof(high));
-        return new(low, high);
     }
 
     /// <summary>The smallest region that holds the start of each demonstration, as the model is placed.</summary>

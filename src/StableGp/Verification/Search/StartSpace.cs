@@ -1,11 +1,8 @@
 namespace StableGp;
 
-/// <summary>A region of starts as states of one model: draws them, and says which cannot be started from.</summary>
+/// <summary>A region of starts as states of one model: gives them, and says which cannot be started from.</summary>
 internal sealed class StartSpace
 {
-    /// <summary>A region that is nearly all skipped gives fewer starts, after so many draws for each.</summary>
-    private const int DrawsPerStart = 100;
-
     private readonly Placement placement;
     private readonly MotionLimits limits;
     private readonly Space space;
@@ -19,10 +16,18 @@ internal sealed class StartSpace
         space = model.Data.Space;
         (placement, limits) = (conditions.PlacementOf(model), conditions.Limits);
 
+        if (conditions.Start is { } whole && whole.Dimension >= space.Dimension)
+        {
+            (ranges, Centre) = ([], whole);
+            return;
+        }
+
         // A placement that is refused is refused again by each run, which then says why.
         Outcome<StableModel> placing = model.Place(placement);
         StableModel placed = placing.IsSuccess ? placing.Value : model;
-        StartRegion region = conditions.Starts ?? StartRegion.Around(placed);
+        StartRegion region = conditions.Start is { } position
+            ? StartRegion.Box(position, position)
+            : conditions.Starts ?? StartRegion.Around(placed);
         State first = space.WithoutProgress(placed.Data.Paths[0][0]);
         (angle, ranges) = (double.DegreesToRadians(region.Degrees), [.. Ranges(space, region, first)]);
         Centre = Space.Changed(first, state =>
@@ -36,8 +41,11 @@ internal sealed class StartSpace
 
     public State Centre { get; }
 
-    public bool IsOnePoint =>
-        ranges.All(range => range.Low == range.High) && (angle == 0 || space.Orientations.Count == 0);
+    /// <summary>The axes whose share <see cref="At"/> reads.</summary>
+    public IEnumerable<int> FreeAxes => ranges.Where(range => range.Low < range.High).Select(range => range.Axis)
+        .Concat(Turning.SelectMany(hand => new[] { hand.X, hand.Y, hand.Z }));
+
+    private IEnumerable<Orientation> Turning => space.Orientations.Where(_ => angle > 0);
 
     /// <summary>The length of one orientation's rotation vector in a difference of states.</summary>
     public static double AngleOf(Orientation hand, State difference) => hand.Norm(difference.Span);
@@ -53,29 +61,35 @@ internal sealed class StartSpace
             && ball.Centre.DistanceTo(position) < (1 + Ball.Clearance) * ball.Radius);
     }
 
-    /// <summary>So many random starts, and the number of others that were drawn and skipped.</summary>
-    public (List<State> Starts, int Skipped) Draw(Random random, int count) => Usable(count, _ => Uniform(random));
-
-    /// <summary>So many starts beside some others in turn, at about a share of the region's width from them.</summary>
-    public List<State> DrawRound(IReadOnlyList<State> others, double share, Random random, int count) =>
-        Usable(count, draw => Beside(others[draw % others.Count], share, random)).Starts;
-
-    /// <summary>The largest difference of two starts on any range or turn, as a share of its width.</summary>
-    public double Separation(State first, State second)
+    /// <summary>
+    /// The start for a share from 0 to 1 on each axis. Uniform shares give starts that are uniform in the box, and in
+    /// the ball of rotation vectors: an orientation's three are that ball's volume, height and azimuth.
+    /// </summary>
+    public State At(double[] shares) => Space.Changed(Centre, state =>
     {
-        State difference = space.Difference(first, second);
-        IEnumerable<double> alongRanges = ranges
-            .Where(range => range.Low < range.High)
-            .Select(range => Math.Abs(difference[range.Axis]) / (range.High - range.Low));
-        IEnumerable<double> turns = space.Orientations
-            .Where(_ => angle > 0)
-            .Select(hand => AngleOf(hand, difference) / (2 * angle));
-        return alongRanges.Concat(turns).DefaultIfEmpty(0).Max();
-    }
+        foreach ((int axis, double low, double high) in ranges)
+        {
+            state[axis] = CaseSpace.Between(low, high, shares[axis]);
+        }
+
+        foreach (Orientation hand in Turning)
+        {
+            double height = (2 * shares[hand.Y]) - 1, across = Math.Sqrt(1 - (height * height));
+            (double sin, double cos) = Math.SinCos(Math.Tau * shares[hand.Z]);
+            double[] direction = new double[state.Length];
+            (direction[hand.X], direction[hand.Y], direction[hand.Z]) = (across * cos, across * sin, height);
+            hand.Turn(state, angle * Math.Cbrt(shares[hand.X]), direction);
+        }
+    });
 
     /// <summary>The state of the region that is nearest to any other.</summary>
     public State Nearest(State other)
     {
+        if (ranges.Length == 0 && angle == 0)
+        {
+            return Centre;
+        }
+
         State unit = space.Normalized(other), turns = space.Difference(unit, Centre);
         return Space.Changed(unit, state =>
         {
@@ -94,57 +108,6 @@ internal sealed class StartSpace
                 hand.Turn(state, angle / AngleOf(hand, turns), turns.Span);
             }
         });
-    }
-
-    private (List<State> Starts, int Skipped) Usable(int count, Func<int, State> draw)
-    {
-        List<State> starts = [];
-        int drawn = 0;
-        while (starts.Count < count && drawn < DrawsPerStart * count)
-        {
-            State start = draw(drawn++);
-            if (!IsSkipped(start))
-            {
-                starts.Add(start);
-            }
-        }
-
-        return (starts, drawn - starts.Count);
-    }
-
-    /// <summary>Uniform in the box, and in the ball of rotation vectors.</summary>
-    private State Uniform(Random random) => Space.Changed(Centre, state =>
-    {
-        foreach ((int axis, double low, double high) in ranges)
-        {
-            state[axis] = random.Between(low, high);
-        }
-
-        foreach (Orientation hand in space.Orientations)
-        {
-            Turn(hand, state, angle * Math.Cbrt(random.NextDouble()) * random.Direction(3));
-        }
-    });
-
-    /// <summary>A Gaussian step from a start, whose deviation is a share of the region's width.</summary>
-    private State Beside(State start, double share, Random random) => Nearest(Space.Changed(start, state =>
-    {
-        foreach ((int axis, double low, double high) in ranges)
-        {
-            state[axis] += share * (high - low) * random.Gaussian();
-        }
-
-        foreach (Orientation hand in space.Orientations)
-        {
-            Turn(hand, state, share * 2 * angle * State.Of(random.Gaussian(), random.Gaussian(), random.Gaussian()));
-        }
-    }));
-
-    private static void Turn(Orientation hand, Span<double> state, State rotationVector)
-    {
-        double[] turn = new double[state.Length];
-        (turn[hand.X], turn[hand.Y], turn[hand.Z]) = (rotationVector[0], rotationVector[1], rotationVector[2]);
-        hand.Turn(state, 1, turn);
     }
 
     private static IEnumerable<(int Axis, double Low, double High)> Ranges(Space space, StartRegion region, State first)

@@ -1,18 +1,16 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using StableGp.IO;
 
 namespace StableGp.Cli;
 
-/// <summary>The options of verify that speak of whole runs, with those that it shares with simulate.</summary>
-internal sealed class RequirementFlags
+/// <summary>The options that say where the runs of verify start.</summary>
+internal sealed class StartFlags
 {
     /// <summary>Far from overflow, as the sizes of other options are.</summary>
     private const double Farthest = 1e30;
 
-    private readonly Option<string[]> require = Flags.Repeated(
-        "--require", "'COLUMN <= NUMBER'",
-        "A bound, by <= or >=, on speed or a column of simulate, for every row of every run; may be repeated");
+    private readonly Option<string> from =
+        Flags.Text("--from", "X,Y", "The start: a state, or a position alone; its numbers may be ranges");
 
     private readonly Option<string> box = Flags.Text(
         "--starts-in", "LO:HI,LO:HI",
@@ -23,57 +21,31 @@ internal sealed class RequirementFlags
         "--starts-turned", "DEGREES",
         "Turn them by up to this from the first demonstration's start [default: as far as the others are]");
 
-    private readonly Option<string> count = Flags.Text(
-        "--runs", "N", $"The runs for each requirement, half of them random [default: {VerifyOptions.Default.Runs}]");
+    public Option[] All => [from, box, turn];
 
-    private readonly RunFlags runFlags = new("Check the controller's setpoints at this rate, not the model's steps");
-    private readonly Option[] shared;
-
-    public RequirementFlags(Command command)
+    /// <summary>The conditions of these runs, with the starts that the options give.</summary>
+    public RunConditions Of(ParseResult parsed, Runs runs)
     {
-        Array.ForEach<Option>([require, box, turn, count], command.Add);
-        int before = command.Options.Count;
-        runFlags.AddTo(command);
-        shared = [.. command.Options.Skip(before)];
+        bool hasRegion = parsed.GetValue(box) is not null || parsed.GetValue(turn) is not null;
+        if (Start(parsed, runs) is not { } start)
+        {
+            return hasRegion ? runs.Conditions.WithStarts(Region(parsed, runs)!) : runs.Conditions;
+        }
+
+        return hasRegion
+            ? throw new UsageException($"{from.Name} gives the start, so leave out {box.Name} and {turn.Name}")
+            : runs.Conditions.WithStart(start);
     }
 
-    public int? RunCount(ParseResult parsed) => parsed.Whole(count, 1, 1_000_000);
-
-    public StableModel Placed(ParseResult parsed, StableModel model)
+    /// <summary>The region of starts; null if one start is given instead.</summary>
+    public StartRegion? Region(ParseResult parsed, Runs runs)
     {
-        Placement placement = runFlags.Of(parsed, model).Placement;
-        return placement == model.Placement ? model : model.Place(placement).OrExit();
-    }
-
-    /// <summary>Null if no option speaks of runs. If some do and none is a requirement, runs must arrive.</summary>
-    public Requirements? Of(ParseResult parsed, string path, StableModel model, StableModel placed)
-    {
-        Runs runs = new(runFlags.Of(parsed, model), RunOptions.Default);
-        (double? rate, MotionLimits limits) = (runs.Rate, runs.Limits);
-        Requirement[] items =
-            [.. (parsed.GetValue(require) ?? []).Select(text => Requirement.Parse(text, model.Data, rate is not null))];
-        bool hasLimits = rate is not null || limits != MotionLimits.None;
-        if (items.Length == 0 && !hasLimits && !Given(parsed, [box, turn, count]).Any())
+        if (parsed.GetValue(from) is not null)
         {
             return null;
         }
 
-        StartRegion starts = Region(parsed, placed);
-        runs.SayNotes();
-        string[] simulate = ["stablegp", "simulate", path, .. Given(parsed, shared).SelectMany(Words)];
-        return new(items.Length > 0 ? items : [Requirement.Arrival], starts, runs, simulate);
-    }
-
-    private static IEnumerable<OptionResult> Given(ParseResult parsed, Option[] options) =>
-        options.Select(parsed.GetResult).OfType<OptionResult>().Where(result => !result.Implicit);
-
-    private static IEnumerable<string> Words(OptionResult given) => given.Tokens.Count == 0
-        ? [given.Option.Name]
-        : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value });
-
-    private StartRegion Region(ParseResult parsed, StableModel placed)
-    {
-        TrainingSet data = placed.Data;
+        TrainingSet data = runs.Model.Data;
         double? degrees = parsed.Number(turn, x => x is >= 0 and <= 180, "an angle from 0 to 180");
         if (degrees is not null && data.Positions.Count == data.Dimension)
         {
@@ -81,7 +53,7 @@ internal sealed class RequirementFlags
             throw new UsageException($"{turn.Name}: the model has no orientation or angle; its columns are {columns}");
         }
 
-        StartRegion around = StartRegion.Around(placed);
+        StartRegion around = StartRegion.Around(runs.Placed());
         StartRegion region = parsed.GetValue(box) is { } text ? Box(text, data) : around;
         if (degrees is not null && data.Orientations.Count == 0 && region.Low.Dimension == data.Dimension)
         {
@@ -89,6 +61,16 @@ internal sealed class RequirementFlags
         }
 
         return region.WithAngle(degrees ?? around.Degrees);
+    }
+
+    private State? Start(ParseResult parsed, Runs runs)
+    {
+        TrainingSet data = runs.Model.Data;
+        int positions = data.Positions.Count > 0 ? data.Positions.Count : data.Dimension;
+        State? start = parsed.State(from, data.Dimension, positions);
+        return start?.Dimension == data.Dimension && runs.Model.Fault(start) is { } fault
+            ? throw new UsageException($"{from.Name}: {fault}")
+            : start;
     }
 
     private StartRegion Box(string text, TrainingSet data)

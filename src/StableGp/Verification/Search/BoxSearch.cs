@@ -1,0 +1,54 @@
+namespace StableGp;
+
+/// <summary>
+/// Proposes points of the unit box, to find the one with the highest score: at random, or ever closer round the
+/// highest so far. Its proposals depend only on the seed and on the scores that it was told, in their order.
+/// </summary>
+internal sealed class BoxSearch<TScore>(int dimension, int seed)
+    where TScore : IComparable<TScore>
+{
+    /// <summary>It looks round so many points at first, since the best may be on a lesser peak; at last one.</summary>
+    private const int FirstLeaders = 12;
+
+    /// <summary>Its steps shrink geometrically between these shares of the box's width.</summary>
+    private const double FirstReach = 0.25, LastReach = 0.003;
+
+    private readonly Random random = new(seed);
+    private readonly List<(State Point, TScore Score)> tried = [];
+
+    public bool IsEmpty => tried.Count == 0;
+
+    public void Tell(State point, TScore score) => tried.Add((point, score));
+
+    public State AtRandom() => State.From(Enumerable.Range(0, dimension).Select(_ => random.NextDouble()));
+
+    /// <summary>Gives points beside each leader in turn, for a search of which this share is done.</summary>
+    public Func<State> RoundTheBest(double shareDone)
+    {
+        double reach = FirstReach * Math.Pow(LastReach / FirstReach, shareDone);
+        List<State> leaders = Leaders((int)Math.Round(Math.Pow(FirstLeaders, 1 - shareDone)), reach);
+        int drawn = 0;
+        return () => Beside(leaders[drawn++ % leaders.Count], reach);
+    }
+
+    private static double Separation(State first, State second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
+
+    /// <summary>The leaders are further apart than a step reaches, so that they do not all climb one peak.</summary>
+    private List<State> Leaders(int count, double reach)
+    {
+        List<State> leaders = [];
+        foreach ((State point, _) in tried.OrderByDescending(one => one.Score).TakeWhile(_ => leaders.Count < count))
+        {
+            if (leaders.All(leader => Separation(leader, point) > reach))
+            {
+                leaders.Add(point);
+            }
+        }
+
+        return leaders;
+    }
+
+    /// <summary>A Gaussian step. One that leaves the box ends on its face, where the worst cases often are.</summary>
+    private State Beside(State point, double reach) =>
+        State.From(point.Select(x => Math.Clamp(x + (reach * random.Gaussian()), 0, 1)));
+}
