@@ -38,7 +38,8 @@ let forScenarios name (body: Scenario -> unit) =
 /// Every kind that is a recording, which leaves out loose pairs.
 let forRecordings name (body: Scenario -> unit) =
     let kinds =
-        Enum.GetValues<ScenarioKind>() |> Array.except [ ScenarioKind.LoosePairs ]
+        Enum.GetValues<ScenarioKind>()
+        |> Array.except [ ScenarioKind.LoosePairs; ScenarioKind.Picking ]
 
     Prop.forAll (Generators.Scenarios kinds) body |> property name
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace StableGp.Cli;
 
@@ -17,7 +16,7 @@ internal sealed class PlacementFlags
         "--via", "X,Y[@PROGRESS]", "Pass through this point, by default where the run comes nearest; may be repeated");
 
     private readonly Option<string[]> key = Flags.Repeated(
-        "--key", "K=X,Y[:DEGREES]", "Move key pose K, or end, to this position or pose, and turn it; may be repeated");
+        "--key", "K=X,Y[:DEGREES]", "Move and turn key pose K: grasp, release, grasp2, end or a number; repeatable");
 
     private readonly Option<string[]> avoid =
         Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");
@@ -48,10 +47,11 @@ internal sealed class PlacementFlags
 
     private Placement WithKeyPose(Placement placement, string text)
     {
-        const string Expected = "a key pose's number or end, then = and its place, with : and degrees if you like";
+        const string Expected = "grasp, release, end or a number, then = and its place, with : and degrees if you like";
         string[] sides = text.Split('='), parts = sides[^1].Split(':');
         double? degrees = parts.Length == 2 ? Flags.Number(parts[1]) : 0;
-        if (sides.Length != 2 || parts.Length > 2 || degrees is null || KeyNumber(sides[0].Trim()) is not int number)
+        int? named = KeyPose.KeyOf(sides[0].Trim());
+        if (sides.Length != 2 || parts.Length > 2 || degrees is null || named is not int number)
         {
             throw Flags.Complaint(key, Expected, text);
         }
@@ -59,16 +59,6 @@ internal sealed class PlacementFlags
         return placement.KeyPlaces.Any(place => place.Key == number)
             ? throw Flags.Complaint(key, "each key pose only once", text)
             : placement.WithKeyPose(number, Flags.State(key, parts[0]), degrees.Value);
-    }
-
-    private static int? KeyNumber(string name)
-    {
-        if (name.Equals("end", StringComparison.OrdinalIgnoreCase))
-        {
-            return KeyPose.End;
-        }
-
-        return int.TryParse(name, CultureInfo.InvariantCulture, out int number) ? number : null;
     }
 
     private Placement WithObstacle(Placement placement, string text) =>

@@ -105,6 +105,10 @@ module PrepareOptions =
     let withAngleUnit (angleUnit: AngleUnit) (options: PrepareOptions) : PrepareOptions =
         options.WithAngleUnit angleUnit
 
+    /// Names the gripper's columns, and the end of their range at which it is closed.
+    let withGripper (columns: string seq) (closedEnd: ClosedEnd) (options: PrepareOptions) : PrepareOptions =
+        options.WithGripper(columns, closedEnd)
+
     /// Names columns that are replayed by progress and never fed back.
     let withCarried (columns: string seq) (options: PrepareOptions) : PrepareOptions = options.WithCarried columns
 

@@ -2,6 +2,18 @@ namespace StableGp.FSharp
 
 open StableGp
 
+/// The keys by which key poses are moved. A switch's number, from 1, is a key too.
+[<RequireQualifiedAccess>]
+module Key =
+    /// The nth grasp, from 1.
+    let grasp (n: int) : int = KeyPose.NthGrasp n
+
+    /// The nth release, from 1.
+    let release (n: int) : int = KeyPose.NthRelease n
+
+    /// The key for a word such as `grasp2`, `end` or `3`.
+    let tryParse (word: string) : int option = KeyPose.KeyOf word |> Option.ofNullable
+
 /// Where a learned motion is to run.
 [<RequireQualifiedAccess>]
 module Placement =
@@ -21,7 +33,7 @@ module Placement =
     let withViaPointAt (progress: float) (point: State) (placement: Placement) : Placement =
         placement.WithViaPoint(point, progress)
 
-    /// Moves a key pose, with its approach and retreat. They are numbered from 1, and KeyPose.End is the goal.
+    /// Moves a key pose, with its approach and retreat. The key is KeyPose.Grasp, Release, End, or a number.
     let withKeyPose (key: int) (place: State) (placement: Placement) : Placement = placement.WithKeyPose(key, place)
 
     /// Also turns it by so many degrees about z, or in the plane.

@@ -9,6 +9,9 @@ internal sealed record Decoders : LogDecoder
         ? Decode(FileFormat.Parquet, source, () => LeRobot.ReadFolder(folder, source))
         : Decode(FileFormat.Mcap, source, () => RosBags.ReadFolder(folder, source));
 
+    public override StoredValue OpenParquetParts(string[] files, Source source) =>
+        Decode(FileFormat.Parquet, source, () => LeRobot.ReadParts(files, source));
+
     public override StoredValue Open(FileFormat format, Stream stream, Source source) =>
         Decode(format, source, () => format switch
         {

@@ -136,6 +136,11 @@ public sealed record ReadOptions
     /// <summary>Whether the recording may yet be prepared as a task, and must then bring what was left out.</summary>
     internal bool MayServeTask => !KeepsPose && !KnowsPreparation;
 
+    /// <summary>The words by which the options for preparation name carried columns, and the gripper.</summary>
+    internal ValueList<string> Carried { get; private init; } = new([]);
+
+    internal ValueList<string> Gripper { get; private init; } = new([]);
+
     private bool KnowsPreparation { get; init; }
 
     /// <summary>
@@ -150,7 +155,10 @@ public sealed record ReadOptions
         {
             KnowsPreparation = true,
             KeepsPose = KeepsPose || preparation.HasProgress,
-            Kept = new(Kept.Union([.. preparation.Orientation, .. angles, .. preparation.Carried])),
+            Kept = new(Kept.Union(
+                [.. preparation.Orientation, .. angles, .. preparation.Carried, .. preparation.Gripper])),
+            Carried = preparation.Carried,
+            Gripper = preparation.Gripper,
         };
     }
 

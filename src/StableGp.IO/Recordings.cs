@@ -1,6 +1,6 @@
 namespace StableGp.IO;
 
-/// <summary>Reads demonstrations from delimited text, MAT and NumPy files, telling the format by its content.</summary>
+/// <summary>Reads demonstrations from delimited text, JSON, MAT and NumPy, telling the format by its content.</summary>
 /// <remarks>Bad input is a <see cref="Problem"/>, never an exception. Each decision is a line of the notes.</remarks>
 public static class Recordings
 {
@@ -83,7 +83,7 @@ public static class Recordings
 
     private static ValueList<string> FilesAt(string path, ReadOptions options, RecordingMerger merger)
     {
-        if (!Directory.Exists(path) || options.Logs?.Claims(path) == true)
+        if (!Directory.Exists(path) || RecordingFolder.IsOneRecording(path, options.Logs))
         {
             return new([path]);
         }
@@ -107,12 +107,27 @@ public static class Recordings
             {
                 if (Directory.Exists(path))
                 {
-                    return options.Logs!.Open(path, source);
+                    return OpenFolder(path, source);
                 }
 
                 source.Open.Push(InputBytes.Open(path));
                 return Decode((Stream)source.Open.Peek(), source);
             }));
+
+    private static StoredValue OpenFolder(string folder, Source source)
+    {
+        LogDecoder? logs = source.Options.Logs;
+        if (logs?.Claims(folder) == true)
+        {
+            return logs.Open(folder, source);
+        }
+
+        string[] parts = TableParts.In(folder);
+        source.Note($"read {Wording.Count(parts.Length, "part")} end to end, as one table");
+        return TableParts.IsParquet(parts[0])
+            ? logs?.OpenParquetParts(parts, source) ?? throw source.Refuse(FileFormats.Unsupported(FileFormat.Parquet))
+            : Decode(TableParts.Joined(parts, source), source);
+    }
 
     private static Reading Read(Source source, Func<Source, StoredValue> decode)
     {
@@ -153,6 +168,7 @@ public static class Recordings
             FileFormat.Mat => MatFile.Read(Whole(), source) with { Origin = ArrayOrigin.Matlab },
             FileFormat.Npy => NpyFile.ReadAlone(Whole(), source),
             FileFormat.Npz => NpzFile.Read(stream, source),
+            FileFormat.Json => JsonTable.Read(Whole(), source),
             _ => new TextValue(Whole()),
         };
     }

@@ -21,4 +21,9 @@ internal static class ToolWording
     public static string FaultForTool(this RunEvidence runs) => runs.FaultMessage.ForTool();
 
     private static string[] ForTool(IEnumerable<Message> messages) => [.. messages.Select(line => line.ForTool())];
+
+    public static ValueList<ValueList<KeyPose>> KeyPosesForTool(this TrainingSet data) => GripperKeys.Of(data);
+
+    public static IEnumerable<string> KeyPoseNotesForTool(this TrainingSet data) =>
+        KeyMessages.Notes(data).Select(note => note.ForTool());
 }

@@ -90,10 +90,13 @@ int stablegp_tick(stablegp *run, const double *measured, int count);
 int stablegp_move_goal(stablegp *run, const double *goal, int count);
 
 /* Moves a key pose likewise, with its approach and retreat: to a state, or to a position with a turn about z from the
- * demonstrated pose. Key poses are where the gripper switches, numbered from 1; STABLEGP_KEY_END is the goal.
+ * demonstrated pose that `stablegp inspect` marks. The key is STABLEGP_KEY_GRASP or STABLEGP_KEY_RELEASE, the same
+ * with NTH for a later one, STABLEGP_KEY_END for the goal, or the number of a switch of the gripper, from 1.
  * Once the approach of a key pose has begun, this run meets it where it was. That is no error: `late` becomes 1, and
  * only later runs take the move. */
-enum { STABLEGP_KEY_END = 2147483647 };
+enum { STABLEGP_KEY_GRASP = -1, STABLEGP_KEY_RELEASE = -2, STABLEGP_KEY_END = 2147483647 };
+#define STABLEGP_KEY_NTH_GRASP(n) (1 - 2 * (n))
+#define STABLEGP_KEY_NTH_RELEASE(n) (-2 * (n))
 int stablegp_move_key(stablegp *run, int key, const double *place, int count, double degrees);
 
 /* Sets the multiple of the demonstrated speed, from 0 to 4, for this run and later ones. The limits still hold, and 0

@@ -1,1 +1,2 @@
 [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("StableGp.PropertyTests")]
+[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("StableGp.Tests")]

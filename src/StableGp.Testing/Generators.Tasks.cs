@@ -9,24 +9,27 @@ public static partial class Generators
     /// Scenarios with one or two hands that turn, and 0, 3 or 6 other coordinates; for the task preset.
     /// </summary>
     public static Arbitrary<Scenario> Poses() => Arb.From(
-        from scenario in Scenarios(Enum.GetValues<ScenarioKind>().Except([ScenarioKind.LoosePairs])).Generator
+        from scenario in Scenarios(GeneralKinds.Except([ScenarioKind.LoosePairs])).Generator
         from shape in Gen.Elements((0, 1), (3, 1), (3, 1), (3, 1), (6, 2))
         select (scenario with { Dimension = shape.Item1 }).WithHands(shape.Item2),
         scenario => Scenarios().Shrinker(scenario).Where(smaller => smaller.Dimension == scenario.Dimension));
 
     /// <summary>
-    /// Motions in the plane or in space, in which a gripper picks and places once or twice; for the task preset.
+    /// Motions in the plane or in space, in which a gripper picks and places once or twice; for the task preset. Half
+    /// are of the kind <see cref="ScenarioKind.Picking"/>. In the others it switches anywhere along a winding path.
     /// </summary>
     public static Arbitrary<Scenario> PickAndPlaces() => Arb.From(
-        from kind in Gen.Elements(
+        from winding in Gen.Elements(
             ScenarioKind.Pauses, ScenarioKind.Retracing, ScenarioKind.Crossing, ScenarioKind.Merging, ScenarioKind.Laps)
+        from kind in Gen.Elements(winding, ScenarioKind.Picking)
         from shape in Gen.Elements((Dimension: 2, Hands: 0), (Dimension: 3, Hands: 0), (Dimension: 3, Hands: 1))
         from demonstrations in Gen.Choose(1, 3)
         from samples in Gen.Choose(32, 60)
         from magnitude in Gen.Choose(-1, 3)
         from switches in Gen.Elements(2, 2, 4)
         from seed in Seeds
-        select new Scenario(kind, shape.Dimension, demonstrations, samples, magnitude, seed)
+        let count = kind == ScenarioKind.Picking ? samples * switches : samples
+        select new Scenario(kind, shape.Dimension, demonstrations, count, magnitude, seed)
             .WithHands(shape.Hands).WithSwitches(switches),
         scenario => scenario.Demonstrations > 1 ? [scenario with { Demonstrations = 1 }] : []);
 
@@ -75,8 +78,9 @@ public static partial class Generators
     private static IEnumerable<Func<Placement, Placement>> DrawKeyPlaces(StableModel model, Random random)
     {
         TrainingSet data = model.Data;
+        int KeyOf(KeyPose key) => random.Next(4) > 0 ? KeyPose.KeyOf(key.Name) ?? key.Number : key.Number;
         foreach ((int key, State pose) in
-            model.KeyPoses()[0].Select(key => (key.Number, key.Pose)).Append((KeyPose.End, data.Goal)))
+            model.KeyPoses()[0].Select(key => (KeyOf(key), key.Pose)).Append((KeyPose.End, data.Goal)))
         {
             if (data.Positions.Count > 0 && random.Next(3) > 0)
             {

@@ -9,8 +9,8 @@ public static partial class Generators
     /// <summary>A region is taken to have no start if so many draws are all skipped.</summary>
     private const int MostDraws = 100;
 
-    /// <summary>Scenarios of every kind, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
-    public static Arbitrary<Scenario> Scenarios() => Scenarios(Enum.GetValues<ScenarioKind>());
+    /// <summary>Scenarios of every kind but picking, in 1 to 6 dimensions and at scales from 1e-6 to 1e6.</summary>
+    public static Arbitrary<Scenario> Scenarios() => Scenarios(GeneralKinds);
 
     /// <summary>
     /// Scenarios of these kinds. They shrink to fewer dimensions, demonstrations and samples, and to scale 1.
@@ -59,6 +59,9 @@ public static partial class Generators
     }
 
     internal static Gen<int> Seeds => Gen.Choose(0, int.MaxValue - 1);
+
+    private static IEnumerable<ScenarioKind> GeneralKinds =>
+        Enum.GetValues<ScenarioKind>().Except([ScenarioKind.Picking]);
 
     private static IEnumerable<Scenario> Shrink(Scenario scenario) =>
     [

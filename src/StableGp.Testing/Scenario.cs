@@ -32,6 +32,13 @@ public enum ScenarioKind
 
     /// <summary>Strokes that stand still on the way, for a fifth to a half of their time.</summary>
     Pauses,
+
+    /// <summary>
+    /// Picks and places as people show them, with an object for every two switches. A gripper also opens early, closes
+    /// late and tries twice, and for half of the seeds the objects lie elsewhere each time. It needs 60 samples an
+    /// object.
+    /// </summary>
+    Picking,
 }
 
 /// <summary>
@@ -91,12 +98,22 @@ public sealed record Scenario(
             .Then(data => data.Fit(options))
         : ToRecording().Fit(Require.NotNull(options).WithPreparation(options.Preparation.WithGoal(Goal())));
 
+    /// <summary>
+    /// The states at which a demonstration of <see cref="ScenarioKind.Picking"/> grasps and releases.
+    /// </summary>
+    internal IEnumerable<State> Contacts(int index) => new Picking(this, index).Contacts.Select(StateOf);
+
+    private State StateOf(Picking.Pose pose) => State.From(
+        Place().Plus(Picking.Position(pose, Dimension), Math.Pow(10, Magnitude))
+            .Concat(new Turns(this).AboutZ(pose.Yaw)));
+
     private Demonstration WithGripper(State[] path, int index)
     {
         Random random = new(Seed + index);
+        Picking? picking = Kind == ScenarioKind.Picking ? new(this, index) : null;
         double[] middles = [.. Enumerable.Range(0, Switches)
             .Select(k => (k + random.Between(0.35, 0.65)) * (path.Length - 1) / Switches)];
-        double Closed(int sample, double ramp) => middles
+        double Closed(int sample, double ramp) => picking?.ClosedAt(sample / (path.Length - 1.0), ramp / 10) ?? middles
             .Select((middle, k) => (k % 2 == 0 ? 1 : -1) * Math.Clamp(0.5 + ((sample - middle) / ramp), 0, 1)).Sum();
         double Gripper(int sample) => Seed % 4 < 2
             ? Closed(sample, 1e-9)
@@ -112,6 +129,12 @@ public sealed record Scenario(
     {
         Require.That(this, Dimension >= (Hands > 0 ? 0 : 1) && Demonstrations >= 1 && Samples >= 2,
             "some demonstrations of 2 samples or more", "scenario");
+        if (Kind == ScenarioKind.Picking)
+        {
+            return [.. Enumerable.Range(0, Demonstrations).Select(index => new Picking(this, index)).Select(picking =>
+                Enumerable.Range(0, Samples).Select(i => StateOf(picking.HandAt(i / (Samples - 1.0)))).ToArray())];
+        }
+
         (State goal, Turns turns) = (Place(), new(this));
         return [.. new Motions(this).Paths()
             .Select(path => turns.Along([.. path.Select(x => goal.Plus(x, Math.Pow(10, Magnitude)))]))];

@@ -17,6 +17,10 @@ internal sealed class Turns
     /// <summary>The components of the quaternions at the goal.</summary>
     public IEnumerable<double> Ends => hands.SelectMany(hand => Parts(hand.End, 1));
 
+    /// <summary>The same, turned about z by so many radians.</summary>
+    public IEnumerable<double> AboutZ(double angle) =>
+        hands.SelectMany(hand => Parts(Rotation.About(State.Of(0, 0, 1), angle) * hand.End, 1));
+
     /// <summary>A path with the hands' quaternions after each state.</summary>
     public State[] Along(State[] path)
     {

@@ -7,7 +7,7 @@ namespace StableGp.Cli;
 /// <summary>For the commands that take either a model or recordings.</summary>
 internal static class InputKind
 {
-    /// <summary>A model file is JSON, which no recording is. A named pipe cannot be looked into first.</summary>
+    /// <summary>A named pipe cannot be looked into first, and is taken for a model.</summary>
     public static bool IsModel(string path)
     {
         if (path == "-")
@@ -20,14 +20,16 @@ internal static class InputKind
             return false;
         }
 
-        if (Path.GetExtension(path) == ".json" || FileIdentity.Of(path) is null)
+        if (FileIdentity.Of(path) is null)
         {
             return true;
         }
 
-        using StreamReader text = new(InputException.Catch(path, () => InputBytes.Open(path)).OrExit());
-        char[] start = new char[256];
-        return start.AsSpan(0, text.Read(start)).TrimStart() is ['{', ..];
+        return InputException.Catch(path, () =>
+        {
+            using Stream file = InputBytes.Open(path);
+            return ModelInput.IsModel(file, path, out _);
+        }).OrExit();
     }
 
     /// <summary>The options that are on the command line.</summary>

@@ -92,26 +92,8 @@ internal static class InspectCommand
             .. names.Zip(makeUp.Dynamics, (name, process) => Row($"next {name}", process)),
             .. makeUp.CostToGo is { } costToGo ? [Row("V", costToGo)] : Array.Empty<string[]>(),
         ];
-        return $"{TextTable.Format(parts, "l")}\n{TextTable.Format(processes, "lllr")}{KeyPoseTable(model)}";
+        return $"{TextTable.Format(parts, "l")}\n{TextTable.Format(processes, "lllr")}{KeyPoseListing.Table(data)}";
     }
-
-    private static string KeyPoseTable(StableModel model)
-    {
-        static string[] Row(int demo, KeyPose key) =>
-        [
-            $"{key.Number}", $"{demo + 1}", $"{key.Progress:F3}",
-            $"{Wording.OneLine(key.Column)} {key.Before:g4} to {key.After:g4}", TextTable.Brief(key.Pose),
-        ];
-        string[][] rows = [.. KeyPoses(model).Select(entry => Row(entry.Demonstration, entry.Key))];
-        string[] header = ["key pose", "demonstration", "progress", "switch", "pose"];
-        return rows.Length == 0 ? "" : $"\n{TextTable.Format([header, .. rows], "lllll")}";
-    }
-
-    private static IEnumerable<(int Demonstration, KeyPose Key)> KeyPoses(StableModel model) =>
-        from entry in model.KeyPoses().Index()
-        from key in entry.Item
-        orderby key.Number
-        select (entry.Index, key);
 
     private static void WriteJson(Utf8JsonWriter json, StableModel model, MakeUp makeUp)
     {
@@ -122,16 +104,7 @@ internal static class InspectCommand
         json.WriteNumber("pairs", data.PairCount);
         json.Vector("goal", [.. data.Goal]);
         json.List("carried", data.CarriedColumns, json.WriteStringValue);
-        json.List("keyPoses", KeyPoses(model), entry => json.Section(() =>
-        {
-            json.WriteNumber("number", entry.Key.Number);
-            json.WriteNumber("demonstration", entry.Demonstration + 1);
-            json.WriteNumber("progress", entry.Key.Progress);
-            json.WriteString("column", entry.Key.Column);
-            json.WriteNumber("before", entry.Key.Before);
-            json.WriteNumber("after", entry.Key.After);
-            json.Vector("pose", [.. entry.Key.Pose]);
-        }));
+        KeyPoseListing.Write(json, data);
         json.WriteNumber("timeStep", data.TimeStep);
         json.WriteNumber("diagonal", data.Diagonal);
         json.WriteBoolean("exact", model.IsExact);

@@ -65,7 +65,8 @@ internal static class RecordingInspection
             .. report.GuessesForTool().Select(guess => $"guess: {Line(guess)}"),
             .. Ending(report, arguments),
         ];
-        return $"{table}\n{string.Concat(lines.Select(line => line + "\n"))}";
+        string keys = report.Result.IsSuccess ? KeyPoseListing.Table(report.Result.Value) : "";
+        return $"{table}{keys}\n{string.Concat(lines.Select(line => line + "\n"))}";
     }
 
     private static IEnumerable<string> Ending(RecordingReport report, string[]? arguments)
@@ -83,19 +84,13 @@ internal static class RecordingInspection
 
         if (arguments is not null)
         {
-            yield return $"with no guess: {Wording.OneLine(string.Join(' ', arguments.Select(Quoted)))}";
+            yield return $"with no guess: {Wording.OneLine(string.Join(' ', arguments.Select(Wording.ForShell)))}";
         }
         else if (report.Result.IsSuccess)
         {
             yield return "no one set of options needs no guess; name the columns, or inspect each file alone";
         }
     }
-
-    /// <summary>A word as a POSIX shell needs it.</summary>
-    private static string Quoted(string word) =>
-        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,:=/+%@".Contains(c))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     private static void WriteJson(Utf8JsonWriter json, RecordingReport report, string[]? arguments)
     {
@@ -109,6 +104,11 @@ internal static class RecordingInspection
         }));
         json.List("guesses", report.GuessesForTool().Select(Line), json.WriteStringValue);
         json.List("notes", report.NotesForTool().Select(Line), json.WriteStringValue);
+        if (report.Result.IsSuccess)
+        {
+            KeyPoseListing.Write(json, report.Result.Value);
+        }
+
         json.WriteString("refusal", report.Result.IsSuccess ? null : Line(report.Result.Problem.ForTool()));
         if (arguments is null)
         {

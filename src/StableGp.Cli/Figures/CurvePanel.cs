@@ -57,6 +57,15 @@ internal static class CurvePanel
         panel.Marks(
             Ink.Corrections(),
             scene.Replays.Concat(scene.Strays).SelectMany(run => run).Where(dot => dot.Corrected).Select(at));
-        panel.Marks(Ink.KeyPoses(), scene.KeyPoses().Select(at));
+        AddKeyPoses(panel, scene.KeyPoses(), at);
+    }
+
+    public static void AddKeyPoses(Panel panel, IEnumerable<Dot> dots, Func<Dot, DataPoint> at)
+    {
+        IEnumerable<Dot> marked = dots.Where(dot => dot.Key is not null);
+        foreach (IGrouping<string, Dot> alike in marked.GroupBy(dot => Ink.KeyPose(dot.Key!).Title))
+        {
+            panel.Marks(Ink.KeyPose(alike.First().Key!), alike.Select(at));
+        }
     }
 }

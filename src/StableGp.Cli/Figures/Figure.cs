@@ -1,6 +1,7 @@
 using System.Text;
 using OxyPlot;
 using OxyPlot.Series;
+using StableGp.IO;
 
 namespace StableGp.Cli;
 
@@ -33,7 +34,8 @@ internal static class Figure
         double bottom = placed.Max(entry => entry.Place.Bottom);
         double right = placed.Max(entry => entry.Place.Right);
         List<List<LineSeries>> legend = Wrapped(key, right - Sample);
-        OxySize whole = new(right, bottom + (legend.Count * LegendHeight));
+        string[] reasons = [.. scenes.SelectMany(scene => scene.Data.KeyPoseNotesForTool().Take(1)).Distinct()];
+        OxySize whole = new(right, bottom + ((legend.Count + reasons.Length) * LegendHeight));
 
         using MemoryStream stream = new();
         using (Canvas canvas = new(stream, whole))
@@ -55,6 +57,12 @@ internal static class Figure
             foreach ((int line, List<LineSeries> row) in legend.Index())
             {
                 DrawLegend(canvas, row, new((right - row.Sum(Width)) / 2, bottom + ((line + 0.4) * LegendHeight)));
+            }
+
+            foreach ((int line, string reason) in reasons.Index())
+            {
+                ScreenPoint place = new(right / 2, bottom + ((legend.Count + line + 0.4) * LegendHeight));
+                Label(canvas, place, Canvas.Literal(reason, right), Ink.FontSize, HorizontalAlignment.Center);
             }
 
             canvas.Complete();
@@ -94,12 +102,12 @@ internal static class Figure
         (true, Ink.Corrections()),
         (IsPlane(scene), Ink.Flow()),
         (scene.Breaches().Any(), Ink.Breaches()),
-        (scene.KeyPoses().Any(), Ink.KeyPoses()),
         (scene.Ticks.Length > 0, Ink.Setpoints()),
         (scene.Ticks.Length > 0, Ink.Limit()),
         (scene.Model.Placement.Obstacles.Count > 0, Ink.Obstacles()),
         (scene.Model.Placement.ViaPoints.Count > 0, Ink.ViaPoints()),
-    }.Where(entry => entry.Shows).Select(entry => entry.Style).Concat(
+    }.Where(entry => entry.Shows).Select(entry => entry.Style)
+    .Concat(scene.KeyPoses().Select(dot => Ink.KeyPose(dot.Key!))).Concat(
         Enumerable.Range(0, scene.Data is { Orientations.Count: > 0, Positions.Count: >= 3 } ? 3 : 0)
             .Select(Ink.HandAxis));
 

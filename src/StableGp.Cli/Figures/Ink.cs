@@ -56,7 +56,23 @@ internal static class Ink
 
     public static LineSeries ViaPoints() => Marks("via-point", MarkerType.Square, 4.5, OxyColor.FromRgb(240, 228, 66));
 
-    public static LineSeries KeyPoses() => Marks("key pose", MarkerType.Triangle, 6, OxyColor.FromRgb(86, 180, 233));
+    /// <summary>A grasp points down and a release up. Any other switch is small and pale.</summary>
+    public static LineSeries KeyPose(KeyPose key)
+    {
+        if (key.Name == "")
+        {
+            return Marks("switch of the gripper", MarkerType.Triangle, 4, OxyColors.White);
+        }
+
+        if (key.Name.StartsWith("release", StringComparison.Ordinal))
+        {
+            return Marks("release", MarkerType.Triangle, 6, OxyColor.FromRgb(86, 180, 233));
+        }
+
+        LineSeries grasp = Marks("grasp", MarkerType.Custom, 6, OxyColor.FromRgb(240, 228, 66));
+        grasp.MarkerOutline = [new(-1.15, -0.65), new(1.15, -0.65), new(0, 1.3)];
+        return grasp;
+    }
 
     public static LineSeries Corrections() =>
         Marks("corrected step", MarkerType.Diamond, 2.8, OxyColor.FromRgb(204, 121, 167));

@@ -53,7 +53,7 @@ internal static class PosePanel
             panel.Lines(Ink.HandAxis(axis), frames[axis]);
         }
 
-        panel.Marks(Ink.KeyPoses(), scene.Replays[0].Where(dot => dot.IsKeyPose).Select(dot => At(dot.State)));
+        CurvePanel.AddKeyPoses(panel, scene.Replays[0], dot => At(dot.State));
         return panel;
     }
 

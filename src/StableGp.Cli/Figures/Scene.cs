@@ -12,7 +12,8 @@ internal enum Backdrop
 /// <summary>A point of a demonstration or a run, with all that can be drawn of it.</summary>
 internal sealed record Dot(double Time, State State, double Progress, State Carried, double Value, bool Corrected)
 {
-    public bool IsKeyPose { get; init; }
+    /// <summary>The key pose that the run meets here, if any.</summary>
+    public KeyPose? Key { get; init; }
 
     /// <summary>Whether its run breaks a requirement here.</summary>
     public bool Breaks { get; init; }
@@ -94,7 +95,8 @@ internal sealed class Scene
     public string FieldName => ShowsVariance ? AxisNames.Of("std. deviation") : AxisNames.Cost("√V");
 
     /// <summary>Where the drawn runs switch their gripper.</summary>
-    public IEnumerable<Dot> KeyPoses() => Replays.Concat(Strays).SelectMany(run => run.Where(dot => dot.IsKeyPose));
+    public IEnumerable<Dot> KeyPoses() =>
+        Replays.Concat(Strays).SelectMany(run => run.Where(dot => dot.Key is not null));
 
     /// <summary>Each stretch of a drawn run that breaks a requirement.</summary>
     public IEnumerable<Dot[]> Breaches() =>
@@ -153,12 +155,11 @@ internal sealed class Scene
         StableModel model = runs.For(start);
         Dot[] dots = Dots(runs, start, index);
         int At(KeyPose key) => Array.FindIndex(dots, dot => dot.Progress >= key.Progress);
-        int[] Ahead(ValueList<KeyPose> keys) => [.. keys.Select(At).Where(at => at > 0)];
         double Miss(ValueList<KeyPose> keys) =>
             keys.Where(key => At(key) > 0).Select(key => key.Pose.DistanceTo(dots[At(key)].State)).Sum();
-        foreach (int at in Ahead(model.KeyPoses().MinBy(Miss)!))
+        foreach (KeyPose key in model.KeyPoses().MinBy(Miss)!.Where(key => At(key) > 0))
         {
-            dots[at] = dots[at] with { IsKeyPose = true };
+            dots[At(key)] = dots[At(key)] with { Key = key };
         }
 
         return dots;

@@ -9,7 +9,7 @@ internal static class HelpTopics
         ("Learning", "--preset --stride --noise --lyapunov --length-scales --align --scale --leaps"),
         ("Reading", "--columns --variable --topic --time-column --demo-column --dt --strict --episodes --rows"),
         ("The form of a file", "--samples-in --axes --decimal --date-order --time-unit"),
-        ("The roles of columns", "--carry --orientation --rotation --angles --angle-unit --turn-weight"),
+        ("The roles of columns", "--gripper --carry --orientation --rotation --angles --angle-unit --turn-weight"),
         ("Requirements", "--require --requirements --on --starts-in --starts-turned --runs --samples --require-exact"),
         ("Runs", "--from --starts --points --progress --stop-radius --max-steps --lag --delay --disturb --seed"),
         ("Limits", "--rate --speed-scale --max-speed --max-acceleration --max-jerk --max-turn-speed"

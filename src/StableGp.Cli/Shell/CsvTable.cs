@@ -17,7 +17,7 @@ internal sealed class CsvTable
 
     private CsvTable(Stream stream, IEnumerable<string> columns) =>
         (this.stream, header) =
-            (stream, Encoding.UTF8.GetBytes(string.Join(',', columns.Select(CsvCell.Escape)) + "\n"));
+            (stream, Encoding.UTF8.GetBytes(string.Join(',', Distinct(columns).Select(CsvCell.Escape)) + "\n"));
 
     public static void Write(string? path, IEnumerable<string> columns, Action<CsvTable> rows) =>
         Output.Write(path, stream => new CsvTable(stream, columns).Fill(rows));
@@ -69,6 +69,14 @@ internal sealed class CsvTable
             stream.Write(buffer, 0, whole);
             header = [];
         }
+    }
+
+    /// <summary>A user's column may have the name of one of the tool's. The later of the two becomes V_2.</summary>
+    private static IEnumerable<string> Distinct(IEnumerable<string> columns)
+    {
+        HashSet<string> taken = [.. columns], seen = [];
+        string Numbered(string name) => Enumerable.Range(2, taken.Count).Select(n => $"{name}_{n}").First(taken.Add);
+        return [.. columns.Select(name => seen.Add(name) ? name : Numbered(name))];
     }
 
     private void Fill(Action<CsvTable> rows)

@@ -16,14 +16,33 @@ internal static class ModelInput
         ? InputException.Catch(Name, () => ModelReader.Read(ReadObject(), Name)).OrExit()
         : ModelFile.Load(path).OrExit();
 
-    /// <summary>Whether standard input begins as JSON does, which no recording does. Nothing is used up.</summary>
-    public static bool IsOnStandardInput()
+    /// <summary>Whether standard input holds a model. Nothing is used up.</summary>
+    public static bool IsOnStandardInput() => InputException.Catch(Name, () =>
     {
         using Stream input = StandardInput.Open();
-        Span<byte> start = new byte[256];
-        start = start[..input.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        StandardInput.PutBack(start);
-        return start.TrimStart(Blank) is [(byte)'{', ..];
+        bool isModel = IsModel(input, Name, out byte[] read);
+        StandardInput.PutBack(read);
+        return isModel;
+    }).OrExit();
+
+    /// <summary>
+    /// Whether a stream holds a model: JSON that names the format anywhere, since a tool may sort its keys.
+    /// </summary>
+    public static bool IsModel(Stream input, string name, out byte[] read)
+    {
+        read = new byte[256];
+        read = read[..input.ReadAtLeast(read, read.Length, throwOnEndOfStream: false)];
+        if (read.AsSpan().TrimStart(Blank) is not [(byte)'{', ..])
+        {
+            return false;
+        }
+
+        if (JsonTable.IsRecording(read))
+        {
+            read = [.. read, .. InputBytes.Read(input, new(name, ReadOptions.Default))];
+        }
+
+        return !JsonTable.IsRecording(read);
     }
 
     /// <summary>Reads up to the brace that closes a JSON object, and never waits for more.</summary>

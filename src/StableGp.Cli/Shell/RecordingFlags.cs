@@ -8,7 +8,7 @@ internal sealed class RecordingFlags
 {
     private readonly Argument<string[]> inputs = new("INPUT")
     {
-        Description = "Recordings (CSV, MAT, NumPy, HDF5, Parquet, ROS bags, xlsx), their folders, or - for stdin",
+        Description = "Recordings (CSV, JSON, MAT, NumPy, HDF5, Parquet, ROS bags, xlsx), folders, or - for stdin",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -30,6 +30,9 @@ internal sealed class RecordingFlags
 
     private readonly Option<string[]> carry = Flags.Repeated(
         "--carry", "A,B", "With task: columns to replay and not feed back, besides a gripper's; or none");
+
+    private readonly Option<string> gripper = Flags.Text(
+        "--gripper", "A,B[:low|high]", "With task: the gripper's columns, and the end at which it is closed");
 
     private readonly Option<string> weight =
         Flags.Text("--turn-weight", "LENGTH", "With task: the distance that weighs as much as a turn of one radian");
@@ -70,7 +73,10 @@ internal sealed class RecordingFlags
     {
         command.Add(inputs);
         Array.ForEach<Option>(
-            [preset, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, carry, weight],
+            [
+                preset, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, gripper, carry,
+                weight,
+            ],
             command.Add);
         reading.AddTo(command);
         command.Add(strict);
@@ -107,6 +113,7 @@ internal sealed class RecordingFlags
             .WithAngles(Names(angles))
             .WithAngleUnit(angleUnit.Of(parsed))
             .WithCarried(Names(carry))
+            .If(parsed.GetValue(gripper), WithGripper)
             .If(parsed.Size(weight), (settings, length) => settings.WithTurnWeight(length));
         if (parsed.GetValue(strict))
         {
@@ -114,5 +121,18 @@ internal sealed class RecordingFlags
         }
 
         return (reading.Of(parsed).For(preparation), options.WithPreparation(preparation));
+    }
+
+    /// <summary>A column's own name may have a colon, so only the two words count as an end.</summary>
+    private static PrepareOptions WithGripper(PrepareOptions options, string text)
+    {
+        int colon = text.LastIndexOf(':');
+        ClosedEnd end = text[(colon + 1)..].Trim().ToUpperInvariant() switch
+        {
+            "LOW" when colon >= 0 => ClosedEnd.Low,
+            "HIGH" when colon >= 0 => ClosedEnd.High,
+            _ => ClosedEnd.Detect,
+        };
+        return options.WithGripper((end == ClosedEnd.Detect ? text : text[..colon]).Split(','), end);
     }
 }

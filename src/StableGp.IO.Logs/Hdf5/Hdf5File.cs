@@ -52,11 +52,13 @@ internal static class Hdf5File
         }
     }
 
-    // ALOHA has the joints' positions in observations/qpos. Of the rest, only vectors such as times stay in view.
+    // ALOHA has the joints' positions in observations/qpos. Of the rest, only vectors such as times stay in view,
+    // and the commands.
     private static ValueScope AsAloha(ValueScope file)
     {
         static ValueScope Only(Field kept, ValueScope scope) =>
-            new([kept, .. scope.Fields.Where(field => field.Value is NumericArray { Axes.Length: < 2 })]);
+            new([kept, .. scope.Fields.Where(field =>
+                field.Value is NumericArray { Axes.Length: < 2 } || field.Name == "action")]);
         return file.Find("observations") is { Value: ValueScope observed } group
             && observed.Find("qpos") is { Value: NumericArray { Axes.Length: 2 } } joints
                 ? Only(group with { Value = Only(joints, observed) }, file)

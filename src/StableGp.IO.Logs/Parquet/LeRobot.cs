@@ -32,6 +32,14 @@ internal static class LeRobot
         return Read(new(parts, files.Select(Number).OfType<double>(), source), folder, source);
     }
 
+    /// <summary>The parts of one table, as Spark or Dask write it.</summary>
+    public static Table ReadParts(string[] files, Source source)
+    {
+        IEnumerable<ParquetPart> parts =
+            files.Select(file => new ParquetPart(Path.GetFileName(file), () => File.OpenRead(file), source));
+        return Read(new(parts, [], source), folder: null, source);
+    }
+
     public static Table ReadFile(Stream stream, Source source)
     {
         // A file lies in data/chunk-000.
@@ -50,8 +58,10 @@ internal static class LeRobot
         }
 
         bool hasState = table.Columns.Any(column => column.Name == StateColumn);
-        ParquetColumn[] lists = Array.FindAll(table.Columns, column => column.Width > 1);
-        if (!hasState && lists.Length > 1 && source.Options.Columns.Count == 0)
+        ParquetColumn[] lists = Array.FindAll(table.Columns, column => column is { Width: > 1, IsText: false });
+        bool isJointState = table.Columns.Any(column => column.IsListOfNames)
+            && lists.Count(list => NameRoles.Of(list.Name) == Role.State) == 1;
+        if (!hasState && !isJointState && lists.Length > 1 && source.Options.Columns.Count == 0)
         {
             throw Groups.Ambiguous(lists.Select(list => (list.Name, list.Width ?? 1)), source);
         }
@@ -82,6 +92,9 @@ internal static class LeRobot
                 ParquetTable.Episode => [own[0].Declared(Role.Demo, "LeRobot's episode")],
                 PandasIndex when column.Type == typeof(long) && column.Unit == "" =>
                     [own[0].Declared(Role.Counter, "the row numbers of pandas")],
+                PandasIndex when !column.IsTime && IsOnlyClock(own[0], table) =>
+                    [own[0].Declared(Role.Time, "pandas' index, which rises steadily") with { IsGuessed = true }],
+                _ when column.IsListOfNames => own,
                 _ when hasState && !column.IsTime => own.Select(c => c.Declared(Role.Unused, $"beside {StateColumn}")),
                 _ when column.Width > 1 && source.Options.Columns.Count > 0 =>
                     own.Select(channel => channel.Declared(Role.Unused, Message.Of($"{Option.Columns} names others"))),
@@ -92,7 +105,11 @@ internal static class LeRobot
         return new(table.Rows, channels, table.Place);
     }
 
-    // A feature's names are a list, a list in a list, or a list under a key such as "motors".
+    private static bool IsOnlyClock(Channel index, ParquetTable table) =>
+        table.Rows > 2 && table.Columns.All(column => !column.IsTime && NameRoles.Of(column.Name) != Role.Time)
+        && Trends.Of(new(table.Rows, 1, (row, _) => index.At(row)), 0) is Trend.Clock or Trend.UnevenClock;
+
+    // A feature's names are a list, a list in a list, a list under a key such as "motors", or keys with their places.
     private static Dictionary<string, string[]> Names(string folder)
     {
         using FileStream file = File.OpenRead(Info(folder));
@@ -108,6 +125,8 @@ internal static class LeRobot
     {
         JsonValueKind.String => [element.GetString()!],
         JsonValueKind.Array => element.EnumerateArray().SelectMany(Strings),
+        JsonValueKind.Object when element.EnumerateObject().All(name => name.Value.ValueKind == JsonValueKind.Number) =>
+            element.EnumerateObject().OrderBy(name => name.Value.GetDouble()).Select(name => name.Name),
         JsonValueKind.Object => element.EnumerateObject().SelectMany(property => Strings(property.Value)),
         _ => [],
     };

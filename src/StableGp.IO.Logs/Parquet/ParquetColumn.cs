@@ -8,6 +8,12 @@ internal sealed record ParquetColumn(string Name, Type Type, int? Width)
 {
     public bool IsText => Type == typeof(string);
 
+    /// <summary>How many columns of the same name come before it.</summary>
+    public int Repeat { get; init; }
+
+    /// <summary>Whether it holds the names of the numbers in another list, or the keys of a map.</summary>
+    public bool IsListOfNames => IsText && Width is not null;
+
     /// <summary>What a date, a time of day or a duration counts; empty for anything else.</summary>
     public string Unit { get; init; } = "";
 

@@ -34,13 +34,17 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
             }
         }
 
-        return (columns.ToArray(), columns.Count > 0 ? file.Rows : []);
+        // Names come last, so that the numbers of the other columns are those that earlier releases gave them.
+        bool NamesNumbers(ParquetColumn names) => columns.Any(column => column.IsNumber && column.Width == names.Width);
+        ParquetColumn[] useful = [.. columns.Where(column => !column.IsListOfNames || NamesNumbers(column))
+            .OrderBy(column => column.IsListOfNames)];
+        return (useful, columns.Count > 0 ? file.Rows : []);
     });
 
     /// <summary>Hands over each cell of a column in some row groups.</summary>
     public void Read(ParquetColumn column, IEnumerable<int> groups, CellHandler take) => Use(file =>
     {
-        ParquetLeaf leaf = file.Leaves.Find(leaf => leaf.Name == column.Name)
+        ParquetLeaf leaf = file.Leaves.Where(leaf => leaf.Name == column.Name).ElementAtOrDefault(column.Repeat)
             ?? throw source.Refuse(name, $"lacks the column {Wording.Quote(column.Name)}, which the first file has");
         if (file.TypeOf(leaf) is not { } type || type.Unit != column.Unit)
         {
@@ -58,7 +62,11 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
     // Null for what cannot be motion.
     private ParquetColumn? ColumnOf(ParquetFooter file, ParquetLeaf leaf, ParquetType type, int[] groups)
     {
-        ParquetColumn column = new(leaf.Name, type.Type, null) { Unit = type.Unit };
+        ParquetColumn column = new(leaf.Name, type.Type, null)
+        {
+            Unit = type.Unit,
+            Repeat = file.Leaves.Take(leaf.Index).Count(other => other.Name == leaf.Name),
+        };
         if (leaf.MaxRepetition == 0)
         {
             int first = groups[0];
@@ -66,7 +74,8 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
             return isImage ? null : column;
         }
 
-        if (!column.IsNumber)
+        bool holdsNames = column.IsText && new ColumnName(leaf.Name).Words is [.., "name" or "names" or "key"];
+        if (!column.IsNumber && !holdsNames)
         {
             return null;
         }

@@ -70,20 +70,24 @@ internal sealed class ParquetTable
     /// <summary>A channel for each place in a list: name_0, name_1, ….</summary>
     public IEnumerable<Channel> Channels(ParquetColumn column)
     {
+        int width = column.Width ?? 1;
+        string Name(int place) => column.Width is null ? column.Name : $"{column.Name}_{place}";
         if (column.IsText)
         {
             Lazy<string[]> texts = Cells(column, "", value => value.ToString(CultureInfo.InvariantCulture));
-            double Parse(int row) =>
-                double.TryParse(texts.Value[row], NumberStyles.Float, CultureInfo.InvariantCulture, out double x)
-                    ? x
-                    : double.NaN;
-            return [new(column.Name, Parse) { Text = row => texts.Value[row] }];
+            static double Parse(string text) =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;
+            return Enumerable.Range(0, width).Select(place =>
+                new Channel(Name(place), row => Parse(texts.Value[(row * width) + place]))
+                {
+                    Text = row => texts.Value[(row * width) + place],
+                    Role = column.IsListOfNames ? Role.Text : null,
+                    Reason = "a list of names",
+                });
         }
 
-        int width = column.Width ?? 1;
         Lazy<double[]> cells = Cells(column, double.NaN, value => value.ToDouble(null));
         Lazy<decimal[]> exact = Cells(column, 0, value => value.ToDecimal(null));
-        string Name(int place) => column.Width is null ? column.Name : $"{column.Name}_{place}";
         return Enumerable.Range(0, width).Select(place =>
             new Channel(Name(place), row => cells.Value[(row * width) + place])
             {

@@ -3,18 +3,15 @@ namespace StableGp.IO;
 /// <summary>Makes a table of each demonstration's matrix and the arrays that go with it, such as its times.</summary>
 internal sealed class ArrayTables(ValueScope variables, Source source)
 {
-    /// <summary>Stands for the index of a demonstration where an array is not shared by several.</summary>
-    private const int NotShared = -1;
-
-    private const double LongestStep = 1e100;
-
-    private static readonly string[] Rates = ["fs", "fps", "samplerate", "samplingrate", "framerate"];
 
     private static readonly Message NamedByOption = Message.Of($"{Option.Variable} names it");
 
     private readonly Dictionary<ValueScope, (Field, Role)[]> companions = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, Role?> roles = [];
+    private readonly string[] paths = DistantArrays.PathsIn(source.Options);
     private List<StoredMatrix> matrices = [];
+
+    private ArrayChannels Maker => new(matrices.Count, source);
 
     public List<Table> Make()
     {
@@ -45,6 +42,7 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
         }
 
         AddCompanions(channels, index, count);
+        channels.AddRange(new DistantArrays(matrix, count, Maker, source).Channels(channels));
         string Place(int row) => $"{matrix.Path}, {(inRows ? "row" : "sample")} {row + 1}".TrimStart(',', ' ');
         int[] starts = matrices.Count == 1 ? DemoMarks.Starts(matrix.Scopes[0], count, source) : [];
         return new(count, WithoutRepeatedTurns(channels), Place) { Starts = starts };
@@ -60,6 +58,9 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
 
         return values.Width == count ? values.Transpose() : null;
     }
+
+    private static bool IsAloha(StoredMatrix matrix, int width) =>
+        matrix.Path == "observations.qpos" && width == DistantArrays.AlohaWidth;
 
     private static string Why(Role role) => role switch
     {
@@ -85,26 +86,12 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
 
     private IEnumerable<Channel> Chosen(string name, Samples values, StoredMatrix matrix)
     {
-        // ALOHA's joints are six of each arm and then its gripper.
-        bool isAloha = matrix.Path == "observations.qpos" && values.Width == 14;
-        string? Gripper(int axis) => (isAloha, axis) switch
-        {
-            (true, 6) => "left_gripper",
-            (true, 13) => "right_gripper",
-            _ => null,
-        };
+        string? Gripper(int axis) => IsAloha(matrix, values.Width) ? DistantArrays.AlohaGripper(axis) : null;
 
         // An array that is asked for is state, even if its name says that it is a force.
         bool isOverruled = name != "" && NameRoles.Of(name) is Role.Derivative or Role.Unused;
-        return Channels(name, values, isOverruled ? Role.State : null, matrix.Names).Select((channel, axis) =>
+        return Maker.Channels(name, values, isOverruled ? Role.State : null, matrix.Names).Select((channel, axis) =>
             channel with { Reason = NamedByOption, Path = matrix.Path, TaskName = Gripper(axis) });
-    }
-
-    private Channel[] Channels(string name, Samples values, Role? role, string[]? names = null)
-    {
-        Limits.CheckParts(values.Width * (long)Math.Max(1, matrices.Count / 8), "coordinates", source);
-        string Name(int axis) => names?[axis] ?? (name == "" || values.Width == 1 ? name : $"{name}_{axis}");
-        return [.. Range(0, values.Width).Select(k => new Channel(Name(k), row => values.At(row, k)) { Role = role })];
     }
 
     // What an array beside the matrix is for, if it is wanted. The others are never read.
@@ -122,7 +109,7 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
     private Role? DecideRole(Field field)
     {
         (ColumnName name, Role own) = (new(field.Name), VariableChoice.RoleOf(field));
-        if (name.Key is "dt" or "timestep" || field.Name == "Ts" || Rates.Contains(name.Key))
+        if (name.Key is "dt" or "timestep" || field.Name == "Ts" || ArrayChannels.Rates.Contains(name.Key))
         {
             return Role.Interval;
         }
@@ -169,15 +156,16 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
             foreach (((string name, StoredValue value), Role role) in Companions(scope))
             {
                 bool isAmongChosen = channels.Any(old => old.Name == name || old.Name == $"{name}_0");
-                if (isAmongChosen || ReferenceEquals(value, matrices[index].Whole))
+                bool isNamedByPath = paths.Any(path => ReferenceEquals(value, DistantArrays.At(path, matrices[index])));
+                if (isAmongChosen || isNamedByPath || ReferenceEquals(value, matrices[index].Whole))
                 {
                     continue;
                 }
 
                 bool isList = value is ValueSequence each && each.Items.Count == matrices.Count;
                 StoredValue own = isList ? ((ValueSequence)value).Items[index] : value;
-                int demo = isShared && !isList ? index : NotShared;
-                Channel[] found = own is NumericArray array ? Fit(name, array, role, demo, count) : [];
+                int demo = isShared && !isList ? index : ArrayChannels.NotShared;
+                Channel[] found = own is NumericArray array ? Maker.Fit(name, array, role, demo, count) : [];
                 if (found is not [])
                 {
                     // Only a clock without a telling name has its role declared here.
@@ -191,68 +179,5 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
                 }
             }
         }
-    }
-
-    // The part of an array that has a value for each sample of one demonstration, or is its time step.
-    private Channel[] Fit(string name, NumericArray array, Role role, int demo, int count)
-    {
-        List<int> axes = [.. array.Axes];
-        int? TakeAxis(int length)
-        {
-            int axis = axes.FirstOrDefault(k => array.Shape[k] == length, -1);
-            return axes.Remove(axis) ? axis : null;
-        }
-
-        int start = 0;
-        bool mayBeStack = demo != NotShared && (axes.Count > 1 || role == Role.Interval);
-        if (mayBeStack && TakeAxis(matrices.Count) is int stack)
-        {
-            start = demo * array.Stride(stack);
-        }
-
-        if (TakeAxis(count) is not int time)
-        {
-            return role == Role.Interval && axes is [] ? Steps(name, array[start], array.Unit) : [];
-        }
-
-        // Of the names for a time step, only these two are also given to a clock.
-        if (axes.Count > 1 || (role == Role.Interval && name is not ("Ts" or "timestep")))
-        {
-            return [];
-        }
-
-        Samples values = array.Matrix(time, [.. axes], start);
-        if ((role, values.Width) is (Role.Unused, > 1) or (Role.Orientation, 3 or 4 or 8) or (Role.Gripper, <= 2))
-        {
-            return Channels(name, values, role);
-        }
-
-        if (values.Width != 1 || role == Role.Orientation || (role == Role.Time && IsFalseClock(name, values)))
-        {
-            return [];
-        }
-
-        int stride = array.Stride(time);
-        bool isDeclared = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
-        Channel single = new(name, row => values.At(row, 0))
-        {
-            Unit = array.Unit,
-            Exact = array.Type is ('i' or 'u', 8, _) ? row => array.Whole(start + (row * stride)) : null,
-            Role = isDeclared ? role : null,
-        };
-        return [single];
-    }
-
-    /// <summary>t_motor is no clock unless it rises.</summary>
-    private static bool IsFalseClock(string name, Samples values) =>
-        Vocabulary.MayBeTime(new(name)) && Trends.Of(values, 0) == Trend.Free;
-
-    /// <summary>The seconds of each row by a time step or a rate; nothing if that is unusable.</summary>
-    private static Channel[] Steps(string name, double value, string unit)
-    {
-        ColumnName said = new(name);
-        decimal perSecond = TimeUnits.PerSecond(unit) ?? TimeUnits.PerSecond(said.Unit) ?? 1;
-        double step = Rates.Contains(said.Key) ? 1 / value : value / (double)perSecond;
-        return step is > 0 and < LongestStep ? [new(name, row => row * step) { Role = Role.Interval }] : [];
     }
 }

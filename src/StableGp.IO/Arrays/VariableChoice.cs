@@ -14,6 +14,10 @@ internal static class VariableChoice
         "pos", "position", "positions", "states",
     ];
 
+    /// <summary>With four columns, these name a quaternion too.</summary>
+    private static readonly string[] QuaternionWords =
+        ["xyzw", "wxyz", "rot", "rots", "rotation", "rotations", "orientations", "quats", "quaternions", "attitude"];
+
     /// <summary>One field, or several that belong together: x, y, z, or q1, q2, …, or demo1, demo2, ….</summary>
     public static Field[] Choose(ValueScope scope, string where, Source source)
     {
@@ -49,7 +53,7 @@ internal static class VariableChoice
             candidates.Union(rivals).SelectMany(Leaves).Take(MostPathsCounted).Select(leaf => Above(where) + leaf);
         throw source.Refuse(where, Message.Of(
             $"any of {Wording.List(paths)} could hold the demonstrations; choose with {Option.Variable}, "
-            + $"where * matches any name and a,b puts two side by side"));
+            + $"where * matches any name and a,b puts two side by side{Suggestion.For(scope, Above(where), source)}"));
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
@@ -66,6 +70,7 @@ internal static class VariableChoice
             not Role.State => role,
             _ when name.Has("twist") && width > 1 => Role.Derivative,
             _ when name.Has("ori", "rpy", "rotvec", "euler") => Role.Orientation,
+            _ when width == 4 && name.Has(QuaternionWords) => Role.Orientation,
 
             // Three columns are where the fingers are, and not how far they are open.
             _ when Grippers.IsNamed(field.Name) && (width <= 2 || field.Value is NumericArray { Axes.Length: > 2 })

@@ -35,7 +35,11 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             && plan.Rows.Take(RowsToStand).All(row => column[row] == column[0]) && FractionOf(column, plan) is null;
 
         // Beside a column called time, T is more likely a temperature, and one that stands is a date or a duration.
+        // A column of dates under another name, such as saved_at, gives way too.
+        bool GivesWay(Column column) => column.Decision.Basis == Basis.File && !HasPlainName(column)
+            && times.Any(HasPlainName);
         Column? time = times.OrderBy(column => column.Name.Text == "T").ThenBy(IsFraction).ThenBy(Stands)
+            .ThenBy(GivesWay)
             .ThenBy(column => !column.IsSettled).ThenBy(column => Vocabulary.MayBeTime(column.Name)).FirstOrDefault();
         time ??= UnnamedStamp(plan, source);
         if (time is null)
@@ -47,8 +51,15 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         Column? fraction = given.FirstOrDefault() ?? FractionOf(time, plan);
         foreach (Column other in times.Where(other => other != time && other != fraction))
         {
-            other.Decision =
-                other.Decision with { Role = Role.Unused, Reason = $"a second clock, beside {time.Label}" };
+            if (IsQuantity(other, plan))
+            {
+                plan.Restore(other, new(Role.State, Basis.Name, $"a quantity, since {time.Label} is the time"));
+            }
+            else
+            {
+                other.Decision =
+                    other.Decision with { Role = Role.Unused, Reason = $"a second clock, beside {time.Label}" };
+            }
         }
 
         return fraction is null ? Of(time, plan, source) : OfStamp(time, fraction, plan, source);
@@ -90,6 +101,19 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
 
         return rows.Select(row => Between(rows[0], row));
     }
+
+    private static bool HasPlainName(Column column) =>
+        column.Name is { Text: not "T", Key: "t" or "time" or "timestamp" };
+
+    /// <summary>
+    /// T beside the time is state, such as a temperature or a count of cells, unless it stands or keeps time. Beside
+    /// the coordinates of a motion it is a sensor's.
+    /// </summary>
+    private static bool IsQuantity(Column column, ColumnPlan plan) =>
+        column.Name.Text == "T" && !plan.IsChosen && !column.IsSettled
+        && plan.State.Count(other => Vocabulary.IsCoordinate(other.Name)) < 2
+        && plan.Rows.Take(RowsToStand).Any(row => column[row] != column[plan.Rows[0]])
+        && Trends.Of(plan.Numbers([column]), 0) is Trend.Free;
 
     private static decimal? StatedUnit(Column column) =>
         TimeUnits.PerSecond(column.Name.Words.LastOrDefault("")) ?? TimeUnits.PerSecond(column.Name.Unit);

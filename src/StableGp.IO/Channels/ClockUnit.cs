@@ -62,12 +62,14 @@ internal static class ClockUnit
     {
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         double first = column[rows[0]];
-        double step = Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
-        if (IsSerialDate(column, first, step, plan.Rows.Length))
+        double[] steps = [.. rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a]))];
+        double step = Vec.Median(steps.Append(0));
+        if (MayBeSerialDate(column, first, step, plan.Rows.Length))
         {
-            source.Note(
-                Message.Of($"{column.Label} is read as a spreadsheet's count of days; {Option.TimeUnit} overrides"));
-            return Guessed(TimeUnit.Days, column, source);
+            TimeUnit likelier =
+                !IsNamedDate(column) && AreStepsOfSeconds(steps, step) ? TimeUnit.Seconds : TimeUnit.Days;
+            source.Note(Message.Of($"{column.Label} is read as {Of(likelier).Name}; {Option.TimeUnit} overrides"));
+            return Guessed(likelier, column, source);
         }
 
         bool hasUnknownUnit = (column.Name.Unit + column.Channel.Unit).Any(char.IsLetter) || column.Name.Has(Counts);
@@ -95,14 +97,28 @@ internal static class ClockUnit
     }
 
     /// <summary>
-    /// A spreadsheet's days from 1998 to 2099 are as large as the seconds since booting ten hours ago. They are days if
-    /// the name says so, or if as seconds they would be both too fast and too brief for a demonstration.
+    /// A spreadsheet's days from 1998 to 2099 are as large as the seconds since booting ten hours ago.
     /// </summary>
-    private static bool IsSerialDate(Column column, double first, double step, int count)
+    private static bool MayBeSerialDate(Column column, double first, double step, int count)
     {
         const double ShortStep = 4e-4, Brief = 0.25;
         return first is > 36_000 and < 73_000 && column.Channel.Text is not null
-            && (column.Name.Has("date", "datetime") || (step < ShortStep && step * count < Brief));
+            && (IsNamedDate(column) || (step < ShortStep && step * count < Brief));
+    }
+
+    private static bool IsNamedDate(Column column) => column.Name.Has("date", "datetime");
+
+    /// <summary>
+    /// A robot logs many even steps, at up to 20 kHz. Steps of days are shorter, or whole seconds, or uneven from
+    /// rounding.
+    /// </summary>
+    private static bool AreStepsOfSeconds(double[] steps, double usual)
+    {
+        const double Shortest = 4.9e-5, WholeSecond = 0.1, Jitter = 0.25, EvenShare = 0.9;
+        double seconds = usual * DateText.SecondsADay;
+        return usual >= Shortest && Math.Abs(seconds - Math.Round(seconds)) >= WholeSecond
+            && steps.Length >= Trace.FewSamples
+            && steps.Count(step => Math.Abs(step - usual) <= Jitter * usual) >= EvenShare * steps.Length;
     }
 
     /// <summary>A count since 1970, or since the year 1, shows its unit by its size.</summary>

@@ -35,6 +35,9 @@ internal sealed class Column(Channel channel, int number, string name)
     /// <summary>What it gave to a pose whose columns stand in its place, if it did.</summary>
     public PosePart? Part { get; set; }
 
+    /// <summary>The table's columns that it is made of, if it is none of them itself.</summary>
+    public Column[]? Sources { get; private init; }
+
     /// <summary>What messages call it.</summary>
     public string Label => Name.Text.Length > 0 ? Name.Text : $"column {number}";
 
@@ -42,8 +45,8 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public static string Labels(IEnumerable<Column> columns) => Wording.List(columns.Select(column => column.Label));
 
-    public static Column Made(string name, Channel like) =>
-        new(like with { Name = name }, 0, name) { IsSettled = true };
+    public static Column Made(string name, Channel like, params Column[] sources) =>
+        new(like with { Name = name }, 0, name) { IsSettled = true, Sources = sources };
 
     public void Settle(Decision decision) => (Decision, IsSettled) = (decision, true);
 

@@ -101,7 +101,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     private void ConsiderClock(Column column, Samples values)
     {
         bool startsAtZero = Trends.StartsAtZero(values, 0);
-        if (plan.IsChosen || (CanSpare && startsAtZero && (Leads(column) || Outlasts(column))))
+        if (plan.IsChosen || (CanSpare && BeginsAsClock(column, values) && (Leads(column) || Outlasts(column))))
         {
             string unit = source.Options.TimeUnit == TimeUnit.Detect ? "seconds" : $"{source.Options.TimeUnit}";
             clock = Clock.Of(column, plan, source);
@@ -149,9 +149,16 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         return RestParts * others.Distance(endBegins, last) < others.Extent();
     }
 
-    /// <summary>Whether a steady column counts from zero while the others speed up and slow down.</summary>
+    /// <summary>
+    /// A clock starts at zero. Beside three coordinates it may start anywhere, since a fourth one that never slows down
+    /// is less likely than a clock that was not reset.
+    /// </summary>
+    private bool BeginsAsClock(Column column, Samples values) => Trends.StartsAtZero(values, 0)
+        || (!Leads(column) && State.Count > 3 && Trends.Of(values, 0) == Trend.Clock);
+
+    /// <summary>Whether a steady column counts on while the others speed up and slow down.</summary>
     private bool StandsOut(Column column, Samples values) =>
-        values.Count >= ManyRows && Trends.StartsAtZero(values, 0) && !IsUniform(State.Except([column]));
+        values.Count >= ManyRows && BeginsAsClock(column, values) && !IsUniform(State.Except([column]));
 
     /// <summary>
     /// Whether a column advances by the clock's seconds, or their thousandths and so on, to within 1%.

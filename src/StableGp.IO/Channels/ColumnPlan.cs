@@ -69,6 +69,13 @@ internal sealed class ColumnPlan
         State.Remove(column);
     }
 
+    /// <summary>Puts a column into the state, in the table's order.</summary>
+    public void Restore(Column column, Decision decision)
+    {
+        column.Settle(decision);
+        State.Insert(State.Count(other => other.Number < column.Number), column);
+    }
+
     /// <summary>The columns that a user means by a name, a number from 1, a pattern or the name of a group.</summary>
     public List<Column> Find(string wanted, Option option, bool isOne = false)
     {
@@ -164,7 +171,8 @@ internal sealed class ColumnPlan
     private IEnumerable<Column> Keepable(string wanted) => Matches(wanted).Where(column =>
         !wanted.All(char.IsAsciiDigit) || column.Role is not (Role.Time or Role.Interval or Role.Demo or Role.Counter));
 
-    private List<Column> Matches(string wanted)
+    /// <summary>The same as <see cref="Find"/>, but none or many are no fault.</summary>
+    public List<Column> Matches(string wanted)
     {
         int[] named = ColumnName.Matches(wanted, [.. All.Select(c => c.Name.Text is "" ? $"x{c.Number}" : c.Label)]);
         if (named.Length > 0)

@@ -13,6 +13,9 @@ internal enum Role
     /// <summary>Kept only with the orientation, for a task.</summary>
     Gripper,
 
+    /// <summary>A gripper's command, whose values stand in for the measured ones.</summary>
+    Command,
+
     /// <summary>Seconds from a stated time step, which count only if there is no clock.</summary>
     Interval,
     Text,

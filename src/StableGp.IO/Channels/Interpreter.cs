@@ -6,6 +6,9 @@ namespace StableGp.IO;
 /// <param name="Guesses">What was decided from the numbers.</param>
 internal sealed record Reading(Recording Recording, int[] Numbers, ValueList<Guess> Guesses)
 {
+    /// <summary>For each column, the words by which an option means the file's columns that it is made of.</summary>
+    public ValueList<ValueList<string>> Words { get; init; } = new([]);
+
     /// <summary>The joint in each column, if the file names them.</summary>
     public string[]? Joints { get; init; }
 
@@ -49,10 +52,12 @@ internal static class Interpreter
         hasMoreForTask = source.Options.MayServeTask && poses.AreAny();
         poses.Convert(isBareMessage: clock is { Fraction: not null, Column.Name.Text: "" });
         hasMoreForTask |= source.Options.MayServeTask
-            && plan.All.Any(c => c.Role is Role.Orientation or Role.Gripper || c.Channel.TaskName is not null);
+            && (plan.All.Any(c => c.Role is Role.Orientation or Role.Gripper || c.Channel.TaskName is not null)
+                || GripperCommands.AreAny(plan, source));
         clock = new ColumnGuesses(plan, clock, source).Make();
         RecordGuesses(plan, clock, source);
         CheckSize(plan, source);
+        GripperCommands.Take(plan, source);
 
         MissingValues values =
             new(plan, clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault(), source);
@@ -69,6 +74,7 @@ internal static class Interpreter
         return new(recording, [.. plan.State.Select(column => column.Number)], source.Guesses)
         {
             Joints = areJoints ? [.. plan.State.Select(column => column.Channel.Group)] : null,
+            Words = new(plan.State.Select(column => (column.Sources ?? [column]).Select(plan.WordFor).ToValueList())),
             Frame = frame,
         };
     }

@@ -3,9 +3,6 @@ namespace StableGp.IO;
 /// <summary>What the names in a header say about their columns, each in the light of the others.</summary>
 internal sealed class NameRoles
 {
-    private static readonly string[] CommandWords =
-        ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint", "ref"];
-
     private readonly ColumnName[] names;
     private readonly string[] texts;
     private readonly Decision[] decisions;
@@ -73,7 +70,7 @@ internal sealed class NameRoles
     private bool TakeAsSimulated()
     {
         int end = Array.LastIndexOf(texts, "corrected") - 1;
-        if (!IsOwnOutput(texts) || end <= 3 || texts[end] != "V")
+        if (!IsOwnOutput(texts) || end <= 3 || texts[end] is not ("V" or "V_2"))
         {
             return false;
         }
@@ -110,11 +107,10 @@ internal sealed class NameRoles
     /// <summary>Commands give way to what was measured, unless they far outnumber it.</summary>
     private void SetAsideCommands()
     {
-        static bool IsCommand(ColumnName name) => name.Has(CommandWords);
-        int measured = State().Count(name => !IsCommand(name) && !IsGripper(name));
-        if (names.Count(IsCommand) <= 2 * measured)
+        int measured = State().Count(name => !Vocabulary.IsCommand(name) && !IsGripper(name));
+        if (names.Count(Vocabulary.IsCommand) <= 2 * measured)
         {
-            SetAside(Role.Unused, "a command", IsCommand);
+            SetAside(Role.Unused, "a command", Vocabulary.IsCommand);
         }
     }
 

@@ -1,7 +1,8 @@
 namespace StableGp.IO;
 
 /// <summary>
-/// Where name0, name1, … name the joints of position0, position1, …, gives each joint its own channel.
+/// Where name0, name1, … name the joints of position0, position1, …, gives each joint its own channel. The keys and
+/// values of a map do the same.
 /// </summary>
 internal static class NamedJoints
 {
@@ -16,7 +17,9 @@ internal static class NamedJoints
     {
         table = table with { Channels = WithMessageNames(table.Channels) };
         ILookup<string, Channel> lists = table.Channels.ToLookup(ListOf);
-        Channel[] names = [.. lists["name"].Where(name => name.Text is not null)], positions = [.. lists["position"]];
+        bool isMap = lists.Contains("key") && !lists.Contains("name");
+        Channel[] names = [.. lists[isMap ? "key" : "name"].Where(name => name.Text is not null)];
+        Channel[] positions = [.. lists[!isMap && lists.Contains("position") ? "position" : "value"]];
         if (names.Length < 2 || names.Length != positions.Length)
         {
             return table;
@@ -27,7 +30,7 @@ internal static class NamedJoints
             Channel? Slot(int row) => positions.ElementAtOrDefault(Array.FindIndex(names, n => n.Text!(row) == joint));
             return new(name, row => Slot(row)?.At(row) ?? double.NaN)
             {
-                Text = row => Slot(row)?.Text?.Invoke(row) ?? "",
+                Text = positions[0].Text is null ? null : row => Slot(row)?.Text?.Invoke(row) ?? "",
                 Group = joint,
                 IsKnownByGroup = true,
             };

@@ -29,7 +29,8 @@ internal static class NamedRows
             Column[] state = [.. plan.State];
             Column Own(string word, Column column) => Column.Made(
                 state.Length == 1 ? word : $"{word}.{column.Label}",
-                column.Channel.Only(row => label.Word(row) == word));
+                column.Channel.Only(row => label.Word(row) == word),
+                column);
             plan.State.Clear();
             plan.State.AddRange(wanted.SelectMany(word => state.Select(column => Own(word, column))));
         }

@@ -216,11 +216,11 @@ internal sealed class Poses
         bool clashes =
             State.Any(column => column.Name.Key == "qw" || (pose.Position is not [] && column.Name.Key == "x"));
         string prefix = found.Count > 1 || clashes ? $"pose{number}_" : "";
-        List<Column> made = [.. pose.Position.Zip("xyz", (column, axis) => Column.Made(prefix + axis, column.Channel))];
+        Column Made(string name, Channel values) => Column.Made(prefix + name, values, pose.Old);
+        List<Column> made = [.. pose.Position.Zip("xyz", (column, axis) => Made($"{axis}", column.Channel))];
         if (IsTask)
         {
-            made.AddRange(
-                "xyzw".Select((part, k) => Column.Made($"{prefix}q{part}", new("", row => pose.Quaternion(row)[k]))));
+            made.AddRange("xyzw".Select((part, k) => Made($"q{part}", new("", row => pose.Quaternion(row)[k]))));
         }
 
         State.InsertRange(pose.Old.Min(State.IndexOf), made);

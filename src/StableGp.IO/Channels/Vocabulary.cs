@@ -5,6 +5,9 @@ internal static class Vocabulary
 {
     public static readonly string[] Certainties = ["likelihood", "confidence", "conf", "visibility", "valid"];
 
+    public static readonly string[] CommandWords =
+        ["action", "actions", "cmd", "command", "commanded", "target", "desired", "des", "setpoint", "ref"];
+
     private static readonly string[] DemoWords =
     [
         "demo", "demonstration", "trial", "run", "episode", "trajectory", "traj", "repetition", "rep", "take",
@@ -16,7 +19,7 @@ internal static class Vocabulary
     private static readonly string[] CounterWords =
     [
         "step", "timestep", "frame", "subframe", "sample", "seq", "sequence", "row", "count", "counter", "tick",
-        "iteration",
+        "iteration", "rowname",
     ];
 
     private static readonly string[] TimeKeys =
@@ -62,6 +65,7 @@ internal static class Vocabulary
         {
             { Text: "#" } => (Role.Counter, "a counter"),
             { Key: "" } => (Role.State, ""),
+            { Key: "rownames" } => (Role.Counter, "the row names of R"),
             { Key: "name" } or { Words: [.., "frame", "id"] } => (Role.Text, "a label"),
             { Key: "dt" or "deltat" or "deltatime" or "duration" } => (Role.Unused, "a duration"),
             _ when name.Key == "id" || Is(DemoWords) => (Role.Demo, "a demonstration's label"),
@@ -110,6 +114,8 @@ internal static class Vocabulary
         return name.Has(RateWords) || IsTwist(name) || isPerSecond || isAngularRate || name.Text.EndsWith('\'')
             || RateAffixes.Any(Surrounds) || JointRates.Any(IsJointRate);
     }
+
+    public static bool IsCommand(ColumnName name) => name.Has(CommandWords);
 
     public static bool IsSensor(ColumnName name)
     {

@@ -1,7 +1,7 @@
 namespace StableGp.IO;
 
 /// <summary>Those from <see cref="Hdf5"/> on need a <see cref="LogDecoder"/>.</summary>
-internal enum FileFormat { Text, Mat, Npy, Npz, Hdf5, Mat73, Parquet, RosBag, Mcap, Sqlite, Workbook }
+internal enum FileFormat { Text, Json, Mat, Npy, Npz, Hdf5, Mat73, Parquet, RosBag, Mcap, Sqlite, Workbook }
 
 /// <summary>Tells a file's format from its first bytes, and names the foreign ones that people bring.</summary>
 internal static class FileFormats
@@ -22,6 +22,7 @@ internal static class FileFormats
         _ when bytes.StartsWith("#ROSBAG"u8) => FileFormat.RosBag,
         [0x89, (byte)'M', (byte)'C', (byte)'A', (byte)'P', ..] => FileFormat.Mcap,
         _ when bytes.StartsWith("SQLite format 3\0"u8) => FileFormat.Sqlite,
+        _ when JsonTable.Begins(bytes) => FileFormat.Json,
         _ => Foreign(bytes) is { } cause ? throw source.Refuse(cause) : FileFormat.Text,
     };
 

@@ -8,6 +8,9 @@ internal abstract record LogDecoder
 
     public abstract StoredValue Open(string folder, Source source);
 
+    /// <summary>One table whose rows are spread over several files.</summary>
+    public abstract StoredValue OpenParquetParts(string[] files, Source source);
+
     /// <summary>The stream can seek, and stays open as long as the source.</summary>
     public abstract StoredValue Open(FileFormat format, Stream stream, Source source);
 }

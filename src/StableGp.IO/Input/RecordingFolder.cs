@@ -8,10 +8,14 @@ internal sealed partial record RecordingFolder(ValueList<string> Files, ValueLis
     private static readonly string[] OtherNames =
         ["readme", "license", "licence", "copying", "notice", "notes", "changelog", "citation", "sources", "makefile"];
 
+    /// <summary>How the names begin of what Spark and Hadoop leave beside their output.</summary>
+    private static readonly string[] Markers =
+        ["_SUCCESS", "_metadata", "_common_metadata", "_committed_", "_started_"];
+
     // Whatever could hold a demonstration, such as a workbook, is not here: refusing it beats losing it.
     private static readonly string[] OtherExtensions =
     [
-        ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".json", ".yaml", ".yml", ".toml", ".ini", ".db", ".xml",
+        ".md", ".rst", ".pdf", ".doc", ".docx", ".html", ".yaml", ".yml", ".toml", ".ini", ".db", ".xml",
         ".png", ".jpg", ".jpeg", ".gif", ".svg", ".fig", ".mp4", ".avi", ".mov",
         ".py", ".ipynb", ".m", ".sh", ".fsx", ".launch", ".bak", ".tmp", ".orig", ".swp", ".db3-wal", ".db3-shm",
     ];
@@ -27,8 +31,14 @@ internal sealed partial record RecordingFolder(ValueList<string> Files, ValueLis
     {
         FileSystemInfo[] entries = new DirectoryInfo(folder).GetFileSystemInfos();
         Array.Sort(entries, (a, b) => CompareNaturally(a.Name, b.Name));
-        ILookup<bool, FileSystemInfo> isRead = entries.ToLookup(entry =>
-            IsRecording(entry) || (entry is DirectoryInfo && logs?.Claims(entry.FullName) == true));
+        bool IsOne(FileSystemInfo entry) => entry is DirectoryInfo && IsOneRecording(entry.FullName, logs);
+
+        // JSON beside other recordings describes them, and a model may have been saved among its recordings.
+        static bool IsJson(FileSystemInfo entry) => entry.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase);
+        bool hasOthers = entries.Any(entry => (IsData(entry) && !IsJson(entry)) || IsOne(entry));
+        bool IsRecording(FileSystemInfo entry) =>
+            IsData(entry) && (!IsJson(entry) || (!hasOthers && JsonTable.IsRecording(entry.FullName)));
+        ILookup<bool, FileSystemInfo> isRead = entries.ToLookup(entry => IsRecording(entry) || IsOne(entry));
         List<string> files = [.. isRead[true].Select(entry => Path.Combine(folder, entry.Name))];
         List<string> skipped = [.. isRead[false].Select(entry => entry.Name + (entry is DirectoryInfo ? "/" : ""))];
         string others = skipped.Count > 0 ? $", only {Wording.List(skipped)}" : "";
@@ -47,8 +57,14 @@ internal sealed partial record RecordingFolder(ValueList<string> Files, ValueLis
     private static string SortKey(string name) =>
         Numbers.Replace(name, number => number.Value.PadLeft(24, '0')).ToUpperInvariant();
 
-    private static bool IsRecording(FileSystemInfo entry) =>
+    /// <summary>Whether a folder is one recording, rather than a collection of them.</summary>
+    public static bool IsOneRecording(string folder, LogDecoder? logs) =>
+        logs?.Claims(folder) == true || TableParts.In(folder).Length > 0;
+
+    /// <summary>Whether a file may hold samples, by its name.</summary>
+    public static bool IsData(FileSystemInfo entry) =>
         entry is FileInfo
+        && !Markers.Any(marker => entry.Name.StartsWith(marker, StringComparison.Ordinal))
         && !entry.Attributes.HasFlag(FileAttributes.Hidden)
         && entry.Name is not (['.', ..] or ['~', '$', ..] or [.., '~'])
         && !OtherNames.Contains(Path.GetFileNameWithoutExtension(entry.Name).ToLowerInvariant())

@@ -50,7 +50,8 @@ internal sealed class RecordingMerger(ReadOptions options)
 
         ValueList<string> columns = parts[reference].Aligned.Columns;
         ValueList<Guess> guesses = new(parts.SelectMany(part => part.Reading.Guesses).Distinct());
-        Provenance provenance = new(columns, new(parts[reference].Reading.Numbers), guesses);
+        Reading named = parts[reference].Reading;
+        Provenance provenance = new(columns, new(named.Numbers), guesses) { Words = named.Words };
         if (parts.Any(part => part.Reading.Whole is not null))
         {
             ValueList<StateList> samples = new(all.Select(demo => demo.States));

@@ -21,6 +21,12 @@ internal static class Wording
 
     public static string OneLine(string text) => StableGp.Wording.OneLine(text);
 
+    /// <summary>A word as a POSIX shell needs it.</summary>
+    public static string ForShell(string word) =>
+        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,:=/+%@".Contains(c))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
     private static string Shorten(ReadOnlySpan<char> text) =>
         text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString();
 }

@@ -71,10 +71,16 @@ internal static class ChartFormat
             throw carried["columns"].Refuse("the list is empty");
         }
 
+        int dimension = paths[0].Dimension - 1;
+        ValueList<State> Poses(JsonField list) => new(list.Items().Select(pose => pose.Vector(dimension)));
         return new(
             columns,
             new(carried["discrete"].Items(columns.Count).Select(flag => flag.Flag())),
-            new(carried["values"].Items(paths.Count).Zip(paths, (rows, path) => rows.Rows(columns.Count, path.Count))));
+            new(carried["values"].Items(paths.Count).Zip(paths, (rows, path) => rows.Rows(columns.Count, path.Count))),
+            carried.Optional("gripper") is { } gripper ? ReadGripper(gripper, columns.Count) : null)
+        {
+            RecordedPoses = new(carried.Optional("recordedKeyPoses")?.Items(paths.Count).Select(Poses) ?? []),
+        };
     }
 
     /// <summary>The model where the file places it. The bend and the balls' reaches are read, not made anew.</summary>
@@ -127,9 +133,28 @@ internal static class ChartFormat
                 balls.Count == 0 ? null : new(space, balls)));
     }
 
-    /// <summary>The end has no number.</summary>
+    private static string Name(ClosedEnd end) => end.ToString().ToLowerInvariant();
+
+    private static GivenGripper ReadGripper(JsonField field, int carried)
+    {
+        double[] columns = [.. field["columns"].Items().Select(column => column.Number())];
+        bool areColumns = columns.Length > 0 && columns.Distinct().Count() == columns.Length
+            && columns.All(column => double.IsInteger(column) && column >= 0 && column < carried);
+        return areColumns
+            ? new(new(columns.Select(column => (int)column)), field["closed"].OneOf(Name, Enum.GetValues<ClosedEnd>()))
+            : throw field["columns"].Refuse($"expected different places from 0 to {carried - 1}");
+    }
+
+    /// <summary>A key pose has a name or a number, and the end has neither.</summary>
     private static int KeyNumber(JsonField key)
     {
+        if (key.Optional("name") is { } name)
+        {
+            return KeyPose.KeyOf(name.Text()) is < 0 and int named
+                ? named
+                : throw name.Refuse("expected grasp or release, with a count if it is not the first");
+        }
+
         if (key.Optional("number") is not { } field)
         {
             return KeyPose.End;
@@ -143,7 +168,11 @@ internal static class ChartFormat
 
     private static void WriteKeyPlace(Utf8JsonWriter json, KeyPlace place)
     {
-        if (place.Key != KeyPose.End)
+        if (place.Key < 0)
+        {
+            json.WriteString("name", KeyPose.NameOf(place.Key));
+        }
+        else if (place.Key != KeyPose.End)
         {
             json.WriteNumber("number", place.Key);
         }
@@ -167,6 +196,34 @@ internal static class ChartFormat
                 json.List("columns", data.CarriedColumns, json.WriteStringValue);
                 json.List("discrete", data.Signals.IsDiscrete, json.WriteBooleanValue);
                 json.List("values", data.Carried, json.Rows);
+                WriteGripper(json, data.Signals);
+            });
+        }
+    }
+
+    private static void WriteGripper(Utf8JsonWriter json, CarriedSignals signals)
+    {
+        if (signals.Given is { } given)
+        {
+            json.Section("gripper", () =>
+            {
+                json.Vector("columns", [.. given.Columns.Select(column => (double)column)]);
+                json.WriteString("closed", Name(given.ClosedEnd));
+            });
+        }
+
+        if (signals.RecordedPoses.Count > 0)
+        {
+            json.List("recordedKeyPoses", signals.RecordedPoses, poses =>
+            {
+                if (poses.Count == 0)
+                {
+                    json.WriteRawValue("[]");
+                }
+                else
+                {
+                    json.Rows(StateList.From(poses));
+                }
             });
         }
     }

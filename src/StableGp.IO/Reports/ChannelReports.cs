@@ -50,6 +50,7 @@ internal sealed class ChannelReports
     {
         Role.State when column.Part == PosePart.Rotation => isTask ? ChannelRole.Orientation : ChannelRole.Unused,
         Role.State => ChannelRole.State,
+        Role.Command => ChannelRole.Carried,
         Role.Time => ChannelRole.Time,
         Role.Interval when !hasClock => ChannelRole.Time,
         Role.Demo => ChannelRole.Demonstration,
@@ -71,8 +72,13 @@ internal sealed class ChannelReports
         int axis = Array.IndexOf(roles.Order, column);
         if (axis >= roles.Space.Dimension)
         {
-            bool isNamed = options.Carried.Any(word => ColumnChoice.Find(word, recording).Contains(column));
-            return isNamed
+            bool Names(string word) => ColumnChoice.Find(word, recording).Contains(column);
+            if (options.Gripper.Any(Names))
+            {
+                return As(ChannelRole.Carried, Message.Of($"{Option.Gripper} names it"));
+            }
+
+            return options.Carried.Any(Names)
                 ? As(ChannelRole.Carried, Message.Of($"{Option.Carry} names it"))
                 : As(ChannelRole.Carried, "a gripper, by its name or the file's layout");
         }

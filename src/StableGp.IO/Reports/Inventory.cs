@@ -32,6 +32,8 @@ internal sealed class Inventory
     /// <summary>Marks an array that gives columns, or a group or list on the way to one.</summary>
     public void Use(StoredValue value) => used.Add(value);
 
+    public bool IsUsed(StoredValue value) => used.Contains(value);
+
     public void PassOver(string name, string reason) => passed.Add(new(name, reason));
 
     /// <summary>

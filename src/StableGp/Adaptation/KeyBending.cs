@@ -8,27 +8,17 @@ internal sealed record Held(double From, double To)
 }
 
 /// <summary>
-/// Bends one demonstration from a start through its key poses. Each has a rigid move T, by default none. Between
-/// neighbours a and b a state x goes to (1 − w) Tₐ x + w T_b x, where w eases from 0 to 1 with the arc length and is
-/// flat near both. So the hand approaches and leaves each as it was shown to.
+/// Bends one demonstration from a start through its key poses. Each anchor has a rigid move, by default none, and each
+/// <see cref="Section"/> depends on its own two anchors alone.
 /// </summary>
 internal sealed class KeyBending
 {
-    /// <summary>The share of the way between two key poses that moves rigidly with each.</summary>
-    private const double Flat = 0.1;
-
     private readonly TrainingSet data;
     private readonly Space space;
-
-    /// <summary>The demonstration's states from the start on, with one at each key pose.</summary>
-    private readonly State[] path;
-
-    private readonly double[] lengths;
-
-    /// <summary>The start, each key pose that lies ahead, and the end.</summary>
-    private readonly List<Anchor> anchors = [];
-
-    private readonly State goal;
+    private readonly int demo;
+    private readonly IReadOnlyList<KeyPlace> places;
+    private readonly KeyPath path;
+    private readonly RigidMove[] moves;
 
     /// <param name="data">The training set, translated if the goal moves all of it.</param>
     /// <param name="demo">The demonstration.</param>
@@ -36,117 +26,90 @@ internal sealed class KeyBending
     /// <param name="places">The key poses that move.</param>
     public KeyBending(TrainingSet data, int demo, State start, IReadOnlyList<KeyPlace> places)
     {
-        (this.data, space) = (data, data.Space);
-        double begins = start.Progress();
-        KeyPose[] keys = [.. GripperKeys.Of(data, demo).Where(key => key.Progress > begins)];
-        double[] shown = [.. data.Learned[demo].Select(state => state.Progress())];
-        double[] progress = [.. shown.Where(p => p > begins).Concat(keys.Select(key => key.Progress)).Append(begins)
-            .Distinct().Order()];
-        path = [.. progress.Select(p => GripperKeys.StateAt(data, demo, p))];
-        lengths = new double[path.Length];
-        for (int i = 1; i < path.Length; i++)
-        {
-            lengths[i] = lengths[i - 1] + data.Chart.Distance(path[i], path[i - 1]);
-        }
-
-        State translation = Space.Changed(State.Zero(space.Dimension), shift => data.Chart.Bend?.At(1, shift));
-        RigidMove MoveOf(int number, int index, State present) =>
-            places.LastOrDefault(one => one.Key == number) is { } place
-                ? RigidMove.To(space, place, path[index], present)
-                : RigidMove.By(space, translation);
-
-        anchors.Add(new(0, 0, RigidMove.By(space, space.Difference(space.Aligned(start, path[0]), path[0]))));
-        foreach (KeyPose key in keys)
-        {
-            // The steps on both sides of a switch move with it, unless the start or another key pose needs them.
-            int index = Array.IndexOf(progress, key.Progress);
-            int first = Math.Min(index, Math.Max(index - 1, anchors[^1].Last + 1));
-            anchors.Add(new(first, Math.Min(index + 1, path.Length - 1), MoveOf(key.Number, index, key.State)));
-        }
-
-        anchors.Add(new(path.Length - 1, path.Length - 1, MoveOf(KeyPose.End, path.Length - 1, data.Chart.Goal)));
-        goal = places.LastOrDefault(one => one.Key == KeyPose.End) is { } end
-            ? space.WithProgress(RigidMove.PoseOf(space, end, data.Chart.Goal), 1)
-            : data.Chart.Goal;
+        (this.data, space, this.demo, this.places) = (data, data.Space, demo, places);
+        path = new(data, demo, start.Progress(), places);
+        State first = path.States[0];
+        RigidMove toStart = RigidMove.By(space, space.Difference(space.Aligned(start, first), first));
+        moves = [toStart, .. path.Anchors[1..].Select(MoveOf)];
     }
 
-    /// <summary>The approach and retreat of each key pose of the gripper's.</summary>
-    public IEnumerable<Held> Approaches() => Enumerable.Range(1, anchors.Count - 2).Select(k => new Held(
-        path[Rows(k - 1).First(i => Weight(k - 1, i) == 1)].Progress(),
-        path[Rows(k).LastOrDefault(i => Weight(k, i) == 0, anchors[k].Last)].Progress()));
+    /// <summary>The pose that a place stands for. It is the same whichever demonstration is bent.</summary>
+    public static State PoseOf(TrainingSet data, KeyPlace place) => RigidMove.PoseOf(
+        data.Space, place, place.Key == KeyPose.End ? data.Chart.Goal : GripperKeys.Reference(data, place.Key).State);
+
+    /// <summary>The approach and retreat of each anchor that is a key pose of the gripper's.</summary>
+    public IEnumerable<Held> Approaches() => Enumerable.Range(1, path.Sections - 1).Select(k => new Held(
+        path.States[path.Rows(k - 1).First(i => path.Stretch(k - 1, i) >= 1)].Progress(),
+        path.States[path.Rows(k).LastOrDefault(i => path.Stretch(k, i) <= 0, path.Anchors[k].Last)].Progress()));
 
     /// <summary>The bent training set.</summary>
     public TrainingSet Bent()
     {
-        State[] shifts = [.. path.Select(anchors[^1].Move.At)];
-        for (int k = anchors.Count - 2; k >= 0; k--)
+        State[] states = path.States, shifts = [.. states.Select(moves[^1].At)];
+        Lazy<KeyPath[]> others = new(Others);
+        for (int k = path.Sections - 1; k >= 0; k--)
         {
-            Func<State, State> leaving = k == 0 ? LeadIn() : anchors[k].Move.At;
-            for (int i = anchors[k].First; i < anchors[k + 1].First; i++)
+            Section section = new(space, path, k, moves[k], moves[k + 1]);
+            int[] rows = section.Rows;
+            State[] along =
+                Learns(section) ? SectionLearning.Shifts(data, section, Alike(others.Value, k)) : section.Shifts();
+            for (int i = path.Anchors[k].First; i < path.Anchors[k + 1].First; i++)
             {
-                double w = Weight(k, i);
-                shifts[i] = leaving(path[i]).Times(1 - w).Plus(anchors[k + 1].Move.At(path[i]), w);
+                shifts[i] = i < rows[0] ? moves[k].At(states[i]) : along[i - rows[0]];
             }
         }
 
-        IEnumerable<State> rows = shifts.Zip(path, (shift, state) => space.WithProgress(shift, state.Progress()));
-        Bend bend = new(space, StateList.From(path.Length > 1 ? rows : rows.Prepend(space.WithProgress(shifts[0], 0))));
-        return data.Placed(space.Aligned(goal, space.Moved(path[^1], 1, shifts[^1])), bend, null);
+        IEnumerable<State> table = shifts.Zip(states, (shift, state) => space.WithProgress(shift, state.Progress()));
+        table = states.Length > 1 ? table : table.Prepend(space.WithProgress(shifts[0], 0));
+        State goal = PlaceOf(path.Anchors[^1]) is { } end ? space.WithProgress(PoseOf(data, end), 1) : data.Chart.Goal;
+        goal = space.Aligned(goal, space.Moved(states[^1], 1, shifts[^1]));
+        return data.Placed(goal, new(space, StateList.From(table)), null);
+    }
+
+    private KeyPlace? PlaceOf(KeyPath.Anchor anchor) =>
+        places.LastOrDefault(place => anchor.Key?.Is(place.Key) ?? (place.Key == KeyPose.End));
+
+    private RigidMove MoveOf(KeyPath.Anchor anchor)
+    {
+        if (PlaceOf(anchor) is not { } place)
+        {
+            State translation = Space.Changed(State.Zero(space.Dimension), shift => data.Chart.Bend?.At(1, shift));
+            return RigidMove.By(space, translation);
+        }
+
+        State present = anchor.Key?.State ?? data.Chart.Goal, pose = space.Aligned(PoseOf(data, place), present);
+        return RigidMove.To(space, pose, place.Degrees, path.States[anchor.Row], present);
     }
 
     /// <summary>
-    /// The move of the first states. Shifted whole to a low start, a descent would go through the table. So on each
-    /// axis the motion is shrunk towards the start, until it stays in the box round the start and the demonstration.
+    /// Whether a section leads to or from a key pose that was given a place. The others are repeated as they were
+    /// shown, and so is the rest of a section in which a run is resumed.
     /// </summary>
-    private Func<State, State> LeadIn()
+    private bool Learns(Section section)
     {
-        (State offset, RigidMove next) = (anchors[0].Move.Shift, anchors[1].Move);
-        int[] rows = [.. Rows(0).Where(i => i == 0 || Weight(0, i - 1) < 1)];
-        State[] moved = [.. rows.Select(i => space.Moved(path[i], 1, next.At(path[i])))];
-        double[] shrink = new double[space.Dimension];
-        foreach (int axis in space.Position)
+        bool isWhole = section.Index > 0 || path.States[0].Progress() == data.Learned[demo][0].Progress();
+        KeyPath.Anchor[] ends = path.Anchors[section.Index..(section.Index + 2)];
+        return isWhole && section.Rows.Length > 2
+            && ends.Any(anchor => anchor.Key is not null && PlaceOf(anchor) is not null);
+    }
+
+    /// <summary>The other demonstrations, each from just before the event that this run meets first.</summary>
+    private KeyPath[] Others()
+    {
+        KeyPath From(int other)
         {
-            double start = path[0][axis] + offset[axis];
-            double[] box = [start, .. rows.Select(i => path[i][axis]), .. moved.Select(state => state[axis])];
-            (double low, double high) = (box.Min(), box.Max());
-            foreach (int i in rows)
-            {
-                double w = Weight(0, i), own = (1 - w) * (path[i][axis] - path[0][axis]);
-                double whole = double.Lerp(start, moved[i][axis], w) + own;
-                double beyond = whole - Math.Clamp(whole, low, high);
-                shrink[axis] = own == 0 ? shrink[axis] : Math.Clamp(beyond / own, shrink[axis], 1);
-            }
+            KeyPath whole = new(data, other, data.Learned[other][0].Progress(), places);
+            int passed = whole.Sections - path.Sections;
+            return passed > 0 ? new(data, other, whole.Anchors[passed].Key!.Progress, places) : whole;
         }
 
-        return state =>
-            State.From(offset.Select((shift, axis) => shift - (shrink[axis] * (state[axis] - path[0][axis]))));
+        return [.. data.Grasps.Usual.Where(other => other != demo).Select(From)];
     }
 
-    /// <summary>The states from one anchor to the next.</summary>
-    private IEnumerable<int> Rows(int k)
+    /// <summary>Those that have the same events in the same order, and some way to go in a section.</summary>
+    private IEnumerable<KeyPath> Alike(KeyPath[] others, int section)
     {
-        int first = Math.Min(anchors[k].Last, anchors[k + 1].First);
-        return Enumerable.Range(first, anchors[k + 1].First - first + 1);
+        static IEnumerable<string?> Events(KeyPath path) => path.Anchors.Select(anchor => anchor.Key?.Meaning.Event);
+        return others.Where(other => Events(other).SequenceEqual(Events(path)) && other.Rows(section).Count() > 2);
     }
-
-    /// <summary>
-    /// The weight of the anchor after this one. Where the hand stands still between them, it goes by time.
-    /// </summary>
-    private double Weight(int k, int row)
-    {
-        (int from, int to) = (anchors[k].Last, anchors[k + 1].First);
-        if (row >= to || row <= from)
-        {
-            return row >= to ? 1 : 0;
-        }
-
-        double length = lengths[to] - lengths[from];
-        double share = length > data.MeanStep
-            ? (lengths[row] - lengths[from]) / length
-            : (row - from) / (double)(to - from);
-        return Ease.At((share - Flat) / (1 - (2 * Flat)));
-    }
-
-    /// <summary>A move, and the first and last state that it has to itself.</summary>
-    private sealed record Anchor(int First, int Last, RigidMove Move);
 }

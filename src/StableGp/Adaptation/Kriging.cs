@@ -1,9 +1,9 @@
 namespace StableGp;
 
 /// <summary>
-/// A Gaussian process across demonstrations, from their starts to their paths. All is relative to one of them, which
-/// takes the unknown mean out. The variogram γ(h) = a·h² + 1 − exp(−h/ℓ) is a linear trend plus what each demonstration
-/// has of its own. It has no noise, so a demonstrated start gives back its demonstration.
+/// A Gaussian process across demonstrations, from their starts or key poses to their paths. All is relative to one of
+/// them, which takes the unknown mean out. The variogram γ(h) = a·h² + 1 − exp(−h/ℓ) is a linear trend plus what each
+/// demonstration has of its own. It has no noise, so a demonstrated start gives back its demonstration.
 /// </summary>
 internal static class Kriging
 {

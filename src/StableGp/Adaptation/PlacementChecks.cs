@@ -17,8 +17,15 @@ internal static class PlacementChecks
         OfKind(model.Data.Space, placement)
         ?? First(Misfits(model.Data.Space, placement))
         ?? First(placement.KeyPlaces.Select(place => OfKeyPlace(model.Data, place)))
+        ?? First(MovedTwice(model.Data, placement))
         ?? First(Overlaps(placement.Obstacles))
         ?? (placement.Obstacles.Count == 0 ? null : First(Fixed(model, placement).Select(InBall(model, placement))));
+
+    /// <summary>A run keeps to its demonstration, which may be one that lacks a grasp that the others have.</summary>
+    public static Problem? OfFollowed(TrainingSet data, Placement placement, int demo) => First(
+        from place in placement.KeyPlaces
+        where place.Key != KeyPose.End && !GripperKeys.Of(data, demo).Any(key => key.Is(place.Key))
+        select new Problem(NameOf(place), $"the run follows demonstration {demo + 1}, which has none"));
 
     public static Problem? OfStart(StableModel model, Placement placement, State start)
     {
@@ -28,21 +35,22 @@ internal static class PlacementChecks
     }
 
     /// <summary>
-    /// The goal, the via-points and the key poses of every demonstration, where the placement puts them.
+    /// The goal, the via-points and the anchors of every demonstration, where the placement puts them.
     /// </summary>
     public static IEnumerable<FixedPoint> Fixed(StableModel model, Placement placement)
     {
         TrainingSet data = Placing.Translated(model, placement).Data;
         State PositionOf(State state) => data.Space.PositionOf(data.Space.Completed(state, data.Goal)!);
-        State Placed(int key, State shown) =>
-            PositionOf(Placing.KeyPlaces(placement).LastOrDefault(place => place.Key == key)?.Place ?? shown);
+        State Placed(Func<int, bool> isMeant, State shown) =>
+            PositionOf(Placing.KeyPlaces(placement).LastOrDefault(place => isMeant(place.Key))?.Place ?? shown);
+        bool IsFixed(KeyPose key) => key.IsAnchor || placement.KeyPlaces.Any(place => key.Is(place.Key));
         return
         [
-            new("the goal", Placed(KeyPose.End, data.Goal), null),
+            new("the goal", Placed(key => key == KeyPose.End, data.Goal), null),
             .. placement.ViaPoints.Select((via, i) =>
                 new FixedPoint($"via-point {i + 1}", PositionOf(via.Point), null)),
-            .. GripperKeys.Of(data).SelectMany((keys, demo) =>
-                keys.Select(key => new FixedPoint($"key pose {key.Number}", Placed(key.Number, key.Pose), demo))),
+            .. GripperKeys.Of(data).SelectMany((keys, demo) => keys.Where(IsFixed)
+                .Select(key => new FixedPoint($"key pose {key.Number}", Placed(key.Is, key.Pose), demo))),
         ];
     }
 
@@ -83,7 +91,7 @@ internal static class PlacementChecks
         [
             placement.Goal is null ? null : Misfit("the goal", placement.Goal),
             .. placement.ViaPoints.Select((via, i) => Misfit($"via-point {i + 1}", via.Point)),
-            .. placement.KeyPlaces.Select(place => Misfit(place.Name, place.Place)),
+            .. placement.KeyPlaces.Select(place => Misfit(NameOf(place), place.Place)),
             .. placement.Obstacles.Select((ball, i) =>
                 Screening.CheckState($"obstacle {i + 1}", ball.Centre, space.Position.Count)),
         ];
@@ -91,26 +99,27 @@ internal static class PlacementChecks
 
     private static Problem? OfKeyPlace(TrainingSet data, KeyPlace place)
     {
-        if (place.Key != KeyPose.End && GripperKeys.Disagreement(data) is { } disagreement)
+        if (KeyMessages.Refusal(data, place.Key) is { } refusal)
         {
-            string cause = $"a number is ambiguous, since {disagreement}";
-            return new(place.Name, $"{cause}; in the first, {GripperKeys.List(data, 0)}");
-        }
-
-        if (place.Key != KeyPose.End && GripperKeys.Of(data, 0).All(key => key.Number != place.Key))
-        {
-            return new(place.Name, $"the model has none with that number; {GripperKeys.List(data, 0)}");
+            return new(NameOf(place), refusal);
         }
 
         if (place.Degrees != 0 && !RigidMove.CanTurn(data.Space))
         {
-            return new(place.Name, "a turn about z needs one hand with 2 or 3 position coordinates; give a whole pose");
+            return new(
+                NameOf(place), "a turn about z needs one hand with 2 or 3 position coordinates; give a whole pose");
         }
 
         return place.Degrees != 0 && place.Place.Dimension != data.Positions.Count
-            ? new(place.Name, "a whole pose has its own turn; give the degrees only with a position")
+            ? new(NameOf(place), "a whole pose has its own turn; give the degrees only with a position")
             : null;
     }
+
+    private static IEnumerable<Problem> MovedTwice(TrainingSet data, Placement placement) =>
+        from demo in data.Grasps.Usual.Take(placement.KeyPlaces.Count > 1 ? 1 : 0)
+        from key in GripperKeys.Of(data, demo)
+        where placement.KeyPlaces.Count(place => key.Is(place.Key)) > 1
+        select new Problem($"key pose {key.Number}", $"it is given a place twice, also as {key.Name}");
 
     private static IEnumerable<Problem> Overlaps(ValueList<Obstacle> balls) =>
         from i in Enumerable.Range(0, balls.Count)
@@ -149,6 +158,8 @@ internal static class PlacementChecks
 
         return null;
     }
+
+    private static string NameOf(KeyPlace place) => $"key pose {KeyPose.NameOf(place.Key)}";
 
     private static Problem? First(IEnumerable<Problem?> problems) =>
         problems.FirstOrDefault(problem => problem is not null);

@@ -6,6 +6,22 @@ public static class Placing
     /// <summary>A ball bends the motion up to this many radii from its centre, where there is room.</summary>
     private const double Reach = 2.5;
 
+    /// <summary>How a placement changes the motion's shape, before via-points and balls do.</summary>
+    private enum Case
+    {
+        /// <summary>It is at most translated, and serves runs from anywhere.</summary>
+        Unbent,
+
+        /// <summary>One demonstration is bent from the start through its key poses.</summary>
+        ThroughKeyPoses,
+
+        /// <summary>The demonstrations predict the path from the start to the goal.</summary>
+        KeptShape,
+
+        /// <summary>The run from the start stays as it is.</summary>
+        ViaPointsAlone,
+    }
+
     /// <summary>
     /// The model for a run from this start. It replaces any earlier placement. A start, goal, key pose or via-point in
     /// an obstacle, obstacles too close together, and a bend of a model without progress are problems.
@@ -17,7 +33,7 @@ public static class Placing
     }
 
     /// <summary>
-    /// The same for runs from anywhere. Shape, via-points and moved key poses are those of the first demonstration.
+    /// The same for runs from anywhere. Shape, via-points and moved key poses are those from a demonstration's start.
     /// </summary>
     public static Outcome<StableModel> Place(this StableModel model, Placement placement) =>
         Apply(Require.NotNull(model).Unplaced(), Require.NotNull(placement), null, null);
@@ -53,6 +69,15 @@ public static class Placing
     internal static int? BentDemonstration(this StableModel model) =>
         model.Start is { } start ? GripperKeys.Nearest(model.Data, start) : null;
 
+    /// <summary>A placement with a new place for a key pose, which may have had one under its other key.</summary>
+    internal static Placement Replace(StableModel model, Placement placement, KeyPlace place)
+    {
+        KeyPose? meant = model.Data.Grasps.Usual.Take(1).SelectMany(demo => GripperKeys.Of(model.Data, demo))
+            .FirstOrDefault(key => key.Is(place.Key));
+        ValueList<KeyPlace> others = new(placement.KeyPlaces.Where(old => meant?.Is(old.Key) != true));
+        return (placement with { KeyPlaces = others }).WithKeyPose(place.Key, place.Place, place.Degrees);
+    }
+
     /// <summary>The model with its goal moved, where that moves the whole motion.</summary>
     internal static StableModel Translated(StableModel unplaced, Placement placement) =>
         placement.Goal is null || placement.KeepsShape ? unplaced : unplaced.WithGoal(GoalOf(unplaced, placement));
@@ -65,59 +90,72 @@ public static class Placing
     private static StableModel Unplaced(this StableModel model) =>
         model.Placed(Placement.Default, null, model.Data.Placed(model.Data.Chart.Axes.Goal, null, null));
 
-    private static Outcome<StableModel> Apply(StableModel model, Placement placement, State? start, int? demo)
+    private static Outcome<StableModel> Apply(StableModel model, Placement placement, State? start, int? followed)
     {
         Problem? problem = PlacementChecks.OfAll(model, placement)
-            ?? (start is null ? null : PlacementChecks.OfStart(model, placement, start));
+            ?? (start is null ? null : PlacementChecks.OfStart(model, placement, start))
+            ?? (followed is int demo ? PlacementChecks.OfFollowed(model.Data, placement, demo) : null);
         if (problem is not null)
         {
             return problem;
         }
 
-        Space space = model.Data.Space;
-        Obstacles? obstacles = placement.Obstacles.Count == 0 ? null : new(space, Balls(model, placement));
-        StableModel moved = Translated(model, placement);
-        bool hasKeys = model.Data.Signals.HasSwitches || placement.KeyPlaces.Count > 0;
-        if (!placement.Bends && !(hasKeys && start is not null))
-        {
-            Chart chart = moved.Data.Chart;
-            return obstacles is null && !space.HasProgress
-                ? moved
-                : moved.Placed(placement, null, moved.Data.Placed(chart.Goal, chart.Bend, obstacles));
-        }
-
         // The bend lies inside the obstacles' stage, so it must meet the start as that stage leaves it.
-        State origin = start is null ? moved.Data.Paths[demo ?? 0][0] : Space.Changed(start, x => obstacles?.Inward(x));
-        IEnumerable<Held> held = [];
-        if (hasKeys)
+        Obstacles? obstacles = placement.Obstacles.Count == 0 ? null : new(model.Data.Space, Balls(model, placement));
+        State? inner = start is null ? null : Space.Changed(start, state => obstacles?.Inward(state));
+        StableModel moved = Translated(model, placement);
+        Outcome<StableModel> Finish(Bent bent) => WithViaPoints(bent, placement, obstacles);
+        State Origin() => inner ?? moved.Data.Paths[followed ?? 0][0];
+        return CaseOf(model.Data, placement, hasStart: start is not null) switch
         {
-            (moved, origin, held) = ThroughKeyPoses(moved, origin, demo, KeyPlaces(placement));
-        }
-        else if (placement.KeepsShape)
-        {
-            (moved, origin) = ShapeKeeping.Bend(model, origin, GoalOf(model, placement));
-        }
-        else
-        {
-            origin = moved.Begin(origin);
-        }
-
-        return ViaBending.Bend(moved, origin, placement.ViaPoints, held).Then<StableModel>(bent => moved.Placed(
-            placement with { ViaPoints = bent.Timed },
-            Space.Changed(origin, state => obstacles?.Outward(state)),
-            moved.Data.Placed(moved.Data.Chart.Goal, bent.Bend, obstacles)));
+            Case.ThroughKeyPoses => Finish(ThroughKeyPoses(moved, inner, followed, KeyPlaces(placement))),
+            Case.KeptShape => Finish(WithKeptShape(model, Origin(), GoalOf(model, placement))),
+            Case.ViaPointsAlone => Finish(new(moved, moved.Begin(Origin()), [])),
+            _ => Unbent(moved, placement, obstacles),
+        };
     }
 
-    private static (StableModel Model, State Start, IEnumerable<Held> Held) ThroughKeyPoses(
-        StableModel model, State start, int? followed, KeyPlace[] places)
+    private static Case CaseOf(TrainingSet data, Placement placement, bool hasStart) => placement switch
     {
-        (TrainingSet data, Space space) = (model.Data, model.Data.Space);
-        start = space.Normalized(start.Dimension > space.Dimension ? start : space.WithProgress(start, 0));
-        int demo = followed ?? GripperKeys.Nearest(data, start);
-        start = space.WithProgress(start, Math.Max(start.Progress(), data.Learned[demo][0].Progress()));
-        KeyBending bending = new(data, demo, start, places);
+        { KeyPlaces.Count: > 0 } => Case.ThroughKeyPoses,
+        _ when data.Signals.HasSwitches && (hasStart || placement.Bends) => Case.ThroughKeyPoses,
+        { KeepsShape: true } => Case.KeptShape,
+        { ViaPoints.Count: > 0 } => Case.ViaPointsAlone,
+        _ => Case.Unbent,
+    };
+
+    private static StableModel Unbent(StableModel moved, Placement placement, Obstacles? obstacles)
+    {
+        Chart chart = moved.Data.Chart;
+        return obstacles is null && !chart.Space.HasProgress
+            ? moved
+            : moved.Placed(placement, null, moved.Data.Placed(chart.Goal, chart.Bend, obstacles));
+    }
+
+    private static Bent WithKeptShape(StableModel model, State start, State goal)
+    {
+        (StableModel bent, State begins) = ShapeKeeping.Bend(model, start, goal);
+        return new(bent, begins, []);
+    }
+
+    private static Bent ThroughKeyPoses(StableModel model, State? start, int? followed, KeyPlace[] places)
+    {
+        TrainingSet data = model.Data;
+        int demo = followed ?? FollowedDemonstration.Choose(data, start, places);
+        State begins = FollowedDemonstration.Start(data, demo, start);
+        KeyBending bending = new(data, demo, begins, places);
         StableModel bent = model.Placed(Placement.Default, null, bending.Bent());
-        return (bent, bent.Begin(start), bending.Approaches());
+        return new(bent, bent.Begin(begins), bending.Approaches());
+    }
+
+    /// <summary>Adds the last two stages: the via-points' bumps, and the balls outside them.</summary>
+    private static Outcome<StableModel> WithViaPoints(Bent bent, Placement placement, Obstacles? obstacles)
+    {
+        (StableModel model, State start, IEnumerable<Held> held) = bent;
+        return ViaBending.Bend(model, start, placement.ViaPoints, held).Then<StableModel>(vias => model.Placed(
+            placement with { ViaPoints = vias.Timed },
+            Space.Changed(start, state => obstacles?.Outward(state)),
+            model.Data.Placed(model.Data.Chart.Goal, vias.Bend, obstacles)));
     }
 
     private static State GoalOf(StableModel model, Placement placement)
@@ -137,4 +175,7 @@ public static class Placing
             .Min();
         return new(placement.Obstacles.Select((ball, i) => new Ball(ball.Centre, ball.Radius, ReachOf(ball, i))));
     }
+
+    /// <summary>A bent model, the full state at which its run begins, and what no via-point may move.</summary>
+    private sealed record Bent(StableModel Model, State Start, IEnumerable<Held> Held);
 }

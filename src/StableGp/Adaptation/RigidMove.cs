@@ -31,13 +31,15 @@ internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Tu
         return space.Aligned(space.Moved(space.Completed(place.Place, present)!, 1, turn), present);
     }
 
-    /// <summary>
-    /// The move of a demonstrated pose to a place. The present pose is where a moved goal has put it.
-    /// </summary>
-    public static RigidMove To(Space space, KeyPlace place, State shown, State present)
+    /// <summary>The move of a demonstrated pose to another.</summary>
+    /// <param name="space">What the coordinates are.</param>
+    /// <param name="pose">Where it goes.</param>
+    /// <param name="degrees">The turn about z, for a state that has no orientation to show it.</param>
+    /// <param name="shown">Where it was demonstrated.</param>
+    /// <param name="present">Where a moved goal has put it.</param>
+    public static RigidMove To(Space space, State pose, double degrees, State shown, State present)
     {
-        State pose = PoseOf(space, place, present), change = space.Difference(pose, present);
-        State turn = State.Of(0, 0, double.DegreesToRadians(place.Degrees));
+        State change = space.Difference(pose, present), turn = State.Of(0, 0, double.DegreesToRadians(degrees));
         if (space.Orientations is [var hand] && CanTurn(space))
         {
             bool isInSpace = space.Position.Count == 3;

@@ -29,7 +29,7 @@ internal static class ShapeKeeping
         start = space.Normalized(start);
         StateList[] paths = NearestPaths(data, start);
         StateList own = paths[0];
-        double[] travelled = Travelled(chart, own);
+        double[] travelled = PathMatching.Travelled(chart, own);
         State Offset(State to, State from) => space.Difference(space.Aligned(to, from), from);
         (State fromStart, State fromGoal) = (Offset(start, own[0]), Offset(goal, data.Goal));
 
@@ -72,12 +72,11 @@ internal static class ShapeKeeping
     private static State[] Residuals(Chart chart, StateList own, double[] travelled, StateList other)
     {
         Space space = chart.Space;
-        StateList byLength = StateList.From(other.Zip(Travelled(chart, other), space.WithProgress));
+        State[] matches = PathMatching.At(chart, other, travelled);
         State offset = space.Difference(other[0], own[0]), none = offset.Times(0);
-        State Match(int i) => space.Normalized(Space.Changed(none, state => Routes.At(byLength, travelled[i], state)));
         bool IsEnd(int i) => i == 0 || i == own.Count - 1;
         return [.. PriorMean(space, own, travelled, offset, none)
-            .Select((prior, i) => IsEnd(i) ? none : space.Difference(Match(i), own[i]).Minus(prior))];
+            .Select((prior, i) => IsEnd(i) ? none : space.Difference(matches[i], own[i]).Minus(prior))];
     }
 
     /// <summary>The say of each other demonstration. The Gaussian process works in diagonals.</summary>
@@ -119,18 +118,6 @@ internal static class ShapeKeeping
             .Where((share, i) =>
                 others.Length > 1 && share is > Earliest and < Latest && others.All(other => Passes(other, i)))
             .FirstOrDefault(double.PositiveInfinity);
-    }
-
-    /// <summary>The share of a path's length that lies behind each of its states.</summary>
-    private static double[] Travelled(Chart chart, StateList path)
-    {
-        double[] lengths = new double[path.Count];
-        for (int i = 1; i < lengths.Length; i++)
-        {
-            lengths[i] = lengths[i - 1] + chart.Distance(path[i], path[i - 1]);
-        }
-
-        return [.. lengths.Select((length, i) => lengths[^1] > 0 ? length / lengths[^1] : i / (lengths.Length - 1.0))];
     }
 
     private sealed record Neighbour(StateList Path, State[] Residuals);

@@ -29,16 +29,14 @@ public sealed record KeyPlace
 {
     internal KeyPlace(int key, State place, double degrees) => (Key, Place, Degrees) = (key, place, degrees);
 
-    /// <summary>The key pose's number, or <c>KeyPose.End</c>.</summary>
+    /// <summary>The key pose's number, or a constant of <c>KeyPose</c> for its name.</summary>
     public int Key { get; }
 
     /// <summary>A state, or a position alone.</summary>
     public State Place { get; }
 
-    /// <summary>The turn about z, or in the plane, from the demonstrated pose.</summary>
+    /// <summary>The turn about z, or in the plane, from the demonstrated pose that is its reference.</summary>
     public double Degrees { get; }
-
-    internal string Name => Key == int.MaxValue ? "key pose end" : $"key pose {Key}";
 }
 
 /// <summary>Where a learned motion is to run. <c>model.Place</c> applies it, with no refit.</summary>
@@ -64,7 +62,7 @@ public sealed record Placement
     public ValueList<Obstacle> Obstacles { get; private init; } = new([]);
 
     /// <summary>The key poses that are moved.</summary>
-    public ValueList<KeyPlace> KeyPlaces { get; private init; } = new([]);
+    public ValueList<KeyPlace> KeyPlaces { get; internal init; } = new([]);
 
     /// <summary>Whether it changes the motion's shape, and so depends on the start.</summary>
     internal bool Bends => KeepsShape || ViaPoints.Count > 0 || KeyPlaces.Count > 0;
@@ -87,8 +85,8 @@ public sealed record Placement
     }
 
     /// <summary>
-    /// Moves a key pose, and its approach and retreat with it, to a position or a whole state. Key poses are numbered
-    /// from 1, and <c>KeyPose.End</c> is the goal. The model needs progress.
+    /// Moves a key pose, and its approach and retreat with it, to a position or a whole state. The key is
+    /// <c>KeyPose.Grasp</c>, <c>KeyPose.Release</c>, <c>KeyPose.End</c> or a number from 1. The model needs progress.
     /// </summary>
     public Placement WithKeyPose(int key, State place) => WithKeyPose(key, place, 0);
 

@@ -24,11 +24,9 @@ internal static class BoundsCheck
         Problem? Moved(string name, State state) => Outside(setting, name, offset is null ? state : state.Plus(offset));
 
         // A bend through key poses is made for one demonstration, and says nothing of the others.
-        bool hasKeys = data.Signals.HasSwitches || setting.Model.Placement.KeyPlaces.Count > 0;
-        int[] demos = hasKeys && setting.Model.BentDemonstration() is int own
-            ? [own]
-            : [.. Enumerable.Range(0, data.Paths.Count)];
-        double begins = hasKeys ? setting.Model.Start?.Progress() ?? 0 : 0;
+        (int[] demos, double begins) = FollowedDemonstration.Of(setting.Model) is int own
+            ? (new[] { own }, setting.Model.Start!.Progress())
+            : (Enumerable.Range(0, data.Paths.Count).ToArray(), 0);
         IEnumerable<Problem?> ofKeys =
             from demo in demos
             from key in GripperKeys.Of(data, demo)

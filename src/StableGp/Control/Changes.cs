@@ -13,7 +13,8 @@ internal static class Changes
         IEnumerable<Leg> closed = legs.Take(hasEnded ? Math.Min(committed, legs.Count - 1) : committed);
         bool IsLate(KeyPlace place) => closed.Any(leg => leg.IsMovedBy(place)) && IsPlace(setting, place);
         KeyPlace[] late = [.. change.KeyPlaces.Where(IsLate)], timely = [.. change.KeyPlaces.Except(late)];
-        ValueList<string> ignored = new(late.Select(key => $"{key.Name} stays where it was: its approach has begun"));
+        ValueList<string> ignored = new(late.Select(place =>
+            $"key pose {KeyPose.NameOf(place.Key)} stays where it was: its approach has begun"));
 
         // A run that has arrived has no leg left to change, so its controller takes everything, for the next start.
         if (run.Course.Phase == Phase.Arrived

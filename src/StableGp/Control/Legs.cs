@@ -28,7 +28,7 @@ internal sealed record Leg(KeyPose? Key, State End, double Approach, long Finger
     /// <summary>The lengths of the step that holds the key pose, and of the later ones that a tick can reach.</summary>
     public ValueList<double> StepsAhead { get; init; } = new([]);
 
-    public bool IsMovedBy(KeyPlace place) => place.Key == (Key?.Number ?? KeyPose.End);
+    public bool IsMovedBy(KeyPlace place) => Key?.Is(place.Key) ?? (place.Key == KeyPose.End);
 
     /// <summary>How far past the key pose a tick of so many steps can take the setpoint.</summary>
     public double WayInTick(double steps)
@@ -81,7 +81,7 @@ internal static class Legs
 
         KeyPose[] keys = [.. GripperKeys.Of(data).SelectMany(all => all)];
         return keys.FirstOrDefault(key => key.Progress == start.Progress()) is { } awaited
-            ? data.Space.WithProgress(start, keys.Where(key => key.Number == awaited.Number).Min(key => key.Onset))
+            ? data.Space.WithProgress(start, keys.Where(awaited.IsSameEvent).Min(key => key.Onset))
             : start;
     }
 

@@ -95,7 +95,7 @@ public sealed record RunSpecification
             return new Problem("", Message.Of($"a controller needs {Option.Rate}"));
         }
 
-        return Place(Legs.Resumed(Model.Data, start))
+        return Place(start)
             .Then(placed => Controller.Create(For(placed)))
             .Then(controller => controller.Start(start).Then<StartedRun>(
                 state => new StartedRun(controller, controller.WithSpeedScale(state, SpeedScale))));
@@ -124,8 +124,7 @@ public sealed record RunSpecification
             moved = isEndMoved ? moved.WithKeyPose(KeyPose.End, goal) : moved.WithGoal(goal);
         }
 
-        return WithPlacement(
-            keyPlaces.Aggregate(moved, (others, key) => others.WithKeyPose(key.Key, key.Place, key.Degrees)));
+        return WithPlacement(keyPlaces.Aggregate(moved, (others, place) => Placing.Replace(Model, others, place)));
     }
 
     /// <summary>

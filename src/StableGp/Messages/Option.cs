@@ -14,6 +14,7 @@ internal sealed record Option(string Flag, string Name, string Choice = "")
         Carry = new("--carry", "PrepareOptions.WithCarried"),
         Dt = new("--dt", "PrepareOptions.WithSampleInterval"),
         Goal = new("--goal", "PrepareOptions.WithGoal"),
+        Gripper = new("--gripper", "PrepareOptions.WithGripper"),
         LeapsBridge = new("--leaps", "PrepareOptions.WithLeaps(Leaps.Bridge)", "bridge"),
         LeapsKeep = new("--leaps", "PrepareOptions.WithLeaps(Leaps.Keep)", "keep"),
         LeapsMend = new("--leaps", "PrepareOptions.WithLeaps(Leaps.Mend)", "mend"),

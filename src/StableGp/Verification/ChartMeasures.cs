@@ -80,12 +80,16 @@ internal static class ChartMeasures
     }
 
     /// <summary>
-    /// The worst miss of the demonstration whose key poses a run comes nearest. Where they should be is taken from the
-    /// demonstrations and the user's places, and not from the bend.
+    /// The worst miss of an anchor of the demonstration that a run follows. Where they should be is taken from the
+    /// recording and the user's places, and not from the bend.
     /// </summary>
     private static double KeyPoseMiss(Subject subject, State start)
     {
         (StableModel model, Space space) = (subject.Model, subject.Data.Space);
+        TrainingSet shown = Placing.Translated(model.Place(Placement.Default).Value, model.Placement).Data;
+        int demo = model.BentDemonstration() ?? 0;
+        ValueList<KeyPose> keys = GripperKeys.Of(shown, demo);
+        KeyPlace? PlaceOf(KeyPose key) => model.Placement.KeyPlaces.FirstOrDefault(moved => key.Is(moved.Key));
         Obstacles? balls = subject.Data.Chart.Obstacles;
 
         // A key pose may lie between two steps. The way between those is straight before the balls bend it.
@@ -101,14 +105,25 @@ internal static class ChartMeasures
             (State from, State to) = (run[after - 1], run[after]);
             double share = (key.Progress - from.Progress()) / (to.Progress() - from.Progress());
             State hand = Space.Changed(space.Moved(from, share, space.Difference(to, from)), x => balls?.Outward(x));
-            KeyPlace? place = model.Placement.KeyPlaces.FirstOrDefault(moved => moved.Key == key.Number);
-            State wanted = place is null ? key.Pose : RigidMove.PoseOf(space, place, key.Pose);
+            State wanted = PlaceOf(key) is { } place ? KeyBending.PoseOf(shown, place) : key.Pose;
             return subject.Data.Chart.Distance(space.WithoutProgress(hand), wanted) / subject.Data.Diagonal;
         }
 
-        StableModel shown = Placing.Translated(model.Place(Placement.Default).Value, model.Placement);
-        return shown.KeyPoses().Where(keys => keys.Count > 0)
-            .Min(keys => keys.Where(key => key.Progress > start.Progress()).Select(Miss).DefaultIfEmpty().Max());
+        return ThinningMiss(shown, demo) + keys
+            .Where(key => key.Progress > start.Progress() && (key.IsAnchor || PlaceOf(key) is not null))
+            .Select(Miss).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>
+    /// How far a recorded switch is from the demonstration's key pose for it, or from the nearest one.
+    /// </summary>
+    private static double ThinningMiss(TrainingSet data, int demo)
+    {
+        ValueList<State> recorded = data.Signals.RecordedPoses.ElementAtOrDefault(demo) ?? new([]);
+        State[] learned = [.. data.Signals.Switches[demo].Select(change => GripperKeys.StateAt(data, demo, change))];
+        double Miss(State pose, int i) => (learned.Length == recorded.Count ? [learned[i]] : learned)
+            .Select(other => data.Chart.Distance(pose, other)).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return recorded.Select(Miss).DefaultIfEmpty().Max() / data.Diagonal;
     }
 
     /// <summary>Between two full states, as poses and in progress; in diagonals.</summary>

@@ -76,12 +76,29 @@ let private textSeeds =
         )
     ]
 
+let private jsonSeeds =
+    let each (write: Sample -> string) =
+        String.Join(",", List.map write short.Head)
+
+    let samples =
+        each (fun s -> $"""{{"t": {s.T}, "pos": [{s.X}, {s.Y}], "at": {{"day": "2024-03-1{s.Step}", "é": NaN}}}}""")
+
+    [
+        $"[{samples}]"
+        samples.Replace("},{", "}\n{")
+        $"""{{"t": [{each (fun s -> $"{s.T}")}], "x": [{each (fun s -> $"[{s.X}, {s.Y}]")}], "name": "\u00e9"}}"""
+        $"""{{"columns": ["x", "y"], "data": [{each (fun s -> $"[{s.X}, {s.Y}]")}]}}"""
+        $"""{{"demos": [[{samples}], [{samples}]], "x": {{"0": 1, "1": 2}}}}"""
+    ]
+    |> List.map utf8
+
 [<Tests>]
 let tests =
     testList "Fuzzing the readers" [
         test "MAT" { Fuzzer.run mostBytes matSeeds readSoundly }
         test "NumPy" { Fuzzer.run mostBytes npySeeds readSoundly }
         test "text" { Fuzzer.run mostBytes textSeeds readSoundly }
+        test "JSON" { Fuzzer.run mostBytes jsonSeeds readSoundly }
 
         test "state tables" {
             Fuzzer.run mostBytes textSeeds (fun bytes ->

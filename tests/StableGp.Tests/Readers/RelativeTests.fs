@@ -100,7 +100,7 @@ let tests =
 
         test "a last column that runs on from above zero is settled" {
             let file = npyOfRows (List.map2 (fun x t -> x @ [ t + 77.0 ]) reach times)
-            read file |> noted "give --time-column 4" |> ignore
+            read file |> noted "assumed that column 4 is the time" |> isTheReach
             readWith (defaults.WithTimeColumn "4") file |> isTheReach
         }
 

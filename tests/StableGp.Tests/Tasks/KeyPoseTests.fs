@@ -240,7 +240,8 @@ let tests =
                 let rows =
                     rowsOf (controller.Setpoints(controller.Start(start).Value, RunOptions.Default))
 
-                expectSwitches [ state [ 0.01; 0.0; 0.0 ] ] rows
+                // It closes between the samples at 0.005 and 0.01.
+                expectSwitches [ state [ 0.0075; 0.0; 0.0 ] ] rows
         }
 
         test "one that does not exist, is in a ball or is out of bounds is refused, with those that exist" {

@@ -101,7 +101,7 @@ let tests =
 
             let header, ticks = output folder "simulate pick.json --rate 20"
             Expect.equal header $"{fst simulated},{velocities}" "simulate with a rate"
-            expectNear 1e-3 "a quarter turn in 4 s" ticks[40].[19] (Math.PI / 8.0)
+            expectNear 1e-3 "a quarter turn in 4 s" ticks[20].[19] (Math.PI / 8.0)
 
             let answer input arguments =
                 table (runWith [] input folder arguments |> expectDone).Out

@@ -135,7 +135,7 @@ let tests =
                 [
                     "3=0.5,0,0.1", "the key poses are 1 at"
                     "0=0.5,0,0.1", "the key poses are 1 at"
-                    "first=0.5,0,0.1", "number or end"
+                    "first=0.5,0,0.1", "grasp, release, end or a number"
                     "1=0.5,0,0.1:left", "degrees"
                     "1=0.5,0", "key pose 1"
                 ] do

@@ -38,21 +38,12 @@ internal static class Steps
 
     private const double LatestDeadline = 1e9;
 
-    /// <summary>
-    /// The first step to head for, from a full state. The model's own steps would join a demonstration only by and by,
-    /// and miss its key poses. So a run with those goes straight to where the demonstration begins.
-    /// </summary>
+    /// <summary>The first step to head for, from a full state.</summary>
     public static PlannedStep First(StableModel model, State start, Span<double> point)
     {
         TrainingSet data = model.Data;
-        (State from, int demo) = (start, model.Demonstration(start.Span, 0));
-        if (KeepsToOne(data) || model.Placement.KeyPlaces.Count > 0)
-        {
-            demo = model.BentDemonstration() ?? GripperKeys.Nearest(data, start);
-            double begins = model.Start?.Progress() ?? data.Learned[demo][0].Progress();
-            from = Space.Changed(GripperKeys.StateAt(data, demo, Math.Max(begins, start.Progress())), data.Chart.Place);
-        }
-
+        (int demo, State from) =
+            FollowedDemonstration.Entry(model, start) ?? (model.Demonstration(start.Span, 0), start);
         PlannedStep step = new() { Progress = data.Space.ProgressOf(from.Span), Demonstration = demo };
         step = From(model, step, from.Span, point);
         return data.Chart.Distance(from, start) > Strides.Gentle(data) / 2 ? step : Next(model, step, point);

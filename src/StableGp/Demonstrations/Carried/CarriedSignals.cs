@@ -14,14 +14,18 @@ internal sealed record CarriedSignals
     /// <param name="columns">Their names.</param>
     /// <param name="isDiscrete">For each, whether it switches between a few values.</param>
     /// <param name="values">For each demonstration, a row for each of its states.</param>
-    public CarriedSignals(ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values)
+    /// <param name="given">The gripper, if the options name it.</param>
+    public CarriedSignals(
+        ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values, GivenGripper? given)
     {
         (Columns, IsDiscrete, Values, phases) = (columns, isDiscrete, values, new(values.Select(Phases)));
-        Switches = StableGp.Switches.Of(columns, isDiscrete, values);
-        HasSwitches = Switches.Any(all => all.Count > 0);
+        Switches = StableGp.Switches.Of(columns, isDiscrete, values, given);
+        int[] switching = [.. Switches.SelectMany(all => all).Select(change => change.Column).Distinct().Order()];
+        Gripper = switching.Length == 0 ? null : Gripper.Of(given?.Columns.ToArray() ?? switching, values);
+        Given = given;
     }
 
-    public static CarriedSignals None { get; } = new(new([]), new([]), new([]));
+    public static CarriedSignals None { get; } = new(new([]), new([]), new([]), null);
 
     public ValueList<string> Columns { get; }
 
@@ -32,7 +36,17 @@ internal sealed record CarriedSignals
     /// <summary>For each demonstration, where its gripper opens or closes.</summary>
     public ValueList<ValueList<Switch>> Switches { get; }
 
-    public bool HasSwitches { get; }
+    public bool HasSwitches => Gripper is not null;
+
+    public GivenGripper? Given { get; }
+
+    /// <summary>Null if none switches.</summary>
+    public Gripper? Gripper { get; }
+
+    /// <summary>
+    /// For each demonstration, the poses at its switches before it was thinned. Files before release 1.3 lack them.
+    /// </summary>
+    public ValueList<ValueList<State>> RecordedPoses { get; init; } = new([]);
 
     /// <summary>What a run remembers: each column's value, then each one's phase, then the demonstration.</summary>
     public int MemoryLength => (2 * Columns.Count) + 1;

@@ -1,18 +1,38 @@
+using System.Globalization;
+
 namespace StableGp;
 
 /// <summary>
-/// Where a demonstration's gripper switches. There the hand meets the world, so only the user moves it.
+/// Where a demonstration's gripper switches. At a grasp or a release the hand meets the world, so only the user moves
+/// it. Wherever a key pose is moved, its <i>key</i> is its number, or one of the constants here for its name.
 /// </summary>
 public sealed record KeyPose
 {
-    /// <summary>The number that stands for the goal, wherever a key pose is moved.</summary>
+    /// <summary>The key of the goal.</summary>
     public const int End = int.MaxValue;
 
-    internal KeyPose(int number, State state, string column, Switch change, double onset) =>
-        (Number, State, Column, Switch, Onset) = (number, state, column, change, onset);
+    /// <summary>The key of the first grasp, whatever its number in each demonstration.</summary>
+    public const int Grasp = -1;
+
+    /// <summary>The key of the first release.</summary>
+    public const int Release = -2;
+
+    private const int MostNamed = 1_000_000;
+
+    internal KeyPose(int number, State state, string column, Switch change, double onset, Meaning meaning) =>
+        (Number, State, Column, Switch, Onset, Meaning) = (number, state, column, change, onset, meaning);
 
     /// <summary>Its place among those of its demonstration, from 1.</summary>
     public int Number { get; }
+
+    /// <summary><c>grasp</c>, <c>release</c>, <c>grasp2</c> and so on; empty for any other switch.</summary>
+    public string Name => Meaning.Name == 0 ? "" : NameOf(Meaning.Name);
+
+    /// <summary>Why it has that name, or none.</summary>
+    public string Reason => Meaning.Reason;
+
+    /// <summary>Whether this is the demonstration's pose from which a turn of the key pose is measured.</summary>
+    public bool IsReference => Meaning.IsReference;
 
     /// <summary>The hand's state there.</summary>
     public State Pose => State.Copy(State.Span[..^1]);
@@ -36,77 +56,46 @@ public sealed record KeyPose
 
     /// <summary>The progress at which the gripper begins to move.</summary>
     internal double Onset { get; }
-}
 
-/// <summary>The key poses of a training set. They follow from what it stores, so every model file has them.</summary>
-internal static class GripperKeys
-{
-    /// <summary>
-    /// A path that begins later than this after the first is a piece of a demonstration that was cut.
-    /// </summary>
-    private const double LatestBeginning = 0.1;
+    internal Meaning Meaning { get; }
 
-    /// <summary>Those of each demonstration, where the chart puts them.</summary>
-    public static ValueList<ValueList<KeyPose>> Of(TrainingSet data) =>
-        new(Enumerable.Range(0, data.Learned.Count).Select(demo => Of(data, demo)));
+    /// <summary>Whether it stays where it was shown unless it is moved. The others move with the path.</summary>
+    internal bool IsAnchor => Meaning.Kind is not (SwitchKind.Try or SwitchKind.Other);
 
-    public static ValueList<KeyPose> Of(TrainingSet data, int demo)
+    /// <summary>The key of the nth grasp, from 1.</summary>
+    public static int NthGrasp(int n) => NthRelease(n) + 1;
+
+    /// <summary>The key of the nth release, from 1.</summary>
+    public static int NthRelease(int n) =>
+        -2 * Require.That(n, n is >= 1 and <= MostNamed, "a count from 1", nameof(n));
+
+    /// <summary>The word for a key: its number, its name, or end.</summary>
+    internal static string NameOf(int key) => key switch
     {
-        if (!data.Signals.HasSwitches)
+        End => "end",
+        Grasp => "grasp",
+        Release => "release",
+        < 0 => key % 2 == 0 ? $"release{key / -2}" : $"grasp{(key / -2) + 1}",
+        _ => $"{key}",
+    };
+
+    /// <summary>The key for a word such as <c>grasp2</c>, <c>end</c> or <c>3</c>; null if it is none.</summary>
+    public static int? KeyOf(string word)
+    {
+        string stem = Require.NotNull(word).TrimEnd("0123456789".ToCharArray()), digits = word[stem.Length..];
+        int? count = int.TryParse(digits, CultureInfo.InvariantCulture, out int parsed) ? parsed : null;
+        return (stem.ToUpperInvariant(), digits == "" ? 1 : count) switch
         {
-            return new([]);
-        }
-
-        // A piece lacks the earliest ones.
-        (StateList path, ValueList<Switch> switches) = (data.Learned[demo], data.Signals.Switches[demo]);
-        int missing = IsWhole(data, demo) ? 0 : data.Signals.Switches.Max(all => all.Count) - switches.Count;
-        return new(switches.Select((change, i) =>
-        {
-            double progress = double.Lerp(path.Row(change.Row)[^1], path.Row(change.Row + 1)[^1], change.Share);
-            State state = Space.Changed(StateAt(data, demo, progress), data.Chart.Place);
-            string column = data.CarriedColumns[change.Column];
-            return new KeyPose(missing + i + 1, state, column, change, path.Row(change.Onset)[^1]);
-        }));
+            ("" or "+", _) => count,
+            ("END", _) when digits == "" => End,
+            ("GRASP", >= 1 and <= MostNamed and int n) => NthGrasp(n),
+            ("RELEASE", >= 1 and <= MostNamed and int n) => NthRelease(n),
+            _ => null,
+        };
     }
 
-    /// <summary>The full state of a demonstration at a progress, before any placement.</summary>
-    public static State StateAt(TrainingSet data, int demo, double progress)
-    {
-        double[] state = new double[data.Space.FullDimension];
-        data.Chart.Routes!.At(demo, progress, state);
-        data.Space.Normalize(state);
-        state[^1] = progress;
-        return State.Own(state);
-    }
+    internal bool IsSameEvent(KeyPose other) => Meaning.Event == other.Meaning.Event;
 
-    /// <summary>The demonstration that a run from a full state follows: the nearest at that progress.</summary>
-    public static int Nearest(TrainingSet data, State start)
-    {
-        State own = Space.Changed(start, data.Chart.Unplace);
-        return Enumerable.Range(0, data.Learned.Count)
-            .Where(demo => IsWhole(data, demo) || data.Learned[demo].Row(0)[^1] <= own.Progress())
-            .MinBy(demo => data.Chart.Distance(own, StateAt(data, demo, own.Progress())));
-    }
-
-    /// <summary>Names the demonstrations by their counts of switches; null if all have the same count.</summary>
-    public static string? Disagreement(TrainingSet data)
-    {
-        var groups = Enumerable.Range(0, data.Signals.Switches.Count).Where(demo => IsWhole(data, demo))
-            .GroupBy(demo => data.Signals.Switches[demo].Count, demo => demo + 1).ToArray();
-        return groups.Length < 2 ? null : "the gripper switches " + string.Join(", but ", groups.Select(group =>
-            $"{Wording.Count(group.Key, "time")} in demonstration{(group.Count() > 1 ? "s" : "")} "
-            + string.Join(", ", group)));
-    }
-
-    /// <summary>Those of one demonstration and the end, for a message.</summary>
-    public static string List(TrainingSet data, int demo)
-    {
-        string At(State state) => string.Join(", ", (data.Positions.Count > 0 ? data.Space.PositionOf(state) : state)
-            .Select(x => Invariant($"{Math.Round(x, 12) + 0.0:G4}")));
-        IEnumerable<string> keys = Of(data, demo).Select(key => $"{key.Number} at ({At(key.Pose)})");
-        return $"the key poses are {string.Join(", ", keys.Append($"end at ({At(data.Goal)})"))}";
-    }
-
-    public static bool IsWhole(TrainingSet data, int demo) =>
-        data.Learned[demo].Row(0)[^1] <= data.Learned.Min(path => path.Row(0)[^1]) + LatestBeginning;
+    /// <summary>Whether a key means it, by number or by name.</summary>
+    internal bool Is(int key) => key == Number || (key < 0 && key == Meaning.Name);
 }

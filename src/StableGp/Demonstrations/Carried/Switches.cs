@@ -39,14 +39,35 @@ internal static class Switches
 
     /// <summary>For each demonstration, its switches in order.</summary>
     public static ValueList<ValueList<Switch>> Of(
-        ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values)
+        ValueList<string> columns, ValueList<bool> isDiscrete, ValueList<StateList> values, GivenGripper? given)
     {
-        int[] grippers = [.. Enumerable.Range(0, columns.Count).Where(i => IsGripper(columns[i], isDiscrete[i]))];
+        if (given is not null && values.Count > 0)
+        {
+            return OfGiven(Gripper.Of(given.Columns, values), given.Columns.All(column => isDiscrete[column]), values);
+        }
+
+        int[] grippers = [.. Enumerable.Range(0, values.Count > 0 ? columns.Count : 0)
+            .Where(i => IsGripper(columns[i], isDiscrete[i]))];
         IEnumerable<double> Values(StateList rows, int column) => rows.Select(row => row[column]);
         double[] least =
             [.. grippers.Select(column => LeastSwing([.. values.SelectMany(rows => Values(rows, column))]))];
         return new(values.Select(rows => Merged(grippers.SelectMany((column, i) =>
             OfColumn([.. Values(rows, column)], column, least[i], isDiscrete[column])))));
+    }
+
+    /// <summary>The joints of a hand switch as one, at the middle of their sum.</summary>
+    private static ValueList<ValueList<Switch>> OfGiven(Gripper gripper, bool isDiscrete, ValueList<StateList> values)
+    {
+        double[][] sums = [.. values.Select(rows => rows.Select(gripper.ValueOf).ToArray())];
+        double least = LeastSwing([.. sums.SelectMany(sum => sum)]);
+        IEnumerable<Switch> Of(StateList rows, double[] sum)
+        {
+            double LeadAt(double level) => rows.Row(Array.IndexOf(sum, level))[gripper.Lead];
+            return OfColumn(sum, gripper.Lead, least, isDiscrete).Select(change =>
+                change with { Before = LeadAt(change.Before), After = LeadAt(change.After) });
+        }
+
+        return new(values.Zip(sums, (rows, sum) => Of(rows, sum).ToValueList()));
     }
 
     /// <summary>An array's column has no name to go by, so there one with a few values counts.</summary>

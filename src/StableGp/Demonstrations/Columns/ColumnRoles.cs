@@ -7,6 +7,9 @@ namespace StableGp;
 /// <param name="Space">What the state's are, by their places in that order.</param>
 internal sealed record ColumnRoles(int[] Order, Space Space)
 {
+    /// <summary>Null unless the options name it.</summary>
+    public GivenGripper? Gripper { get; private init; }
+
     public static Outcome<ColumnRoles> Of(Recording recording, PrepareOptions options, Findings findings)
     {
         string[] turning = [.. options.Orientation.Where(word => word != ColumnChoice.None)];
@@ -15,9 +18,9 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         string[] angular = [.. periodic.Select(angle => angle.Name)];
         if (!options.HasProgress)
         {
-            return turning.Length + angular.Length + carry.Length > 0
-                ? new Problem("",
-                    Message.Of($"{Option.Orientation}, {Option.Angles} and {Option.Carry} need {Option.PresetTask}"))
+            return turning.Length + angular.Length + carry.Length + options.Gripper.Count > 0
+                ? new Problem("", Message.Of($"{Option.Orientation}, {Option.Angles}, {Option.Gripper} and "
+                    + $"{Option.Carry} need {Option.PresetTask}"))
                 : Plain(recording, findings);
         }
 
@@ -27,13 +30,16 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         }
 
         int[] Columns(string[] words) => [.. words.SelectMany(word => ColumnChoice.Find(word, recording))];
-        Chosen chosen = new(Columns(turning), Columns(angular), Columns(carry));
-        if ((Missing([.. turning, .. angular, .. carry], recording) ?? Conflict(chosen, recording)) is { } problem)
+        int[] gripper = [.. Columns([.. options.Gripper]).Distinct()];
+        int[] carried = [.. Columns(carry).Where(column => !gripper.Contains(column)), .. gripper];
+        Chosen chosen = new(Columns(turning), Columns(angular), carried, gripper);
+        string[] plain = [.. angular, .. carry, .. options.Gripper];
+        if ((Missing([.. turning, .. plain], recording) ?? Conflict(chosen, recording)) is { } problem)
         {
             return problem;
         }
 
-        WarnOfNumbers([.. angular, .. carry], recording, findings);
+        WarnOfNumbers(plain, recording, findings);
         return ForTask(recording, options, chosen, findings);
     }
 
@@ -84,7 +90,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
             findings.Notes.Add($"carried along, and not fed back: {Listed(carried, recording)}");
         }
 
-        if (options.Carried.Count == 0 && grippers.Length == 0)
+        if (options.Carried.Count + options.Gripper.Count + grippers.Length == 0)
         {
             WarnOfGrippers(free, recording, findings);
         }
@@ -92,11 +98,13 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         int[] order = [.. all.Except(carried), .. carried];
         int At(int column) => Array.IndexOf(order, column);
         Angle AngleOf(int column) => new(At(column), AngleColumns.Period(recording, column, options, findings));
-        return new ColumnRoles(order, new(
+        Space space = new(
             all.Length - carried.Length,
             true,
             new(orientations.Select(q => new Orientation(At(q.W), At(q.X), At(q.Y), At(q.Z)))),
-            new(chosen.Angles.Order().Select(AngleOf))));
+            new(chosen.Angles.Order().Select(AngleOf)));
+        ValueList<int> gripper = new(chosen.Gripper.Select(column => At(column) - space.Dimension));
+        return new ColumnRoles(order, space) { Gripper = gripper.Count > 0 ? new(gripper, options.ClosedEnd) : null };
     }
 
     private static Problem? Missing(string[] words, Recording recording)
@@ -165,7 +173,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
             string option = string.Join(',', likely.Select(column => ColumnChoice.WordFor(column, recording)));
             findings.Notes.Add(Message.Of(
                 $"warning: {Listed(likely, recording)} opens and closes like a gripper, but is fed back, so an object "
-                + $"would stall the run; give {Option.Carry} {option} if it is one, or {Option.Carry} none"));
+                + $"would stall the run; give {Option.Gripper} {option} if it is one, or {Option.Carry} none"));
         }
     }
 
@@ -185,7 +193,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
     }
 
     /// <summary>The columns that the options name.</summary>
-    private sealed record Chosen(int[] Orientation, int[] Angles, int[] Carried)
+    private sealed record Chosen(int[] Orientation, int[] Angles, int[] Carried, int[] Gripper)
     {
         public int[] All => [.. Orientation, .. Angles, .. Carried];
     }

@@ -7,6 +7,9 @@ namespace StableGp;
 /// <param name="Carried">Their samples, for each demonstration; empty if there are none.</param>
 internal sealed record Cleaning(Recording Recording, Space Space, ValueList<string> CarriedColumns, StateList[] Carried)
 {
+    /// <summary>Null unless the options name it.</summary>
+    public GivenGripper? Gripper { get; private init; }
+
     public static Outcome<Cleaning> Of(
         Recording recording, PrepareOptions options, List<Message> notes, CancellationToken cancellation) =>
         Of(Provenance.Complete(recording, options, notes), options, new Findings(notes), cancellation);
@@ -25,8 +28,14 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         return ColumnRoles.Of(recording, options, findings).Then(roles =>
         {
             findings.Roles = roles;
-            return Screen(Pick(recording, roles.Order), roles.Space, options, findings)
-                .Then<Cleaning>(whole => Separate(whole, roles.Space, options, findings.Notes, cancellation));
+            return Screen(Pick(recording, roles.Order), roles.Space, options, findings).Then<Cleaning>(whole =>
+            {
+                Space space = WithWrappedAngles(roles.Space, findings);
+                findings.Notes.AddRange(Constants.Warnings(whole, space, recording));
+                return CheckOptions(options, space) is { } misfit
+                    ? misfit
+                    : Separate(whole, space, options, findings.Notes, cancellation) with { Gripper = roles.Gripper };
+            });
         });
     }
 
@@ -55,6 +64,14 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         return mended.IsSuccess && options.IsStrict && findings.Guesses.Count > 0
             ? Guess.Forbidden(findings.Guesses)
             : mended;
+    }
+
+    /// <summary>A robot that wraps a column in its recordings will wrap it in its measurements too.</summary>
+    private static Space WithWrappedAngles(Space space, Findings findings)
+    {
+        IEnumerable<Angle> found = findings.WrappedAngles.Where(angle => space.Position.Contains(angle.Axis));
+        ValueList<Angle> angles = new(space.Angles.Concat(found).OrderBy(angle => angle.Axis));
+        return new(space.Dimension, space.HasProgress, space.Orientations, angles);
     }
 
     private static int[] CarriedOf(Recording recording, Space space) =>

@@ -11,8 +11,11 @@ internal static class Joining
     /// <summary>So do states closer than this share of an ordinary step.</summary>
     private const double SameStep = 1.013e-3;
 
+    /// <summary>In steps of progress.</summary>
+    private static readonly double[] Shifts = [0.2, -0.2, 0.4, -0.4, 0.1, -0.1, 0.3, -0.3];
+
     public static Outcome<Piece[]> Connect(
-        Track[] tracks, int[][] picks, Chart chart, double extent, List<Message> notes)
+        Track[] tracks, int[][] picks, RecordedSwitches switches, Chart chart, double extent, List<Message> notes)
     {
         Space space = chart.Space;
         double[] lengths = [.. tracks.SelectMany((track, i) => picks[i].Zip(picks[i].Skip(1), track.Distance))];
@@ -37,14 +40,20 @@ internal static class Joining
 
         double leap = 2.013 * (lengths.Max() + (space.HasProgress ? extent / picks.Min(kept => kept.Length - 1) : 0));
         Untangler untangler = new(chart.Goal, OnePerPose(chart), separation, leap);
-        Piece[] Add(Track track, int[] kept, int bridge) =>
-        [
-            .. untangler.Add(Stops(track, kept, bridge, chart)).Select(path => new Piece(path, track.Carried?.Pick(
-                path.Select(state =>
-                    kept[Math.Min(kept.Length - 1, (int)Math.Round(state.Progress() * (kept.Length - 1 + bridge)))])))),
-        ];
-        Joined[] added = [.. tracks
-            .Select((track, i) => new Joined(track.Number, Add(track, picks[i], (int)bridges[i])))
+        IEnumerable<Piece> Add(int index)
+        {
+            (Track track, int[] kept, int bridge) = (tracks[index], picks[index], (int)bridges[index]);
+            int SampleAt(State state) =>
+                kept[Math.Min(kept.Length - 1, (int)Math.Round(state.Progress() * (kept.Length - 1 + bridge)))];
+            HashSet<int> besideSwitch = switches.Beside(index, kept);
+            foreach (StateList path in untangler.Add(Stops(track, kept, besideSwitch, bridge, chart)))
+            {
+                int[] samples = track.Carried is null ? [] : [.. path.Select(SampleAt)];
+                yield return new(path, index, samples, track.Carried?.Pick(samples));
+            }
+        }
+
+        Joined[] added = [.. tracks.Select((track, i) => new Joined(track.Number, [.. Add(i)]))
             .OrderBy(entry => entry.Number)];
         Report(untangler, added, notes);
         return added.SelectMany(entry => entry.Pieces.Take(1))
@@ -60,14 +69,23 @@ internal static class Joining
         return chart.Space.Turns ? state => chart.ToModel(chart.Space.Aligned(state, near)) : chart.ToModel;
     }
 
-    /// <summary>Each picked sample with the unpicked ones nearest it in time, and then the bridge.</summary>
-    private static List<IEnumerable<State>> Stops(Track track, int[] picks, int bridge, Chart chart)
+    /// <summary>
+    /// Each picked sample with the unpicked ones nearest it in time, and then the bridge. No other sample may stand in
+    /// for one beside a switch of the gripper, so there the same sample does, a part of a step earlier or later.
+    /// </summary>
+    private static List<IEnumerable<State>> Stops(
+        Track track, int[] picks, HashSet<int> besideSwitch, int bridge, Chart chart)
     {
         Space space = chart.Space;
-        State Full(State state, int stop) => space.WithProgress(state, stop / (picks.Length - 1.0 + bridge));
+        State Full(State state, double stop) => space.WithProgress(state, stop / (picks.Length - 1.0 + bridge));
         IEnumerable<State> Around(int pick, int k)
         {
             yield return Full(track.States[pick], k);
+            foreach (double shift in besideSwitch.Contains(k) && k < picks.Length - 1 ? Shifts : [])
+            {
+                yield return Full(track.States[pick], Math.Abs(k + shift));
+            }
+
             int before = pick - picks[Math.Max(0, k - 1)], after = picks[Math.Min(picks.Length - 1, k + 1)] - pick;
             for (int offset = 1; offset <= 8; offset++)
             {
@@ -116,8 +134,11 @@ internal static class Joining
         }
     }
 
-    /// <summary>A path of full states, with its carried values if there are any.</summary>
-    internal sealed record Piece(StateList States, StateList? Carried);
+    /// <param name="States">A path of full states.</param>
+    /// <param name="Track">The index of the track that it comes from.</param>
+    /// <param name="Samples">The sample of that track whose carried values each state has, if there are any.</param>
+    /// <param name="Carried">Those values.</param>
+    internal sealed record Piece(StateList States, int Track, int[] Samples, StateList? Carried);
 
     /// <summary>What became of the demonstration with this number.</summary>
     private sealed record Joined(int Number, Piece[] Pieces);

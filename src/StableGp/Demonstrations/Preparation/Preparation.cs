@@ -38,14 +38,15 @@ public static class Preparation
         Box.Around(track.Points).Diagonal < Joining.SameExtent * extent;
 
     private static (int[][] Picks, double TimeStep) Thin(
-        Track[] tracks, double extent, ValueList<bool> isDiscrete, PrepareOptions options)
+        Track[] tracks, double extent, ValueList<bool> isDiscrete, RecordedSwitches switches, PrepareOptions options)
     {
-        if (options.Stride is int stride)
+        (int[][] picks, double timeStep) = options switch
         {
-            return Thinning.ByCount(tracks, stride);
-        }
-
-        return options.HasProgress ? Thinning.ByShape(tracks, extent, isDiscrete) : Thinning.ByTime(tracks);
+            { Stride: int stride } => Thinning.ByCount(tracks, stride),
+            { HasProgress: true } => Thinning.ByShape(tracks, extent, isDiscrete, switches),
+            _ => Thinning.ByTime(tracks),
+        };
+        return (switches.Keep(picks, extent), timeStep);
     }
 
     private static Outcome<TrainingSet> Prepare(Cleaning clean, PrepareOptions options, List<Message> notes)
@@ -64,7 +65,8 @@ public static class Preparation
         }
 
         ValueList<bool> isDiscrete = clean.Carried.Length > 0 ? CarriedSignals.Discrete(clean.Carried) : new([]);
-        (int[][] picks, double timeStep) = Thin(tracks, extent, isDiscrete, options);
+        RecordedSwitches switches = new(tracks, new(clean.CarriedColumns, isDiscrete, new([]), clean.Gripper));
+        (int[][] picks, double timeStep) = Thin(tracks, extent, isDiscrete, switches, options);
         if (Screening.CheckPairCount(picks.Sum(kept => kept.Length - 1.0)) is { } tooMany)
         {
             return tooMany;
@@ -83,6 +85,12 @@ public static class Preparation
             notes.Add($"warning: demonstration {track.Number} is sampled too sparsely for that, and will run faster");
         }
 
+        if (switches.Lost(picks) is > 0 and int lost)
+        {
+            notes.Add(Message.Of(
+                $"warning: those steps lack {lost} of the gripper's switches; give a smaller {Option.Stride}"));
+        }
+
         if (!space.HasProgress && Memory.IsNeeded(tracks, extent) is { } need)
         {
             notes.Add(Message.Of(
@@ -93,29 +101,32 @@ public static class Preparation
         Chart full = space.HasProgress
             ? new(space, new(State.Own([.. chart.Goal, 1]), State.Own([.. chart.Axes.Scale, 1 / extent])))
             : chart;
-        return Joining.Connect(tracks, picks, full, extent, notes).Then(paths =>
+        return Joining.Connect(tracks, picks, switches, full, extent, notes).Then(paths =>
             TrainingSet.Of([.. paths.Select(path => path.States)], full, Charting.Diagonal(recording, chart, extent))
                 .Then<TrainingSet>(set => set with
                 {
                     Columns = recording.Columns,
                     TimeStep = isTimed ? timeStep : 1,
                     NoteMessages = new(notes),
-                    Signals = new(
-                        clean.CarriedColumns, isDiscrete, new(paths.Select(path => path.Carried).OfType<StateList>())),
+                    Signals = Signals(clean, isDiscrete, paths, switches),
                     IsSmoothed = options.Noise != Noise.None,
-                })).Then<TrainingSet>(WithKeyPoseWarning);
+                })).Then<TrainingSet>(WithKeyPoseNotes);
     }
 
-    private static Outcome<TrainingSet> WithKeyPoseWarning(TrainingSet data)
+    private static CarriedSignals Signals(
+        Cleaning clean, ValueList<bool> isDiscrete, Joining.Piece[] paths, RecordedSwitches switches)
     {
-        if (GripperKeys.Disagreement(data) is not { } disagreement)
+        ValueList<StateList> values = new(paths.Select(path => path.Carried).OfType<StateList>());
+        ValueList<State> Poses(Joining.Piece path) =>
+            new(switches.Poses(path.Track, path.Samples[0], path.Samples[^1], clean.Space));
+        return new(clean.CarriedColumns, isDiscrete, values, clean.Gripper)
         {
-            return data;
-        }
-
-        string warning = $"warning: {disagreement}, so a key pose cannot be moved by its number";
-        return data with { NoteMessages = new([.. data.NoteMessages, warning]) };
+            RecordedPoses = new(switches.MeanCount > 0 ? paths.Select(Poses) : []),
+        };
     }
+
+    private static Outcome<TrainingSet> WithKeyPoseNotes(TrainingSet data) =>
+        data with { NoteMessages = new([.. data.NoteMessages, .. KeyMessages.Notes(data)]) };
 
     private static Track[] Tracks(Cleaning clean, Chart chart, PrepareOptions options, List<Message> notes)
     {

@@ -82,6 +82,12 @@ public sealed record PrepareOptions
     /// <summary>The columns that are carried along, besides those named like a gripper.</summary>
     public ValueList<string> Carried { get; private init; } = new([]);
 
+    /// <summary>The columns of the gripper; empty to find them by their names.</summary>
+    public ValueList<string> Gripper { get; private init; } = new([]);
+
+    /// <summary>The end of their range at which it is closed.</summary>
+    public ClosedEnd ClosedEnd { get; private init; }
+
     /// <summary>The distance that weighs as much as a turn of one radian; null to balance the two.</summary>
     public double? TurnWeight { get; private init; }
 
@@ -135,6 +141,13 @@ public sealed record PrepareOptions
     /// Names columns that are replayed by progress and never fed back. With <c>none</c>, not even a gripper is.
     /// </summary>
     public PrepareOptions WithCarried(IEnumerable<string> columns) => this with { Carried = Names(columns) };
+
+    /// <summary>
+    /// Names the columns of the gripper, which are carried: one, such as a digital output, or all joints of a hand. Of
+    /// several, the closed end is that of the first that moves at least half as far as any.
+    /// </summary>
+    public PrepareOptions WithGripper(IEnumerable<string> columns, ClosedEnd closedEnd) =>
+        this with { Gripper = Names(columns), ClosedEnd = Require.Defined(closedEnd) };
 
     /// <summary>Sets the distance, in the unit of the positions, that weighs as much as a turn of one radian.</summary>
     public PrepareOptions WithTurnWeight(double distance) => this with

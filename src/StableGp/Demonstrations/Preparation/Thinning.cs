@@ -9,6 +9,11 @@ internal static class Thinning
     private const int MostSteps = 1000, MostPairs = 30_000;
 
     /// <summary>
+    /// The steps that each switch of a gripper may ask for, and those that it gets whatever they cost.
+    /// </summary>
+    private const int MostStepsPerSwitch = 100, FewestStepsPerSwitch = 4;
+
+    /// <summary>
     /// Nine samples in ten must be this share of the extent from the steps, or nearer, but for their noise.
     /// </summary>
     private const double ShapeError = 0.002013;
@@ -28,30 +33,38 @@ internal static class Thinning
         ByTime(tracks, Math.Clamp((double)UsualPairs / tracks.Count, FewestSteps, UsualSteps));
 
     /// <summary>
-    /// The same with the longest time step that keeps the shape, and every switch of a discrete carried column.
+    /// The same with the longest time step that keeps the shape, and every switch of a gripper or of a discrete column.
     /// </summary>
-    public static (int[][] Picks, double TimeStep) ByShape(Track[] tracks, double extent, ValueList<bool> isDiscrete)
+    public static (int[][] Picks, double TimeStep) ByShape(
+        Track[] tracks, double extent, ValueList<bool> isDiscrete, RecordedSwitches gripper)
     {
         int Switches(Track track, IEnumerable<int> samples) => isDiscrete.Index().Where(column => column.Item)
             .Select(column => samples.Select(i => track.Carried!.Row(i)[column.Index]))
             .Sum(values => values.Zip(values.Skip(1)).Count(step => step.First != step.Second));
         int switches = tracks.Sum(track => Switches(track, Enumerable.Range(0, track.Count)));
+        double allowed = (ShapeError * extent) + (2 * Noise(tracks));
 
-        // White noise is a median third difference of about √20 deviations, and no number of steps would follow it.
-        double noise = tracks.Average(track => Rests.Jitter(track.Points)) / Math.Sqrt(20);
-        double allowed = (ShapeError * extent) + (2 * noise);
-        double most = Math.Clamp((double)MostPairs / tracks.Length, FewestSteps, MostSteps);
+        // A task of many grasps is many motions in a row.
+        double wanted = Math.Max(MostSteps, MostStepsPerSwitch * gripper.MeanCount);
+        double needed = Math.Max(FewestSteps, FewestStepsPerSwitch * gripper.MeanCount);
+        double most = Math.Clamp((double)MostPairs / tracks.Length, needed, wanted);
         for (double steps = Math.Min(UsualSteps, most); ; steps = Math.Min(1.25 * steps, most))
         {
             (int[][] picks, double timeStep) = ByTime(tracks, steps);
             double kept =
                 tracks.Zip(picks, Errors).SelectMany(errors => errors).Average(error => error <= allowed ? 1 : 0);
-            if (steps == most || (kept > 0.9013 && tracks.Zip(picks, Switches).Sum() == switches))
+            if (steps == most
+                || (kept > 0.9013 && tracks.Zip(picks, Switches).Sum() == switches && gripper.Lost(picks) == 0))
             {
                 return (picks, timeStep);
             }
         }
     }
+
+    /// <summary>
+    /// White noise is a median third difference of about √20 deviations, and no number of steps would follow it.
+    /// </summary>
+    public static double Noise(Track[] tracks) => tracks.Average(track => Rests.Jitter(track.Points)) / Math.Sqrt(20);
 
     /// <summary>The distance of each sample from where the steps are at its time.</summary>
     private static double[] Errors(Track track, int[] picks)

@@ -7,6 +7,9 @@ internal sealed class Findings(List<Message> notes)
 
     public List<Guess> Guesses { get; } = [];
 
+    /// <summary>The columns that screening found to be angles, since they wrap.</summary>
+    public List<Angle> WrappedAngles { get; } = [];
+
     /// <summary>Null until the columns have their roles.</summary>
     public ColumnRoles? Roles { get; set; }
 }

@@ -6,6 +6,9 @@ namespace StableGp;
 /// <param name="Guesses">What the reader decided from the numbers.</param>
 internal sealed record Provenance(ValueList<string> Columns, ValueList<int> Numbers, ValueList<Guess> Guesses)
 {
+    /// <summary>For each column, the words by which an option means the file's columns that it was made of.</summary>
+    public ValueList<ValueList<string>> Words { get; init; } = new([]);
+
     /// <summary>The same files as a task needs them, if they were read without their orientation or gripper.</summary>
     public Outcome<Recording>? Whole { get; init; }
 

@@ -76,6 +76,10 @@ public sealed record Recording(
     internal int FileNumber(int column) =>
         Provenance is { } read && read.Columns == Columns ? read.Numbers[column] : column + 1;
 
+    /// <summary>The words by which the options for reading choose a column.</summary>
+    internal IEnumerable<string> FileWords(int column) =>
+        Provenance is { Words.Count: > 0 } read && read.Columns == Columns ? read.Words[column] : [Columns[column]];
+
     internal Box Bounds() => Box.Around([.. Demonstrations.Select(demo => demo.States)]);
 
     internal static ValueList<string> DefaultColumns(int dimension) =>

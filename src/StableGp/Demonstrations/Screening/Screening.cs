@@ -64,7 +64,7 @@ public static class Screening
 
         List<Flaw> found = [];
         traces = [.. traces.Select(trace => LostSamples.DropPlaceholders(trace, found))];
-        traces = Wraps.Undo(traces, state, names, found);
+        traces = Wraps.Undo(traces, state, names, found, isTask ? findings.WrappedAngles : null);
         if (traces.Select(Roughness.Alternation).FirstOrDefault(problem => problem is not null) is { } mixed)
         {
             return mixed;
@@ -88,7 +88,8 @@ public static class Screening
 
         findings.Notes.AddRange(Flaw.Lines(found));
         findings.Notes.AddRange(Roughness.Noise(traces, names));
-        Option carrying = isTask ? Option.Carry : Option.PresetTask;
+        Message carrying =
+            isTask ? Message.Of($"{Option.Carry} or {Option.Gripper}") : Message.Of($"{Option.PresetTask}");
         findings.Notes.AddRange(switches.Where(axis => LeapsLikeSwitch(traces, axis, diagonal))
             .Select(axis => Message.Of($"warning: {names[axis]} leaps like a switch, which is learned as motion; leave "
                 + $"it out with {Option.Columns}, or carry it with {carrying}")));

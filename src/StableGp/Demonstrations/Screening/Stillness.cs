@@ -16,12 +16,13 @@ internal static class Stillness
     public static IEnumerable<Message> Warnings(Trace[] traces, ValueList<string> names)
     {
         Trace longest = traces.MaxBy(trace => trace.Count)!;
-        if (longest.Count >= FewSamples && longest.Axes.All(axis => OnlyJitters(longest.States, axis)))
+        bool areNamedSo = AreNamedIncrements(longest.Axes.Select(axis => names[axis]));
+        if (!areNamedSo && longest.Count >= FewSamples && longest.Axes.All(axis => OnlyJitters(longest.States, axis)))
         {
             yield return Message.Of($"warning: the state only jitters and never moves, so noise is learned as motion; "
                 + $"check the recording, and the choice of {Option.Columns}");
         }
-        else if (AreNamedIncrements(longest.Axes.Select(axis => names[axis])) || traces.All(BeginsAndEndsAtZero))
+        else if (areNamedSo || traces.All(BeginsAndEndsAtZero))
         {
             yield return Message.Of($"warning: the columns look like increments or velocities, and are learned as "
                 + $"positions; if they are, add them up first, or choose the positions with {Option.Columns}");

@@ -16,7 +16,13 @@ internal static class Wraps
 
     private const double NormTolerance = 0.01;
 
-    public static Trace[] Undo(Trace[] traces, int[] axes, ValueList<string> names, List<Flaw> found)
+    /// <param name="traces">The demonstrations.</param>
+    /// <param name="axes">The columns of the state.</param>
+    /// <param name="names">Of all columns.</param>
+    /// <param name="found">Takes each wrap.</param>
+    /// <param name="angles">Takes each angle that wraps; null if the model can have no angles.</param>
+    public static Trace[] Undo(
+        Trace[] traces, int[] axes, ValueList<string> names, List<Flaw> found, List<Angle>? angles)
     {
         Box box = Box.Around([.. traces.Select(trace => trace.States)]);
         int[] turning = Array.FindAll(axes, axis => !new ColumnName(names[axis]).IsLength);
@@ -28,9 +34,16 @@ internal static class Wraps
             if (UndoInAll(traces, wrap) is (Trace[] undone, string place))
             {
                 string columns = string.Join(", ", wrap.Axes.Select(axis => names[axis]));
-                found.Add(new(place, $"a wrap of {wrap.Kind}", Message.Of(
-                    $"made {columns} continuous in every demonstration; the model needs continuous values too, unless "
-                    + $"{Option.PresetTask} reads them as {Option.Angles} or a pose")));
+                Message advice = Message.Of($"the model needs continuous values too, unless {Option.PresetTask} reads "
+                    + $"them as {Option.Angles} or a pose");
+                if (angles is not null && wrap.Axes is [int axis])
+                {
+                    angles.Add(new(axis, wrap.Size));
+                    advice = "it is an angle of the model, so starts and measurements may wrap";
+                }
+
+                found.Add(new(
+                    place, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; " + advice));
                 free.ExceptWith(wrap.Axes);
                 traces = undone;
             }

@@ -90,7 +90,14 @@ public sealed record TrainingSet
     /// <summary>The same where the chart puts them.</summary>
     internal ValueList<StateList> Paths { get; private init; }
 
-    internal CarriedSignals Signals { get; init; } = CarriedSignals.None;
+    internal CarriedSignals Signals
+    {
+        get;
+        init => (field, Grasps) = (value, Grasps.Of(this, value));
+    } = CarriedSignals.None;
+
+    /// <summary>What the gripper's switches mean.</summary>
+    internal Grasps Grasps { get; private init; } = Grasps.None;
 
     /// <summary>Whether noise was smoothed away before the samples were picked.</summary>
     internal bool IsSmoothed { get; init; }

@@ -1,0 +1,87 @@
+namespace StableGp;
+
+/// <summary>Which demonstration a run through key poses follows, and where on it the run begins.</summary>
+internal static class FollowedDemonstration
+{
+    /// <summary>
+    /// The one whose own key poses are nearest the places that are given for them, whatever the start. With none
+    /// given, the one with the nearest start.
+    /// </summary>
+    public static int Choose(TrainingSet data, State? start, KeyPlace[] places)
+    {
+        KeyPlace[] ofGripper = Array.FindAll(places, place => place.Key != KeyPose.End);
+        if (ofGripper.Length > 0)
+        {
+            return WithNearestKeys(data, ofGripper);
+        }
+
+        if (start is null)
+        {
+            return 0;
+        }
+
+        // A run that waits at a key pose reports just its progress, which tells the demonstration.
+        State full = Full(data.Space, start);
+        int nearest = GripperKeys.Nearest(data, full);
+        return GripperKeys.Whole(data).Prepend(nearest)
+            .FirstOrDefault(demo => full.Progress() > 0 && KeyAt(data, demo, full.Progress()) is not null, nearest);
+    }
+
+    /// <summary>
+    /// The full state at which the run begins: the demonstration's own if none is given. A start at a key pose's
+    /// progress still has that key pose ahead.
+    /// </summary>
+    public static State Start(TrainingSet data, int demo, State? start)
+    {
+        State full = Full(data.Space, start ?? data.Paths[demo][0]);
+        double progress = KeyAt(data, demo, full.Progress())?.Onset ?? full.Progress();
+        return data.Space.WithProgress(full, Math.Max(progress, data.Learned[demo][0].Progress()));
+    }
+
+    /// <summary>The demonstration that a model is bent through the key poses of; null if runs may follow any.</summary>
+    public static int? Of(StableModel model) => HasKeyPoses(model) ? model.BentDemonstration() : null;
+
+    /// <summary>
+    /// Where a run from a full state joins the demonstration whose key poses it must meet; null if it has none. The
+    /// model's own steps would join one only by and by, and miss them.
+    /// </summary>
+    public static (int Demonstration, State State)? Entry(StableModel model, State start)
+    {
+        if (!HasKeyPoses(model))
+        {
+            return null;
+        }
+
+        TrainingSet data = model.Data;
+        int demo = Of(model) ?? GripperKeys.Nearest(data, start);
+        double begins = Math.Max(start.Progress(), (model.Start ?? data.Learned[demo][0]).Progress());
+        return (demo, Space.Changed(GripperKeys.StateAt(data, demo, begins), data.Chart.Place));
+    }
+
+    private static bool HasKeyPoses(StableModel model) =>
+        model.Data.Signals.HasSwitches || model.Placement.KeyPlaces.Count > 0;
+
+    private static State Full(Space space, State start) =>
+        space.Normalized(start.Dimension > space.Dimension ? start : space.WithProgress(start, 0));
+
+    private static KeyPose? KeyAt(TrainingSet data, int demo, double progress) =>
+        GripperKeys.Of(data, demo).FirstOrDefault(key => key.Progress == progress);
+
+    /// <summary>
+    /// The path depends on where an object lies more than on how it is turned, so turns only break ties.
+    /// </summary>
+    private static int WithNearestKeys(TrainingSet data, KeyPlace[] places)
+    {
+        Space space = data.Space;
+        State[] wanted = Array.ConvertAll(places, place => KeyBending.PoseOf(data, place));
+        (double, double) Distances(int demo)
+        {
+            ValueList<KeyPose> keys = GripperKeys.Of(data, demo);
+            State[] own = Array.ConvertAll(places, place => keys.First(key => key.Is(place.Key)).Pose);
+            double Sum(Func<State, State, double> distance) => own.Zip(wanted, distance).Sum(d => d * d);
+            return (Sum((a, b) => space.PositionOf(a).DistanceTo(space.PositionOf(b))), Sum(data.Chart.Distance));
+        }
+
+        return data.Grasps.Usual.MinBy(Distances);
+    }
+}
