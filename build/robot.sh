@@ -37,7 +37,7 @@ strict() { cc -std=c11 -Wall -Wextra -Wpedantic -Werror -Ilib "$@" -Llib -lstabl
 library() {
   build/native.sh lib
   strict examples/c/follow.c -o follow
-  strict "$root/tests/native/boundary.c" -pthread -o boundary
+  strict "$root/tests/native/boundary.c" -pthread -lm -o boundary
   strict "$root/tests/native/latency.c" -D_POSIX_C_SOURCE=200809L -o latency
 }
 
@@ -91,6 +91,8 @@ boundary() {
 # shellcheck disable=SC2086
 disturbed() { PYTHONPATH=examples/python python3 "$root/tests/native/disturbed.py" pick.json $limits $placement; }
 
+one_run() { PYTHONPATH=examples/python python3 "$root/tests/native/one_run.py" pick.json; }
+
 # Runs the page's sh blocks in one shell, up to the first block that holds the given words.
 tutorial() {
   rm -rf artifacts
@@ -127,6 +129,7 @@ part "the pose model is fitted" python pose
 part "the C example, on poses" "cc python" placed ./follow
 part "the Python example, on poses" "cc python" placed python3 examples/python/follow.py
 part "a disturbed robot" "cc python" disturbed
+part "simulate, follow, verify and C make one run" "cc python" one_run
 part "errors, allocation and threads" "cc python" boundary
 part "the simulated arm" "cc python mujoco" arm
 part "the simulated arm, with the block elsewhere" "cc python mujoco" blocks

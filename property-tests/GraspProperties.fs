@@ -102,18 +102,32 @@ let private followsMovingGoal (controller: Controller) (seed: int) =
     let share = pick random [| 1.0; 0.1; 2.0 / float (ticks + 2) |]
     let first = random.Next(ticks + 1)
 
-    // Goals on the demonstration are inside any generated bounds, though a motion that is moved there need not be.
+    // A goal may be refused only for the bounds or a ball.
+    let mayRefuse =
+        controller.Limits.Lower.Count > 0
+        || controller.Model.Placement.Obstacles.Count > 0
+
+    let asked = ResizeArray [ data.Goal ]
+
     let change tick (current: Controller) =
         if tick >= first && tick < first + 30 && random.NextDouble() < share then
-            let moved = current.WithGoal(pick random (Seq.toArray data.Demonstrations[0]))
-            if moved.IsSuccess then moved.Value else current
+            let goal = pick random (Seq.toArray data.Demonstrations[0])
+
+            match current.WithGoal goal with
+            | moved when moved.IsSuccess ->
+                asked.Add goal
+                moved.Value
+            | refused ->
+                let cause = string refused.Problem
+                Expect.isTrue (mayRefuse && (cause.Contains "bounds" || cause.Contains "obstacle")) cause
+                current
         else
             current
 
-    let last, run = obeyed controller (startOf controller.Model) change
-    let goal, at = last.Model.Data.Goal, (Array.last run).Setpoint.Position
+    let _, run = obeyed controller (startOf controller.Model) change
+    let goal, at = Seq.last asked, (Array.last run).Setpoint.Position
     Expect.isEmpty (breaches controller run) "Limits"
-    Expect.isTrue (Seq.forall2 (fun (x: float) y -> abs x = abs y) at goal) $"It ends at {goal}, not {at}"
+    Expect.isLessThan (data.Chart.Distance(at, goal)) (1e-9 * data.Diagonal) $"It ends at {goal}, not {at}"
 
 [<Tests>]
 let tests =

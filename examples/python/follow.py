@@ -9,7 +9,7 @@ import os
 import sys
 from ctypes import CDLL, POINTER, Structure, byref, c_char_p, c_double, c_int, c_void_p
 
-MOVING, WAITING, BRAKING, DONE, BLOCKED = range(5)
+MOVING, WAITING, BRAKING, DONE, BLOCKED, PAUSED = range(6)
 library = CDLL("libstablegp.so")
 library.stablegp_message.restype = library.stablegp_reason.restype = c_char_p
 
@@ -28,6 +28,8 @@ class Fields(Structure):
         ("progress", c_double),
         ("status", c_int),
         ("notes", c_char_p),
+        ("speed_scale", c_double),
+        ("late", c_int),
     ]
 
 
@@ -70,10 +72,15 @@ class Run:
         check(library.stablegp_move_goal(self.handle, doubles(goal), len(goal)))
 
     def move_key(self, key, place, degrees=0):
+        """Returns whether the move came in time for this run."""
         check(library.stablegp_move_key(self.handle, key, doubles(place), len(place), c_double(degrees)))
+        return not self.fields.late
+
+    def set_speed_scale(self, scale):
+        check(library.stablegp_set_speed_scale(self.handle, c_double(scale)))
 
     def reason(self):
-        """Why the run waits, brakes or is blocked."""
+        """Why the run waits, brakes, or is blocked or paused."""
         return library.stablegp_reason(self.handle).decode()
 
     def step(self, state):
@@ -93,7 +100,7 @@ def follow(path, options):
         run.start(measured)
         table.writerow(["t", *names[:size], "progress", "done", *names[size:]])
         while fields.status != DONE:
-            if fields.status == BLOCKED:
+            if fields.status in (BLOCKED, PAUSED):
                 raise ValueError(run.reason())
             setpoint, ticks = run.tick(measured), ticks + 1
             done = int(fields.status == DONE)

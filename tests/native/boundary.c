@@ -112,6 +112,7 @@ static void fields(void)
 {
     stablegp *run;
     OK(stablegp_open(model, NULL, &run));
+    REFUSED(stablegp_set_speed_scale(run, 1), BAD_CALL, "--rate");
     EXPECT(run->dimension == POSE && run->carried_count == 1 && run->orientation_count == 1 && run->has_progress);
     EXPECT(strcmp(run->columns[0], "x") == 0 && strcmp(run->columns[POSE], "gripper") == 0);
     EXPECT(memcmp(run->orientations, (int[]){3, 4, 5, 6}, 4 * sizeof(int)) == 0);
@@ -224,6 +225,55 @@ static void key_poses(void)
     stablegp_close(run);
 }
 
+/* A camera that never stops neither holds the run up nor moves a grasp that is under way. Later runs take its moves. */
+static void camera(void)
+{
+    for (int key = 1; key <= 2; key++) {
+        stablegp *run = started(LIMITS);
+        double place[] = {key == 1 ? 0.5 : 0.42, key == 1 ? -0.25 : 0.3, 0.025};
+        int tick = 0, late = 0, codes = 0;
+        for (; tick < 9000 && run->status != STABLEGP_DONE; tick++) {
+            if (tick % 100 == 0) {
+                place[0] += tick % 200 == 0 ? 0.001 : -0.001;
+                codes |= stablegp_move_key(run, key, place, 3, 0);
+                EXPECT(run->late >= late);
+                late = run->late;
+            }
+            codes |= stablegp_tick(run, run->setpoint, POSE);
+        }
+        EXPECT(codes == STABLEGP_OK && run->status == STABLEGP_DONE && late);
+        stablegp_close(run);
+    }
+
+    stablegp *run = started(LIMITS), *calm = started(LIMITS), *moved = started(LIMITS "--key 1=0.56,-0.25,0.025");
+    while (run->setpoint[2] > 0.05)
+        failures += stablegp_tick(run, run->setpoint, POSE) || stablegp_tick(calm, calm->setpoint, POSE);
+    OK(stablegp_move_key(run, 1, (double[]){0.56, -0.25, 0.025}, 3, 0));
+    EXPECT(run->late && finish(run) == finish(calm));
+    OK(stablegp_start(run, run->first_start, POSE));
+    EXPECT(!run->late && finish(run) == finish(moved));
+    stablegp_close(run);
+    stablegp_close(calm);
+    stablegp_close(moved);
+}
+
+static void speed_scale(void)
+{
+    stablegp *run = started(LIMITS), *fast = started(LIMITS "--speed-scale 2");
+    EXPECT(run->speed_scale == 1 && fast->speed_scale == 2);
+    REFUSED(stablegp_set_speed_scale(NULL, 1), BAD_CALL, "null");
+    REFUSED(stablegp_set_speed_scale(run, 4.5), BAD_VALUE, "0 to 4");
+    REFUSED(stablegp_set_speed_scale(run, NAN), BAD_VALUE, "0 to 4");
+    OK(stablegp_set_speed_scale(run, 0));
+    OK(stablegp_tick(run, run->setpoint, POSE));
+    EXPECT(run->status == STABLEGP_PAUSED && strstr(stablegp_reason(run), "speed scale"));
+    OK(stablegp_set_speed_scale(run, 2));
+    OK(stablegp_start(run, run->first_start, POSE));
+    EXPECT(run->speed_scale == 2 && finish(run) == finish(fast));
+    stablegp_close(run);
+    stablegp_close(fast);
+}
+
 /* The model runs along y = 0.1, and has no times. */
 static void blocked(const char *line)
 {
@@ -236,7 +286,8 @@ static void blocked(const char *line)
     stablegp_close(run);
 }
 
-/* From the first tick on, with a robot that is in turn obedient, stuck, thrown about and not measured. */
+/* From the first tick on, with a robot that is in turn obedient, stuck, thrown about and not measured, and
+ * with a speed scale that changes at every tick. */
 static void allocation(const char *options)
 {
     long long before = stablegp_internal_allocated();
@@ -254,6 +305,7 @@ static void allocation(const char *options)
         if (tick % 100 == 0)
             codes |= stablegp_step(run, robot, next, POSE);
         robot[1] = phase == 3 ? NAN : robot[1];
+        codes |= stablegp_set_speed_scale(run, tick < 20000 ? 2 + 1.9 * sin(tick / 300.0) : 1);
         codes |= stablegp_tick(run, robot, POSE);
         seen |= 1 << run->status;
     }
@@ -301,6 +353,8 @@ int main(int argc, char **argv)
     goals_and_restarts();
     statuses_and_reasons();
     key_poses();
+    camera();
+    speed_scale();
     threads();
     printf("%d checks of the C interface, of which %d failed\n", checks, failures);
     return failures > 0;

@@ -32,7 +32,7 @@ internal readonly record struct Tracking(double Error, double Explained, bool Is
     public Tracking After(double error)
     {
         double explained = Math.Min(Explained, error);
-        return new(error, explained, error > Close && (IsPushed || error > explained + Notable), IsMeasured: true);
+        return new(error, explained, error > (IsPushed ? Close : 1), IsMeasured: true);
     }
 
     public Tracking AfterSetpointMoved(double distance) => this with { Explained = Explained + distance };

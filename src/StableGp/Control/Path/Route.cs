@@ -128,11 +128,26 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         }
 
         free.Clamp(target);
-        bool isLeftOut = !mustBeMet && (free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
+        bool isLeftOut = !mustBeMet
+            && (IsInBall(target) || free.IsSqueezed(target) || free.Between(run.Latest, target) is not null);
         run.Heading = isLeftOut
             ? new(Strides.OfSteps(Data), TargetKind.Step, step, Visits: 0)
             : new(Strides.OfSteps(Data), kind, step, kind == TargetKind.Corner ? VisitsOfCorner : 1);
         run.Detour = default;
+    }
+
+    /// <summary>The model's steps keep clear of each ball, but one that stays with a committed leg may not.</summary>
+    private bool IsInBall(scoped ReadOnlySpan<double> state)
+    {
+        foreach (Ball ball in setting.Free.Balls.Span)
+        {
+            if (Data.Chart.Obstacles!.Distance(ball, state) < FreeSpace.ChordOf(FreeSpace.Roomy) * ball.Radius)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The first leg that ends in a corner between the latest waypoint and a step.</summary>

@@ -116,7 +116,7 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         if (!IsFree(point, next))
         {
             Waypoint(index).CopyTo(point);
-            for (int repeats = 0; repeats < 2 && !IsFree(point, next); repeats++)
+            while (!EndsInCorner() && !IsFree(point, next))
             {
                 Repeat();
             }
@@ -217,6 +217,13 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         }
 
         return true;
+    }
+
+    /// <summary>Whether the path stops at its last control point, as it may where it was begun or cut.</summary>
+    private bool EndsInCorner()
+    {
+        int last = run.Planned.Count - 1;
+        return run.Point(last).SequenceEqual(run.Point(last - 1)) && run.Point(last).SequenceEqual(run.Point(last - 2));
     }
 
     private void Repeat()
