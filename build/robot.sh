@@ -116,9 +116,8 @@ blocks() {
 import random
 for draw in map(random.Random, range($count)):
     print(*(f'{draw.uniform(*ends):.3f}' for ends in [(0.35, 0.65), (-0.35, 0.1), (-45, 45)]), sep=',')"); do
-    { ./arm examples/arm/panda.xml pick.json "" "$block" || true; } | sed -n "/block from\|FAIL/s/^/$block  /p"
-  done | tee blocks.txt
-  [ "$(grep -c ' ok  *block from' blocks.txt)" -ge $((count - count / 100)) ]
+    ./arm examples/arm/panda.xml pick.json "" "$block" || { echo "the block at $block fails a check"; return 1; }
+  done
 }
 
 part "the library builds" cc library

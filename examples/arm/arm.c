@@ -7,16 +7,17 @@
 #include "panda.h"
 #include "stablegp.h"
 
-/* The Panda's Cartesian limits. The run waits when the hand is 4 cm behind, or 5 mm from where it must grasp, and keeps
- * above the table. */
+/* The Panda's limits on its hand; those on its joints are in its URDF. The run waits when the hand is 4 cm behind, or
+ * 5 mm from where it must grasp, and keeps above the table. */
 static const char OPTIONS[] = "--rate 1000 --max-speed 1.7 --max-acceleration 13 --max-jerk 6500"
                               " --max-turn-speed 2.5 --max-turn-acceleration 25 --max-turn-jerk 12500"
                               " --max-lead 0.04 --key-tolerance 0.005 --bounds :,:,0.015:";
 static const double TICK = 0.001, LEAD = 0.04, TABLE = 0.015, GRASP_HEIGHT = 0.025;
 
-/* What its joints allow, in rad/s and rad/s². */
-static const double JOINT_LIMITS[2][JOINTS] = {{2.175, 2.175, 2.175, 2.175, 2.61, 2.61, 2.61},
-                                               {15, 7.5, 10, 12.5, 15, 20, 20}};
+/* What its joints allow, in rad/s, rad/s² and rad/s³. The checks take them from here, and not from the library. */
+static const double JOINT_LIMITS[3][JOINTS] = {{2.175, 2.175, 2.175, 2.175, 2.61, 2.61, 2.61},
+                                               {15, 7.5, 10, 12.5, 15, 20, 20},
+                                               {7500, 3750, 5000, 6250, 7500, 10000, 10000}};
 
 /* When the push and the hold begin, as progress; how long they last, in seconds; and the push, in newtons. */
 static const double PUSH_AT = 0.42, PUSH_FOR = 0.25, HOLD_AT = 0.55, HOLD_FOR = 2, PUSH[3] = {-60, 0, 40};
@@ -29,11 +30,11 @@ typedef struct {
     double shove, creep, lead;       /* The setpoint's distance when pushed; its progress and distance when held. */
 } Person;
 
-/* The setpoints as the robot checks them: backward differences of the position and of the orientation. */
+/* The setpoints as the robot checks them: backward differences of the joints, and of the pose that they give. */
 typedef struct {
+    double joints[JOINTS], joint_rates[3][JOINTS], joint_shares[3];
     double pose[POSE], rates[3][6], peaks[2][3];
     double lowest, joint_room;
-    double joint_shares[2]; /* Of the rehearsal. */
 } Audit;
 
 static void disturb(Person *person, const Panda *arm, const stablegp *run, double force[3])
@@ -66,52 +67,43 @@ static void disturb(Person *person, const Panda *arm, const stablegp *run, doubl
     }
 }
 
-static void record(Audit *audit, const Panda *arm, const double setpoint[POSE])
+/* Takes a change in one tick, and renews its first three derivatives. */
+static void differentiate(int count, double change[count], double rates[3][count])
 {
-    double change[6];
-    mju_sub3(change, setpoint, audit->pose);
-    turn_between(audit->pose + 3, setpoint + 3, change + 3);
-    mju_copy(audit->pose, setpoint, POSE);
     for (int order = 0; order < 3; order++) {
-        for (int i = 0; i < 6; i++) {
+        for (int i = 0; i < count; i++) {
             double rate = change[i] / TICK;
-            change[i] = rate - audit->rates[order][i];
-            audit->rates[order][i] = rate;
+            change[i] = rate - rates[order][i];
+            rates[order][i] = rate;
         }
+    }
+}
+
+static void record(Audit *audit, Panda *arm, const double joints[JOINTS])
+{
+    double pose[POSE], move[6], joint_move[JOINTS];
+    panda_pose_at(arm, joints, pose);
+    mju_sub3(move, pose, audit->pose);
+    turn_between(audit->pose + 3, pose + 3, move + 3);
+    mju_sub(joint_move, joints, audit->joints, JOINTS);
+    mju_copy(audit->pose, pose, POSE);
+    mju_copy(audit->joints, joints, JOINTS);
+    differentiate(6, move, audit->rates);
+    differentiate(JOINTS, joint_move, audit->joint_rates);
+    for (int order = 0; order < 3; order++) {
         for (int part = 0; part < 2; part++)
             audit->peaks[part][order] = fmax(audit->peaks[part][order], mju_norm3(audit->rates[order] + 3 * part));
+        for (int i = 0; i < JOINTS; i++) {
+            double share = fabs(audit->joint_rates[order][i]) / JOINT_LIMITS[order][i];
+            audit->joint_shares[order] = fmax(audit->joint_shares[order], share);
+        }
     }
 
-    audit->lowest = fmin(audit->lowest, setpoint[2]);
+    audit->lowest = fmin(audit->lowest, pose[2]);
     for (int i = 0; i < JOINTS; i++) {
         const double *range = arm->model->jnt_range + 2 * i, angle = arm->data->qpos[i];
         audit->joint_room = fmin(audit->joint_room, fmin(angle - range[0], range[1] - angle));
     }
-}
-
-/* A run of a robot that does as it is told, through inverse kinematics. Writes the greatest share of its limit that the
- * speed, and the acceleration, of any joint needs. */
-static int rehearse(stablegp *run, const char *path, double shares[2])
-{
-    Panda arm = panda_load(path);
-    double angles[JOINTS], rates[2][JOINTS] = {{0}};
-    int code = stablegp_start(run, arm.pose, POSE);
-    while (code == STABLEGP_OK && run->status != STABLEGP_DONE && run->status != STABLEGP_BLOCKED) {
-        code = stablegp_tick(run, run->setpoint, POSE);
-        mju_copy(angles, arm.data->qpos, JOINTS);
-        panda_reach(&arm, run->setpoint);
-        for (int i = 0; i < JOINTS; i++) {
-            double change = arm.data->qpos[i] - angles[i];
-            for (int order = 0; order < 2; order++) {
-                double rate = change / TICK;
-                change = rate - rates[order][i];
-                rates[order][i] = rate;
-                shares[order] = fmax(shares[order], fabs(rate) / JOINT_LIMITS[order][i]);
-            }
-        }
-    }
-    panda_free(&arm);
-    return code;
 }
 
 static int failures;
@@ -145,8 +137,9 @@ static void report(const Panda *arm, const stablegp *run, const Person *person, 
     check("setpoint's angular acceleration (rad/s^2)", audit->peaks[1][1], '<', 25);
     check("setpoint's angular jerk (rad/s^3)", audit->peaks[1][2], '<', 12500);
     check("setpoint's height (m)", audit->lowest, '>', TABLE);
-    check("undisturbed joint speed over its limit", audit->joint_shares[0], '<', 1);
-    check("undisturbed joint acceleration over its limit", audit->joint_shares[1], '<', 1);
+    check("joint setpoints' speed over its limit", audit->joint_shares[0], '<', 1);
+    check("joint setpoints' acceleration over its limit", audit->joint_shares[1], '<', 1);
+    check("joint setpoints' jerk over its limit", audit->joint_shares[2], '<', 1);
     check("joints from the ends of their ranges (rad)", audit->joint_room, '>', 0.01);
 }
 
@@ -160,8 +153,11 @@ int main(int argc, char **argv)
 {
     char options[2000];
     double block[3]; /* x, y and degrees. */
-    if (argc < 3 || argc > 5 || (argc == 5 && sscanf(argv[4], "%lf,%lf,%lf", block, block + 1, block + 2) != 3)
-        || snprintf(options, sizeof options, "%s %s", OPTIONS, argc > 3 ? argv[3] : "") >= (int)sizeof options)
+    const char *suffix = argc > 1 ? strrchr(argv[1], '.') : NULL; /* The URDF lies beside the simulator's file. */
+    if (argc < 3 || argc > 5 || !suffix
+        || (argc == 5 && sscanf(argv[4], "%lf,%lf,%lf", block, block + 1, block + 2) != 3)
+        || snprintf(options, sizeof options, "--robot %.*s.urdf %s %s", (int)(suffix - argv[1]), argv[1], OPTIONS,
+                    argc > 3 ? argv[3] : "") >= (int)sizeof options)
         return fail("usage: arm panda.xml MODEL [\"PLACEMENT\" [BLOCK_X,BLOCK_Y,DEGREES]]");
 
     stablegp *run;
@@ -182,22 +178,22 @@ int main(int argc, char **argv)
 
     Person person = {.pushed_since = -1, .held_since = -1, .creep = NAN};
     Audit audit = {.lowest = INFINITY, .joint_room = INFINITY};
-    if (rehearse(run, argv[1], audit.joint_shares) != STABLEGP_OK || stablegp_start(run, arm.pose, POSE) != STABLEGP_OK)
+    if (stablegp_start(run, arm.data->qpos, JOINTS) != STABLEGP_OK)
         return fail(stablegp_message());
     if (run->status == STABLEGP_BLOCKED)
         return fail(stablegp_reason(run));
     mju_copy(audit.pose, arm.pose, POSE);
+    mju_copy(audit.joints, arm.data->qpos, JOINTS);
 
     /* The hand lags behind its setpoint, so go on for a second after that is done. */
     double grip = run->carried[0], force[3];
     for (int done = 0; done < 1000 && arm.data->time < 60; done += run->status == STABLEGP_DONE) {
-        if (stablegp_tick(run, arm.pose, POSE) != STABLEGP_OK)
+        if (stablegp_tick(run, arm.data->qpos, JOINTS) != STABLEGP_OK)
             return fail(stablegp_message());
-        const double *v = run->velocity, twist[6] = {v[0], v[1], v[2], v[4], v[5], v[6]};
         disturb(&person, &arm, run, force);
-        panda_drive(&arm, run->setpoint, twist, run->carried[0], force);
+        panda_drive(&arm, run->joints, run->joint_velocities, run->carried[0], force);
 
-        record(&audit, &arm, run->setpoint);
+        record(&audit, &arm, run->joints);
         if (fabs(run->carried[0] - grip) > 0.02) {
             printf("%5.2f s  the gripper %s\n", arm.data->time, run->carried[0] < grip ? "closes" : "opens");
             grip = run->carried[0];

@@ -1,4 +1,4 @@
-/* A simulated arm under Cartesian impedance control. It stands where a real robot's driver would. */
+/* A simulated arm under joint impedance control. It stands where a real robot's driver would. */
 #ifndef PANDA_H
 #define PANDA_H
 
@@ -8,7 +8,8 @@ enum { JOINTS = 7, POSE = 7 };
 
 typedef struct {
     mjModel *model;
-    mjData *data;
+    mjData *data;      /* Its qpos begins with the measured joints. */
+    mjData *ghost;     /* For asking where other joint values would put the hand. */
     double pose[POSE]; /* Of the point between the fingertips: x, y, z, and the quaternion w, x, y, z. */
     double twist[6];   /* Its linear and angular velocity. */
 } Panda;
@@ -16,11 +17,12 @@ typedef struct {
 /* At rest in its home posture. A file that cannot be loaded ends the program. */
 Panda panda_load(const char *path);
 
-/* Runs one millisecond, pulled towards a pose that moves with a twist, while something else pushes on the hand. */
-void panda_drive(Panda *arm, const double pose[POSE], const double twist[6], double grip, const double push[3]);
+/* Runs one millisecond, pulled towards moving joint values, while something else pushes on the hand. */
+void panda_drive(Panda *arm, const double joints[JOINTS], const double speeds[JOINTS], double grip,
+                 const double push[3]);
 
-/* Inverse kinematics: moves only the joint angles, by the least that puts the hand at a pose near its present one. */
-void panda_reach(Panda *arm, const double pose[POSE]);
+/* Writes the pose that the hand would have at some joint values. */
+void panda_pose_at(Panda *arm, const double joints[JOINTS], double pose[POSE]);
 
 /* Puts the block somewhere else on the table, and turns it by some degrees. */
 void panda_move_block(Panda *arm, double x, double y, double degrees);

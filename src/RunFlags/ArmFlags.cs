@@ -24,7 +24,9 @@ internal sealed class ArmFlags
 
     public string? Tip(ParseResult parsed) => parsed.GetValue(tip);
 
-    public Urdf Describe(ParseResult parsed, string path) => ArmFile.Describe(path, parsed.GetValue(limits)).OrExit();
+    public string? LimitsFile(ParseResult parsed) => parsed.GetValue(limits);
+
+    public Urdf Describe(ParseResult parsed, string path) => ArmFile.Describe(path, LimitsFile(parsed)).OrExit();
 
     /// <summary>An arm from the files, with the limits that the options lower.</summary>
     public Arm Lowered(ParseResult parsed, Arm arm)

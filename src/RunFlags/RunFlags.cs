@@ -1,12 +1,22 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 
 namespace StableGp.Cli;
 
 /// <summary>The options that specify a run. Every command that makes one, and the C library, reads them here.</summary>
 internal sealed class RunFlags(string rateDescription)
 {
+    /// <summary>
+    /// A model of joints is fitted anew for an arm's hand, and a search parses its options for every run.
+    /// </summary>
+    private static readonly ConditionalWeakTable<StableModel, RunSpecification> Mounted = [];
+
     private readonly LimitFlags limits = new(rateDescription);
     private readonly PlacementFlags placement = new();
+    private readonly ArmFlags arm = new();
+
+    private readonly Option<string> robot = Flags.Text(
+        "--robot", "FILE.urdf", "Move this arm's joints, within their limits; starts and measurements are then joints");
 
     private readonly Option<string> speedScale = Flags.Text(
         "--speed-scale", "F", "Multiply the demonstrated speed by 0 to 4, within the limits [default: 1]");
@@ -43,13 +53,18 @@ internal sealed class RunFlags(string rateDescription)
         limits.AddTo(command);
         command.Add(speedScale);
         placement.AddTo(command);
+        Array.ForEach([robot, .. arm.All], command.Add);
     }
+
+    /// <summary>The files that the options name, which no output may overwrite.</summary>
+    public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(robot), arm.LimitsFile(parsed)];
 
     /// <summary>The checked specification. Without an option of the placement, the model keeps its own.</summary>
     public RunSpecification Of(ParseResult parsed, StableModel model)
     {
-        Placement given = placement.Of(parsed, model);
-        return RunSpecification.Of(model)
+        RunSpecification mounted = OnArm(parsed, model);
+        Placement given = placement.Of(parsed, mounted.Model);
+        return mounted
             .WithPlacement(given == Placement.Default ? model.Placement : given)
             .WithLimits(limits.Of(parsed))
             .If(limits.Rate(parsed), (run, rate) => run.WithRate(rate))
@@ -63,6 +78,21 @@ internal sealed class RunFlags(string rateDescription)
         ParseResult parsed = command.Parse(words, new() { ResponseFileTokenReplacer = null });
         return parsed.Errors.Count == 0 ? parsed : throw new UsageException(
             parsed.UnmatchedTokens is [var word, ..] ? unknown(word) : parsed.Errors[0].Message);
+    }
+
+    private RunSpecification OnArm(ParseResult parsed, StableModel model)
+    {
+        if (parsed.GetValue(robot) is not { } path)
+        {
+            return arm.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray
+                ? throw new UsageException($"{stray.Name} needs {robot.Name}")
+                : RunSpecification.Of(model);
+        }
+
+        Arm chain = arm.Lowered(parsed, arm.Describe(parsed, path).ArmTo(arm.Tip(parsed)).OrExit());
+        RunSpecification run = Mounted.GetValue(model, RunSpecification.Of).WithArm(chain, arm.Unit(parsed)).OrExit();
+        Mounted.AddOrUpdate(model, run);
+        return run;
     }
 
     private double? SpeedScale(ParseResult parsed) =>

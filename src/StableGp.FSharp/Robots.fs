@@ -117,6 +117,17 @@ module RunSpecification =
     /// Multiplies the demonstrated speed by 0 to 4, within the limits.
     let withSpeedScale (scale: float) (run: RunSpecification) : RunSpecification = run.WithSpeedScale scale
 
+    /// Moves the joints of an arm. Starts and measurements are then joint values, and all else speaks of the hand.
+    let withArm (arm: Arm) (run: RunSpecification) : Result<RunSpecification, Problem> =
+        run.WithArm arm |> Outcome.toResult
+
+    /// The same, with the values of the joints that turn in radians or in degrees.
+    let withArmIn (unit: AngleUnit) (arm: Arm) (run: RunSpecification) : Result<RunSpecification, Problem> =
+        run.WithArm(arm, unit) |> Outcome.toResult
+
+    /// The start from which a run begins at a state of the model. With an arm, that is joint values.
+    let startAt (state: State) (run: RunSpecification) : Result<State, Problem> = run.StartAt state |> Outcome.toResult
+
     /// Takes the goal and the key poses of a change, and keeps the rest of the placement.
     let withChange (change: Placement) (run: RunSpecification) : RunSpecification = run.WithChange change
 

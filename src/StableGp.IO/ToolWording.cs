@@ -9,8 +9,7 @@ internal static class ToolWording
 
     public static string[] NotesForTool(this TrainingSet data) => ForTool(data.NoteMessages);
 
-    public static string[] NotesForTool(this MotionLimits limits, StableModel model) =>
-        ForTool(limits.NoteMessagesFor(model));
+    public static string[] NotesForTool(this RunSpecification run) => ForTool(run.NoteMessages);
 
     public static string[] NotesForTool(this RecordingReport report) => ForTool(report.NoteMessages);
 

@@ -27,6 +27,9 @@ internal sealed class Run
 
     private int FullDimension => Dimension + (placed.Data.HasProgress ? 1 : 0);
 
+    /// <summary>The length of a measurement: the arm's joints, or else a state.</summary>
+    private int Measured => specification.Arm?.Joints.Count ?? Dimension;
+
     /// <summary>The tool's own flags parse the options, so both take the same words and refuse the same.</summary>
     public static Run Open(string path, string options)
     {
@@ -38,13 +41,14 @@ internal sealed class Run
 
     public void Start(ReadOnlySpan<double> measured)
     {
-        RequireCount(measured, Dimension, FullDimension);
+        RequireCount(measured, Measured, Measured + FullDimension - Dimension);
         RequireRate();
         StartedRun run = specification.WithSpeedScale(speedScale).Start(State.Of([.. measured])).OrExit();
         double[] buffer = new double[run.Controller.BufferLength];
         run.Controller.CopyTo(run.State, buffer);
         Setpoint first = run.State.Setpoint;
-        Shared.Show([.. first.Position, .. first.Velocity, first.Progress, .. first.Carried], run.State.Status);
+        double[] ofHand = [.. first.Position, .. first.Velocity, first.Progress, .. first.Carried];
+        Shared.Show([.. ofHand, .. first.Joints, .. first.JointVelocities], run.State.Status);
         Shared.ShowLate(false);
         ShowEnds(run.Controller.Model);
         (placed, controller, memory) = (run.Controller.Model, run.Controller, buffer);
@@ -52,7 +56,7 @@ internal sealed class Run
 
     public void Tick(ReadOnlySpan<double> measured)
     {
-        RequireCount(measured, Dimension, Dimension);
+        RequireCount(measured, Measured, Measured);
         Controller started = controller
             ?? throw new RefusalException(Code.BadCall, "the run has not begun; call stablegp_start first");
 

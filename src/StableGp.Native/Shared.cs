@@ -21,7 +21,9 @@ internal unsafe struct View
     public ControlStatus Status;
     public byte* Notes;
     public double SpeedScale;
-    public int Late;
+    public int Late, JointCount;
+    public nint* JointNames;
+    public double* Joints, JointVelocities;
 }
 
 /// <summary>The memory that C reads. It is pinned, and lives as long as this object.</summary>
@@ -37,11 +39,12 @@ internal sealed unsafe class Shared
     public Shared(RunSpecification run)
     {
         TrainingSet data = run.Model.Data;
-        (dimension, OutputLength) = (data.Dimension, (2 * data.Dimension) + 1 + data.CarriedColumns.Count);
+        (int joints, int beforeJoints) = (run.JointColumns.Count, (2 * data.Dimension) + 1 + data.CarriedColumns.Count);
+        (dimension, OutputLength) = (data.Dimension, beforeJoints + (2 * joints));
         output = Pin(new double[OutputLength]);
         ends = Pin(new double[2 * dimension]);
         reason = Pin(new byte[LongestReason]);
-        IEnumerable<string> notes = run.Rate is null ? [] : run.Limits.NotesForTool(run.Model);
+        IEnumerable<string> notes = run.Rate is null ? [] : run.NotesForTool();
         string lines = string.Concat(notes.Select(note => note + '\n'));
         View = Pin([new View
         {
@@ -49,8 +52,7 @@ internal sealed unsafe class Shared
             CarriedCount = data.CarriedColumns.Count,
             OrientationCount = data.Orientations.Count,
             HasProgress = data.HasProgress ? 1 : 0,
-            Columns = Pin([.. data.Columns.Concat(data.CarriedColumns)
-                .Select(name => (nint)Pin(Encoding.UTF8.GetBytes(name + '\0')))]),
+            Columns = PinNames(data.Columns.Concat(data.CarriedColumns)),
             Orientations = Pin([.. data.Orientations.SelectMany(axes => axes)]),
             FirstStart = ends,
             Goal = ends + dimension,
@@ -61,6 +63,10 @@ internal sealed unsafe class Shared
             Carried = output + (2 * dimension) + 1,
             Notes = Pin(Encoding.UTF8.GetBytes(lines + '\0')),
             SpeedScale = run.SpeedScale,
+            JointCount = joints,
+            JointNames = PinNames(run.JointColumns),
+            Joints = output + beforeJoints,
+            JointVelocities = output + beforeJoints + joints,
         }]);
     }
 
@@ -104,6 +110,9 @@ internal sealed unsafe class Shared
             View->Status = ControlStatus.Moving;
         }
     }
+
+    private nint* PinNames(IEnumerable<string> names) =>
+        Pin([.. names.Select(name => (nint)Pin(Encoding.UTF8.GetBytes(name + '\0')))]);
 
     private T* Pin<T>(T[] values)
         where T : unmanaged

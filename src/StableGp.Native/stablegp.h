@@ -34,7 +34,7 @@ enum stablegp_status {
     STABLEGP_WAITING = 1, /* The run waits for the robot, or the setpoint yields to a push. */
     STABLEGP_BRAKING = 2, /* The setpoint brakes: the measurement was no state (NaN, say), or the run must stop. */
     STABLEGP_DONE = 3,    /* The setpoint rests at the goal. */
-    STABLEGP_BLOCKED = 4, /* The setpoint rests, because an obstacle leaves no way on inside the bounds. */
+    STABLEGP_BLOCKED = 4, /* The setpoint rests, because an obstacle or the arm leaves no way on. */
     STABLEGP_PAUSED = 5   /* The setpoint rests on its path, because the speed scale is 0. */
 };
 
@@ -67,6 +67,12 @@ typedef struct stablegp {
 
     double speed_scale; /* The multiple of the demonstrated speed, from 0 to 4. */
     int late;           /* 1 if the latest move of a key pose came too late for this run, else 0. */
+
+    /* With --robot, starts and measurements are joint values, and the fields above speak of the hand. */
+    int joint_count;                /* 0 without --robot. */
+    const char *const *joint_names; /* As a model of joints has them, or else from the arm's root outwards. */
+    const double *joints;           /* The values to be at by the next tick. Send these to the arm. */
+    const double *joint_velocities;
 } stablegp;
 
 /* Loads a model file. `options` holds the rate, limits and placement as `stablegp follow` takes them, separated by
@@ -74,11 +80,14 @@ typedef struct stablegp {
  *
  *     --rate HZ  --max-speed V  --max-acceleration A  --max-jerk J  --max-lead D  --bounds LO:HI,LO:HI
  *     --max-turn-speed V  --max-turn-acceleration A  --max-turn-jerk J  --key-tolerance D|off  --speed-scale F
- *     --key K=X,Y[:DEGREES]  --goal X,Y  --keep-shape  --via X,Y[@PROGRESS]  --avoid X,Y:RADIUS */
+ *     --key K=X,Y[:DEGREES]  --goal X,Y  --keep-shape  --via X,Y[@PROGRESS]  --avoid X,Y:RADIUS
+ *     --robot FILE.urdf  --tip LINK  --joint-limits FILE.yaml  --joint-unit rad|deg
+ *     --max-joint-speed V  --max-joint-acceleration A  --max-joint-jerk J */
 int stablegp_open(const char *path, const char *options, stablegp **run);
 
 /* Begins a run, or begins it again, with the robot at rest at this state. It needs --rate. For a task model, one more
- * number sets the progress to begin at. It allocates, so call it before the loop, on the loop's thread. */
+ * number sets the progress to begin at. With --robot, a way that the arm cannot go is an error, here and in a move.
+ * It allocates, so call it before the loop, on the loop's thread. */
 int stablegp_start(stablegp *run, const double *measured, int count);
 
 /* Advances the run by one tick. The setpoints keep the limits whatever is measured: NaN is no error, but makes the

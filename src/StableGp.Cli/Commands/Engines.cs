@@ -1,3 +1,5 @@
+using StableGp.IO;
+
 namespace StableGp.Cli;
 
 /// <summary>The note that says what makes a run's setpoints, and what it does not keep.</summary>
@@ -10,8 +12,9 @@ internal static class Engines
 
     public static string LiveRun => $"each answer is a whole step of the model, with no limits or bounds; {Remedy}";
 
-    public static string Controller(MotionLimits limits, TrainingSet data)
+    public static string Controller(RunSpecification run)
     {
+        (MotionLimits limits, TrainingSet data) = (run.Limits, run.Model.Data);
         bool moves = Columns.Flat(data).Any(), turns = data.Orientations.Count > 0;
         (bool IsMissing, string Name)[] all =
         [
@@ -22,6 +25,10 @@ internal static class Engines
             (moves && limits.Lower.Count == 0, "--bounds"),
         ];
         string missing = string.Join(", ", all.Where(limit => limit.IsMissing).Select(limit => limit.Name));
-        return $"the controller makes the setpoints{(missing == "" ? "" : $"; limits that are not set: {missing}")}";
+        (string ofArm, string kind) = run.Arm is { } arm
+            ? ($" of {Wording.Count(arm.Joints.Count, "joint")}, with the hand at {arm.Tip}", "limits on the hand")
+            : ("", "limits");
+        string unset = missing == "" ? "" : $"; {kind} that are not set: {missing}";
+        return $"the controller makes the setpoints{ofArm}{unset}";
     }
 }

@@ -18,23 +18,24 @@ internal static class FollowCommand
         RunFlags runFlags = new("The ticks a second of your robot's loop; each line gets one");
         const string Description = "Answer each measured state on standard input with the next setpoint\n"
             + "A line has the state columns that fit names, in that order, with commas; no time or gripper.\n"
+            + "With --robot, it has the joint values instead.\n"
             + "With --rate, a line of --key, --goal or --speed-scale options changes the run, and gets no answer.";
         Command command = new("follow", Description) { file, progress, status, mark };
         runFlags.AddTo(command);
         command.SetAction(parsed =>
         {
             double? first = parsed.Number(progress, p => p is >= 0 and <= 1, "a number from 0 to 1");
-            Output.Check(null, parsed.GetValue(file));
+            Output.Check(null, [parsed.GetValue(file), .. runFlags.Inputs(parsed)]);
             StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             RunSpecification run = RunFlags.RequireRateForLimits(runFlags.Of(parsed, model));
-            if (first is not null && (!model.Data.HasProgress || run.Placement.KeepsShape))
+            if (first is not null && (!run.Model.Data.HasProgress || run.Placement.KeepsShape))
             {
                 throw new UsageException(run.Placement.KeepsShape
                     ? "--keep-shape begins the motion at its start, so leave out --progress"
                     : "--progress needs a model with progress; fit it with --preset task");
             }
 
-            Notices.Say(run.Rate is null ? [] : run.Limits.NotesForTool(model));
+            Notices.Say(run.Rate is null ? [] : run.NotesForTool());
             Run(run, first, ReadOptions.Default.WithDecimalMark(mark.Of(parsed)), parsed.GetValue(status));
         });
         return command;
@@ -42,21 +43,20 @@ internal static class FollowCommand
 
     private static void Run(RunSpecification specification, double? progress, ReadOptions options, bool withStatus)
     {
-        (StableModel model, bool withVelocities) = (specification.Model, specification.Rate is not null);
-        TrainingSet data = model.Data;
-        int[] velocities = withVelocities ? Columns.VelocityAxes(data) : [];
+        (Coordinates own, Coordinates added) = Coordinates.Of(specification);
         string[] statusColumn = withStatus ? ["status"] : [];
-        string[] columns = ["t", .. data.Columns, "progress", "done", .. data.CarriedColumns,
-            .. withVelocities ? Columns.Velocities(data) : [], .. statusColumn];
+        string[] columns = ["t", .. own.Names, "progress", "done", .. specification.Model.Data.CarriedColumns,
+            .. own.VelocityNames, .. added.Names, .. added.VelocityNames, .. statusColumn];
         FollowedRun run = new(specification, progress);
         CsvTable.Write(null, columns, table =>
         {
-            foreach (State measured in
-                StateInput.Read("-", data.Columns, [], strict: true, options, table.Flush, model.Fault, run.Change))
+            foreach (State measured in StateInput.Read(
+                "-", specification.Measured(), [], strict: true, options, table.Flush, specification.Fault, run.Change))
             {
                 (Setpoint next, ControlStatus status) = run.Answer(measured);
-                table.Add(next.Time).Add(next.Position).Add(next.Progress).Add(next.IsDone).Add(next.Carried);
-                table.Add(next.Velocity, velocities);
+                table.Add(next.Time).Add(own.Values(next)).Add(next.Progress).Add(next.IsDone).Add(next.Carried);
+                own.AddVelocities(table, next).Add(added.Values(next));
+                added.AddVelocities(table, next);
                 if (withStatus)
                 {
                     table.AddWord(FollowedRun.WordFor(status));

@@ -63,7 +63,7 @@ internal sealed class FollowedRun(RunSpecification specification, double? progre
     }
 
     private State Start(State measured) =>
-        progress is double given ? measured.At(given, specification.Model.Data) : measured;
+        progress is double given ? State.From(measured.Append(given)) : measured;
 
     private LiveRun FirstStep(State start)
     {
@@ -75,7 +75,7 @@ internal sealed class FollowedRun(RunSpecification specification, double? progre
     private (Controller, ControllerState) BeforeFirstTick(State start)
     {
         StartedRun run = specification.Start(start).OrExit();
-        Notices.Say(Engines.Controller(specification.Limits, specification.Model.Data));
+        Notices.Say(Engines.Controller(specification));
         return (run.Controller, run.State);
     }
 

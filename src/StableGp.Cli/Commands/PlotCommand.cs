@@ -32,7 +32,7 @@ internal static class PlotCommand
                 throw new UsageException($"{figure}: figures are SVG, so name it *.svg");
             }
 
-            Output.Check(figure, paths);
+            Output.Check(figure, [.. paths, .. runFlags.Inputs(parsed)]);
             if (recordings.TryDraw(parsed, paths, output))
             {
                 return;
@@ -47,7 +47,8 @@ internal static class PlotCommand
                 Formula[] formulas = [.. (parsed.GetValue(require) ?? [])
                     .Select(text => Requirement.Parse(text, runs.ColumnNames).Fitted(runs).Formula)];
                 string title = namesDiffer ? Path.GetFileName(path) : path;
-                Scene scene = new(title, runs, parsed.States(from, model.Data.Dimension), field.Of(parsed), formulas);
+                State[] starts = parsed.States(from, runs.Specification.Measured().Count);
+                Scene scene = new(title, runs, starts, field.Of(parsed), formulas);
                 runs.SayNotes();
                 return scene;
             }

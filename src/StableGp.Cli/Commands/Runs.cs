@@ -11,7 +11,7 @@ internal sealed record Runs(RunSpecification Specification, RunOptions Options)
         ? Specification
         : throw new UsageException("--speed-scale 0 pauses a run for good; only follow can go on from there");
 
-    /// <summary>The model as it was loaded.</summary>
+    /// <summary>The model as it was loaded; with an arm, that of its hand.</summary>
     public StableModel Model => Specification.Model;
 
     public Placement Placement => Specification.Placement;
@@ -36,29 +36,33 @@ internal sealed record Runs(RunSpecification Specification, RunOptions Options)
 
     public static Runs Plain(StableModel model) => new(RunSpecification.Of(model), RunOptions.Default);
 
-    /// <summary>Each demonstration's start, with its progress; moved with the goal unless the shape is kept.</summary>
+    /// <summary>
+    /// Each demonstration's start, with its progress; moved with the goal unless the shape is kept. With an arm, it is
+    /// joint values that put the hand there.
+    /// </summary>
     public State[] Starts()
     {
         TrainingSet data = Placement is { Goal: { } moved, KeepsShape: false }
             ? Model.Place(Placement.Default.WithGoal(moved)).OrExit().Data
             : Model.Data;
-        return [.. data.HasProgress
+        IEnumerable<State> states = data.HasProgress
             ? data.Demonstrations.Zip(data.Progress, (path, progress) => path[0].At(progress[0], data))
-            : data.Demonstrations.Select(path => path[0])];
+            : data.Demonstrations.Select(path => path[0]);
+        return [.. states.Select(state => Specification.StartAt(state).OrExit())];
     }
 
     /// <summary>The model as placed for no start in particular.</summary>
     public StableModel Placed() => Placement == Model.Placement ? Model : Model.Place(Placement).OrExit();
 
     /// <summary>The model placed for a start. A start that it cannot take ends the command.</summary>
-    public StableModel For(State start) => Model.Fault(start) is { } fault
+    public StableModel For(State start) => Specification.Fault(start) is { } fault
         ? throw new UsageException($"the start {TextTable.Brief(start)}: {fault}")
         : Specification.Place(start).OrExit();
 
     /// <summary>The run with this index, which picks its noise. Any refusal comes before its first moment.</summary>
     public IEnumerable<Moment> Moments(State start, int index)
     {
-        IEnumerable<Moment> moments = Model.Fault(start) is { } fault
+        IEnumerable<Moment> moments = Specification.Fault(start) is { } fault
             ? throw new UsageException($"the start {TextTable.Brief(start)}: {fault}")
             : Conditions.MomentsForTool(Model, start, OptionsOf(index)).OrExit();
         return Rate is not null && moments.First().ReasonForTool() is [_, ..] reason
@@ -71,8 +75,8 @@ internal sealed record Runs(RunSpecification Specification, RunOptions Options)
     {
         if (Rate is not null || Limits != MotionLimits.None)
         {
-            string engine = Rate is null ? Engines.Steps : Engines.Controller(Limits, Model.Data);
-            Notices.Say([engine, .. Limits.NotesForTool(Model)]);
+            string engine = Rate is null ? Engines.Steps : Engines.Controller(Specification);
+            Notices.Say([engine, .. Specification.NotesForTool()]);
         }
     }
 

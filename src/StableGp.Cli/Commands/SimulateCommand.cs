@@ -17,8 +17,12 @@ internal static class SimulateCommand
         SimulationFlags runFlags = new("Run the controller at so many ticks a second, and print velocities too");
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
+        Option<bool> trajectory = new("--joint-trajectory")
+        {
+            Description = "Write the run of a --robot as the YAML of a ROS JointTrajectory, instead of a table",
+        };
         Command command =
-            new("simulate", "Run the model to the goal") { file, from, table, radius, steps, mark, output };
+            new("simulate", "Run the model to the goal") { file, from, table, radius, steps, mark, output, trajectory };
         shake.AddTo(command);
         runFlags.AddTo(command);
         command.SetAction(parsed =>
@@ -26,20 +30,24 @@ internal static class SimulateCommand
             RunOptions options = shake.Of(parsed)
                 .If(parsed.Number(radius, r => r >= 0, "a number of at least 0"), (run, r) => run.WithStopRadius(r))
                 .If(parsed.Whole(steps, 0), (run, n) => run.WithMaxSteps(n));
-            Output.Check(parsed.GetValue(output), parsed.GetValue(file), parsed.GetValue(table));
+            Output.Check(
+                parsed.GetValue(output), [parsed.GetValue(file), parsed.GetValue(table), .. runFlags.Inputs(parsed)]);
             StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             Runs runs = runFlags.Of(parsed, model, options);
-            State[] starts = parsed.States(from, model.Data.Dimension);
+            RunSpecification run = runs.Specification;
+            State[] starts = parsed.States(from, run.Measured().Count);
             if (parsed.GetValue(table) is { } path)
             {
                 ReadOptions reading = ReadOptions.Default.WithDecimalMark(mark.Of(parsed));
-                string[] progress = model.Data.HasProgress ? ["progress"] : [];
+                string[] progress = run.Model.Data.HasProgress ? ["progress"] : [];
                 starts = [.. starts, .. StateInput.Read(
-                    path, model.Data.Columns, progress, strict: false, reading, () => { }, model.Fault)];
+                    path, run.Measured(), progress, strict: false, reading, () => { }, run.Fault)];
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            return Run(runs, starts, parsed.GetValue(output));
+            return parsed.GetValue(trajectory)
+                ? JointTrajectory.Run(runs, starts, parsed.GetValue(output))
+                : Run(runs, starts, parsed.GetValue(output));
         });
         return command;
     }
@@ -48,12 +56,14 @@ internal static class SimulateCommand
     public static int Run(Runs runs, State[] starts, string? output)
     {
         TrainingSet data = runs.Model.Data;
+        bool areFound = starts.Length == 0 && runs.Specification.Arm is not null && !runs.Specification.IsOfJoints();
         starts = starts.Length > 0 ? starts : runs.Starts();
         (string Name, Func<Moment, double> Value)[] columns = runs.Columns;
 
         // Any start is refused before the first row.
         IEnumerable<Moment>[] moments = [.. starts.Select(runs.Moments)];
         runs.SayNotes();
+        Notices.Say(areFound ? ["inverse kinematics chose the joints at each start; --from gives your arm's own"] : []);
         List<string> missed = [];
         double longest = 0;
         CsvTable.Write(output, ["run", .. columns.Select(column => column.Name)], table =>

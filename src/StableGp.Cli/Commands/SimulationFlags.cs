@@ -20,6 +20,9 @@ internal sealed class SimulationFlags(string rateDescription)
         command.Add(delay);
     }
 
+    /// <inheritdoc cref="RunFlags.Inputs" />
+    public string?[] Inputs(ParseResult parsed) => run.Inputs(parsed);
+
     public Runs Of(ParseResult parsed, StableModel model, RunOptions options)
     {
         (double? timeConstant, double? deadTime) = (Seconds(parsed, lag), Seconds(parsed, delay));

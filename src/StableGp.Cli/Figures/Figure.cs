@@ -109,7 +109,7 @@ internal static class Figure
     }.Where(entry => entry.Shows).Select(entry => entry.Style)
     .Concat(scene.KeyPoses().Select(dot => Ink.KeyPose(dot.Key!))).Concat(
         Enumerable.Range(0, scene.Data is { Orientations.Count: > 0, Positions.Count: >= 3 } ? 3 : 0)
-            .Select(Ink.HandAxis));
+            .Select(Ink.HandAxis)).Concat(ArmPanel.Key(scene)).Concat(JointPanel.Key(scene));
 
     private static Panel[] SmallPanels(Scene scene)
     {
@@ -118,6 +118,7 @@ internal static class Figure
         return
         [
             .. PosePanel.All(scene),
+            .. ArmPanel.All(scene),
             .. flat.Select(axis =>
                 CurvePanel.OverTime(scene, AxisNames.Of(data.Columns[axis]), dot => dot.State[axis])),
             .. data.Orientations.Select(quaternion => PosePanel.TurnLeft(scene, quaternion)),
@@ -131,6 +132,7 @@ internal static class Figure
                where up.Index == across.Index + 1 || (up.Index > across.Index && flat.Length <= AllPairsUpTo)
                select PlanePanel.Projected(scene, across.Item, up.Item),
             .. LimitPanel.All(scene),
+            .. JointPanel.All(scene),
         ];
     }
 

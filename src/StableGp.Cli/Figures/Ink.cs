@@ -14,6 +14,12 @@ internal static class Ink
 
     private static readonly OxyColor Black = OxyColor.FromRgb(25, 25, 25), Red = OxyColor.FromRgb(220, 40, 60);
 
+    private static readonly OxyColor[] ArmColours =
+    [
+        OxyColor.FromRgb(170, 170, 170), OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(213, 94, 0),
+        OxyColor.FromRgb(0, 158, 115),
+    ];
+
     public static OxyPalette Map { get; } = OxyPalette.Interpolate(
         64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221),
         OxyColor.FromRgb(42, 118, 182));
@@ -52,6 +58,26 @@ internal static class Ink
         0 => Line("hand's x", OxyColor.FromRgb(213, 94, 0), 2.8),
         1 => Line("hand's y", OxyColor.FromRgb(0, 158, 115), 1.9),
         _ => Line("hand's z", OxyColor.FromRgb(0, 114, 178), 1.1),
+    };
+
+    /// <summary>An arm at the start, which is 0, or at a later key pose. Each is thinner than the one before.</summary>
+    public static LineSeries Arm(string where, int number) => new()
+    {
+        Title = $"arm at {where}",
+        Color = ArmColours[number % ArmColours.Length],
+        StrokeThickness = 5 - (number % ArmColours.Length),
+        LineJoin = LineJoin.Round,
+        MarkerType = MarkerType.Circle,
+        MarkerSize = 4,
+        MarkerFill = ArmColours[number % ArmColours.Length],
+    };
+
+    /// <summary>The speed, which is 0, the acceleration or the jerk of a joint, as a share of its limit.</summary>
+    public static LineSeries JointRate(int order) => order switch
+    {
+        0 => Line("joint's speed", OxyColor.FromRgb(0, 114, 178), 2.2),
+        1 => Line("joint's acceleration", OxyColor.FromRgb(213, 94, 0), 1.3),
+        _ => Line("joint's jerk", OxyColor.FromRgb(0, 158, 115), 0.7),
     };
 
     public static LineSeries ViaPoints() => Marks("via-point", MarkerType.Square, 4.5, OxyColor.FromRgb(240, 228, 66));

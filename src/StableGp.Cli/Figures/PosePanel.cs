@@ -70,7 +70,8 @@ internal static class PosePanel
             .Select(k => path[Array.FindIndex(lengths, length => length >= k / (Frames - 1.0) * lengths[^1])]);
     }
 
-    private static DataPoint Project(State point)
+    /// <summary>Where a point in space is drawn.</summary>
+    public static DataPoint Project(State point)
     {
         (double sin, double cos) = Math.SinCos(Azimuth);
         double depth = (sin * point[0]) + (cos * point[1]);

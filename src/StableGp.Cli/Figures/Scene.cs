@@ -15,6 +15,9 @@ internal sealed record Dot(double Time, State State, double Progress, State Carr
     /// <summary>The key pose that the run meets here, if any.</summary>
     public KeyPose? Key { get; init; }
 
+    /// <summary>With an arm, its joint values; null on a demonstration.</summary>
+    public State? Joints { get; init; }
+
     /// <summary>Whether its run breaks a requirement here.</summary>
     public bool Breaks { get; init; }
 }
@@ -53,7 +56,8 @@ internal sealed class Scene
             Options = requirements.Length > 0 ? runs.Options : runs.Options.WithMaxSteps(longest),
             Specification = needsRate ? runs.Specification.WithRate(TicksPerStep / data.TimeStep) : runs.Specification,
         };
-        Ticks = Limits == MotionLimits.None
+        Specification = runs.Specification;
+        Ticks = Limits == MotionLimits.None && Specification.Arm is null
             ? []
             : [.. runs.Moments(starts.Concat(own).First(), 0).Select(moment => moment.Setpoint)];
         Replays = [.. own.Select((start, i) => Run(runs, start, i))];
@@ -79,8 +83,14 @@ internal sealed class Scene
     /// <summary>Runs from the demonstrations' starts.</summary>
     public Dot[][] Replays { get; }
 
+    /// <summary>The run whose ticks are drawn against the limits.</summary>
+    public Dot[] FirstRun => Ticks.Length > 0 && Strays.Length > 0 ? Strays[0] : Replays[0];
+
     /// <summary>Runs from elsewhere.</summary>
     public Dot[][] Strays { get; }
+
+    /// <summary>What the runs are made from.</summary>
+    public RunSpecification Specification { get; }
 
     public MotionLimits Limits { get; }
 
@@ -188,6 +198,7 @@ internal sealed class Scene
             return new Dot(told.Time, moment.Position, told.Progress, told.Carried, moment.Value, isCorrected)
             {
                 Breaks = breaks[i],
+                Joints = moment.Joints,
             };
         })];
     }

@@ -17,7 +17,7 @@ internal static class HelpTopics
         ("The arm", "--robot --tip --joint-limits --joint-unit --max-joint-speed --max-joint-acceleration"
             + " --max-joint-jerk"),
         ("Placement", "--key --goal --keep-shape --via --avoid"),
-        ("Output", "--output --out --json --junit --status --variance --field"),
+        ("Output", "--output --out --joint-trajectory --json --junit --status --variance --field"),
     ];
 
     /// <summary>An example of a command, and the options that most of its runs need.</summary>

@@ -33,6 +33,14 @@ internal static class Columns
     public static State At(this State state, double progress, TrainingSet data) =>
         data.HasProgress ? State.From(state.Take(data.Dimension).Append(progress)) : state;
 
+    /// <summary>The columns of a start and of a measurement: an arm's joints, or else the model's state.</summary>
+    public static ValueList<string> Measured(this RunSpecification run) =>
+        run.Arm is null ? run.Model.Data.Columns : run.JointColumns;
+
+    /// <summary>Why a row of a table cannot be measured in a run, or null. A joint may be measured anywhere.</summary>
+    public static string? Fault(this RunSpecification run, State state) =>
+        run.Arm is null ? run.Model.Fault(state) : null;
+
     /// <summary>Why a row of a table is no state of the model, or null.</summary>
     public static string? Fault(this StableModel model, State state) =>
         model.Validate(state) is { IsSuccess: false } refused ? refused.Problem.Cause : null;

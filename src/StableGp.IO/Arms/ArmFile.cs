@@ -26,10 +26,13 @@ public static class ArmFile
     /// <summary>
     /// Reads the content of a URDF. Only the joint limits, if the options name any, come from a file.
     /// </summary>
-    public static Outcome<Arm> FromUrdf(string xml, ArmOptions options) =>
-        Describe(Encoding.UTF8.GetBytes(Require.NotNull(xml)), "the URDF")
-            .Then(urdf => WithLimits(urdf, Require.NotNull(options).JointLimits))
+    public static Outcome<Arm> FromUrdf(string xml, ArmOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Describe(Encoding.UTF8.GetBytes(Require.NotNull(xml)), "the URDF")
+            .Then(urdf => WithLimits(urdf, options.JointLimits))
             .Then(urdf => urdf.ArmTo(options.Tip));
+    }
 
     /// <summary>All that the files say, before a tip is chosen.</summary>
     internal static Outcome<Urdf> Describe(string path, string? limits) =>
@@ -52,7 +55,8 @@ public static class ArmFile
         }
 
         using FileStream stream = InputBytes.Open(path);
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(MostBytes + 1);
+        long expected = stream is { CanSeek: true, Length: > 0 } ? Math.Min(stream.Length, MostBytes) : MostBytes;
+        byte[] bytes = new byte[expected + 1];
         int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return count <= MostBytes ? bytes[..count] : throw new InputException(path, "is larger than the limit of 8 MB");
     });

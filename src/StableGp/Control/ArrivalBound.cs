@@ -19,12 +19,12 @@ internal static class ArrivalBound
     public static double Of(Setting setting, double[] buffer, double[] output)
     {
         RunMemory run = new(setting.Layout, buffer);
-        double[] robot = new double[setting.Space.Dimension];
+        double[] robot = new double[setting.MeasuredLength];
         double seconds = 0;
         while (true)
         {
             // A real tick ends a yield, takes over a new placement, switches the gripper, or begins the next path.
-            run.Setpoint[..robot.Length].CopyTo(robot);
+            Obey(setting, run, robot);
             bool hasWaited = run.Course.Phase == Phase.AtKeyPose && run.MovingAverage.IsAtRest;
             ControlStatus status = new ControlCycle(setting, buffer).Tick(robot, output);
             seconds += setting.Scaling.Tick;
@@ -45,6 +45,19 @@ internal static class ArrivalBound
         }
     }
 
+    /// <summary>Writes what a robot that is at its setpoint measures.</summary>
+    private static void Obey(Setting setting, RunMemory run, Span<double> measured)
+    {
+        if (setting.Drive is { } drive)
+        {
+            drive.Mounting.Columns.ToUser(run.Joints.Setpoint, measured);
+        }
+        else
+        {
+            run.Setpoint[..measured.Length].CopyTo(measured);
+        }
+    }
+
     /// <summary>
     /// Puts the run at rest at its key pose or at the end of its path, and returns the most seconds that could take.
     /// </summary>
@@ -60,7 +73,7 @@ internal static class ArrivalBound
             while (index >= run.Timed.Open)
             {
                 planner.SkipTo(run.Timed.Open);
-                if (planner.IsComplete)
+                if (planner.IsComplete || run.IsObstructed)
                 {
                     return seconds;
                 }

@@ -44,7 +44,9 @@ internal static class BoundsCheck
 
     public static Problem? Outside(Setting setting, string name, State state)
     {
-        (State lower, State upper) = (setting.Free.Lower, setting.Free.Upper);
+        // What lies within an arm's margin is no problem: the path is held back there.
+        FreeSpace given = setting.Drive is null ? setting.Free : new(setting.Model.Data.Chart, setting.Limits);
+        (State lower, State upper) = (given.Lower, given.Upper);
         foreach (int axis in setting.Space.Flat.Span)
         {
             if (state[axis] < lower[axis] || state[axis] > upper[axis])

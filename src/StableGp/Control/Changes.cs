@@ -25,6 +25,12 @@ internal static class Changes
 
         Outcome<Setting> moved =
             change.Goal is null && timely.Length == 0 ? setting : Place(setting, change.Goal, timely, demo);
+        if (moved.IsSuccess && moved.Value.Fingerprint != setting.Fingerprint
+            && ArmChecks.OfWay(moved.Value, run) is { } obstructed)
+        {
+            return obstructed;
+        }
+
         return moved.Then<(Setting, ValueList<string>)>(next => (next, ignored));
     }
 

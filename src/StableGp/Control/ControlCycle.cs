@@ -13,13 +13,20 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
     private Space Space => setting.Space;
 
     /// <summary>At rest at a full state, with the path planned as far as it fits. The buffer is all zeros.</summary>
-    public void Begin(State start, scoped Span<double> output)
+    /// <param name="start">The full state.</param>
+    /// <param name="joints">With an arm, the joint values that put its hand there.</param>
+    /// <param name="output">Receives the first answer.</param>
+    public void Begin(State start, scoped ReadOnlySpan<double> joints, scoped Span<double> output)
     {
         (run.Identity, run.SpeedScale) = (setting.Identity, 1);
         start.Span.CopyTo(run.Setpoint);
         start.Span[..Space.Dimension].CopyTo(run.Robot);
         run.Heading = new() { Step = Steps.First(setting.Model, start, run.StepPoint) };
         setting.Model.Data.Signals.Forgotten().Span.CopyTo(run.Carried);
+        if (setting.Drive is { } drive)
+        {
+            new JointCycle(setting, drive, run).Begin(joints);
+        }
 
         new Phases(setting, run).Begin();
         new Planner(setting, run).Extend(setting.Scaling.Capacity);
@@ -64,7 +71,15 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
             return;
         }
 
-        measured.CopyTo(run.Robot);
+        if (setting.Drive is { } drive)
+        {
+            new JointCycle(setting, drive, run).Measure(measured, run.Robot);
+        }
+        else
+        {
+            measured.CopyTo(run.Robot);
+        }
+
         Space.Align(run.Robot, run.Setpoint);
         Space.Difference(run.Setpoint, run.Robot, scratch);
         run.Tracking = run.Tracking.After(setting.Envelope.Lead.Of(scratch));
@@ -81,7 +96,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
             }
         }
 
-        foreach (Orientation orientation in Space.Orientations.Span)
+        foreach (Orientation orientation in setting.Drive is null ? Space.Orientations.Span : [])
         {
             if (!orientation.IsUnit(measured))
             {
@@ -107,7 +122,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
         if (average.Sum == 0)
         {
             velocity.Clear();
-            if (new Planner(setting, run).IsFinished)
+            if (setting.Drive is null && new Planner(setting, run).IsFinished)
             {
                 // The spline is flat at its end, so this only takes away round-off.
                 run.Point(run.Planned.Count - 1).CopyTo(run.Setpoint);
@@ -117,7 +132,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
         }
 
         Span<double> next = stackalloc double[run.Setpoint.Length];
-        new Spline(setting, run).At(average.Piece, average.Share, next);
+        new Planner(setting, run).Locate(next);
         Space.Difference(next, run.Setpoint, velocity);
         next.CopyTo(run.Setpoint);
         run.Tracking = run.Tracking.AfterSetpointMoved(setting.Envelope.Lead.Of(velocity));
@@ -164,6 +179,11 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
             double progress = new Gripping(setting, run).CarriedProgress(leg, run.Answer.Progress);
             data.Signals.Recall(data.Chart.Routes!, run.StepAhead.Demonstration, progress, run.Carried);
             run.Carried[..data.Signals.Columns.Count].CopyTo(output[((2 * d) + 1)..]);
+        }
+
+        if (setting.Drive is { } drive)
+        {
+            new JointCycle(setting, drive, run).Report(output);
         }
     }
 }

@@ -31,15 +31,16 @@ public sealed record Controller
     /// <summary>
     /// Where the rate or the limits may not mean what they seem to, one line each. Show them to the user.
     /// </summary>
-    public ValueList<string> Notes => Limits.NotesFor(Model);
+    public ValueList<string> Notes => Setting.Specification.Notes;
 
     /// <summary>The length of a buffer that holds a run.</summary>
     public int BufferLength => Setting.Layout.Length;
 
     /// <summary>
-    /// The length of a tick's output: the setpoint, its velocity, the progress and the carried values.
+    /// The length of a tick's output: the setpoint, its velocity, the progress and the carried values. With an arm, the
+    /// joint values and their velocities follow.
     /// </summary>
-    public int OutputLength => (2 * Model.Data.Dimension) + 1 + Model.Data.CarriedColumns.Count;
+    public int OutputLength => Setting.OutputLength;
 
     internal Setting Setting { get; }
 
@@ -99,28 +100,18 @@ public sealed record Controller
     /// at. A start outside the bounds or in an obstacle is a problem. If there is no way to the goal, the run is
     /// <see cref="ControlStatus.Blocked"/> from the start.
     /// </summary>
-    public Outcome<ControllerState> Start(State measured) => Model.Validate(measured).Then<ControllerState>(_ =>
+    /// <remarks>With an arm, the start is its joint values, and a way that it cannot go is a problem too.</remarks>
+    public Outcome<ControllerState> Start(State measured)
     {
-        State start = Model.Begin(Legs.Resumed(Model.Data, measured));
-        if ((Screening.CheckState("the start", start, start.Dimension)
-            ?? BoundsCheck.Outside(Setting, "the start", start)
-            ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)
+        if (Setting.Drive is not { Mounting: var mounting })
         {
-            return problem;
+            return Model.Validate(measured).Then(valid => Begin(valid, joints: State.Zero(0)));
         }
 
-        // A joint makes the demonstrated turns from the one that it starts in.
-        State turns = start.Minus(Model.Data.Space.Aligned(start, Model.Data.Chart.ToUser(Model.ToModel(start))));
-        if (Model.Data.Space.Angles.Any(angle => turns[angle.Axis] != 0)
-            && BoundsCheck.OfMotion(Setting, turns) is { } shifted)
-        {
-            return shifted;
-        }
-
-        double[] memory = new double[BufferLength], output = new double[OutputLength];
-        new ControlCycle(Setting, memory).Begin(start, output);
-        return Answer(memory, output);
-    });
+        return mounting.Joints("the start", Require.NotNull(measured))
+            .Then(joints => Model.Validate(mounting.HandAt(Setting.Space, joints)).Then(hand => Begin(hand, joints)))
+            .Then<ControllerState>(state => ArmChecks.OfStart(Setting, RunIn(Copy(state))) is { } no ? no : state);
+    }
 
     /// <summary>The run one tick on. A measurement that is not finite makes it brake.</summary>
     /// <exception cref="ArgumentException">The run began with another model, rate, limits or obstacles.</exception>
@@ -144,11 +135,11 @@ public sealed record Controller
 
     /// <summary>The same tick on a run in a buffer, with no allocation and bounded work.</summary>
     /// <param name="buffer">The run, which is updated.</param>
-    /// <param name="measured">The robot's state.</param>
-    /// <param name="output">Receives the setpoint, its velocity, the progress and the carried values.</param>
+    /// <param name="measured">The robot's state; with an arm, its joint values.</param>
+    /// <param name="output">Receives what <see cref="OutputLength"/> lists.</param>
     public ControlStatus Tick(Span<double> buffer, ReadOnlySpan<double> measured, Span<double> output)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(measured.Length, Model.Data.Dimension, nameof(measured));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(measured.Length, Setting.MeasuredLength, nameof(measured));
         ArgumentOutOfRangeException.ThrowIfNotEqual(output.Length, OutputLength, nameof(output));
         RunIn(buffer);
         return new ControlCycle(Setting, buffer).Tick(measured, output);
@@ -182,7 +173,7 @@ public sealed record Controller
 
     /// <summary>For a specification with a rate, whose model is placed.</summary>
     internal static Outcome<Controller> Create(RunSpecification placed) =>
-        Envelope.Check(placed.Model.Data, placed.Limits) is { } problem
+        (Envelope.Check(placed.Model.Data, placed.Limits) ?? ArmChecks.OfMargins(placed)) is { } problem
             ? problem
             : BoundsCheck.Checked(Setting.Of(placed)).Then<Controller>(setting => new Controller(setting));
 
@@ -204,14 +195,40 @@ public sealed record Controller
         RunMemory run = new(Setting.Layout, buffer);
         (int d, Answer answer, PlannedStep ahead) = (Model.Data.Dimension, run.Answer, run.StepAhead);
         bool isDone = answer.Status == ControlStatus.Done;
-        int behind = isDone ? ahead.Number : Math.Max(0, ahead.Number - 1);
+        int behind = isDone ? ahead.Number : Math.Max(0, ahead.Number - 1), joints = Setting.Layout.JointCount;
         (State position, State velocity) = (State.Copy(output[..d]), State.Copy(output.Slice(d, d)));
         return new(behind, answer.Ticks / Rate, position, velocity, ahead.IsCorrected && answer.Ticks > 0)
         {
             Progress = output[2 * d],
-            Carried = State.Copy(output[((2 * d) + 1)..]),
+            Carried = State.Copy(output[((2 * d) + 1)..^(2 * joints)]),
+            Joints = State.Copy(output[^(2 * joints)..^joints]),
+            JointVelocities = State.Copy(output[^joints..]),
             IsDone = isDone,
         };
+    }
+
+    /// <summary>A run at rest at a state of the model, where an arm, if there is one, has these joint values.</summary>
+    private Outcome<ControllerState> Begin(State given, State joints)
+    {
+        State start = Model.Begin(Legs.Resumed(Model.Data, given));
+        if ((Screening.CheckState("the start", start, start.Dimension)
+            ?? BoundsCheck.Outside(Setting, "the start", start)
+            ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)
+        {
+            return problem;
+        }
+
+        // A joint makes the demonstrated turns from the one that it starts in.
+        State turns = start.Minus(Model.Data.Space.Aligned(start, Model.Data.Chart.ToUser(Model.ToModel(start))));
+        if (Model.Data.Space.Angles.Any(angle => turns[angle.Axis] != 0)
+            && BoundsCheck.OfMotion(Setting, turns) is { } shifted)
+        {
+            return shifted;
+        }
+
+        double[] memory = new double[BufferLength], output = new double[OutputLength];
+        new ControlCycle(Setting, memory).Begin(start, joints.Span[..Setting.Layout.JointCount], output);
+        return Answer(memory, output);
     }
 
     /// <summary>The run in a buffer, if it is one that this controller can take over.</summary>

@@ -18,7 +18,9 @@ public enum ControlStatus
     /// <summary>The setpoint rests at the goal.</summary>
     Done,
 
-    /// <summary>The setpoint rests, because an obstacle leaves no way on inside the bounds.</summary>
+    /// <summary>
+    /// The setpoint rests, because an obstacle leaves no way on inside the bounds, or the arm cannot go on.
+    /// </summary>
     Blocked,
 
     /// <summary>The setpoint rests on its path, because the speed scale is 0.</summary>

@@ -14,7 +14,9 @@ internal enum Phase
     /// <summary>The setpoint rests at the end of the last leg.</summary>
     Arrived,
 
-    /// <summary>A ball cuts the setpoint off from a place that it must reach, so it brakes and rests.</summary>
+    /// <summary>
+    /// A ball cuts the setpoint off from a place that it must reach, or the arm cannot go on. So it brakes and rests.
+    /// </summary>
     Blocked,
 
     /// <summary>The setpoint has left the leg, and moves towards a robot that was pushed.</summary>

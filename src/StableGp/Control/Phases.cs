@@ -61,7 +61,7 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
     public void Advance(Leg leg)
     {
         bool isAtKeyPose = run.SetpointProgress >= leg.Switch - Leg.RoundOff;
-        if (isAtKeyPose || run.MovingAverage.IsAtRest)
+        if (isAtKeyPose || run.MovingAverage.IsAtRest || run.IsObstructed)
         {
             run.Course = Next(isAtKeyPose);
         }
@@ -78,7 +78,7 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
         bool isAtRest = run.MovingAverage.IsAtRest, isPaused = isAtRest && run.SpeedScale == 0;
         bool maySetOut = isAtRest && tracking.IsMeasured && !isPaused;
         bool hasSettled = (run.Answer.Ticks - run.Answer.RestedSince) * setting.Scaling.Tick >= SettlingTime;
-        bool isPathOver = Planner.IsFinished;
+        bool isPathOver = Planner.IsFinished || Planner.IsStuck;
         return course.Phase switch
         {
             Phase.Yielding when !isPathOver && IsYieldOfUse() => course,
@@ -86,6 +86,7 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
             _ when maySetOut && hasSettled && course.Push.HasSettledElsewhere(tracking) =>
                 Yield(course.Push with { Settled = tracking.Error }),
             Phase.Yielding when maySetOut => Return(),
+            not Phase.Yielding when run.IsObstructed => course with { Phase = Phase.Blocked },
             Phase.Returning when maySetOut && isPathOver => Follow(),
 
             Phase.Travelling or Phase.AtKeyPose when isAtKeyPose && !isPaused && IsHandThere() =>

@@ -7,12 +7,21 @@ internal static class Reasons
     {
         ControlStatus.Moving or ControlStatus.Done => "",
         _ when run.Course.Phase == Phase.Blocked && Blockage.Of(setting, run) is { } cut => NoWay(setting, cut),
+        _ when run.Course.Phase == Phase.Blocked && run.IsObstructed => Obstructed(setting, run),
         ControlStatus.Braking when !run.Tracking.IsMeasured =>
             "the measurement is not finite, or has a quaternion that is far from unit length",
         ControlStatus.Blocked => "an obstacle leaves no way on inside the bounds",
         ControlStatus.Braking or ControlStatus.Paused => "the speed scale is 0",
         _ => run.Course.Phase == Phase.AtKeyPose ? NotAtKeyPose(setting, run) : TooFar(setting, run),
     };
+
+    /// <summary>Where and why the arm cannot go on.</summary>
+    public static string Obstructed(Setting setting, RunMemory run)
+    {
+        Obstruction obstruction = run.Joints.Plan.Obstruction;
+        KeyPose? key = setting.LegsOf(run).First(leg => leg.Switch >= obstruction.Progress).Key;
+        return obstruction.Describe(setting.Drive!.Mounting, key is null ? "the goal" : $"key pose {key.Number}");
+    }
 
     private static string NotAtKeyPose(Setting setting, RunMemory run)
     {

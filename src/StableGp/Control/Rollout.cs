@@ -11,7 +11,8 @@ internal static class Rollout
         Ticks(controller, state, options, move: null).Select(tick => tick.Setpoint);
 
     /// <summary>
-    /// Each setpoint, and where the robot is after it. The last also has the controller's reason, if it is not done.
+    /// Each setpoint, and where the robot is after it: for an arm, its joints. The last also has the controller's
+    /// reason, if it is not done.
     /// </summary>
     /// <param name="controller">The controller.</param>
     /// <param name="state">The run, with the robot at its setpoint.</param>
@@ -29,7 +30,7 @@ internal static class Rollout
 
         (TrainingSet data, double[] output) = (controller.Model.Data, new double[controller.OutputLength]);
         (Setpoint last, Random random) = (state.Setpoint, new(options.Seed));
-        State robot = last.Position;
+        State robot = last.Command;
 
         // Noise beyond the lead would keep a run waiting for good.
         double patience = MostWaiting * (data.TimeStep + controller.Setting.Scaling.WindowTime), stepTime = last.Time;
@@ -37,14 +38,16 @@ internal static class Rollout
         while (!isOver && last.Step < options.MaxSteps)
         {
             yield return (last, robot, "");
-            State measured = options.Disturbance > 0 ? Shaking.Shake(data, robot, options.Disturbance, random) : robot;
+            State measured = options.Disturbance > 0
+                ? Shaking.Shake(controller.Setting, robot, options.Disturbance, random)
+                : robot;
             ControlStatus status = controller.Tick(memory, measured.Span, output);
             Setpoint next = controller.Setpoint(memory, output);
             stepTime = next.Step == last.Step ? stepTime : next.Time;
             bool mayBeStuck = options.Disturbance > 0 || status != ControlStatus.Moving;
             isOver = status is ControlStatus.Done or ControlStatus.Blocked or ControlStatus.Paused
                 || (mayBeStuck && next.Time - stepTime > patience);
-            (last, robot) = (next, move is null ? next.Position : move(robot, next));
+            (last, robot) = (next, move is null ? next.Command : move(robot, next));
         }
 
         yield return (last, robot, controller.Reason(memory));

@@ -6,7 +6,7 @@ namespace StableGp;
 /// <summary>Where each part of a run begins in its buffer, and how long the rows are.</summary>
 internal sealed record RunLayout
 {
-    public RunLayout(TrainingSet data, TimeScaling scaling)
+    public RunLayout(TrainingSet data, TimeScaling scaling, int joints)
     {
         (Dimension, PointLength, StepLength) = (data.Dimension, data.Dimension + 1, data.Space.FullDimension);
         (PositionLength, CarriedLength) = (data.Positions.Count, data.Signals.MemoryLength);
@@ -24,6 +24,8 @@ internal sealed record RunLayout
         (Points, StepPoints) = (Take(slots * PointLength), Take(slots * StepLength));
         Knots = Take(slots * RunMemory.LengthOf<Knot>());
         Parts = Take(Capacity * TimeScaling.PartsInPiece * RunMemory.LengthOf<Part>());
+        JointCount = joints;
+        Joints = Take(joints == 0 ? 0 : JointMemory.LengthFor(joints, Capacity * TimeScaling.PartsInPiece));
         Length = end;
     }
 
@@ -70,6 +72,11 @@ internal sealed record RunLayout
     public int Knots { get; }
 
     public int Parts { get; }
+
+    /// <summary>0 without an arm.</summary>
+    public int JointCount { get; }
+
+    public int Joints { get; }
 }
 
 /// <summary>
@@ -111,6 +118,12 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     /// <summary>With its progress, as are all waypoints.</summary>
     public Span<double> Setpoint => buffer.Slice(layout.Setpoint, layout.PointLength);
+
+    /// <summary>Only a run with an arm has this.</summary>
+    public JointMemory Joints => new(layout.JointCount, buffer[layout.Joints..]);
+
+    /// <summary>Whether the arm, if there is one, cannot follow the path as it is planned.</summary>
+    public bool IsObstructed => layout.JointCount > 0 && Joints.Plan.Obstruction.Exists;
 
     public double SetpointProgress => buffer[layout.Setpoint + layout.Dimension];
 
@@ -158,6 +171,9 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     /// <summary>The fingerprint of a leg, as the path is planned for it.</summary>
     public ref long FingerprintOfLeg(int index) => ref At<long>(LegOffset(index));
+
+    /// <summary>A copy of the whole buffer.</summary>
+    public double[] ToArray() => buffer.ToArray();
 
     /// <summary>A control point.</summary>
     public Span<double> Point(int index) => PointIn(Slot(index));

@@ -23,7 +23,7 @@ public sealed record RunSpecification
 
     private RunSpecification(StableModel model) => (Model, Placement) = (model, model.Placement);
 
-    /// <summary>The model.</summary>
+    /// <summary>The model. With an arm, it is that of the hand.</summary>
     public StableModel Model { get; private init; }
 
     /// <summary>Where the motion is to run.</summary>
@@ -37,6 +37,22 @@ public sealed record RunSpecification
 
     /// <summary>The multiple of the demonstrated speed at which a run begins.</summary>
     public double SpeedScale { get; private init; } = 1;
+
+    /// <summary>The arm whose joints a run moves; null for none.</summary>
+    public Arm? Arm => Mounting?.Arm;
+
+    /// <summary>
+    /// The names of the joint values in a start, a measurement and a setpoint: the columns of a model of joints, or
+    /// else the arm's joints from its root outwards. It is empty without an arm.
+    /// </summary>
+    public ValueList<string> JointColumns => Mounting?.Columns.Names ?? new([]);
+
+    /// <summary>Where a run may not be what it seems to, one line each. Show them to the user.</summary>
+    public ValueList<string> Notes => Message.ForLibrary(NoteMessages);
+
+    internal Mounting? Mounting { get; private init; }
+
+    internal IEnumerable<Message> NoteMessages => Limits.NoteMessagesFor(Model).Concat(Mounting?.Notes() ?? []);
 
     /// <summary>Whether the model is as it must be for any start: nothing moves, bends or can refuse it.</summary>
     private bool IsPlaced =>
@@ -65,6 +81,33 @@ public sealed record RunSpecification
     public RunSpecification WithChange(Placement change) => Moved(RequireChange(change).Goal, change.KeyPlaces);
 
     /// <summary>
+    /// Moves the joints of an arm, within their limits. It needs a rate. Starts and measurements are then joint values,
+    /// and the placement and the other limits speak of the hand. A model of joints is fitted anew for the hand, which
+    /// takes a moment. A model that fits neither the hand nor the joints and their ranges is a problem.
+    /// </summary>
+    public Outcome<RunSpecification> WithArm(Arm arm) => WithArm(arm, AngleUnit.Radians);
+
+    /// <summary>The same, with the values of the joints that turn in radians or in degrees.</summary>
+    public Outcome<RunSpecification> WithArm(Arm arm, AngleUnit unit)
+    {
+        Require.That(unit, unit is AngleUnit.Radians or AngleUnit.Degrees, "radians or degrees", nameof(unit));
+        if (Mounting is not null && Mounting.Unit == unit && Mounting.Arm.MovesLike(Require.NotNull(arm)))
+        {
+            return this with { Mounting = Mounting with { Arm = arm } };
+        }
+
+        return Mounting.Of(Mounting?.Source ?? Model, Require.NotNull(arm), unit)
+            .Then<RunSpecification>(made => this with { Mounting = made.Mounting, Model = made.Hand });
+    }
+
+    /// <summary>
+    /// The start from which a run begins at a state of <see cref="Model"/>. With an arm that is joint values, which the
+    /// inverse kinematics finds, and without one the state itself. A real arm's start is what it measures.
+    /// </summary>
+    public Outcome<State> StartAt(State state) =>
+        Model.Validate(state).Then(valid => Mounting is null ? valid : ArmStarts.For(this, Mounting, valid));
+
+    /// <summary>
     /// The same specification, or what is wrong with it from every start. Call it before a robot is waiting.
     /// </summary>
     public Outcome<RunSpecification> Check() => Model.Place(Placement).Then<RunSpecification>(placed =>
@@ -81,7 +124,7 @@ public sealed record RunSpecification
 
     /// <summary>The model as placed for a run from this start.</summary>
     public Outcome<StableModel> Place(State start) =>
-        Model.Validate(start).Then(_ => IsPlaced ? Model : Model.Place(Placement, start));
+        StateAt(start).Then(state => IsPlaced ? Model : Model.Place(Placement, state));
 
     /// <summary>
     /// A run at rest at the measured state. For a model with progress, one more coordinate sets the progress to begin
@@ -141,9 +184,16 @@ public sealed record RunSpecification
             limits.Speed, limits.Acceleration, limits.Jerk, limits.TurnSpeed, limits.TurnAcceleration, limits.TurnJerk,
             limits.Lower, limits.Upper,
             [.. Placement.Obstacles.SelectMany(ball => ball.Centre.Append(ball.Radius))],
+            [.. Mounting?.Numbers() ?? []],
         ];
         return Fingerprint.Of([.. lists.SelectMany(list => list.Prepend(list.Count))]);
     }
+
+    /// <summary>The state of the model at a start.</summary>
+    private Outcome<State> StateAt(State start) => Mounting is null
+        ? Model.Validate(start)
+        : Mounting.Joints("the start", Require.NotNull(start))
+            .Then(joints => Model.Validate(Mounting.HandAt(Model.Data.Space, joints)));
 
     /// <summary>The model's own steps can take longer to keep one speed limit, but keep nothing else.</summary>
     private Problem? WithoutRate()
@@ -154,6 +204,7 @@ public sealed record RunSpecification
             return new("", Message.Of($"these limits hold from tick to tick, so they need {Option.Rate}"));
         }
 
-        return SpeedScale == 1 ? null : new("", Message.Of($"{Option.SpeedScale} needs {Option.Rate}"));
+        Option? needsRate = Arm is not null ? Option.Robot : SpeedScale != 1 ? Option.SpeedScale : null;
+        return needsRate is null ? null : new("", Message.Of($"{needsRate} needs {Option.Rate}"));
     }
 }

@@ -7,10 +7,11 @@ internal sealed record Setting
 {
     private readonly ValueList<ValueList<Leg>> legs;
 
-    private Setting(RunSpecification specification, Envelope envelope, TimeScaling scaling)
+    private Setting(RunSpecification specification, Envelope envelope, TimeScaling scaling, Drive? drive)
     {
         (Specification, Model, Envelope, Scaling) = (specification, specification.Model, envelope, scaling);
-        (Space, Free, Layout) = (Model.Data.Space, new(Model.Data.Chart, Limits), new(Model.Data, scaling));
+        (Space, Drive, Layout) = (Model.Data.Space, drive, new(Model.Data, scaling, drive?.Count ?? 0));
+        Free = new(Model.Data.Chart, Limits, margin: drive is null ? 0 : Drive.Tolerance);
         double OfRadian(Gauge gauge) =>
             Space.Orientations.SelectMany(q => q.Axes()).Select(gauge.OfAxis).DefaultIfEmpty().Max();
         TurnGauges = new(
@@ -38,6 +39,15 @@ internal sealed record Setting
 
     public TimeScaling Scaling { get; }
 
+    /// <summary>The arm whose joints the run moves; null if it moves the model's own coordinates.</summary>
+    public Drive? Drive { get; }
+
+    /// <summary>The length of a measurement: the model's state, or the arm's joints.</summary>
+    public int MeasuredLength => Drive?.Count ?? Space.Dimension;
+
+    /// <summary>The length of a tick's output.</summary>
+    public int OutputLength => (2 * Space.Dimension) + 1 + Model.Data.CarriedColumns.Count + (2 * Layout.JointCount);
+
     public FreeSpace Free { get; }
 
     public RunLayout Layout { get; }
@@ -61,14 +71,21 @@ internal sealed record Setting
     {
         (TrainingSet data, double rate) = (placed.Model.Data, placed.Rate!.Value);
         Envelope envelope = new(data, rate, placed.Limits);
-        return new(placed, envelope, new(data, rate, envelope));
+        Drive? drive = placed.Mounting is { } mounting ? new(mounting, data.Space, rate) : null;
+        return new(placed, envelope, new(data, rate, envelope, drive), drive);
     }
 
     /// <summary>For the same model in another place. The timing stays, so that a run can change over.</summary>
-    public Setting With(StableModel placed) => new(Specification.For(placed), Envelope, Scaling);
+    public Setting With(StableModel placed) => new(Specification.For(placed), Envelope, Scaling, Drive);
 
     /// <summary>A run that it takes over must forget its legs first, since the path may end sooner.</summary>
     public Setting WithStopRadius(double radius) => this with { StopRadius = radius, Fingerprint = Fingerprint ^ 1 };
+
+    /// <summary>
+    /// The state of the model that a measurement stands for: with an arm, where its joints put the hand.
+    /// </summary>
+    public State StateOf(State measured) =>
+        Drive?.Mounting is { } mounting ? mounting.HandAt(Space, mounting.Columns.ToChain(measured)) : measured;
 
     /// <summary>The legs of the demonstration that a run follows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,7 +13,7 @@ internal static class Shaking
     public static State Shake(TrainingSet data, State state, double deviation, Random random)
     {
         Space space = data.Space;
-        if (data.Chart.Distance(state, data.Goal) <= Calm * data.Diagonal)
+        if (IsCalm(data, state))
         {
             return state;
         }
@@ -23,6 +23,23 @@ internal static class Shaking
             * (space.Position.Contains(axis) ? deviation
                 : turn * (space.Angles.FirstOrDefault(angle => angle.Axis == axis)?.Period / Math.Tau ?? 1))));
         return Space.Changed(space.Moved(state, 1, noise), shaken => data.Chart.Obstacles?.Expel(shaken));
+    }
+
+    /// <summary>
+    /// What is measured of a robot. Each joint of an arm gets the noise that would move the hand by the
+    /// deviation at the arm's full length.
+    /// </summary>
+    public static State Shake(Setting setting, State robot, double deviation, Random random)
+    {
+        TrainingSet data = setting.Model.Data;
+        if (setting.Drive is not { } drive)
+        {
+            return Shake(data, robot, deviation, random);
+        }
+
+        State noise = State.From(drive.Mounting.Columns.Units.Select(unit => unit * random.Gaussian()));
+        double radians = IsCalm(data, setting.StateOf(robot)) ? 0 : deviation / Math.Max(drive.Lever, deviation);
+        return robot.Plus(noise, radians);
     }
 
     /// <summary>The states of a run that is shaken after each step, lazily and without the start.</summary>
@@ -45,4 +62,7 @@ internal static class Shaking
             };
         }
     }
+
+    private static bool IsCalm(TrainingSet data, State state) =>
+        data.Chart.Distance(state, data.Goal) <= Calm * data.Diagonal;
 }

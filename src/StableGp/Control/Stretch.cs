@@ -19,6 +19,15 @@ public sealed record Setpoint(int Step, double Time, State Position, State Veloc
     /// <summary>The values of the carried columns, such as a gripper's.</summary>
     public State Carried { get; internal init; } = State.Zero(0);
 
+    /// <summary>With an arm, the joint values that put its hand at the position; otherwise empty.</summary>
+    public State Joints { get; internal init; } = State.Zero(0);
+
+    /// <summary>Their derivatives, per second.</summary>
+    public State JointVelocities { get; internal init; } = State.Zero(0);
+
+    /// <summary>What the robot is sent, and what is measured of it: an arm's joints, or else the position.</summary>
+    public State Command => Joints.Dimension > 0 ? Joints : Position;
+
     /// <summary>Whether a <see cref="LiveRun"/> or a <see cref="Controller"/> has come to rest at the goal.</summary>
     public bool IsDone { get; internal init; }
 }

@@ -26,6 +26,9 @@ public sealed record Arm
     /// <summary>Whether it has the six joints that it takes to give the hand any orientation.</summary>
     internal bool CanOrient => Joints.Count >= 6;
 
+    /// <summary>Whether its joints can move while the hand keeps its pose.</summary>
+    internal bool IsRedundant => Joints.Count > 6;
+
     /// <summary>The hand is never further than this from the origin of any joint.</summary>
     internal double Length => TipOrigin.Position.Norm + Joints.Skip(1).Sum(joint => joint.Origin.Position.Norm)
         + Joints.Where(joint => joint.Slides).Sum(joint => Math.Max(Math.Abs(joint.Lower), Math.Abs(joint.Upper)));
@@ -57,8 +60,8 @@ public sealed record Arm
     /// </summary>
     public Outcome<State> Reach(State pose, State near)
     {
-        near.Require(Joints.Count, nameof(near));
         bool hasOrientation = Require.NotNull(pose).Dimension != 3;
+        near.Require(Joints.Count, nameof(near));
         pose.Require(hasOrientation ? 7 : 3, nameof(pose));
         Quat rotation = hasOrientation ? new(pose[3], new(pose[4], pose[5], pose[6])) : Quat.Identity;
         Require.That(
@@ -87,6 +90,14 @@ public sealed record Arm
     /// <summary>Lowers the jerk limits likewise.</summary>
     public Arm WithJerk(params double[] limits) =>
         Lowered(limits, joint => joint.Jerk, (joint, limit) => joint with { Jerk = limit });
+
+    /// <summary>Whether another arm differs at most in its limits on speed, acceleration and jerk.</summary>
+    internal bool MovesLike(Arm other)
+    {
+        static Joint Unlimited(Joint joint) =>
+            joint with { Speed = JointLimit.None, Acceleration = JointLimit.None, Jerk = JointLimit.None };
+        return TipOrigin == other.TipOrigin && Joints.Select(Unlimited).SequenceEqual(other.Joints.Select(Unlimited));
+    }
 
     /// <summary>The hand's pose.</summary>
     [MethodImpl(Lanes.Hot)]

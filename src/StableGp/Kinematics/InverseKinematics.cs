@@ -9,9 +9,10 @@ namespace StableGp;
 internal readonly record struct Miss(double Distance, double Angle, int? HeldJoint);
 
 /// <summary>
-/// Damped least squares within the joints' ranges. Each round solves (JᵀWJ + λI) Δq = JᵀW e for the hand's error e,
-/// with λ = eᵀWe / 2. So a step is never long, near a singularity either, and the last ones are Newton's. Each is the
-/// least motion that does its job, which leaves a seventh joint's freedom as the caller set it.
+/// Damped least squares within the joints' ranges. Each round solves (JᵀWJ + λI) Δq = JᵀW e for the hand's error e. The
+/// damping λ stands for the curvature that this leaves out, and so falls with e: a step never overshoots, at a
+/// singularity or beyond the reach either, and the last ones are Newton's. Each is the least motion that does its job,
+/// which leaves a seventh joint's freedom as the caller set it.
 /// </summary>
 internal static class InverseKinematics
 {
@@ -25,6 +26,9 @@ internal static class InverseKinematics
     /// A motion of the joints that moves the hand by less than its root, in metres a radian, is damped.
     /// </summary>
     private const double LeastDamping = 1e-9;
+
+    /// <summary>In metres: about half a link's length, which sets the curvature of the position.</summary>
+    private const double Lever = 0.25;
 
     /// <summary>It stops at an error of so many metres, or at a step of so many radians.</summary>
     private const double Met = 1e-12, Stalled = 1e-9;
@@ -108,7 +112,7 @@ internal static class InverseKinematics
     private static void Step(ReadOnlySpan<Twist> columns, in Twist error, double weight, Span<double> step)
     {
         int count = columns.Length;
-        double damping = LeastDamping + (Product(error, error, weight) / 2);
+        double damping = LeastDamping + (Lever * error.Linear.Norm) + (weight * weight * error.Angular.Norm / 2);
         Span<double> factor = stackalloc double[count * count];
         for (int i = 0; i < count; i++)
         {

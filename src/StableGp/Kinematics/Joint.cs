@@ -60,6 +60,10 @@ public sealed record Joint
 
     internal bool Slides => Kind == JointKind.Prismatic;
 
+    /// <summary>Where a value lies in its range, from −1 to 1; 0 if it has none.</summary>
+    internal double OffMiddle(double value) =>
+        double.IsFinite(Upper - Lower) ? ((2 * value) - Lower - Upper) / (Upper - Lower) : 0;
+
     /// <summary>How many of the user's units make one of its own. A slide is in metres whatever the unit.</summary>
     internal double UserUnits(AngleUnit unit) => unit == AngleUnit.Degrees && !Slides ? 180 / Math.PI : 1;
 

@@ -39,6 +39,7 @@ let private given: Lazy<obj list> =
             at 1.0 2.0
             model
             RunSpecification.Of(model).WithRate(0.5).Start(at 1.0 2.0).Value
+            IO.ArmFile.Load(Path.Combine(__SOURCE_DIRECTORY__, "../../../examples/arm/panda.urdf")).Value
             recording
             recording.Demonstrations[0]
             recording.Demonstrations[0].States

@@ -12,10 +12,15 @@ internal sealed record FreeSpace
     /// <summary>The smooth path keeps this far from a ball, which is far more than round-off.</summary>
     public const double Safe = 1.0004;
 
-    public FreeSpace(Chart chart, MotionLimits limits)
+    /// <param name="chart">Holds the balls.</param>
+    /// <param name="limits">Holds the bounds.</param>
+    /// <param name="margin">How far the path keeps from both, for a robot that may leave it by so much.</param>
+    public FreeSpace(Chart chart, MotionLimits limits, double margin = 0)
     {
-        (Space, Balls, IsBounded) = (chart.Space, chart.Obstacles?.Balls ?? new([]), limits.Lower.Count > 0);
-        (Lower, Upper) = (Ends(limits.Lower, double.NegativeInfinity), Ends(limits.Upper, double.PositiveInfinity));
+        (Space, IsBounded) = (chart.Space, limits.Lower.Count > 0);
+        Balls = new(chart.Obstacles?.Balls.Select(ball => ball with { Radius = ball.Radius + margin }) ?? []);
+        Lower = Ends(limits.Lower.Select(end => end + margin).ToValueList(), double.NegativeInfinity);
+        Upper = Ends(limits.Upper.Select(end => end - margin).ToValueList(), double.PositiveInfinity);
         Regions = new(Balls.Select(ball => new FreeRegion(ball, Space.PositionOf(Lower), Space.PositionOf(Upper))));
     }
 

@@ -18,7 +18,11 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
     public bool IsFinished => run.PathParameter.Part == run.Timed.Count && IsComplete && run.MovingAverage.IsAtRest;
 
     /// <summary>Whether the path can still change, because the setpoint rests or can stop before its end.</summary>
-    public bool CanReplace => run.MovingAverage.IsAtRest || Timetable.PiecesToStop() <= run.Planned.Pieces;
+    public bool CanReplace =>
+        run.MovingAverage.IsAtRest || (Timetable.PiecesToStop() <= run.Planned.Pieces && !run.IsObstructed);
+
+    /// <summary>Whether the setpoint rests as far along the path as the arm can go.</summary>
+    public bool IsStuck => run.IsObstructed && run.PathParameter.Part >= run.Timed.Open && run.MovingAverage.IsAtRest;
 
     private Timetable Timetable => new(setting, run);
 
@@ -26,11 +30,13 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
     private bool CanExtend => !run.Planned.IsComplete && run.Course.Phase != Phase.Blocked
         && run.Planned.Count + Spline.MostAdded <= run.MovingAverage.Piece + setting.Scaling.Capacity;
 
+    private bool AreJointsBehind => setting.Drive is { } drive && new JointPath(setting, drive, run).IsBehind;
+
     /// <summary>Does one tick's share of the planning, if any is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void KeepAhead()
     {
-        if (CanExtend || Timetable.IsBehind)
+        if (CanExtend || Timetable.IsBehind || AreJointsBehind)
         {
             Extend(setting.Scaling.WaypointsPerTick(run.Timed.TopSpeed));
         }
@@ -53,6 +59,11 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
             {
                 spline.End();
             }
+        }
+
+        if (setting.Drive is { } drive)
+        {
+            new JointPath(setting, drive, run).Extend(waypoints * TimeScaling.PartsInPiece);
         }
 
         if (Timetable.IsBehind)
@@ -112,6 +123,11 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
             }
 
             new Spline(setting, run).CutAfter(kept);
+            if (setting.Drive is { } drive)
+            {
+                new JointPath(setting, drive, run).Cut();
+            }
+
             Timetable.Cut();
             isOnPath = Recall(kept + 2).IsStep;
         }
@@ -139,9 +155,22 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         run.PathParameter = new(place % 1, 0, (int)place);
         run.MovingAverage = new() { Piece = piece, Share = (place / TimeScaling.PartsInPiece) - piece };
         run.History.Clear();
-        if (run.Planned.Pieces > 0)
+        if (run.Timed.Count > 0)
         {
-            new Spline(setting, run).At(piece, run.MovingAverage.Share, run.Setpoint);
+            Span<double> setpoint = stackalloc double[run.Setpoint.Length];
+            Locate(setpoint);
+            setpoint.CopyTo(run.Setpoint);
+        }
+    }
+
+    /// <summary>Writes the setpoint for the place s. With an arm, it also moves the joints there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Locate(scoped Span<double> setpoint)
+    {
+        new Spline(setting, run).At(run.MovingAverage.Piece, run.MovingAverage.Share, setpoint);
+        if (setting.Drive is { } drive)
+        {
+            new JointCycle(setting, drive, run).Move(setpoint);
         }
     }
 
@@ -162,5 +191,9 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         run.MovingAverage = run.MovingAverage with { Share = 0, Piece = 0 };
         Timetable.Clear();
         new Spline(setting, run).Begin(run.Setpoint, new(run.Heading.Step, IsStep: false));
+        if (setting.Drive is { } drive)
+        {
+            new JointPath(setting, drive, run).Begin();
+        }
     }
 }

@@ -12,20 +12,16 @@ internal readonly record struct Caps(double Speed, double Acceleration)
     /// The caps under which a part of a path p keeps the limits. By the chain rule ẍ = p″ ṡ² + p′ s̈, and the jerk is
     /// p‴ ṡ³ + 3 p″ ṡ s̈ + p′ s⃛. An average over a time T has |s⃛| of at most 2 / T times the cap on s̈.
     /// </summary>
-    /// <param name="setting">Holds the limits.</param>
-    /// <param name="path">The part.</param>
+    /// <param name="scaling">The constants of the timing.</param>
+    /// <param name="demand">What the part asks of the limits.</param>
+    /// <param name="mostInTick">The most parts that a tick may cover there.</param>
     /// <param name="scale">The most times the demonstrated speed at which the part is to be run.</param>
-    public static Caps Of(Setting setting, scoped Derivatives path, double scale)
+    public static Caps Of(TimeScaling scaling, in Demand demand, double mostInTick, double scale)
     {
-        (Envelope limits, TimeScaling scaling) = (setting.Envelope, setting.Scaling);
-        double v1 = Math.Max(
-            path.FirstBound(limits.Speed, setting.TurnGauges.Speed),
-            path.FirstBound(limits.ShownSpeed, setting.TurnGauges.ShownSpeed) / scale);
-        (double a1, double a2, _) = path.Bounds(limits.Acceleration, setting.TurnGauges.Acceleration);
-        (double j1, double j2, double j3) = path.Bounds(limits.Jerk, setting.TurnGauges.Jerk);
+        double v1 = Math.Max(demand.Speed, demand.ShownSpeed / scale);
+        ((double a1, double a2, _), (double j1, double j2, double j3)) = (demand.Acceleration, demand.Jerk);
 
-        double speed = Math.Min(scaling.TopSpeedAt(scale), 1 / v1);
-        speed = Math.Min(speed, path.MostInTick(setting.Free) * scaling.Rate);
+        double speed = Math.Min(Math.Min(scaling.TopSpeedAt(scale), 1 / v1), mostInTick * scaling.Rate);
         speed = Math.Min(speed, Math.Min(Math.Sqrt(ForCurving / a2), Math.Cbrt(ForTwisting / j3)));
         double byAcceleration = (1 - (a2 * speed * speed)) / a1;
         double byJerk = (1 - (j3 * speed * speed * speed)) / ((3 * j2 * speed) + (2 * j1 / scaling.WindowTime));

@@ -24,7 +24,7 @@ internal readonly ref struct Derivatives
     private readonly int dimension;
 
     /// <summary>In radians: what the hulls miss of a turn's derivatives.</summary>
-    private readonly (double First, double Second, double Third) turning;
+    private readonly DerivativeBounds turning;
 
     [MethodImpl(Lanes.Hot)]
     public Derivatives(Setting setting, scoped RunMemory run, int part, Span<double> scratch)
@@ -57,10 +57,7 @@ internal readonly ref struct Derivatives
 
         foreach (Orientation orientation in setting.Space.Orientations.Span)
         {
-            (double first, double second, double third) =
-                Remainders(orientation, run.Timed.TopSpeed * setting.Scaling.Tick);
-            turning =
-                (Math.Max(turning.First, first), Math.Max(turning.Second, second), Math.Max(turning.Third, third));
+            turning = turning.Max(Remainders(orientation, run.Timed.TopSpeed * setting.Scaling.Tick));
             for (int row = 0; row < Middle; row++)
             {
                 orientation.ToAngularVelocity(Row(row), Row(Middle));
@@ -98,7 +95,7 @@ internal readonly ref struct Derivatives
     /// <summary>The most that a gauge gives for each derivative.</summary>
     /// <param name="gauge">The gauge.</param>
     /// <param name="ofRadian">The most that it gives for a turn of one radian.</param>
-    public (double First, double Second, double Third) Bounds(Gauge gauge, double ofRadian) => (
+    public DerivativeBounds Bounds(Gauge gauge, double ofRadian) => new(
         FirstBound(gauge, ofRadian),
         Greatest(gauge, FirstOfAcceleration, OfJerk) + (ofRadian * turning.Second),
         Greatest(gauge, OfJerk, Middle) + (ofRadian * turning.Third));
@@ -108,23 +105,30 @@ internal readonly ref struct Derivatives
         Greatest(gauge, FirstOfVelocity, FirstOfAcceleration) + (ofRadian * turning.First);
 
     /// <summary>
-    /// The angular velocity of a quaternion p is ω = 2 Im(p′ p⁻¹). The hulls take p as fixed at the middle of the part.
-    /// This bounds the other terms of ω, ω′ and ω″ by norms. It adds the amount ‖ω × ω′‖ Δs³ / 12 by which the turn
-    /// over a tick differs from ∫ω, which a second and a third difference magnify 2 and 4 times, and half as much
-    /// again.
+    /// What backward differences of a turn can add to its derivatives. The turn over a tick differs from ∫ω by
+    /// ‖ω × ω′‖ Δs³ / 12, which a second and a third difference magnify 2 and 4 times. This is half as much again.
     /// </summary>
-    private (double First, double Second, double Third) Remainders(Orientation q, double partsInTick)
+    public static DerivativeBounds OfSampledTurn(double omega, double omegaPrime, double partsInTick)
+    {
+        double turnInTick = Math.Min(1, omega * partsInTick);
+        return new(turnInTick * partsInTick * omegaPrime / 8, turnInTick * omegaPrime / 4, omega * omegaPrime / 2);
+    }
+
+    /// <summary>
+    /// The angular velocity of a quaternion p is ω = 2 Im(p′ p⁻¹). The hulls take p as fixed at the middle of the part.
+    /// This bounds the other terms of ω, ω′ and ω″ by norms, and adds those of <see cref="OfSampledTurn"/>.
+    /// </summary>
+    private DerivativeBounds Remainders(Orientation q, double partsInTick)
     {
         double speed = Greatest(q, FirstOfVelocity, FirstOfAcceleration), middle = q.Norm(Row(Middle));
         double least = middle - (speed / 2), drift = speed / 2 / middle;
         double a = speed / least, b = Greatest(q, FirstOfAcceleration, OfJerk) / least, c = q.Norm(Row(OfJerk)) / least;
 
-        (double omega, double omegaPrime) = (2 * a, 2 * (b + (a * a)));
-        double turnInTick = Math.Min(1, omega * partsInTick);
-        return (
-            (2 * a * drift) + (turnInTick * partsInTick * omegaPrime / 8),
-            (2 * ((b * drift) + (a * a))) + (turnInTick * omegaPrime / 4),
-            (2 * ((c * drift) + (3 * a * b) + (2 * a * a * a))) + (omega * omegaPrime / 2));
+        DerivativeBounds sampling = OfSampledTurn(2 * a, 2 * (b + (a * a)), partsInTick);
+        return new(
+            (2 * a * drift) + sampling.First,
+            (2 * ((b * drift) + (a * a))) + sampling.Second,
+            (2 * ((c * drift) + (3 * a * b) + (2 * a * a * a))) + sampling.Third);
     }
 
     private double Greatest(Gauge gauge, int first, int end)

@@ -16,29 +16,42 @@ internal sealed record TimeScaling
     /// <summary>Those times shrink if a step is longer than so many leads, so that a stop fits into the lead.</summary>
     private const double LeadsInStep = 1.5;
 
+    /// <summary>
+    /// In rad/s: what a joint without a speed limit is expected to stay below. No limit depends on it.
+    /// </summary>
+    private const double FastestJoint = 10;
+
     private const int LongestWindow = 1024, LeastCapacity = 32, GreatestCapacity = 512;
 
     /// <summary>The demonstrated speed of σ, and the greatest that a run's memory allows, in parts a second.</summary>
     private readonly double shownSpeed, mostSpeed;
 
-    public TimeScaling(TrainingSet data, double rate, Envelope envelope)
+    public TimeScaling(TrainingSet data, double rate, Envelope envelope, Drive? drive)
     {
         (Rate, Tick) = (rate, 1 / rate);
         double step = data.TimeStep;
         double ease = step * Math.Min(1, LeadsInStep * envelope.LeadDistance / Strides.Longest(data));
         (StopTime, StartTime) = (Stopping * ease, Starting * ease);
 
+        // Each axis of the model, and each joint, as the reciprocals of its limits.
+        (double Speed, double Acceleration, double Jerk)[] axes =
+        [
+            .. Enumerable.Range(0, data.Dimension).Select(axis => (
+                Math.Max(envelope.Speed.OfAxis(axis), envelope.ShownSpeed.OfAxis(axis)),
+                envelope.Acceleration.OfAxis(axis),
+                envelope.Jerk.OfAxis(axis))),
+            .. drive?.Arm.Joints.Select(joint => (
+                1 / Math.Min(joint.MaxSpeed, FastestJoint), 1 / joint.MaxAcceleration, 1 / joint.MaxJerk)) ?? [],
+        ];
+
         // Over a time T the average has a jerk of 2A / T. Past √(V / J), the speed is reached before the acceleration.
-        double OfSpeed(int axis) => Math.Max(envelope.Speed.OfAxis(axis), envelope.ShownSpeed.OfAxis(axis));
-        double JerkTime(int axis) => double.MinNumber(
-            1.2 * envelope.Jerk.OfAxis(axis) / envelope.Acceleration.OfAxis(axis),
-            Math.Sqrt(envelope.Jerk.OfAxis(axis) / OfSpeed(axis)));
-        double BrakingTime(int axis) => envelope.Acceleration.OfAxis(axis) / OfSpeed(axis);
-        IEnumerable<int> axes = Enumerable.Range(0, data.Dimension);
-        double time = Math.Max(Averaging * ease, axes.Max(JerkTime));
+        double jerkTime =
+            axes.Max(axis => double.MinNumber(1.2 * axis.Jerk / axis.Acceleration, Math.Sqrt(axis.Jerk / axis.Speed)));
+        double brakingTime = axes.Max(axis => axis.Acceleration / axis.Speed);
+        double time = Math.Max(Averaging * ease, jerkTime);
         Window = (int)Math.Clamp(Math.Ceiling((time * rate) - 1e-3), 1, LongestWindow);
 
-        double ahead = (RunSpecification.MostSpeedScale * (WindowTime + Tick)) + axes.Max(BrakingTime);
+        double ahead = (RunSpecification.MostSpeedScale * (WindowTime + Tick)) + brakingTime;
         double pieces = (4 * ahead / step) + Spline.MostAdded;
         Capacity = (int)System.Numerics.BitOperations.RoundUpToPowerOf2(
             (uint)Math.Clamp(pieces, LeastCapacity, GreatestCapacity));

@@ -30,12 +30,15 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
     private readonly RunMemory run = run;
 
     /// <summary>Whether some pieces lack their caps, or have them for another speed scale.</summary>
-    public bool IsBehind => run.Timed.Count < PlannedParts || run.Timed.Scale != WantedScale;
+    public bool IsBehind => run.Timed.Count < ReadyParts || run.Timed.Scale != WantedScale;
 
     /// <summary>A run that is slowed needs no other caps. One that is sped up has less acceleration to spare.</summary>
     private double WantedScale => run.SpeedScale > 1 ? run.SpeedScale : 1;
 
     private int PlannedParts => run.Planned.Pieces * TimeScaling.PartsInPiece;
+
+    /// <summary>The parts that can be timed. With an arm, only those that its joints are known to follow.</summary>
+    private int ReadyParts => setting.Drive is null ? PlannedParts : run.Joints.Plan.Parts;
 
     private int LongestReach => setting.Scaling.Reach(run.Timed.TopSpeed);
 
@@ -52,7 +55,7 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
         }
 
         Span<double> scratch = stackalloc double[Derivatives.Vectors * setting.Space.Dimension];
-        int count = Math.Min(PlannedParts, run.Timed.Count + (pieces * TimeScaling.PartsInPiece));
+        int count = Math.Min(ReadyParts, run.Timed.Count + (pieces * TimeScaling.PartsInPiece));
         for (int index = run.Timed.Count; index < count; index++)
         {
             Add(index, new(setting, run, index, scratch));
@@ -62,11 +65,14 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
     }
 
     /// <summary>The pieces that must stay as they are, because σ could not stop before their caps change.</summary>
-    public int PiecesToStop() =>
-        (PartsToStop() + LongestReach + TimeScaling.PartsInPiece - 1) / TimeScaling.PartsInPiece;
+    public int PiecesToStop()
+    {
+        int parts = PartsToStop() + LongestReach + (setting.Drive is null ? 0 : JointPath.Lag);
+        return (parts + TimeScaling.PartsInPiece - 1) / TimeScaling.PartsInPiece;
+    }
 
     /// <summary>Drops the caps of the pieces that the spline no longer has.</summary>
-    public void Cut() => EndAt(Math.Min(run.Timed.Count, PlannedParts));
+    public void Cut() => EndAt(Math.Min(run.Timed.Count, ReadyParts));
 
     private int PartsToStop()
     {
@@ -118,7 +124,13 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
     /// <summary>A part and each part before it lower one another's caps, as far as each reaches.</summary>
     private void Add(int index, scoped Derivatives path)
     {
-        Caps own = Caps.Of(setting, path, run.Timed.Scale);
+        Demand demand = Demand.Of(setting, path);
+        if (setting.Drive is { } drive)
+        {
+            demand = demand.Max(new JointPath(setting, drive, run).DemandOf(index));
+        }
+
+        Caps own = Caps.Of(setting.Scaling, demand, path.MostInTick(setting.Free), run.Timed.Scale);
         (Caps caps, int reach) = (own, setting.Scaling.Reach(own.Speed));
         for (int back = Math.Min(index, LongestReach); back > 0; back--)
         {
@@ -134,8 +146,7 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
             }
         }
 
-        double length = path.FirstBound(setting.Envelope.Lead, setting.TurnGauges.Lead);
-        run.Part(index) = new(own, caps, 0, length, new Spline(setting, run).ProgressAt(index, 1));
+        run.Part(index) = new(own, caps, 0, demand.Lead, new Spline(setting, run).ProgressAt(index, 1));
     }
 
     /// <summary>Sets the exit speeds for a stop at the end, until they agree with those of an earlier pass.</summary>

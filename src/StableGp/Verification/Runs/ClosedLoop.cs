@@ -32,14 +32,11 @@ internal static class ClosedLoop
     {
         Func<State, Setpoint, State>? move = robot?.Begin(controller);
         Moment? before = null;
-        foreach ((Setpoint setpoint, State position, string reason) in Rollout.Ticks(controller, first, options, move))
+        foreach ((Setpoint setpoint, State measured, string reason) in Rollout.Ticks(controller, first, options, move))
         {
-            Moment now = new(controller.Model, setpoint, position)
-            {
-                RobotVelocity = move is null ? setpoint.Velocity : Velocity(controller, before?.Position, position),
-                HasArrived = move is null && setpoint.IsDone,
-                Reason = reason,
-            };
+            Moment now = move is null
+                ? new(controller.Model, setpoint, setpoint.Position) { HasArrived = setpoint.IsDone, Reason = reason }
+                : OfRobot(controller, setpoint, measured, before) with { Reason = reason };
             if (move is not null && setpoint.IsDone)
             {
                 foreach (Moment settling in UntilSettled(controller, before ?? now, now, move, robot!.DeadTime))
@@ -70,13 +67,23 @@ internal static class ClosedLoop
             }
 
             Setpoint held = now.Setpoint with { Time = tick / controller.Rate };
-            State position = move(now.Position, held);
-            State velocity = Velocity(controller, now.Position, position);
-            (before, now) = (now, new(controller.Model, held, position) { RobotVelocity = velocity });
+            (before, now) = (now, OfRobot(controller, held, move(now.Measured, held), now));
         }
     }
 
-    private static State Velocity(Controller controller, State? before, State now) => before is null
-        ? State.Zero(now.Dimension)
-        : controller.Model.Data.Space.Difference(now, before) * controller.Rate;
+    /// <summary>The moment at which a robot is measured so, with its mean velocities since the one before.</summary>
+    private static Moment OfRobot(Controller controller, Setpoint setpoint, State measured, Moment? before)
+    {
+        (Space space, bool isArm) = (controller.Setting.Space, controller.Setting.Drive is not null);
+        State position = isArm ? space.Aligned(controller.Setting.StateOf(measured), setpoint.Position) : measured;
+        State joints = isArm ? measured : setpoint.Joints;
+        return new(controller.Model, setpoint, position)
+        {
+            RobotVelocity = before is null
+                ? State.Zero(position.Dimension)
+                : space.Difference(position, before.Position) * controller.Rate,
+            Joints = joints,
+            JointVelocities = (joints - (before?.Joints ?? joints)) * controller.Rate,
+        };
+    }
 }

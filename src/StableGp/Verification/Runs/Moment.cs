@@ -4,13 +4,17 @@ namespace StableGp;
 public sealed record Moment
 {
     internal Moment(StableModel model, Setpoint setpoint, State position) =>
-        (Model, Setpoint, Position, RobotVelocity) = (model, setpoint, position, setpoint.Velocity);
+        (Model, Setpoint, Position, RobotVelocity, Joints, JointVelocities) =
+            (model, setpoint, position, setpoint.Velocity, setpoint.Joints, setpoint.JointVelocities);
 
     /// <summary>Seconds since the start.</summary>
     public double Time => Setpoint.Time;
 
     /// <summary>Where the robot is. Unless the conditions have a robot, that is where it was told to be.</summary>
     public State Position { get; }
+
+    /// <summary>With an arm, the joint values that put its hand there; otherwise empty.</summary>
+    public State Joints { get; internal init; }
 
     /// <summary>What it was told, with the progress and the carried values, such as a gripper's.</summary>
     public Setpoint Setpoint { get; }
@@ -32,6 +36,12 @@ public sealed record Moment
         KnownValue ?? Model.Value(Model.Data.Space.WithProgress(Setpoint.Position, Setpoint.Progress));
 
     internal StableModel Model { get; }
+
+    /// <summary>The mean velocities of the joints over the last tick.</summary>
+    internal State JointVelocities { get; init; }
+
+    /// <summary>What is measured of the robot: an arm's joints, or else the position.</summary>
+    internal State Measured => Joints.Dimension > 0 ? Joints : Position;
 
     /// <summary>A step has computed V already. For a tick it is left until it is asked for.</summary>
     internal double? KnownValue { get; init; }

@@ -9,6 +9,9 @@ internal sealed record RunColumn(string Name, Func<Moment, double> Value);
 /// <param name="HasRobot">Whether the state is a robot's, and so differs from the setpoint.</param>
 internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
 {
+    /// <summary>The arm whose joints are further columns; null for none.</summary>
+    public Mounting? Mounting { get; init; }
+
     /// <summary>Those that are printed, in their order.</summary>
     public RunColumn[] Printed => All[..^1];
 
@@ -81,18 +84,36 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
     private static IEnumerable<RunColumn> Coordinates(IEnumerable<string> names, Func<Moment, State> state) =>
         names.Select((name, axis) => new RunColumn(name, row => state(row)[axis]));
 
-    private IEnumerable<RunColumn> Listed() =>
-    [
-        new("step", row => row.Setpoint.Step),
-        new("t", row => row.Time),
-        .. Coordinates(Data.Columns, row => row.Position),
-        new("V", row => row.Value),
-        new("corrected", row => row.Setpoint.Corrected ? 1 : 0),
-        .. Data.HasProgress ? [new("progress", row => row.Setpoint.Progress)] : Array.Empty<RunColumn>(),
-        .. Coordinates(Data.CarriedColumns, row => row.Setpoint.Carried),
-        .. from velocity in HasRate ? Velocities(Data) : []
-           select new RunColumn(velocity.Name, row => row.RobotVelocity[velocity.Axis]),
-        .. Coordinates(HasRobot ? Data.Columns.Select(name => $"setpoint_{name}") : [], row => row.Setpoint.Position),
-        new("speed", row => row.RobotSpeed),
-    ];
+    /// <summary>The model's columns stand where they do without an arm, and those that an arm adds follow.</summary>
+    private IEnumerable<RunColumn> Listed()
+    {
+        IEnumerable<RunColumn> velocities = (HasRate ? Velocities(Data) : [])
+            .Select(velocity => new RunColumn(velocity.Name, row => row.RobotVelocity[velocity.Axis]));
+        Group state = new(Coordinates(Data.Columns, row => row.Position), velocities);
+        ValueList<string> names = Mounting?.Columns.Names ?? new([]);
+        Group joints = new(
+            Coordinates(names, row => row.Joints),
+            Coordinates(names.Select(name => $"velocity_{name}"), row => row.JointVelocities));
+        (Group own, Group added) = Mounting is { IsOfJoints: true } ? (joints, state) : (state, joints);
+        IEnumerable<RunColumn> Setpoints(IEnumerable<string> of, Func<Moment, State> told) =>
+            Coordinates(HasRobot ? of.Select(name => $"setpoint_{name}") : [], told);
+        return
+        [
+            new("step", row => row.Setpoint.Step),
+            new("t", row => row.Time),
+            .. own.Values,
+            new("V", row => row.Value),
+            new("corrected", row => row.Setpoint.Corrected ? 1 : 0),
+            .. Data.HasProgress ? [new("progress", row => row.Setpoint.Progress)] : Array.Empty<RunColumn>(),
+            .. Coordinates(Data.CarriedColumns, row => row.Setpoint.Carried),
+            .. own.Velocities,
+            .. added.Values,
+            .. added.Velocities,
+            .. Setpoints(Data.Columns, row => row.Setpoint.Position),
+            .. Setpoints(names, row => row.Setpoint.Joints),
+            new("speed", row => row.RobotSpeed),
+        ];
+    }
+
+    private sealed record Group(IEnumerable<RunColumn> Values, IEnumerable<RunColumn> Velocities);
 }

@@ -157,7 +157,10 @@ public sealed record RunConditions
             : Simulator(model, start).Then(trial => Outcome<IEnumerable<Moment>>.Of(trial.Moments));
 
     internal RunColumns Columns(StableModel model) =>
-        new(model.Data, HasRate: Rate is not null || Simulator is not null, HasRobot: Robot is not null);
+        new(SpecificationOf(model).Model.Data, Rate is not null || Simulator is not null, HasRobot: Robot is not null)
+        {
+            Mounting = Specification?.Mounting,
+        };
 
     /// <summary>Makes a change after the ranges have made theirs.</summary>
     internal RunConditions Finally(Func<RunConditions, RunConditions> change) =>
@@ -167,6 +170,10 @@ public sealed record RunConditions
 
     internal RunSpecification SpecificationOf(StableModel model)
     {
+        // A model of joints runs as the model of the hand that its specification has made of it.
+        model = Specification is { Mounting.Source: var source } && ReferenceEquals(source, model)
+            ? Specification.Model
+            : model;
         RunSpecification run = (Specification?.For(model) ?? RunSpecification.Of(model))
             .WithPlacement(PlacementOf(model))
             .WithLimits(Limits);

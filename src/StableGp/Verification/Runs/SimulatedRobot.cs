@@ -1,6 +1,9 @@
 namespace StableGp;
 
-/// <summary>A robot that closes a controller's loop in a simulation. Each run begins with a new memory.</summary>
+/// <summary>
+/// A robot that closes a controller's loop in a simulation. Each run begins with a new memory. The state of an arm is
+/// its joints, and it follows <see cref="Setpoint.Command"/>.
+/// </summary>
 public abstract record SimulatedRobot
 {
     private protected SimulatedRobot()
@@ -57,7 +60,7 @@ public abstract record SimulatedRobot
 
         internal override Func<State, Setpoint, State> Begin(Controller controller)
         {
-            Space space = controller.Model.Data.Space;
+            Space space = controller.Setting.Drive is { } drive ? Space.Plain(drive.Count) : controller.Setting.Space;
             State Towards(State from, State to, double share) =>
                 share == 0 ? from : share == 1 ? to : space.Moved(from, share, space.Difference(to, from));
 
@@ -69,7 +72,7 @@ public abstract record SimulatedRobot
             (State? received, State? earlier) = (null, null);
             return (robot, setpoint) =>
             {
-                underWay.Enqueue(setpoint.Position);
+                underWay.Enqueue(setpoint.Command);
                 earlier = received ?? robot;
                 received = underWay.Count > wholeTicks ? underWay.Dequeue() : earlier;
                 return Towards(robot, Towards(received, earlier, ticks - wholeTicks), covered);
