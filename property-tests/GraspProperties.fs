@@ -141,13 +141,13 @@ let tests =
         )
         |> property "from any start, the gripper switches at the key poses and nowhere else"
 
-        LawProperties.OnScenarios(Laws.KeyPoses, FitOptions.Task, Generators.PickAndPlaces())
+        LawProperties.OnScenarios(Laws.KeyPoses.Demanded(), FitOptions.Task, Generators.PickAndPlaces())
         |> property "the law of key poses holds as learned"
 
         TaskProperties.OnModels(
             FitOptions.Task,
             Generators.PickAndPlaces(),
-            fun model -> LawProperties.OnPlacements(Laws.KeyPoses, model, Generators.KeyPlacements model)
+            fun model -> LawProperties.OnPlacements(Laws.KeyPoses.Demanded(), model, Generators.KeyPlacements model)
         )
         |> property "and wherever they are moved"
 

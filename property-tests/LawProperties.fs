@@ -7,21 +7,34 @@ open FsCheck.FSharp
 open StableGp
 open StableGp.Testing
 
-let private everyLaw name (options: Random -> FitOptions) =
+/// Every law is demanded, but for those that this kind of model does not promise. The paper's margin is in the data's
+/// units, so on large numbers a run may need billions of steps. Its arrival is demanded of the same data at scale 1.
+let private everyLawBut (unpromised: Law list) name (options: Random -> FitOptions) =
     forScenarios name
     <| fun scenario ->
-        let model = scenario.Fit(options (Random scenario.Seed)).Value
+        let chosen = options (Random scenario.Seed)
+        let sampling = VerifyOptions.Default.WithSamples(40).WithSeed scenario.Seed
 
-        let report =
-            model.Verify(VerifyOptions.Default.WithSamples(40).WithSeed scenario.Seed)
+        let broken excused (it: Scenario) =
+            brokenLaws excused sampling (it.Fit chosen).Value
 
-        for result in report.Results do
-            Expect.notEqual result.Verdict Verdict.Fails $"{result}"
+        let unscaled =
+            Scenario(scenario.Kind, scenario.Dimension, scenario.Demonstrations, scenario.Samples, 0, scenario.Seed)
+
+        let failed =
+            if scenario.Magnitude > 0 && chosen.Margin = paper.Margin then
+                broken (Laws.Convergence :: unpromised) scenario @ broken unpromised unscaled
+            else
+                broken unpromised scenario
+
+        Expect.isEmpty failed $"{failed}"
+
+let private everyLaw = everyLawBut []
 
 let private invariants (preset: string, options) =
     [ Laws.Reproduction; Laws.Decrease; Laws.ZeroAtGoal; Laws.Feasibility ]
     |> List.map (fun law ->
-        LawProperties.OnScenarios(law, options, Generators.Scenarios())
+        LawProperties.OnScenarios(law.Demanded(), options, Generators.Scenarios())
         |> property law.Statement)
     |> testList preset
 
@@ -33,9 +46,12 @@ let tests =
         everyLaw "all hold with the guided preset" (fun _ -> FitOptions.Guided)
         everyLaw "all hold with the paper's preset" (fun _ -> paper)
         everyLaw "all hold with any combination of the parts" mixedParts
-        everyLaw "all that are promised hold with a parametric V" (fun random ->
-            paper.WithLyapunov(pick random families[1..]))
-        everyLaw "all that are promised hold with noise" (fun random -> (mixedParts random).WithNoise Noise.Learned)
+        everyLawBut
+            [ Laws.Reproduction; Laws.Bellman; Laws.Decrease ]
+            "all that are promised hold with a parametric V"
+            (fun random -> paper.WithLyapunov(pick random families[1..]))
+        everyLawBut [ Laws.Interpolation; Laws.Reproduction ] "all that are promised hold with noise" (fun random ->
+            (mixedParts random).WithNoise Noise.Learned)
 
         everyLaw "all hold on shifted demonstrations and scaled axes" (fun _ ->
             FitOptions.Guided.WithPreparation(

@@ -89,3 +89,31 @@ let expectWithin (tolerance: float) (what: string) (actual: float) (expected: fl
 
     if not isWithin then
         failtest $"{what}: expected {expected} within {tolerance}, but got {actual}"
+
+/// Whether a run comes within 1% of the diagonal of the goal, in the steps that the model's proof allows it.
+let private arrives (subject: Subject) (start: State) =
+    let bound = subject.Model.StepBound(start, 0.01 * subject.Data.Diagonal)
+
+    Seq.unfold (fun (x: State) -> Some(x, subject.Model.Step(x).Next)) start
+    |> Seq.truncate (int (min bound 1e7) + 1)
+    |> Seq.exists (fun x -> subject.Error(x, subject.Goal) <= 0.01)
+
+/// The laws that do not hold. Only the given ones may go unpromised, and no model promises a replay.
+/// The law of convergence gives up on a slow run, so here that run is followed to its end.
+let brokenLaws (unpromised: Law list) (options: VerifyOptions) (model: StableModel) =
+    let subject = Subject.Of(model, options)
+
+    let isKept (law: Law) (result: LawResult) =
+        match result.Verdict with
+        | Verdict.Holds -> true
+        | Verdict.Fails -> false
+        | _ when List.contains law (Laws.Replay :: unpromised) -> true
+        | _ -> law = Laws.Convergence && arrives subject result.Witness
+
+    [
+        for law in Laws.All do
+            let result = law.Check subject
+
+            if not (isKept law result) then
+                result.Describe()
+    ]

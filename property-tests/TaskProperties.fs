@@ -17,11 +17,7 @@ let private families = [
 let private startOf (model: StableModel) = model.Data.Demonstrations[0].[0]
 
 let private everyLaw (model: StableModel) =
-    let failed =
-        model.Verify(VerifyOptions.Default.WithSamples 40).Results
-        |> Seq.filter (fun result -> result.Verdict = Verdict.Fails)
-        |> Seq.toList
-
+    let failed = brokenLaws [] (VerifyOptions.Default.WithSamples 40) model
     failed.IsEmpty |> Prop.label $"{failed}"
 
 let private isSavedWhole (model: StableModel) =
