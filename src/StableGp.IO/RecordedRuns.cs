@@ -10,13 +10,14 @@ internal sealed class RecordedRuns
     private readonly ColumnPlan plan;
     private readonly Clock clock;
     private readonly TrainingSet data;
+    private readonly Mounting? mounting;
 
     /// <summary>The rows of each run. A new one begins wherever a column such as run or demo changes.</summary>
     private readonly List<int[]> runs = [];
 
-    private RecordedRuns(ArraySegment<byte> bytes, Source source, TrainingSet data)
+    private RecordedRuns(ArraySegment<byte> bytes, Source source, RunSpecification run)
     {
-        (this.source, this.data) = (source, data);
+        (this.source, data, mounting) = (source, run.Model.Data, run.Mounting);
         source.Require(FileFormats.Detect(bytes, source) == FileFormat.Text, "expected delimited text, such as CSV");
         plan = new(TextTable.Read(bytes, source), source);
         source.Require(plan.Rows.Length > 0, "holds no rows");
@@ -44,13 +45,13 @@ internal sealed class RecordedRuns
 
     /// <param name="name">What messages call the input.</param>
     /// <param name="open">Opens it.</param>
-    /// <param name="data">The model's data, which says what columns are positions.</param>
-    public static Outcome<RecordedRuns> Read(string name, Func<Stream> open, TrainingSet data) =>
+    /// <param name="run">Its model says what columns are positions, and its arm where joints put the hand.</param>
+    public static Outcome<RecordedRuns> Read(string name, Func<Stream> open, RunSpecification run) =>
         InputException.Catch(name, () =>
         {
             Source source = new(name, ReadOptions.Default.WithSamplesIn(SampleLayout.Rows));
             using Stream stream = open();
-            return new RecordedRuns(InputBytes.Read(stream, source), source, data);
+            return new RecordedRuns(InputBytes.Read(stream, source), source, run);
         });
 
     /// <param name="formula">The requirement.</param>
@@ -84,6 +85,20 @@ internal sealed class RecordedRuns
     private bool Has(string name) => Names.Contains(name);
 
     private double[] Values(string name, int[] rows)
+    {
+        int axis = data.Columns.ToList().IndexOf(name);
+        if (axis < 0 || Has(name) || mounting?.Columns.Names.All(Has) != true)
+        {
+            return Given(name, rows);
+        }
+
+        // A log of an arm's joints gives its hand.
+        double[][] joints = [.. mounting.Columns.Names.Select(joint => Given(joint, rows))];
+        State ChainAt(int row) => State.From(mounting.Columns.ToChain(State.From(joints.Select(joint => joint[row]))));
+        return [.. rows.Select((_, row) => mounting.HandAt(data.Space, ChainAt(row))[axis])];
+    }
+
+    private double[] Given(string name, int[] rows)
     {
         Column column = Array.FindAll(plan.All, one => one.Channel.Name == name) switch
         {

@@ -56,7 +56,9 @@ public sealed record Robot
         controller.CopyTo(start, buffer);
         RunMemory memory = new(controller.Setting.Layout, buffer);
         List<double> setpoints = [.. start.Setpoint.Position];
-        setpoints.CopyTo(output);
+        int joints = start.Setpoint.Joints.Dimension;
+        Range command = joints > 0 ? ^(2 * joints)..^joints : ..data.Dimension;
+        start.Setpoint.Command.Span.CopyTo(output.AsSpan(command));
         ControlStatus Tick(ReadOnlySpan<double> measured)
         {
             ControlStatus answer = controller.Tick(buffer, measured, output);
@@ -67,23 +69,23 @@ public sealed record Robot
         Random random = new(Seed);
         double ticks = 1 + (data.Paths[0].Count * data.TimeStep * controller.Rate);
         double begins = random.Between(-0.2, 1.2) * ticks, ends = begins + (random.NextDouble() * ticks);
-        Body body = new(Kind, data, random, [.. setpoints]);
+        Body body = new(Kind, controller.Setting, random, [.. start.Setpoint.Command]);
         for (int tick = 0; tick < ends; tick++)
         {
-            Tick(body.Answer(output, inTrouble: tick >= begins));
+            Tick(body.Answer(output.AsSpan(command), inTrouble: tick >= begins));
         }
 
         double bound = controller.Rate * ArrivalBound.Of(controller.Setting, [.. buffer], new double[output.Length]);
         (double allowed, int used, ControlStatus status) = (bound, 0, ControlStatus.Moving);
         while (status is not (ControlStatus.Done or ControlStatus.Blocked) && used < Math.Min(allowed, Slowest * bound))
         {
-            status = Tick(body.Answer(output, inTrouble: false));
+            status = Tick(body.Answer(output.AsSpan(command), inTrouble: false));
             used++;
             allowed += body.Lag > KeepingUp * controller.Lead ? 1 : 0;
         }
 
         string reason = controller.Reason(buffer);
-        double[] lost = [.. start.Setpoint.Position.Select(_ => double.NaN)];
+        double[] lost = [.. start.Setpoint.Command.Select(_ => double.NaN)];
         while (!memory.MovingAverage.IsAtRest)
         {
             Tick(lost);
@@ -101,15 +103,17 @@ public sealed record Robot
         Body? body = null;
         return (robot, setpoint) =>
         {
-            body ??= new(Kind, data, random, [.. robot]);
-            return State.Copy(body.Answer(setpoint.Position.Span, setpoint.Time >= begins && setpoint.Time < ends));
+            body ??= new(Kind, controller.Setting, random, [.. robot]);
+            return State.Copy(body.Answer(setpoint.Command.Span, setpoint.Time >= begins && setpoint.Time < ends));
         };
     }
 
-    private sealed class Body(RobotKind kind, TrainingSet data, Random random, double[] state)
+    /// <summary>The state of an arm is its joints.</summary>
+    private sealed class Body(RobotKind kind, Setting setting, Random random, double[] state)
     {
+        private readonly TrainingSet data = setting.Model.Data;
         private readonly double amount = Math.Pow(10, random.Between(-1.5, 0));
-        private readonly ValueList<ValueList<int>> hands = data.Orientations;
+        private readonly ValueList<ValueList<int>> hands = setting.Model.Data.Orientations;
         private readonly double[] measured = new double[state.Length];
 
         /// <summary>How far it was from its setpoint after its latest move, whatever its sensor said.</summary>
@@ -125,8 +129,16 @@ public sealed record Robot
                 state[axis] = share == 1 ? setpoint[axis] : state[axis] + (share * (setpoint[axis] - state[axis]));
             }
 
-            data.Space.Normalize(state);
-            Lag = Locating.Beside(data.Chart, state, setpoint, setpoint).Distance;
+            if (setting.Drive is null)
+            {
+                data.Space.Normalize(state);
+                Lag = Locating.Beside(data.Chart, state, setpoint, setpoint).Distance;
+            }
+            else
+            {
+                Lag = data.Chart.Distance(setting.StateOf(State.Copy(state)), setting.StateOf(State.Copy(setpoint)));
+            }
+
             bool strikes = inTrouble && random.NextDouble() < amount;
             if (kind == RobotKind.Leaping && strikes)
             {
@@ -147,9 +159,19 @@ public sealed record Robot
             return measured;
         }
 
-        /// <summary>Moves positions by up to so many diagonals, and turns by up to so many radians.</summary>
+        /// <summary>Moves positions by up to so many diagonals, and hands or joints by up to so many radians.</summary>
         private void Scatter(double[] pose, double size)
         {
+            if (setting.Drive is { } arm)
+            {
+                foreach ((int joint, double unit) in arm.Mounting.Columns.Units.Index())
+                {
+                    pose[joint] += size * unit * random.Between(-1, 1);
+                }
+
+                return;
+            }
+
             foreach (int axis in data.Positions.Span)
             {
                 pose[axis] += size * data.Diagonal * random.Between(-1, 1);

@@ -21,9 +21,10 @@ internal static class StateShrinker
         return Towards(data, data.Space.Aligned(target, state), state, Valid).Where(x => chart.ToModel(x).Norm > 0);
     }
 
-    /// <summary>Towards the centre of a region, and never out of it.</summary>
-    public static IEnumerable<State> Simpler(TrainingSet data, StartSpace region, State start) =>
-        Towards(data, region.Centre, start, region.Nearest).Where(x => !region.IsSkipped(x));
+    /// <summary>Towards the centre of a region, and never out of it. An arm goes there at once or not at all.</summary>
+    public static IEnumerable<State> Simpler(TrainingSet data, IStartSpace region, State start) =>
+        (region is StartSpace ? Towards(data, region.Centre, start, region.Nearest) : [region.Centre])
+        .Where(x => x != start && !region.IsSkipped(x));
 
     /// <summary>Each result ranks lower than the state, and there are finitely many ranks, so shrinking ends.</summary>
     private static IEnumerable<State> Towards(TrainingSet data, State target, State state, Func<State, State> valid)

@@ -12,6 +12,13 @@ using StableGp.Benchmarks;
 // Or: ablation guided|task NAME..., which prints the ablation on those folders of the data.
 // Or: search NAME, which prints how often the search for a broken requirement succeeds on that folder of the data.
 // Or: runs FILE, which times a requirement on 3,000 runs of the tutorial's recording.
+// Or: ranges FILE, which prints how often that search succeeds over ranges of a grasp and a robot's lag.
+if (args is ["ranges", string task])
+{
+    RangeSearch.Print(task);
+    return 0;
+}
+
 if (args is ["runs", string recording])
 {
     RequirementSpeed.Print(recording);

@@ -123,7 +123,7 @@ internal sealed class VerifyCommand
     private RequirementReport Recorded(ParseResult parsed, List<Requirement> stated, RunFamily family, string path)
     {
         string name = path == "-" ? "standard input" : path;
-        RecordedRuns runs = RecordedRuns.Read(name, () => StateInput.Open(path), family.Middle.Model.Data).OrExit();
+        RecordedRuns runs = RecordedRuns.Read(name, () => StateInput.Open(path), family.Middle.Specification).OrExit();
         Requirement[] all = Required(parsed, stated, runs.Names);
         Notices.Say(runs.Notes);
         return all.Length > 0

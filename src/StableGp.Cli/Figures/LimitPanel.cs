@@ -56,6 +56,7 @@ internal static class LimitPanel
         string share = $"{name[..name.IndexOf('(', StringComparison.Ordinal)]}(share of limit)";
         panel.Show(AxisNames.Time(scene.Data), (0, ticks[^1].Time), limit.Count > 1 ? share : name,
             (0, line.Append(curve.Max(point => point.Y)).Max()), equal: false);
+        panel.Shade(Ink.Shade, scene.Breaches().Select(dots => (dots[0].Time, dots[^1].Time)));
         panel.Lines(Ink.Setpoints(), [curve]);
         panel.Lines(Ink.Limit(), line.Select(most => new DataPoint[] { new(0, most), new(ticks[^1].Time, most) }));
         return panel;

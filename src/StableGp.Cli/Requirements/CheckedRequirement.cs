@@ -95,7 +95,7 @@ internal sealed record SimulatedRequirement(Requirement Requirement, LawResult R
         RequirementStatus.NeverApplied => NeverApplied(Found.UnmetPremise),
         RequirementStatus.MostlySkipped =>
             $"NOT SHOWN, since {Found.Skipped} of {Found.Skipped + Found.RandomRuns} random starts were inside a "
-            + "ball or outside the bounds. Ask for a region that is mostly free.",
+            + "ball, outside the bounds or out of reach. Ask for a region that is mostly free.",
         _ => Broken,
     };
 

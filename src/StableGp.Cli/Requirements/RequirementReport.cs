@@ -89,17 +89,17 @@ internal sealed record RequirementReport(CheckedRequirement[] Entries, string Sc
     private static string ScopeOf(RunFamily family, bool hasSkipped)
     {
         string ranges = family.HasRanges ? $"The ranges are {family.Ranges}.\n" : "";
-        string skipped = hasSkipped ? "Those inside a ball or outside the bounds were skipped." : "";
+        string skipped = hasSkipped ? "Starts inside a ball, outside the bounds or out of reach were skipped.\n" : "";
         if (family.Starts is not { } starts)
         {
-            return hasSkipped ? $"{ranges}{skipped.Replace("Those", "Starts", StringComparison.Ordinal)}\n" : ranges;
+            return ranges + skipped;
         }
 
         string turned = starts.Degrees > 0 ? $", turned by up to {starts.Degrees:G3}°" : "";
         string wider = starts.Low == starts.High && starts.Low.Dimension > 0
             ? $"For others, try --starts-in {Box(starts, SuggestedRoom * family.Middle.Model.Data.Diagonal)}\n"
             : "";
-        return $"{ranges}{$"Starts are in {Box(starts, room: 0)}{turned}. {skipped}".TrimEnd()}\n{wider}";
+        return $"{ranges}Starts are in {Box(starts, room: 0)}{turned}.\n{skipped}{wider}";
     }
 
     /// <summary>The box of starts as --starts-in takes it, widened on each side.</summary>

@@ -9,8 +9,8 @@ internal sealed class StartFlags
     /// <summary>Far from overflow, as the sizes of other options are.</summary>
     private const double Farthest = 1e30;
 
-    private readonly Option<string> from =
-        Flags.Text("--from", "X,Y", "The start: a state, or a position alone; its numbers may be ranges");
+    private readonly Option<string> from = Flags.Text(
+        "--from", "X,Y", "The start: a state, a position alone, or the joints of a --robot; its numbers may be ranges");
 
     private readonly Option<string> box = Flags.Text(
         "--starts-in", "LO:HI,LO:HI",
@@ -54,7 +54,13 @@ internal sealed class StartFlags
         }
 
         StartRegion around = StartRegion.Around(runs.Placed());
-        StartRegion region = parsed.GetValue(box) is { } text ? Box(text, data) : around;
+        int joints = runs.Specification.JointColumns.Count;
+        StartRegion region = parsed.GetValue(box) is { } text ? Box(text, data, joints) : around;
+        if (joints > 0 && region.Low.Dimension == joints)
+        {
+            return degrees is null ? region : throw new UsageException($"{turn.Name}: the joints decide the turn");
+        }
+
         if (degrees is not null && data.Orientations.Count == 0 && region.Low.Dimension == data.Dimension)
         {
             throw new UsageException($"{turn.Name}: give {box.Name} a range for each position, and none for an angle");
@@ -65,7 +71,15 @@ internal sealed class StartFlags
 
     private State? Start(ParseResult parsed, Runs runs)
     {
-        TrainingSet data = runs.Model.Data;
+        (TrainingSet data, int joints) = (runs.Model.Data, runs.Specification.JointColumns.Count);
+        if (joints > 0)
+        {
+            State? given = parsed.State(from, joints, Math.Min(joints, data.Positions.Count));
+            return given?.Dimension == joints
+                ? runs.Specification.Place(given).Then<State>(_ => given).OrExit()
+                : given;
+        }
+
         int positions = data.Positions.Count > 0 ? data.Positions.Count : data.Dimension;
         State? start = parsed.State(from, data.Dimension, positions);
         return start?.Dimension == data.Dimension && runs.Model.Fault(start) is { } fault
@@ -73,12 +87,13 @@ internal sealed class StartFlags
             : start;
     }
 
-    private StartRegion Box(string text, TrainingSet data)
+    private StartRegion Box(string text, TrainingSet data, int joints)
     {
         int[] flat = [.. Columns.Flat(data)];
         string Names(IEnumerable<int> axes) => string.Join(", ", axes.Select(axis => data.Columns[axis]));
         bool isMixed = data.Positions.Count > 0 && data.Positions.Count < flat.Length;
         string expected = isMixed ? $"{Names(flat)}, or of {Names(data.Positions)}" : Names(flat);
+        expected += joints > 0 ? $", or of the {joints} joints" : "";
         UsageException Refusal(string cause) => new($"{box.Name}: {cause}; give a range LO:HI for each of {expected}");
 
         (double Low, double High) Range(string range)
@@ -93,7 +108,7 @@ internal sealed class StartFlags
         }
 
         (double Low, double High)[] ranges = [.. text.Split(',').Select(Range)];
-        if (ranges.Length != flat.Length && ranges.Length != data.Positions.Count)
+        if (ranges.Length != flat.Length && ranges.Length != data.Positions.Count && ranges.Length != joints)
         {
             throw Refusal($"got {Wording.Count(ranges.Length, "range")}");
         }

@@ -12,6 +12,9 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
     /// <summary>The most coordinates that a model's states can have.</summary>
     public const int MaxDimension = 32;
 
+    /// <summary>Shared, since every setpoint begins with one for each of its optional parts.</summary>
+    private static readonly State Empty = new([]);
+
     private readonly double[] coordinates;
 
     private State(double[] coordinates) => this.coordinates = coordinates;
@@ -90,12 +93,13 @@ public sealed class State : IReadOnlyList<double>, IEquatable<State>
     /// <inheritdoc />
     public override string ToString() => $"({string.Join(", ", coordinates.Select(x => Invariant($"{x}")))})";
 
-    internal static State Copy(ReadOnlySpan<double> coordinates) => new(coordinates.ToArray());
+    internal static State Copy(ReadOnlySpan<double> coordinates) =>
+        coordinates.IsEmpty ? Empty : new(coordinates.ToArray());
 
     /// <summary>Takes over the array, which the caller must not change afterwards.</summary>
     internal static State Own(double[] coordinates) => new(coordinates);
 
-    internal static State Zero(int dimension) => new(new double[dimension]);
+    internal static State Zero(int dimension) => dimension == 0 ? Empty : new(new double[dimension]);
 
     /// <summary>this + factor · other.</summary>
     internal State Plus(State other, double factor = 1)

@@ -13,7 +13,7 @@ internal static class ResultText
                 RequirementStatus.NeverApplied =>
                     $"{result.Law}: never applied, since {runs.UnmetPremise} held in none of {Runs(result)}",
                 RequirementStatus.MostlySkipped when result.Cases > 0 =>
-                    $"{result.Law}: not shown, since most starts are inside a ball or outside the bounds; "
+                    $"{result.Law}: not shown, since most starts are where the robot cannot be; "
                     + Invariant($"{runs.Skipped} were skipped"),
                 _ => Broken(result, runs),
             };

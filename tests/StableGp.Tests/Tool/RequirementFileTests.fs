@@ -79,6 +79,19 @@ let private simulated = [
             Expect.contains [ for one in cases -> one.Attribute("name").Value ] "convergence" "The laws too")
     }
 
+    test "the tutorial's file holds" {
+        inFolder (fun folder ->
+            ModelFile.Save(Driving.pick.Value, Path.Combine(folder, "model.json"))
+            |> succeeded
+            |> ignore
+
+            let file =
+                File.ReadAllText(Path.Combine(Chains.repository, "examples/arm/requirements.txt"))
+
+            let ran = verify folder file "--runs 4 --json" |> expectDone
+            Expect.equal (List.map snd (results ran)) (List.replicate 7 "holds") "Each of its formulas")
+    }
+
     test "the answer over ranges is the same on any number of cores" {
         withPick (fun folder ->
             write folder "r.txt" "--rate 20 --lag 0..0.1 --key 1=0.4..0.6,-0.2,0.05 --runs 24\nx <= 0.55"

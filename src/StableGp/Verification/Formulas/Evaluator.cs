@@ -47,13 +47,13 @@ internal sealed class Evaluator(RunTable run)
     public Func<int, double> Values(Term term) => term switch
     {
         Term.Constant it => _ => it.Value,
-        Term.Named it => Listed(run.ValuesOf(it.Name)),
+        Term.Named it => Indexed(run.ValuesOf(it.Name)),
         Term.Unary it => Applied(it.Applied, Values(it.Operand)),
         Term.Binary it => Applied(it.Applied, Values(it.Left), Values(it.Right)),
         _ => throw new UnreachableException(),
     };
 
-    private static Func<int, double> Listed(ValueList<double> column) => row => column[row];
+    private static Func<int, double> Indexed(ValueList<double> column) => row => column[row];
 
     private static Func<int, double> Applied(Term.Function function, Func<int, double> operand) => function switch
     {
@@ -95,7 +95,7 @@ internal sealed class Evaluator(RunTable run)
         Formula.Conjunction it => Merged(Signal(it.Left, isRead), Signal(it.Right, isRead), Math.Min),
         Formula.Disjunction it => Merged(Signal(it.Left, isRead), Signal(it.Right, isRead), Math.Max),
         Formula.Implication it => Implied(it, isRead),
-        _ => [.. Temporal(formula, Operands(formula, isRead))],
+        _ => Listed(Temporal(formula, Operands(formula, isRead))),
     };
 
     private double[] Compared(Formula.Comparison comparison)
@@ -144,6 +144,13 @@ internal sealed class Evaluator(RunTable run)
         SlidingFold<UntilPart> inside = new(count, row => new(kept[row], release[row]), UntilPart.None, UntilPart.Then);
         return windows.Select((window, row) =>
             Math.Min(leadIn.Over(row, window.Opens - 1), inside.Over(window.First, window.Last).Released));
+    }
+
+    /// <summary>The length is known, so the signal need not grow to it.</summary>
+    private double[] Listed(IEnumerable<double> margins)
+    {
+        using IEnumerator<double> next = margins.GetEnumerator();
+        return Each(_ => next.MoveNext() ? next.Current : throw new UnreachableException());
     }
 
     private double[] Each(Func<int, double> margin)

@@ -16,7 +16,7 @@ internal static class RequirementCheck
         Window window = Windows.Of(run.Times, requirement.Window).First();
         int row = requirement switch
         {
-            Formula.Invariance => Worst(operands[0], window),
+            Formula.Invariance => Extreme(operands[0], window, sign: 1),
             Formula.Eventuality => Best(operands[0], window),
             _ => EndOfUntil(operands[0], operands[1], window),
         };
@@ -39,17 +39,21 @@ internal static class RequirementCheck
 
     private static IEnumerable<int> Rows(int first, int last) => Enumerable.Range(first, last - first + 1);
 
-    /// <summary>The first row with the worst margin.</summary>
-    private static int Worst(double[] signal, Window window) => Rows(window.First, window.Last)
-        .Aggregate((worst, row) => Margins.IsWorse(signal[row], signal[worst]) ? row : worst);
-
-    /// <summary>The first row with NaN or else with the best margin; the deadline if all are −∞.</summary>
-    private static int Best(double[] signal, Window window)
+    /// <summary>The first row with the worst margin, or the best if the sign is −1. NaN comes before both.</summary>
+    private static int Extreme(double[] signal, Window window, double sign)
     {
-        int worst = Worst(signal, window), best = Rows(window.First, window.Last)
-            .Aggregate((best, row) => Margins.IsWorse(signal[best], signal[row]) ? row : best);
-        return double.IsNaN(signal[worst]) ? worst : double.IsNegativeInfinity(signal[best]) ? window.Last : best;
+        int found = window.First;
+        for (int row = found + 1; row <= window.Last; row++)
+        {
+            found = Margins.IsWorse(sign * signal[row], sign * signal[found]) ? row : found;
+        }
+
+        return found;
     }
+
+    /// <summary>If every margin is −∞, as for a run that is not done, no row is better than the deadline.</summary>
+    private static int Best(double[] signal, Window window) =>
+        Extreme(signal, window, sign: -1) is int best && !double.IsNegativeInfinity(signal[best]) ? best : window.Last;
 
     /// <summary>The row where the release comes, the kept formula fails, or the time is up.</summary>
     private static int EndOfUntil(double[] kept, double[] release, Window window)

@@ -22,8 +22,7 @@ public sealed record RunTable
     public static RunTable At(IEnumerable<double> times)
     {
         ValueList<double> all = new(Require.NotNull(times));
-        bool areTimes = all.Count > 0 && all.All(double.IsFinite) && all.Zip(all.Skip(1), (a, b) => a <= b).All(x => x);
-        return areTimes
+        return all.Count > 0 && AreInOrder(all.Span)
             ? new(all)
             : throw new ArgumentException("Expected at least one time, all finite, and none falling.", nameof(times));
     }
@@ -47,4 +46,17 @@ public sealed record RunTable
     /// <summary>The values of a column that is among <see cref="Names"/>.</summary>
     internal ValueList<double> ValuesOf(string name) =>
         Columns.FirstOrDefault(column => column.Name == name).Values ?? Times;
+
+    private static bool AreInOrder(ReadOnlySpan<double> times)
+    {
+        for (int row = 1; row < times.Length; row++)
+        {
+            if (!(times[row - 1] <= times[row]))
+            {
+                return false;
+            }
+        }
+
+        return double.IsFinite(times[^1] - times[0]);
+    }
 }

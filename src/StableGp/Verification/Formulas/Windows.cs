@@ -41,14 +41,13 @@ internal static class Windows
     {
         bool[] covered = new bool[marked.Length];
         (int row, int unmarked) = (0, 0);
-        foreach ((int first, int last) in ranges)
+        foreach ((int first, int last) in ranges.Take(Array.LastIndexOf(marked, true) + 1))
         {
-            if (marked[row++])
+            if (marked[row++] && last >= first)
             {
-                for (unmarked = Math.Max(unmarked, first); unmarked <= last; unmarked++)
-                {
-                    covered[unmarked] = true;
-                }
+                unmarked = Math.Max(unmarked, first);
+                covered.AsSpan(unmarked..(last + 1)).Fill(true);
+                unmarked = last + 1;
             }
         }
 

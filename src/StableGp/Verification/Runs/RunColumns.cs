@@ -42,8 +42,8 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
     /// <summary>Keeps some columns of a run, and its last moment.</summary>
     public static Outcome<(RunTable Table, Moment Last)> Tabulate(IEnumerable<Moment> moments, RunColumn[] columns)
     {
-        List<double> times = [];
-        List<double>[] values = [.. columns.Select(_ => new List<double>())];
+        GrowingColumn times = new();
+        GrowingColumn[] values = [.. columns.Select(_ => new GrowingColumn())];
         Moment? last = null;
         foreach (Moment moment in moments)
         {
@@ -59,8 +59,13 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
             }
         }
 
-        RunTable table = RunTable.At(times).WithArrival(last!.HasArrived ? last.Time : double.PositiveInfinity);
-        return (columns.Zip(values).Aggregate(table, (some, one) => some.WithColumn(one.First.Name, one.Second)), last);
+        RunTable table = RunTable.At(times.Values).WithArrival(last!.HasArrived ? last.Time : double.PositiveInfinity);
+        foreach ((RunColumn column, GrowingColumn kept) in columns.Zip(values))
+        {
+            table = table.WithColumn(column.Name, kept.Values);
+        }
+
+        return (table, last);
     }
 
     /// <summary>The columns that a formula reads, but for the time, which every table has.</summary>

@@ -81,7 +81,8 @@ internal static class RunMeasures
 
     public static Reading NoRun(StableModel model, State start, Message fault)
     {
-        State at = start.Dimension > model.Data.Dimension ? model.Data.Space.WithoutProgress(start) : start;
+        // The start of an arm may have fewer numbers than a state.
+        State at = start.Dimension >= model.Data.Dimension ? model.Data.Space.WithoutProgress(start) : model.Data.Goal;
         Setpoint rest = new(0, 0, at, State.Zero(at.Dimension), false);
         return Failed(new(model, rest, at), fault);
     }

@@ -13,6 +13,9 @@ internal sealed class BoxSearch<TScore>(int dimension, int seed)
     /// <summary>Its steps shrink geometrically between these shares of the box's width.</summary>
     private const double FirstReach = 0.25, LastReach = 0.003;
 
+    /// <summary>The share of its steps that go to faces of the box, and the chance of each coordinate to go.</summary>
+    private const double FaceSteps = 0.25, FaceChance = 0.5;
+
     private readonly Random random = new(seed);
     private readonly List<(State Point, TScore Score)> tried = [];
 
@@ -48,7 +51,14 @@ internal sealed class BoxSearch<TScore>(int dimension, int seed)
         return leaders;
     }
 
-    /// <summary>A Gaussian step. One that leaves the box ends on its face, where the worst cases often are.</summary>
-    private State Beside(State point, double reach) =>
-        State.From(point.Select(x => Math.Clamp(x + (reach * random.Gaussian()), 0, 1)));
+    /// <summary>
+    /// A Gaussian step that stays in the box. The ends of ranges are often the worst cases, and small steps would not
+    /// reach them all, so some steps take coordinates to their nearer end instead.
+    /// </summary>
+    private State Beside(State point, double reach)
+    {
+        double chance = random.NextDouble() < FaceSteps ? FaceChance : 0;
+        return State.From(point.Select(x =>
+            random.NextDouble() < chance ? Math.Round(x) : Math.Clamp(x + (reach * random.Gaussian()), 0, 1)));
+    }
 }

@@ -5,7 +5,7 @@ namespace StableGp;
 /// <param name="Point">A number for each range of the law's conditions.</param>
 /// <param name="Conditions">The conditions with those numbers.</param>
 /// <param name="Region">The starts that those conditions allow.</param>
-internal sealed record RunCase(State Start, State Point, RunConditions Conditions, StartSpace Region)
+internal sealed record RunCase(State Start, State Point, RunConditions Conditions, IStartSpace Region)
 {
     public bool IsSkipped => Region.IsSkipped(Start);
 }
@@ -27,11 +27,12 @@ internal sealed class CaseSpace
         (this.model, this.conditions) = (model, conditions);
         (Low, High) = (conditions.Low, conditions.High);
         ranges = [.. Enumerable.Range(0, Low.Dimension).Where(range => Low[range] < High[range])];
-        Centre = At(State.From(Low.Zip(High, (low, high) => Between(low, high, 0.5))));
+        State middle = State.From(Low.Zip(High, (low, high) => Between(low, high, 0.5)));
+        Centre = At(middle, posture: null, region => region.Centre);
 
         // The region of starts may depend on the point, as when the goal moves it.
-        RunCase[] samples = ranges.Length == 0 ? [Centre] : [Centre, At(Low), At(High)];
-        axes = [.. samples.SelectMany(sample => sample.Region.FreeAxes).Distinct().Order()];
+        IStartSpace[] regions = ranges.Length == 0 ? [Centre.Region] : [Centre.Region, RegionAt(Low), RegionAt(High)];
+        axes = [.. regions.SelectMany(region => region.FreeAxes).Distinct().Order()];
     }
 
     public State Low { get; }
@@ -47,28 +48,29 @@ internal sealed class CaseSpace
     public static double Between(double low, double high, double share) =>
         share == 1 ? high : Math.Min(high, low + (share * (high - low)));
 
-    /// <summary>The case with these numbers, from the centre of its region.</summary>
-    public RunCase At(State point)
-    {
-        RunConditions fixedAtPoint = conditions.At(point);
-        StartSpace region = new(model, fixedAtPoint);
-        return new(region.Centre, point, fixedAtPoint, region);
-    }
+    public IStartSpace RegionAt(State point) => IStartSpace.Of(model, conditions.At(point), Centre.Start);
 
     public RunCase FromUnitBox(State unit)
     {
-        double[] point = [.. Centre.Point], shares = [.. Enumerable.Repeat(0.5, model.Data.Dimension)];
+        double Share(int axis) => Array.IndexOf(axes, axis) is >= 0 and int i ? unit[ranges.Length + i] : 0.5;
+        if (ranges.Length == 0)
+        {
+            return Centre with { Start = Centre.Region.At(Share) };
+        }
+
+        double[] point = [.. Centre.Point];
         foreach ((int i, int range) in ranges.Index())
         {
             point[range] = Between(Low[range], High[range], unit[i]);
         }
 
-        foreach ((int i, int axis) in axes.Index())
-        {
-            shares[axis] = unit[ranges.Length + i];
-        }
+        return At(State.Own(point), Centre.Start, region => region.At(Share));
+    }
 
-        RunCase placed = ranges.Length == 0 ? Centre : At(State.Own(point));
-        return placed with { Start = placed.Region.At(shares) };
+    private RunCase At(State point, State? posture, Func<IStartSpace, State> start)
+    {
+        RunConditions fixedAtPoint = conditions.At(point);
+        IStartSpace region = IStartSpace.Of(model, fixedAtPoint, posture);
+        return new(start(region), point, fixedAtPoint, region);
     }
 }

@@ -27,15 +27,15 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
     public Finding Worst()
     {
         (StableModel model, ValueList<State> given) = (subject.Model, subject.Options.States);
-        foreach (State start in given)
-        {
-            // This throws for what is no state of the model.
-            model.Full(start);
-        }
-
         CaseSpace[] spaces = given.Count == 0
             ? [new(model, claim.Conditions)]
             : [.. given.Select(start => new CaseSpace(model, claim.Conditions.Finally(at => at.WithStart(start))))];
+        if (spaces[0].Centre.Region is StartSpace)
+        {
+            // This throws for what is no state of the model.
+            given.ToList().ForEach(start => model.Full(start));
+        }
+
         if (spaces.All(space => space.Dimension == 0))
         {
             Try(spaces, space => space.Centre);
@@ -140,7 +140,7 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
 
     private Finding Found()
     {
-        const string AllSkipped = "every start is inside a ball or outside the bounds";
+        const string AllSkipped = "every start is inside a ball, outside the bounds or out of reach";
         (RunCase run, Reading reading) =
             worst ?? (lastSkipped!, RunMeasures.NoRun(subject.Model, lastSkipped!.Start, AllSkipped));
         string unmet = reading.IsBroken ? "" : claim.Formula?.UnmetPremise(premises!) ?? "";

@@ -1,7 +1,7 @@
 namespace StableGp;
 
 /// <summary>A region of starts as states of one model: gives them, and says which cannot be started from.</summary>
-internal sealed class StartSpace
+internal sealed class StartSpace : IStartSpace
 {
     private readonly Placement placement;
     private readonly MotionLimits limits;
@@ -41,7 +41,6 @@ internal sealed class StartSpace
 
     public State Centre { get; }
 
-    /// <summary>The axes whose share <see cref="At"/> reads.</summary>
     public IEnumerable<int> FreeAxes => ranges.Where(range => range.Low < range.High).Select(range => range.Axis)
         .Concat(Turning.SelectMany(hand => new[] { hand.X, hand.Y, hand.Z }));
 
@@ -50,7 +49,6 @@ internal sealed class StartSpace
     /// <summary>The length of one orientation's rotation vector in a difference of states.</summary>
     public static double AngleOf(Orientation hand, State difference) => hand.Norm(difference.Span);
 
-    /// <summary>Whether it is in a ball or outside the bounds.</summary>
     public bool IsSkipped(State start)
     {
         bool isOutside = space.Flat.Zip(limits.Lower, limits.Upper)
@@ -62,23 +60,23 @@ internal sealed class StartSpace
     }
 
     /// <summary>
-    /// The start for a share from 0 to 1 on each axis. Uniform shares give starts that are uniform in the box, and in
-    /// the ball of rotation vectors: an orientation's three are that ball's volume, height and azimuth.
+    /// Starts are uniform in the box, and in the ball of rotation vectors: an orientation's three shares are of that
+    /// ball's volume, height and azimuth.
     /// </summary>
-    public State At(double[] shares) => Space.Changed(Centre, state =>
+    public State At(Func<int, double> share) => Space.Changed(Centre, state =>
     {
         foreach ((int axis, double low, double high) in ranges)
         {
-            state[axis] = CaseSpace.Between(low, high, shares[axis]);
+            state[axis] = CaseSpace.Between(low, high, share(axis));
         }
 
         foreach (Orientation hand in Turning)
         {
-            double height = (2 * shares[hand.Y]) - 1, across = Math.Sqrt(1 - (height * height));
-            (double sin, double cos) = Math.SinCos(Math.Tau * shares[hand.Z]);
+            double height = (2 * share(hand.Y)) - 1, across = Math.Sqrt(1 - (height * height));
+            (double sin, double cos) = Math.SinCos(Math.Tau * share(hand.Z));
             double[] direction = new double[state.Length];
             (direction[hand.X], direction[hand.Y], direction[hand.Z]) = (across * cos, across * sin, height);
-            hand.Turn(state, angle * Math.Cbrt(shares[hand.X]), direction);
+            hand.Turn(state, angle * Math.Cbrt(share(hand.X)), direction);
         }
     });
 
