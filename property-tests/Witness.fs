@@ -10,7 +10,7 @@ let private distance (axes: int[]) (first: float[]) (second: float[]) =
     let mutable square = 0.0
 
     for axis in axes do
-        square <- square + (first[axis] - second[axis]) ** 2.0
+        square <- square + (first[axis] - second[axis]) * (first[axis] - second[axis])
 
     sqrt square
 
@@ -45,67 +45,56 @@ type Leash(controller: Controller) =
 
         share
 
+/// The key poses of the demonstration that a controller's run follows.
+let keysOf (controller: Controller) =
+    let followed = Placing.BentDemonstration controller.Model
+    Seq.toArray (controller.Model.KeyPoses().[followed.GetValueOrDefault()])
+
 /// Follows the gripper of a run, and fails if it switches while the hand is not at the key pose that is due.
-type Gripper(first: Controller, value: float) =
-    let data = first.Model.Data
-    let positions = Seq.toArray data.Positions
+type Gripper(first: StartedRun) =
+    let keys, tolerance = keysOf first.Controller, first.Controller.KeyTolerance
+    let positions = Seq.toArray first.Controller.Model.Data.Positions
 
-    let values = [|
-        for rows in data.Carried do
-            for row in rows -> row[0]
-    |]
+    /// For each key pose in turn, the states at which the gripper may switch.
+    let places = keys |> Array.map (fun key -> [ Seq.toArray key.Pose ])
 
-    let low, high = Array.min values, Array.max values
-    let beginsLow = value < (low + high) / 2.0
+    let mutable switches =
+        keys
+        |> Seq.filter (fun key -> key.Progress < first.State.Setpoint.Progress)
+        |> Seq.length
 
-    /// For each key pose in turn, the places at which the gripper may switch.
-    let places = Collections.Generic.Dictionary<int, float[] list>()
-
-    let mutable switches, isSettled = 0, true
-
-    /// How much of its next swing the gripper has made.
+    /// How much of its next swing the gripper has made. After the last, that would be the way back.
     let swung (value: float) =
-        let share = (value - low) / (high - low)
+        let key = keys[min switches (keys.Length - 1)]
+        let share = (value - key.Before) / (key.After - key.Before)
+        if switches < keys.Length then share else 1.0 - share
 
-        if (switches % 2 = 0) = beginsLow then
-            share
-        else
-            1.0 - share
+    /// Whether the latest swing is over, so that a value on the way means the next.
+    let mutable isSettled = swung first.State.Setpoint.Carried[0] < 0.35
 
-    member _.Switches = switches
+    member _.SwitchesLeft = keys.Length - switches
 
-    /// Also allows the key poses of a model.
-    member _.Allow(model: StableModel) =
-        for key in Seq.concat (model.KeyPoses()) do
-            let known =
-                places.TryGetValue key.Number
-                |> fun (isKnown, all) -> if isKnown then all else []
-
-            places[key.Number] <- Seq.toArray key.Pose :: known
+    /// Also allows the key poses of another placement.
+    member _.Allow(controller: Controller) =
+        keysOf controller
+        |> Array.iteri (fun i key -> places[i] <- Seq.toArray key.Pose :: places[i])
 
     /// Allows only this position for a key pose.
-    member _.Demand(number: int, position: State) =
-        let state = Array.zeroCreate data.Dimension
+    member _.Demand(index: int, position: State) =
+        let state = Seq.toArray keys[index].Pose
         positions |> Array.iteri (fun i axis -> state[axis] <- position[i])
-        places[number] <- [ state ]
-
-    /// A resumed run may take back a switch that was less than half made.
-    member _.Resume(before: float, after: float) =
-        if not isSettled && swung after > 0.8 && swung before > 0.45 then
-            switches <- switches - 1
-            isSettled <- true
+        places[index] <- [ state ]
 
     member _.See(value: float, hand: float[]) =
         if swung value >= (if isSettled then 0.4 else 0.8) then
+            if switches = keys.Length then
+                failtest "the gripper makes a switch that was not shown"
+
+            let miss = places[switches] |> List.map (distance positions hand) |> List.min
             switches <- switches + 1
             isSettled <- false
 
-            if not (places.ContainsKey switches) then
-                failtest $"the gripper makes switch {switches}, which was not shown"
-
-            let miss = places[switches] |> List.map (distance positions hand) |> List.min
-
-            if miss > first.KeyTolerance * (1.0 + 1e-6) then
-                failtest $"switch {switches} is {miss} from its key pose; the tolerance is {first.KeyTolerance}"
+            if miss > tolerance * (1.0 + 1e-6) then
+                failtest $"switch {switches} is {miss} from its key pose; the tolerance is {tolerance}"
 
         isSettled <- isSettled || swung value < 0.35

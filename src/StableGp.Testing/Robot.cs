@@ -31,7 +31,10 @@ public sealed record Robot
     /// <summary>No robot of these slows a run to so many times its bound.</summary>
     private const double Slowest = 1000;
 
-    /// <summary>A tick does not count towards the bound if the body lags by more than this share of the lead.</summary>
+    /// <summary>
+    /// A tick does not count towards the bound if the body lags by more than this share of the lead, or by more than
+    /// half the key tolerance.
+    /// </summary>
     private const double KeepingUp = 0.125;
 
     /// <summary>The seed decides how much trouble it makes, and when.</summary>
@@ -81,7 +84,7 @@ public sealed record Robot
         {
             status = Tick(body.Answer(output.AsSpan(command), inTrouble: false));
             used++;
-            allowed += body.Lag > KeepingUp * controller.Lead ? 1 : 0;
+            allowed += body.Lag > Math.Min(KeepingUp * controller.Lead, controller.KeyTolerance / 2) ? 1 : 0;
         }
 
         string reason = controller.Reason(buffer);

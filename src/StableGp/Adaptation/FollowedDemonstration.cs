@@ -10,20 +10,18 @@ internal static class FollowedDemonstration
     public static int Choose(TrainingSet data, State? start, KeyPlace[] places)
     {
         KeyPlace[] ofGripper = Array.FindAll(places, place => place.Key != KeyPose.End);
-        if (ofGripper.Length > 0)
-        {
-            return WithNearestKeys(data, ofGripper);
-        }
-
         if (start is null)
         {
-            return 0;
+            return ofGripper.Length > 0 ? WithNearestKeys(data, ofGripper) : 0;
         }
 
-        // A run that waits at a key pose reports just its progress, which tells the demonstration.
         State full = Full(data.Space, start);
-        int nearest = GripperKeys.Nearest(data, full);
-        return GripperKeys.Whole(data).Prepend(nearest)
+        (int nearest, IEnumerable<int> candidates) = ofGripper.Length > 0
+            ? (WithNearestKeys(data, ofGripper), data.Grasps.Usual.AsEnumerable())
+            : (GripperKeys.Nearest(data, full), GripperKeys.Whole(data));
+
+        // A run that waits at a key pose reports just its progress, which tells the demonstration.
+        return candidates.Prepend(nearest)
             .FirstOrDefault(demo => full.Progress() > 0 && KeyAt(data, demo, full.Progress()) is not null, nearest);
     }
 
@@ -53,9 +51,21 @@ internal static class FollowedDemonstration
         }
 
         TrainingSet data = model.Data;
-        int demo = Of(model) ?? GripperKeys.Nearest(data, start);
-        double begins = Math.Max(start.Progress(), (model.Start ?? data.Learned[demo][0]).Progress());
+        int demo = Of(model) ?? Choose(data, start, []);
+        double begins = Math.Max(Start(data, demo, start).Progress(), model.Start?.Progress() ?? 0);
         return (demo, Space.Changed(GripperKeys.StateAt(data, demo, begins), data.Chart.Place));
+    }
+
+    /// <summary>A full state, set back to where the gripper begins to move if it has a key pose's progress.</summary>
+    public static State Resumed(StableModel model, State start)
+    {
+        if (!model.Data.Signals.HasSwitches || start.Progress() == 0)
+        {
+            return start;
+        }
+
+        KeyPose? awaited = KeyAt(model.Data, Of(model) ?? Choose(model.Data, start, []), start.Progress());
+        return awaited is null ? start : model.Data.Space.WithProgress(start, awaited.Onset);
     }
 
     private static bool HasKeyPoses(StableModel model) =>

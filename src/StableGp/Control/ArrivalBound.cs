@@ -7,7 +7,7 @@ namespace StableGp;
 internal static class ArrivalBound
 {
     /// <summary>A robot keeps up while it is within this share of the lead.</summary>
-    public const double KeepingUp = 0.5;
+    private const double KeepingUp = 0.5;
 
     /// <summary>The length, in leads, by which the horizon is then ahead of the setpoint.</summary>
     private const double Hop = Tracking.Furthest - KeepingUp;
@@ -39,9 +39,8 @@ internal static class ArrivalBound
                 return double.PositiveInfinity;
             }
 
-            bool isPathSettled = run.Course.Phase == Phase.Returning
-                || (run.Course.Phase == Phase.Travelling && run.Course.Placement == setting.Fingerprint);
-            seconds += isPathSettled && run.SpeedScale > 0 ? SkipPath(setting, run) : 0;
+            bool isUnderWay = run.Course.Phase is Phase.Travelling or Phase.Returning && run.SpeedScale > 0;
+            seconds += isUnderWay ? SkipPath(setting, run) : 0;
         }
     }
 

@@ -19,7 +19,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
     public void Begin(State start, scoped ReadOnlySpan<double> joints, scoped Span<double> output)
     {
         (run.Identity, run.SpeedScale) = (setting.Identity, 1);
-        start.Span.CopyTo(run.Setpoint);
+        FollowedDemonstration.Resumed(setting.Model, start).Span.CopyTo(run.Setpoint);
         start.Span[..Space.Dimension].CopyTo(run.Robot);
         run.Heading = new() { Step = Steps.First(setting.Model, start, run.StepPoint) };
         setting.Model.Data.Signals.Forgotten().Span.CopyTo(run.Carried);
@@ -56,7 +56,8 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
 
         (Answer last, ControlStatus status) = (run.Answer, Status());
         long restedSince = run.MovingAverage.IsAtRest ? last.RestedSince : last.Ticks + 1;
-        run.Answer = new(last.Ticks + 1, restedSince, Math.Max(last.Progress, Progress(leg, status)), status);
+        double progress = double.MaxNative(last.Progress, Progress(leg, status));
+        run.Answer = new(last.Ticks + 1, restedSince, progress, status);
         Report(leg, output);
         return status;
     }
@@ -135,7 +136,6 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
         new Planner(setting, run).Locate(next);
         Space.Difference(next, run.Setpoint, velocity);
         next.CopyTo(run.Setpoint);
-        run.Tracking = run.Tracking.AfterSetpointMoved(setting.Envelope.Lead.Of(velocity));
         Vec.Scale(velocity, setting.Scaling.Rate);
     }
 
@@ -164,8 +164,9 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
             return 1;
         }
 
-        double progress = run.Course.Phase == Phase.AtKeyPose ? leg.Switch : Math.Min(run.SetpointProgress, leg.Switch);
-        return Math.Min(1, run.Course.Leg == 0 ? progress : Math.Max(progress, setting.SwitchBehind(run)));
+        bool hasReached = run.Course.Phase == Phase.AtKeyPose || run.SetpointProgress > leg.Switch;
+        double progress = hasReached ? leg.Switch : run.SetpointProgress;
+        return double.MinNative(1, run.Course.Leg == 0 ? progress : Math.Max(progress, setting.SwitchBehind(run)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

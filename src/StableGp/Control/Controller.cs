@@ -210,7 +210,7 @@ public sealed record Controller
     /// <summary>A run at rest at a state of the model, where an arm, if there is one, has these joint values.</summary>
     private Outcome<ControllerState> Begin(State given, State joints)
     {
-        State start = Model.Begin(Legs.Resumed(Model.Data, given));
+        State start = Model.Begin(given);
         if ((Screening.CheckState("the start", start, start.Dimension)
             ?? BoundsCheck.Outside(Setting, "the start", start)
             ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)

@@ -9,9 +9,10 @@ internal static class Fingerprint
     /// <summary>No list of numbers has this one.</summary>
     public const long None = 1L << 48;
 
-    public static long Of(ReadOnlySpan<double> numbers)
+    /// <summary>The fingerprint of some numbers, which may follow others whose fingerprint is given.</summary>
+    public static long Of(ReadOnlySpan<double> numbers, long before = 1)
     {
-        ulong hash = 1;
+        ulong hash = (ulong)before;
         foreach (double number in numbers)
         {
             hash = (hash ^ BitConverter.DoubleToUInt64Bits(number + 0.0)) * 0x9E3779B97F4A7C15;
@@ -22,5 +23,5 @@ internal static class Fingerprint
     }
 
     /// <summary>The fingerprint of where a chart puts a motion.</summary>
-    public static long Of(Chart chart) => Of([.. chart.Goal.Span, .. chart.Bend is { } bend ? bend.Shifts.Span : []]);
+    public static long Of(Chart chart) => Of(chart.Bend is { } bend ? bend.Shifts.Span : [], Of(chart.Goal.Span));
 }

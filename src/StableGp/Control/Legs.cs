@@ -68,23 +68,6 @@ internal static class Legs
     /// <summary>The most legs that a run has.</summary>
     public static int Most(TrainingSet data) => 1 + data.Signals.Switches.Select(all => all.Count).Append(0).Max();
 
-    /// <summary>
-    /// A run that waits for the hand reports the progress of its key pose. A start with that very progress is set back
-    /// to where no demonstration's gripper has begun that switch, so that the key pose is still ahead.
-    /// </summary>
-    public static State Resumed(TrainingSet data, State start)
-    {
-        if (!data.Signals.HasSwitches || start.Dimension != data.Space.FullDimension)
-        {
-            return start;
-        }
-
-        KeyPose[] keys = [.. GripperKeys.Of(data).SelectMany(all => all)];
-        return keys.FirstOrDefault(key => key.Progress == start.Progress()) is { } awaited
-            ? data.Space.WithProgress(start, keys.Where(awaited.IsSameEvent).Min(key => key.Onset))
-            : start;
-    }
-
     /// <summary>The legs of one demonstration.</summary>
     private sealed class Division(StableModel model, int demo, double precision, int mostSteps)
     {
@@ -118,11 +101,18 @@ internal static class Legs
                 Retreat = Math.Max(retreat, ProgressAt(row + 1)),
                 IsCorner = IsInFirstStep(key) || Miss(key) > precision,
                 StepsAhead = new(Enumerable.Range(row, Math.Min(mostSteps, LastRow - row))
-                    .Select(step => data.Chart.Measure(Step(step).Span))),
+                    .Select(step => Distance(placed, step, step + 1))),
             };
         }
 
-        private double ProgressAt(int row) => shown[row].Progress();
+        private double ProgressAt(int row) => shown.Row(row)[^1];
+
+        private double Distance(StateList path, int row, int other)
+        {
+            Span<double> way = stackalloc double[data.Dimension];
+            data.Space.Difference(path.Row(other), path.Row(row), way);
+            return data.Chart.Measure(way);
+        }
 
         /// <summary>The first row, going backwards or forwards, that is the length of an approach away.</summary>
         private int RowAway(int row, int direction)
@@ -130,14 +120,14 @@ internal static class Legs
             double left = ApproachLength * data.Diagonal;
             for (; left > 0 && row + direction >= 0 && row + direction <= LastRow; row += direction)
             {
-                left -= data.Chart.Distance(shown[row + direction], shown[row]);
+                left -= Distance(shown, row, row + direction);
             }
 
             return row;
         }
 
         private long FingerprintOf(int firstRow, int lastRow, State end) => Fingerprint.Of(
-            [.. placed.Span[(firstRow * placed.Dimension)..((lastRow + 1) * placed.Dimension)], .. end.Span]);
+            placed.Span[(firstRow * placed.Dimension)..((lastRow + 1) * placed.Dimension)], Fingerprint.Of(end.Span));
 
         /// <summary>The gripper would then move while the hand is still on its way from the start.</summary>
         private bool IsInFirstStep(KeyPose key) => key.Onset <= (model.Start?.Progress() ?? 0);

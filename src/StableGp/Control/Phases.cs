@@ -66,7 +66,7 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
             run.Course = Next(isAtKeyPose);
         }
 
-        if (!run.Tracking.IsPushed)
+        if (!run.Tracking.IsPushed && run.Course.Push.Furthest > 0)
         {
             run.Course = run.Course with { Push = default };
         }

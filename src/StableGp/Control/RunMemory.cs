@@ -88,7 +88,7 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The waypoints that it holds: the one that is being placed, its lookahead and the one before.</summary>
     public const int Waypoints = Spline.Lookahead + 2;
 
-    private readonly Span<double> buffer = buffer;
+    private readonly Span<double> buffer = buffer[..layout.Length];
 
     public static int HeadLength => LengthOf<Head>();
 
@@ -156,10 +156,11 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     public Span<double> Exit => buffer.Slice(layout.Exit, layout.PositionLength);
 
+    /// <summary>A tick reads it dozens of times, so its range is checked only once, with the buffer's length.</summary>
     private ref Head Fixed
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref At<Head>(0);
+        get => ref Unsafe.As<double, Head>(ref MemoryMarshal.GetReference(buffer));
     }
 
     /// <summary>The doubles that a record takes.</summary>

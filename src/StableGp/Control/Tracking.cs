@@ -4,11 +4,10 @@ namespace StableGp;
 
 /// <summary>How well the robot follows its setpoint. Distances are in leads.</summary>
 /// <param name="Error">The robot's distance from the setpoint, as last measured.</param>
-/// <param name="Explained">The most that it could be if the robot were only slow or held.</param>
-/// <param name="IsPushed">Whether the robot has moved away by itself since it was last close.</param>
+/// <param name="IsPushed">Whether the robot has been beyond the lead since it was last close.</param>
 /// <param name="IsMeasured">Whether the latest measurement was a state.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Tracking(double Error, double Explained, bool IsPushed, bool IsMeasured)
+internal readonly record struct Tracking(double Error, bool IsPushed, bool IsMeasured)
 {
     /// <summary>The setpoint can always stop within this distance. The rest is left for a sensor's noise.</summary>
     public const double Furthest = 0.95;
@@ -25,17 +24,11 @@ internal readonly record struct Tracking(double Error, double Explained, bool Is
     /// <summary>How much further along its path the setpoint may go, if the robot stays where it is.</summary>
     public double FreeLead => Furthest - Error;
 
-    /// <summary>Whether the robot has been pushed beyond the lead.</summary>
-    public bool IsPushedOut => IsPushed && Error > 1;
+    /// <summary>Whether the robot is beyond the lead. One that is only slow or held never is.</summary>
+    public bool IsPushedOut => Error > 1;
 
     /// <summary>With the next measurement of the robot's distance.</summary>
-    public Tracking After(double error)
-    {
-        double explained = Math.Min(Explained, error);
-        return new(error, explained, error > (IsPushed ? Close : 1), IsMeasured: true);
-    }
-
-    public Tracking AfterSetpointMoved(double distance) => this with { Explained = Explained + distance };
+    public Tracking After(double error) => new(error, IsPushed: error > (IsPushed ? Close : 1), IsMeasured: true);
 }
 
 /// <summary>How far the setpoint has yielded to a push, in leads. Both are 0 while there is none.</summary>

@@ -148,7 +148,7 @@ let tests =
             let start =
                 state [ 0.5; -0.25; 0.255; 0.0; 0.978; -0.2084; 0.0; waiting.Setpoint.Progress ]
 
-            for model in [ tabletop.Value ] do
+            for model in [ tabletop.Value; tabletop.Value.Place(Placement.Default, start).Value ] do
                 let run =
                     scripted 3000 (Controller.Create(model, 100.0, limits).Value) start (fun _ same run ->
                         same, run, run.Setpoint.Position)

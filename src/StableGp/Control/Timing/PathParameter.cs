@@ -32,15 +32,16 @@ internal readonly record struct PathParameter(double Share, double Speed, int Pa
         while (time > 0 && index < run.Timed.Open && (speed > 0 || wanted > 0))
         {
             ref Part part = ref run.Part(index);
-            Ramp ramp = Ramp.Of(part, scaling, 1 - share, speed, Math.Min(wanted, part.Caps.Speed), room, mustBrake);
-            double spent = Math.Min(time, ramp.Duration), gain = ramp.Acceleration * spent;
+            double allowed = double.MinNative(wanted, part.Caps.Speed);
+            Ramp ramp = Ramp.Of(part, scaling, 1 - share, speed, allowed, room, mustBrake);
+            double spent = double.MinNative(time, ramp.Duration), gain = ramp.Acceleration * spent;
             double moved = spent * (speed + (gain / 2));
             area += spent * (way + (spent * ((speed / 2) + (gain / 6))));
             (way, share, time) = (way + moved, share + moved, time - spent);
             room -= 2 * part.Caps.Acceleration * moved;
 
             bool isOver = spent == ramp.Duration;
-            speed = isOver ? ramp.EndSpeed : Math.Max(0, speed + gain);
+            speed = isOver ? ramp.EndSpeed : double.MaxNative(0, speed + gain);
             mustBrake = isOver && ramp.End == RampEnd.BrakingForCaps;
             wanted = (isOver && ramp.End == RampEnd.BrakingForHorizon) || speed * speed >= room ? 0 : wanted;
             if (share >= 1 || (isOver && ramp.End == RampEnd.PartEnd))
