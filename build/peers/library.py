@@ -140,6 +140,10 @@ def controller() -> None:
     measured = f"{duration(ticks['tail'])}; slowest {duration(ticks['worst'])}"
     row("  99.99th percentile", measured, "0.5 ms", ticks["tail"] < 5e-4)
     row("  bytes allocated", str(ticks["bytes"]), "0", ticks["bytes"] == 0)
+    arm = RESULTS["arm"]
+    row("Median tick, an arm of seven joints", duration(arm["median"]), "3 us", arm["median"] <= 3e-6)
+    row("  bytes allocated", str(arm["bytes"]), "0", arm["bytes"] == 0)
+    row("  slowest of 50 starts", duration(arm["slowestStart"]), "20 ms", arm["slowestStart"] <= 0.02)
 
 
 def fit() -> None:

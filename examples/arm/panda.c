@@ -6,7 +6,7 @@
 static const double HOME[JOINTS] = {0, -mjPI / 4, 0, -3 * mjPI / 4, 0, mjPI / 2, mjPI / 4}, OPEN = 0.08;
 
 /* Of each joint, in Nm/rad and Nms/rad. The arm is soft enough for a person to push it away. */
-static const double STIFFNESS[JOINTS] = {300, 300, 300, 250, 100, 80, 40}, DAMPING[JOINTS] = {40, 45, 35, 30, 7, 7, 4};
+static const double STIFFNESS[JOINTS] = {200, 200, 200, 150, 100, 80, 40}, DAMPING[JOINTS] = {32, 35, 30, 24, 7, 7, 4};
 
 /* The hand's twist is J q̇. */
 static void jacobian_of(const Panda *arm, double jacobian[6 * JOINTS])
@@ -60,14 +60,20 @@ void turn_between(const double from[4], const double to[4], double turn[3])
     mju_quat2Vel(turn, change, 1);
 }
 
-/* τ = K e + D ė + gravity and Coriolis forces. */
+/* τ = K e + D ė + the inertia times the wanted acceleration + gravity and Coriolis forces. */
 void panda_drive(Panda *arm, const double joints[JOINTS], const double speeds[JOINTS], double grip,
                  const double push[3])
 {
     mjData *data = arm->data;
+    double wanted[arm->model->nv], inertial[arm->model->nv];
+    mju_zero(wanted, arm->model->nv);
+    for (int i = 0; i < JOINTS; i++)
+        wanted[i] = (speeds[i] - arm->told_speeds[i]) / arm->model->opt.timestep;
+    mju_copy(arm->told_speeds, speeds, JOINTS);
+    mj_mulM(arm->model, data, inertial, wanted);
     for (int i = 0; i < JOINTS; i++)
         data->ctrl[i] = STIFFNESS[i] * (joints[i] - data->qpos[i]) + DAMPING[i] * (speeds[i] - data->qvel[i])
-                        + data->qfrc_bias[i];
+                        + inertial[i] + data->qfrc_bias[i];
     data->ctrl[JOINTS] = data->ctrl[JOINTS + 1] = grip / 2;
 
     double jacobian[6 * JOINTS];

@@ -12,6 +12,7 @@ typedef struct {
     mjData *ghost;     /* For asking where other joint values would put the hand. */
     double pose[POSE]; /* Of the point between the fingertips: x, y, z, and the quaternion w, x, y, z. */
     double twist[6];   /* Its linear and angular velocity. */
+    double told_speeds[JOINTS];
 } Panda;
 
 /* At rest in its home posture. A file that cannot be loaded ends the program. */

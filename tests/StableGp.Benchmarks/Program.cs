@@ -12,10 +12,17 @@ using StableGp.Benchmarks;
 // Or: ablation guided|task NAME..., which prints the ablation on those folders of the data.
 // Or: search NAME, which prints how often the search for a broken requirement succeeds on that folder of the data.
 // Or: runs FILE, which times a requirement on 3,000 runs of the tutorial's recording.
+// Or: arm, which times the ticks and starts of the tutorial's arm. Run it in the root of the repository.
 // Or: ranges FILE, which prints how often that search succeeds over ranges of a grasp and a robot's lag.
 if (args is ["ranges", string task])
 {
     RangeSearch.Print(task);
+    return 0;
+}
+
+if (args is ["arm"])
+{
+    Console.WriteLine(JsonSerializer.Serialize(ControllerLatency.MeasureArm()));
     return 0;
 }
 
@@ -57,8 +64,8 @@ var times = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
             seconds = 1e-9 * report.ResultStatistics?.Min,
             bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase),
         });
-(object latency, object controller) = (Latency.Measure(), ControllerLatency.Measure());
+object latency = Latency.Measure(), controller = ControllerLatency.Measure(), arm = ControllerLatency.MeasureArm();
 File.WriteAllText(
     Path.Combine(folder, "ours.json"),
-    JsonSerializer.Serialize(new { times, latency, controller, problems = Problems.All() }));
+    JsonSerializer.Serialize(new { times, latency, controller, arm, problems = Problems.All() }));
 return 0;

@@ -11,29 +11,23 @@ let private solve (arm: Arm) (rows: int) (pose: State) (guess: State) =
     let clamp (values: float seq) =
         State.From(Seq.map2 (fun (joint: Joint) value -> Math.Clamp(value, joint.Lower, joint.Upper)) arm.Joints values)
 
-    let rec go round (values: State) =
-        let error =
-            Vector.Build.DenseOfEnumerable(Seq.take rows (displacement (arm.Pose values) pose))
+    let error (values: State) =
+        Vector.Build.DenseOfEnumerable(Seq.take rows (displacement (arm.Pose values) pose))
 
-        if error.L2Norm() < 1e-5 then
-            Some values
-        elif round = 12 then
-            None
-        else
-            let jacobian =
-                Matrix.Build.DenseOfColumns(arm.Jacobian values |> Seq.map (Seq.take rows))
+    let improve (values: State) _ =
+        let jacobian =
+            Matrix.Build.DenseOfColumns(arm.Jacobian values |> Seq.map (Seq.take rows))
 
-            let gram =
-                jacobian.TransposeAndMultiply jacobian + 1e-8 * Matrix.Build.DenseIdentity rows
+        let gram =
+            jacobian.TransposeAndMultiply jacobian + 1e-8 * Matrix.Build.DenseIdentity rows
 
-            go
-                (round + 1)
-                (clamp (
-                    values
-                    + State.From(jacobian.TransposeThisAndMultiply(gram.Cholesky().Solve error))
-                ))
+        clamp (
+            values
+            + State.From(jacobian.TransposeThisAndMultiply(gram.Cholesky().Solve(error values)))
+        )
 
-    go 0 (clamp guess)
+    Seq.scan improve (clamp guess) [ 1..12 ]
+    |> Seq.tryFind (fun values -> (error values).L2Norm() < 1e-5)
 
 /// Whether a crowd of arms, which wander at random through all that leaves the hand alone, gets along a path of poses.
 /// No joint may jump by more than half a radian between two poses, which are about a centimetre apart.

@@ -25,7 +25,7 @@ type private Measured = {
 }
 
 /// A run with the grasp moved, or None if it is refused and an independent search finds no way either.
-let private attempt (run: RunSpecification) (start: State) =
+let private attempt (isTimed: bool) (run: RunSpecification) (start: State) =
     let path, started = handPath run start, run.Start start
 
     if started.IsSuccess then
@@ -42,7 +42,7 @@ let private attempt (run: RunSpecification) (start: State) =
             (Array.last ticks).Time
 
         Some {
-            FastSeconds = if showsFigures then fast () else nan
+            FastSeconds = if isTimed then fast () else nan
             Share = jointShare 1000.0 run.Arm joints
             Distance = distance
             Degrees =
@@ -51,7 +51,7 @@ let private attempt (run: RunSpecification) (start: State) =
                 else
                     Double.RadiansToDegrees angle
             Seconds = (Array.last setpoints).Time
-            LeastSeconds = if showsFigures then Peers.leastTime run.Arm joints else nan
+            LeastSeconds = if isTimed then Peers.leastTime run.Arm joints else nan
         }
     else
         refused [ "cannot go on to"; "at progress" ] started
@@ -65,11 +65,13 @@ let private graspsAnywhere (name: string) (size: float) (run: RunSpecification) 
     let start = firstStart run
 
     let runs = [
-        for random in Seq.init places Random do
+        for seed in 1..places do
+            let random = Random(7919 * seed)
+
             let place =
                 State.Of(between random 0.25 0.85, between random -0.5 0.3, between random 0.025 0.1)
 
-            attempt (withGrasp (size * place) (between random -90.0 90.0) run) start
+            attempt (showsFigures && seed <= 30) (withGrasp (size * place) (between random -90.0 90.0) run) start
     ]
 
     let ran = List.choose id runs
@@ -81,8 +83,10 @@ let private graspsAnywhere (name: string) (size: float) (run: RunSpecification) 
     Expect.isLessThan (greatest _.Degrees) 0.1 "So does its orientation"
 
     if showsFigures then
+        let timed = ran |> List.filter (fun one -> Double.IsFinite one.LeastSeconds)
+
         let median (measure: Measured -> float) =
-            (ran |> List.map measure |> List.sort)[ran.Length / 2]
+            (timed |> List.map measure |> List.sort)[timed.Length / 2]
 
         printfn $"{name}: {ran.Length} of {places} run, with at most {greatest _.Share:F3} of a limit"
         printfn $"  off the path by {1000.0 * greatest _.Distance:F3} mm and {greatest _.Degrees:F3}°"
@@ -102,6 +106,19 @@ let private arms = [
 [<Tests>]
 let tests =
     testList "real arms" [
+        test "the independent search finds a way where there is one" {
+            let run =
+                withGrasp (State.Of(0.6, -0.1, 0.03)) 30.0 (specify pick.Value panda.Value)
+
+            Expect.isTrue (Peers.canFollow panda.Value home (handPath run home |> Array.map _.Position)) "A way"
+        }
+
+        test "the time-optimal reference speeds up, cruises and brakes on a straight line" {
+            // Joint 2 allows 2.175 rad/s and 7.5 rad/s², so 2 rad take 2 / 2.175 + 2.175 / 7.5 s.
+            let line = [| for i in 0..100 -> home + State.Of(0, 0.02 * float i, 0, 0, 0, 0, 0) |]
+            Expect.isLessThan (abs (Peers.leastTime panda.Value line - 1.2095)) 1e-3 "Seconds"
+        }
+
         for name, load in arms do
             test $"the {name} grasps anywhere within its limits, or cannot" {
                 graspsAnywhere name 1.0 (specify pick.Value (load ()))

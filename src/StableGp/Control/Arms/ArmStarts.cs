@@ -23,7 +23,8 @@ internal static class ArmStarts
 
         State[] solutions = [.. Guesses(arm).Select(guess => arm.Reach(target, guess))
             .Where(found => found.IsSuccess).Select(found => found.Value)
-            .OrderBy(joints => Awkwardness(arm, joints)).Take(Rehearsals).Select(Written)];
+            .OrderBy(joints => Awkwardness(arm, joints)).DistinctBy(joints => Shape(arm, joints))
+            .Take(Rehearsals).Select(Written)];
         if (solutions.Length == 0)
         {
             State place = space.PositionOf(state);
@@ -58,14 +59,24 @@ internal static class ArmStarts
         return Enumerable.Range(0, Searches).Select(_ => State.From(arm.Joints.Select(Draw)));
     }
 
-    /// <summary>It is least for joints near the middles of their ranges, with the links high above the table.</summary>
+    /// <summary>
+    /// It is least for joints near the middles of their ranges, with the links high above the table and drawn in, which
+    /// leaves most reach.
+    /// </summary>
     private static double Awkwardness(Arm arm, State joints)
     {
         double OffMiddle(Joint joint, double value) =>
             (value - Middle(joint)) / Math.Min(Math.PI, (joint.Upper - joint.Lower) / 2);
-        double height = arm.StickFigure(joints).Average(point => point.Z) / Math.Max(arm.Length, 1e-3);
-        return arm.Joints.Zip(joints, OffMiddle).Average(share => share * share) - (2 * height);
+        double sprawl = arm.StickFigure(joints).Average(point => double.Hypot(point.X, point.Y) - point.Z);
+        double offMiddle = arm.Joints.Zip(joints, OffMiddle).Average(share => share * share);
+        return offMiddle + (4 * sprawl / Math.Max(arm.Length, 1e-3));
     }
+
+    /// <summary>
+    /// Where the links are, to a centimetre. Solutions that differ by whole turns have the same shape.
+    /// </summary>
+    private static State Shape(Arm arm, State joints) => State.From(arm.StickFigure(joints)
+        .SelectMany(point => (double[])[point.X, point.Y, point.Z]).Select(x => Math.Round(x, 2) + 0.0));
 
     private static double Middle(Joint joint) => double.IsFinite(joint.Upper - joint.Lower)
         ? (joint.Lower + joint.Upper) / 2
