@@ -213,11 +213,13 @@ static void key_poses(void)
     stablegp *run = started(LIMITS);
     const double place[] = {0.55, -0.15, 0.025};
     REFUSED(stablegp_move_key(run, 3, place, 3, 0), BAD_VALUE, "the key poses are 1 at");
+    REFUSED(stablegp_move_key(run, STABLEGP_KEY_NTH_GRASP(2), place, 3, 0), BAD_VALUE, "grasp2");
+    REFUSED(stablegp_move_key(run, STABLEGP_KEY_NTH_RELEASE(2), place, 3, 0), BAD_VALUE, "release2");
     REFUSED(stablegp_move_key(run, 1, place, 3, NAN), BAD_VALUE, "NaN");
     REFUSED(stablegp_move_key(run, 1, NULL, 3, 0), BAD_CALL, "null");
     for (int tick = 0; tick < 20000 && run->carried[0] > 0.05; tick++) {
         if (tick == 500)
-            OK(stablegp_move_key(run, 1, place, 3, 20));
+            OK(stablegp_move_key(run, STABLEGP_KEY_GRASP, place, 3, 20));
         failures += stablegp_tick(run, run->setpoint, POSE);
     }
     for (int i = 0; i < 3; i++)

@@ -104,7 +104,18 @@ internal static partial class Robomimic
                 }));
         }
 
+        channels.AddRange(source.Options.KeepsPose || source.Options.MayServeTask ? GripperCommand(demo, rows) : []);
         return new(rows, channels, row => $"{path}, row {row + 1}");
+    }
+
+    // An action of one arm is six increments of its pose, and then the command to its gripper.
+    private static Channel[] GripperCommand(Field demo, int rows)
+    {
+        const int Width = 7;
+        return (demo.Value as ValueScope)?.Find("actions")?.Value is NumericArray { Shape: [var count, Width] } actions
+            && count == rows
+            ? [new("action.gripper", row => actions[((row + 1) * Width) - 1]) { Role = Role.Unused }]
+            : [];
     }
 
     private static Role RoleOf(string observation) => observation switch

@@ -9,6 +9,9 @@ internal static class GripperCommands
     private static readonly string[] MeasuredWords =
         ["observation", "observations", "obs", "state", "actual", "measured", "meas"];
 
+    /// <summary>A command must be there in this share of the rows that have the measurement.</summary>
+    private const double LeastLogged = 0.9;
+
     /// <summary>A command rises and falls with its measurement by at least this correlation.</summary>
     private const double LeastCorrelation = 0.5;
 
@@ -33,7 +36,8 @@ internal static class GripperCommands
         foreach ((Column measured, Column command) in Pairs(plan, source))
         {
             (double[] given, double[] reached) = Samples(plan, command, measured);
-            if (reached.Length == 0 || reached.Min() == reached.Max())
+            bool isLogged = reached.Length > LeastLogged * plan.Rows.Count(row => double.IsFinite(measured[row]));
+            if (!isLogged || reached.Min() == reached.Max() || given.Min() == given.Max())
             {
                 continue;
             }

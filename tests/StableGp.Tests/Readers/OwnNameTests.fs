@@ -178,6 +178,11 @@ let tests =
                 Expect.equal (leastCarried (ofBytes task bytes |> succeeded)) 0.0 "The command"
         }
 
+        test "so it does in ALOHA's layout" {
+            (Recordings.Read(evidence "aloha", anyFormat.For task) |> succeeded).Notes
+            |> says "right_gripper has the values of its command"
+        }
+
         test "a command on another scale is not carried in place of the measurement" {
             for command in [ between 1.0 0.0; between 0.0 0.08; between -1.0 1.0; between 80.0 0.0 ] do
                 let table = gripping "gripper,gripper_cmd" (between 0.08 0.005) command

@@ -11,13 +11,17 @@ open StableGp.Tests.Loops
 open StableGp.Tests.Predicting
 
 let private none = Placement.Default
+
+let private preopen =
+    lazy task (Recordings.Read(fixture "grasps/preopen.csv", ReadOptions.Task) |> succeeded)
+
 let private five = lazy fivePlaces ()
 let private fiveModel = lazy learn (fst five.Value) (snd five.Value)
 
 /// Twice the angle of a quaternion's (w, z) or (x, y), which is a hand's turn about z up to a constant.
 let private yaw (pose: State) =
     2.0
-    * (if abs pose[3] + abs pose[6] > abs pose[4] + abs pose[5] then
+    * (if Double.Hypot(pose[3], pose[6]) > Double.Hypot(pose[4], pose[5]) then
            atan2 pose[6] pose[3]
        else
            atan2 pose[5] pose[4])
@@ -36,7 +40,7 @@ let private lastFiveCentimetres (path: State[]) (step: int) =
 
     back step 0.05
 
-/// The greatest distance of a run's approaches from those of one demonstration, turned about z and moved.
+/// The greatest distance of a run's approaches, by steps and by ticks, from those of its demonstration, moved rigidly.
 let private approachMiss (model: StableModel) (random: Random) =
     let moves = [
         for key, name in [ KeyPose.Grasp, "grasp"; KeyPose.Release, "release" ] do
@@ -66,22 +70,33 @@ let private approachMiss (model: StableModel) (random: Random) =
 
     let placed = model.Place(placement, start) |> succeeded
     let run = placed.Simulate(start, RunOptions.Default).Path() |> Seq.toArray
+    let controller = Controller.Create(placed, 100.0, MotionLimits.None) |> succeeded
+
+    let ticks =
+        controller.Setpoints(controller.Start start |> succeeded, RunOptions.Default)
+        |> Seq.toArray
+
     let demo = (Placing.BentDemonstration placed).Value
+    let progress = model.Data.Progress[demo]
     let shown = model.Data.Demonstrations[demo] |> Seq.map placeOf |> Seq.toArray
 
     List.max [
         for _, name, place, turn in moves do
             let own = model.KeyPoses().[demo] |> Seq.find (fun pose -> pose.Name = name)
 
-            let step =
-                model.Data.Progress[demo]
-                |> Seq.findIndex (fun progress -> progress >= own.Progress)
+            let step = progress |> Seq.findIndex (fun at -> at >= own.Progress)
 
             let angle =
                 if start.Dimension > 3 then
                     yaw run[step] - yaw own.Pose
                 else
                     turn * Math.PI / 180.0
+
+            let setpoints = [|
+                for tick in ticks do
+                    if tick.Progress <= progress[step] then
+                        placeOf tick.Position
+            |]
 
             for point in lastFiveCentimetres shown step do
                 let d = point - placeOf own.Pose
@@ -90,6 +105,7 @@ let private approachMiss (model: StableModel) (random: Random) =
                     State.Of(cos angle * d[0] - sin angle * d[1], sin angle * d[0] + cos angle * d[1], d[2])
 
                 distanceFrom (Array.map placeOf run[..step]) (place + turned)
+                distanceFrom setpoints (place + turned)
     ]
 
 /// The mean errors of the run and of the replay, in millimetres.
@@ -136,7 +152,7 @@ let tests =
             let random = Random 1
 
             let models = [
-                task (Recordings.Read(fixture "grasps/preopen.csv", ReadOptions.Task) |> succeeded)
+                preopen.Value
                 for seed in 0 .. (if showsFigures then 99 else 7) do
                     task (
                         Scenario(ScenarioKind.Picking, 3, 1 + seed % 3, 120, 0, seed)
@@ -187,6 +203,73 @@ let tests =
                         "the turn"
                         (Math.IEEERemainder(yaw closed.State - yaw reference.Pose, Math.Tau))
                         (Math.PI / 6.0)
+        }
+
+        test "a grasp moves during a run, by either of its keys, and the early opening moves with it" {
+            let model = preopen.Value
+            let first, second = State.Of(0.45, -0.3, 0.025), State.Of(0.6, -0.1, 0.025)
+
+            let specification =
+                RunSpecification.Of(model).WithRate(100.0).WithPlacement(none.WithKeyPose(2, first))
+
+            let started = specification.Start(startOf model) |> succeeded
+
+            let go (controller: Controller) =
+                Seq.unfold (fun state -> Some(state, controller.Tick(state, state.Setpoint.Position)))
+
+            let early = go started.Controller started.State |> Seq.item 30
+
+            let changed =
+                started.Controller.WithChange(early, none.WithKeyPose(KeyPose.Grasp, second))
+                |> succeeded
+
+            let run =
+                go changed early
+                |> Seq.takeWhile (fun state -> state.Status <> ControlStatus.Done)
+                |> Seq.truncate 5000
+                |> Seq.toList
+
+            let switches = [
+                for before, after in List.pairwise run do
+                    if before.Setpoint.Carried <> after.Setpoint.Carried then
+                        after
+            ]
+
+            let opening, closing = switches[0].Setpoint.Position, switches[1].Setpoint.Position
+            expectNear 0.005 "it opens above the object" ((at opening[0] opening[1]).DistanceTo(at 0.6 -0.1)) 0.0
+            expectNear 1e-3 "it closes on it" ((placeOf closing).DistanceTo second) 0.0
+
+            let late =
+                changed.WithChange(switches[0], none.WithKeyPose(KeyPose.Grasp, first))
+                |> succeeded
+
+            Expect.sequenceEqual late.Ignored [ "key pose grasp stays where it was: its approach has begun" ] "Too late"
+        }
+
+        test "the tool takes the names, lists them with their reasons, and marks them" {
+            inFolder (fun folder ->
+                let run = Shell.run folder >> Shell.expectDone
+                IO.File.Copy(fixture "grasps/preopen.csv", IO.Path.Combine(folder, "pick.csv"))
+                run "fit pick.csv --preset task --gripper gripper:low -o pick.json" |> ignore
+                let listing = (run "inspect pick.json").Out
+
+                for words in
+                    [
+                        "grasp *"
+                        "closes on an object"
+                        "opens on no object"
+                        "low end, as --gripper says"
+                    ] do
+                    Expect.stringContains listing words "inspect"
+
+                let _, rows = Shell.table (run "simulate pick.json --key grasp=0.6,-0.1,0.025").Out
+                let opened = rows |> Array.skipWhile (fun row -> Array.last row < 0.05)
+                let closed = opened |> Array.find (fun row -> Array.last row < 0.05)
+                expectNear 1e-3 "the grasp" (State.From(closed[3..5]).DistanceTo(State.Of(0.6, -0.1, 0.025))) 0.0
+                run "plot pick.json -o pick.svg" |> ignore
+
+                for words in [ ">grasp<"; ">release<"; "closed at its low end" ] do
+                    Expect.stringContains (Shell.read folder "pick.svg") words "plot")
         }
 
         test "a demonstration's own start, grasp and release give it back" {
