@@ -130,17 +130,20 @@ let private hundredRuns (tally: Tally) (seed: int) =
             Generators.Placements model
 
     for placement in [ Placement.Default; (draw random 1 placements)[0] ] do
-        for limits in draw random 5 (Generators.Limits(model.Place(placement, start).Value)) do
+        let placed = model.Place(placement, start).Value
+        let needed = start :: [ for key in Seq.concat (placed.KeyPoses()) -> key.Pose ]
+
+        for limits in draw random 5 (Generators.Limits placed) do
             let limits =
                 if hasKeys && random.Next 3 = 0 then
                     limits.WithKeyTolerance(model.Data.Diagonal * 10.0 ** random.Between(-3.0, -1.0))
                 else
                     limits
 
-            // The generated bounds hold the placed motion, which need not begin at the start.
+            // The generated bounds hold the placed steps, but not always the start, or a key pose between two steps.
             let widened (ends: float seq) pick =
                 Seq.zip ends model.Data.Space.Flat
-                |> Seq.map (fun (x, axis) -> pick x start[axis])
+                |> Seq.map (fun (x, axis) -> needed |> Seq.map _.Item(axis) |> Seq.fold pick x)
 
             let limits = limits.WithBounds(widened limits.Lower min, widened limits.Upper max)
             let rate = 10.0 ** random.Between(-0.3, 1.0) / model.Data.TimeStep

@@ -185,7 +185,11 @@ type Run(specification: RunSpecification, first: StartedRun, agility: float, ran
                 let jump =
                     abs ((begun.Setpoint.Carried[0] - output[2 * d + 1]) / (key.After - key.Before))
 
-                Expect.isLessThan jump 0.6 $"The gripper's jump on resuming at {progress}"
+                let switches = [
+                    for own in controller.Model.KeyPoses() -> [ for key in own -> string key.Progress ]
+                ]
+
+                Expect.isLessThan jump 0.6 $"The gripper's jump on resuming at {progress}, among %A{switches}"
                 gripper <- Some(Gripper resumed.Value)
 
         run.Scale 1.0

@@ -3,6 +3,9 @@ namespace StableGp;
 /// <summary>Which demonstration a run through key poses follows, and where on it the run begins.</summary>
 internal static class FollowedDemonstration
 {
+    /// <summary>Two demonstrations that are this share of the diagonal apart cannot be told by a start.</summary>
+    private const double Coincident = 1e-6;
+
     /// <summary>
     /// The one whose own key poses are nearest the places that are given for them, whatever the start. With none
     /// given, the one with the nearest start.
@@ -34,6 +37,24 @@ internal static class FollowedDemonstration
         State full = Full(data.Space, start ?? data.Paths[demo][0]);
         double progress = KeyAt(data, demo, full.Progress())?.Onset ?? full.Progress();
         return data.Space.WithProgress(full, Math.Max(progress, data.Learned[demo][0].Progress()));
+    }
+
+    /// <summary>
+    /// The one that a bend has put under a start. Where several coincide, a resumed run is on the one whose gripper
+    /// begins to move there.
+    /// </summary>
+    public static int Under(TrainingSet data, State start)
+    {
+        (int nearest, double progress) = (GripperKeys.Nearest(data, start), start.Progress());
+        if (!data.Signals.HasSwitches || progress == 0)
+        {
+            return nearest;
+        }
+
+        State shown = GripperKeys.StateAt(data, nearest, progress);
+        bool IsResumed(int demo) => GripperKeys.Of(data, demo).Any(key => key.Onset == progress)
+            && data.Chart.Distance(GripperKeys.StateAt(data, demo, progress), shown) <= Coincident * data.Diagonal;
+        return GripperKeys.Whole(data).Prepend(nearest).FirstOrDefault(IsResumed, nearest);
     }
 
     /// <summary>The demonstration that a model is bent through the key poses of; null if runs may follow any.</summary>

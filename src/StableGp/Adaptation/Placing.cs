@@ -67,7 +67,7 @@ public static class Placing
 
     /// <summary>The demonstration that a bent model's run follows; null if it is not bent.</summary>
     internal static int? BentDemonstration(this StableModel model) =>
-        model.Start is { } start ? GripperKeys.Nearest(model.Data, start) : null;
+        model.Start is { } start ? FollowedDemonstration.Under(model.Data, start) : null;
 
     /// <summary>A placement with a new place for a key pose, which may have had one under its other key.</summary>
     internal static Placement Replace(StableModel model, Placement placement, KeyPlace place)

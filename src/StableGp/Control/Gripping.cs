@@ -5,6 +5,9 @@ namespace StableGp;
 /// <summary>Decides whether the gripper may switch at the end of a run's leg. It writes nothing.</summary>
 internal readonly ref struct Gripping(Setting setting, RunMemory run)
 {
+    /// <summary>The gripper goes at most this share of the way to its switch before the leg ends.</summary>
+    private const double ShortOfSwitch = 0.999;
+
     private readonly RunMemory run = run;
 
     /// <summary>The distance of the measured hand from the key pose.</summary>
@@ -26,12 +29,14 @@ internal readonly ref struct Gripping(Setting setting, RunMemory run)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CarriedProgress(Leg leg, double progress)
     {
-        if (progress <= leg.Onset || (run.Course.Phase == Phase.Travelling && CanSwitchInPassing(leg)))
+        if (progress <= leg.Onset)
         {
             return progress;
         }
 
-        return Math.Max(leg.Onset, setting.SwitchBehind(run));
+        bool mayBegin = run.Course.Phase == Phase.Travelling && CanSwitchInPassing(leg);
+        double allowed = mayBegin ? double.Lerp(leg.Onset, leg.Switch, ShortOfSwitch) : leg.Onset;
+        return Math.Max(Math.Min(progress, allowed), setting.SwitchBehind(run));
     }
 
     /// <summary>The distance between two states: of their positions, if they have any.</summary>
