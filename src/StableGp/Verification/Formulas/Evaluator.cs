@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace StableGp;
 
-/// <summary>Gives a formula's margin at every row of one run. Each operator maps such signals to a signal.</summary>
+/// <summary>
+/// Gives a formula's margin at every row of one run. Each operator maps such signals to a signal. A signal is a
+/// function of the row, and only the operators that look at other rows keep theirs in memory.
+/// </summary>
 internal sealed class Evaluator(RunTable run)
 {
     private readonly int count = run.Times.Count;
@@ -16,7 +19,7 @@ internal sealed class Evaluator(RunTable run)
     /// <summary>The signals of the operands of always, eventually or until.</summary>
     /// <param name="formula">The formula.</param>
     /// <param name="isRead">The rows at which its margin counts for the requirement.</param>
-    public double[][] Operands(Formula formula, bool[] isRead)
+    public Func<int, double>[] Operands(Formula formula, bool[] isRead)
     {
         IEnumerable<Window> windows = Windows.Of(run.Times, formula.Window);
         bool[] inside = Windows.Covered(isRead, windows.Select(window => (window.First, window.Last)));
@@ -32,7 +35,7 @@ internal sealed class Evaluator(RunTable run)
     }
 
     /// <summary>The margin of always, eventually or until at each row in turn, given those signals.</summary>
-    public IEnumerable<double> Temporal(Formula formula, double[][] operands)
+    public IEnumerable<double> Temporal(Formula formula, Func<int, double>[] operands)
     {
         IEnumerable<Window> windows = Windows.Of(run.Times, formula.Window);
         return formula switch
@@ -53,7 +56,7 @@ internal sealed class Evaluator(RunTable run)
         _ => throw new UnreachableException(),
     };
 
-    private static Func<int, double> Indexed(ValueList<double> column) => row => column[row];
+    private static Func<int, double> Indexed(Series column) => row => column[row];
 
     private static Func<int, double> Applied(Term.Function function, Func<int, double> operand) => function switch
     {
@@ -74,94 +77,69 @@ internal sealed class Evaluator(RunTable run)
             _ => row => Math.Max(left(row), right(row)),
         };
 
-    private static double[] Negated(double[] signal) => Merged(signal, signal, (margin, _) => -margin);
+    private static Func<int, double> Negated(Func<int, double> signal) => Applied(Term.Function.Negate, signal);
 
-    /// <summary>The result takes the place of the left signal.</summary>
-    private static double[] Merged(double[] left, double[] right, Func<double, double, double> merge)
+    private Func<int, double> Signal(Formula formula, bool[] isRead) => formula switch
     {
-        for (int row = 0; row < left.Length; row++)
-        {
-            left[row] = merge(left[row], right[row]);
-        }
-
-        return left;
-    }
-
-    private double[] Signal(Formula formula, bool[] isRead) => formula switch
-    {
-        Formula.Arrived => Each(row => double.PositiveInfinity * (run.Times[row] >= run.Arrival ? 1 : -1)),
+        Formula.Arrived => row => run.Times[row] >= run.Arrival ? double.PositiveInfinity : double.NegativeInfinity,
         Formula.Comparison it => Compared(it),
         Formula.Negation it => Negated(Signal(it.Operand, isRead)),
-        Formula.Conjunction it => Merged(Signal(it.Left, isRead), Signal(it.Right, isRead), Math.Min),
-        Formula.Disjunction it => Merged(Signal(it.Left, isRead), Signal(it.Right, isRead), Math.Max),
+        Formula.Conjunction it => Applied(Term.Operation.Min, Signal(it.Left, isRead), Signal(it.Right, isRead)),
+        Formula.Disjunction it => Applied(Term.Operation.Max, Signal(it.Left, isRead), Signal(it.Right, isRead)),
         Formula.Implication it => Implied(it, isRead),
-        _ => Listed(Temporal(formula, Operands(formula, isRead))),
+        _ => Indexed(Series.Of(Temporal(formula, Operands(formula, isRead)))),
     };
 
-    private double[] Compared(Formula.Comparison comparison)
+    private Func<int, double> Compared(Formula.Comparison comparison)
     {
         (Func<int, double> left, Func<int, double> right) = (Values(comparison.Left), Values(comparison.Right));
 
         // Adding zero makes the difference of equal numbers +0, whatever their signs.
         static double Room(double lesser, double greater) => greater - lesser + 0.0;
-        return Each(comparison.Holds switch
+        return comparison.Holds switch
         {
             Formula.Relation.AtMost => row => Room(left(row), right(row)),
             Formula.Relation.AtLeast => row => Room(right(row), left(row)),
             Formula.Relation.Greater => row => -Room(left(row), right(row)),
             _ => row => -Room(right(row), left(row)),
-        });
+        };
     }
 
     /// <summary>Where the premise holds, the margin is the conclusion's, and so has its unit.</summary>
-    private double[] Implied(Formula.Implication implication, bool[] isRead)
+    private Func<int, double> Implied(Formula.Implication implication, bool[] isRead)
     {
         int place = Premises.Count;
         Premises.Add(double.NegativeInfinity);
-        double[] premise = Signal(implication.Premise, isRead);
+        Func<int, double> premise = Signal(implication.Premise, isRead);
         bool[] applies = new bool[count];
         for (int row = 0; row < count; row++)
         {
-            applies[row] = isRead[row] && Margins.Hold(premise[row]);
-            Premises[place] = isRead[row] ? double.MaxNumber(Premises[place], premise[row]) : Premises[place];
+            double margin = isRead[row] ? premise(row) : double.NegativeInfinity;
+            (applies[row], Premises[place]) = (Margins.Hold(margin), double.MaxNumber(Premises[place], margin));
         }
 
-        return Merged(premise, Signal(implication.Conclusion, applies), (condition, conclusion) =>
-            double.IsNaN(condition) ? condition : Margins.Hold(condition) ? conclusion : double.PositiveInfinity);
+        Func<int, double> conclusion = Signal(implication.Conclusion, applies);
+        return row => premise(row) switch
+        {
+            double.NaN => double.NaN,
+            double margin => Margins.Hold(margin) ? conclusion(row) : double.PositiveInfinity,
+        };
     }
 
     private IEnumerable<double> Folded(
-        double[] signal, IEnumerable<Window> windows, double identity, Func<double, double, double> combine)
+        Func<int, double> signal, IEnumerable<Window> windows, double identity, Func<double, double, double> combine)
     {
-        SlidingFold<double> fold = new(count, row => signal[row], identity, combine);
+        SlidingFold<double> fold = new(count, signal, identity, combine);
         return windows.Select(window => fold.Over(window.First, window.Last));
     }
 
     /// <summary>max over j in the window of min(release at j, kept at each row from this one to before j).</summary>
-    private IEnumerable<double> Until(double[] kept, double[] release, IEnumerable<Window> windows)
+    private IEnumerable<double> Until(Func<int, double> kept, Func<int, double> release, IEnumerable<Window> windows)
     {
-        SlidingFold<double> leadIn = new(count, row => kept[row], double.PositiveInfinity, Math.Min);
-        SlidingFold<UntilPart> inside = new(count, row => new(kept[row], release[row]), UntilPart.None, UntilPart.Then);
+        SlidingFold<double> leadIn = new(count, kept, double.PositiveInfinity, Math.Min);
+        SlidingFold<UntilPart> inside = new(count, row => new(kept(row), release(row)), UntilPart.None, UntilPart.Then);
         return windows.Select((window, row) =>
             Math.Min(leadIn.Over(row, window.Opens - 1), inside.Over(window.First, window.Last).Released));
-    }
-
-    /// <summary>The length is known, so the signal need not grow to it.</summary>
-    private double[] Listed(IEnumerable<double> margins)
-    {
-        using IEnumerator<double> next = margins.GetEnumerator();
-        return Each(_ => next.MoveNext() ? next.Current : throw new UnreachableException());
-    }
-
-    private double[] Each(Func<int, double> margin)
-    {
-        double[] signal = new double[count];
-        for (int row = 0; row < count; row++)
-        {
-            signal[row] = margin(row);
-        }
-
-        return signal;
     }
 
     /// <summary>What until needs to know of some rows in succession.</summary>

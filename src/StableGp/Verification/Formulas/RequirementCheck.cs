@@ -10,7 +10,7 @@ internal static class RequirementCheck
         bool[] firstRow = new bool[run.Times.Count];
         firstRow[0] = true;
         Evaluator evaluator = new(run);
-        double[][] operands = evaluator.Operands(requirement, firstRow);
+        Func<int, double>[] operands = evaluator.Operands(requirement, firstRow);
         double margin = evaluator.Temporal(requirement, operands).First();
 
         Window window = Windows.Of(run.Times, requirement.Window).First();
@@ -22,7 +22,7 @@ internal static class RequirementCheck
         };
         IEnumerable<(int First, int Last)> failing =
             Margins.Hold(margin) ? []
-            : requirement is Formula.Invariance ? Stretches(window, at => !Margins.Hold(operands[0][at]))
+            : requirement is Formula.Invariance ? Stretches(window, at => !Margins.Hold(operands[0](at)))
             : [(Math.Min(window.First, row), requirement is Formula.Eventuality ? window.Last : row)];
         return new(margin, row, run.Times[row])
         {
@@ -40,26 +40,27 @@ internal static class RequirementCheck
     private static IEnumerable<int> Rows(int first, int last) => Enumerable.Range(first, last - first + 1);
 
     /// <summary>The first row with the worst margin, or the best if the sign is −1. NaN comes before both.</summary>
-    private static int Extreme(double[] signal, Window window, double sign)
+    private static int Extreme(Func<int, double> signal, Window window, double sign)
     {
-        int found = window.First;
-        for (int row = found + 1; row <= window.Last; row++)
+        (int Row, double Margin) found = (window.First, sign * signal(window.First));
+        for (int row = window.First + 1; row <= window.Last; row++)
         {
-            found = Margins.IsWorse(sign * signal[row], sign * signal[found]) ? row : found;
+            double margin = sign * signal(row);
+            found = Margins.IsWorse(margin, found.Margin) ? (row, margin) : found;
         }
 
-        return found;
+        return found.Row;
     }
 
     /// <summary>If every margin is −∞, as for a run that is not done, no row is better than the deadline.</summary>
-    private static int Best(double[] signal, Window window) =>
-        Extreme(signal, window, sign: -1) is int best && !double.IsNegativeInfinity(signal[best]) ? best : window.Last;
+    private static int Best(Func<int, double> signal, Window window) =>
+        Extreme(signal, window, sign: -1) is int best && !double.IsNegativeInfinity(signal(best)) ? best : window.Last;
 
     /// <summary>The row where the release comes, the kept formula fails, or the time is up.</summary>
-    private static int EndOfUntil(double[] kept, double[] release, Window window)
+    private static int EndOfUntil(Func<int, double> kept, Func<int, double> release, Window window)
     {
-        bool IsReleased(int row) => row >= window.First && Margins.Hold(release[row]);
-        return Rows(0, window.Last).FirstOrDefault(row => IsReleased(row) || !Margins.Hold(kept[row]), window.Last);
+        bool IsReleased(int row) => row >= window.First && Margins.Hold(release(row));
+        return Rows(0, window.Last).FirstOrDefault(row => IsReleased(row) || !Margins.Hold(kept(row)), window.Last);
     }
 
     private static IEnumerable<(int First, int Last)> Stretches(Window window, Func<int, bool> fails)

@@ -6,23 +6,22 @@ public sealed record RunTable
     /// <summary>No run that is checked may have more rows. That is over an hour at 1 kHz.</summary>
     internal const int MostRows = 4_000_000;
 
-    private RunTable(ValueList<double> times) => Times = times;
-
-    /// <summary>The time of each row, in seconds. It is also the column <c>t</c>.</summary>
-    public ValueList<double> Times { get; }
+    private RunTable(Series times) => Times = times;
 
     /// <summary>The time from which <c>done</c> is true; infinity for never, and null if unknown.</summary>
     public double? Arrival { get; private init; }
 
+    internal Series Times { get; }
+
     internal IReadOnlyCollection<string> Names => [.. Columns.Select(column => column.Name).Prepend("t").Distinct()];
 
-    private ValueList<(string Name, ValueList<double> Values)> Columns { get; init; } = new([]);
+    private ValueList<(string Name, Series Values)> Columns { get; init; } = new([]);
 
-    /// <summary>A table of rows at these times, which are finite and never fall. There is at least one.</summary>
+    /// <summary>A table with a row at each of these seconds, which never fall. They are its column <c>t</c>.</summary>
     public static RunTable At(IEnumerable<double> times)
     {
-        ValueList<double> all = new(Require.NotNull(times));
-        return all.Count > 0 && AreInOrder(all.Span)
+        Series all = Series.Of(Require.NotNull(times));
+        return all.Count > 0 && AreInOrder(all)
             ? new(all)
             : throw new ArgumentException("Expected at least one time, all finite, and none falling.", nameof(times));
     }
@@ -31,7 +30,7 @@ public sealed record RunTable
     public RunTable WithColumn(string name, IEnumerable<double> values)
     {
         ArgumentNullException.ThrowIfNull(name);
-        ValueList<double> column = new(Require.NotNull(values));
+        Series column = Series.Of(Require.NotNull(values));
         Require.That(column.Count, column.Count == Times.Count, Wording.Count(Times.Count, "value"), nameof(values));
         return this with { Columns = new(Columns.Where(other => other.Name != name).Append((name, column))) };
     }
@@ -43,13 +42,16 @@ public sealed record RunTable
     /// <summary>A summary, without the rows.</summary>
     public override string ToString() => $"{Wording.Count(Times.Count, "row")} of {string.Join(", ", Names)}";
 
-    /// <summary>The values of a column that is among <see cref="Names"/>.</summary>
-    internal ValueList<double> ValuesOf(string name) =>
-        Columns.FirstOrDefault(column => column.Name == name).Values ?? Times;
+    /// <summary>A simulated run, whose times are in order and whose columns are as long as those.</summary>
+    internal static RunTable Of(Series times, IEnumerable<(string, Series)> columns) =>
+        new(times) { Columns = new(columns) };
 
-    private static bool AreInOrder(ReadOnlySpan<double> times)
+    /// <summary>The values of a column that is among <see cref="Names"/>.</summary>
+    internal Series ValuesOf(string name) => Columns.FirstOrDefault(column => column.Name == name).Values ?? Times;
+
+    private static bool AreInOrder(Series times)
     {
-        for (int row = 1; row < times.Length; row++)
+        for (int row = 1; row < times.Count; row++)
         {
             if (!(times[row - 1] <= times[row]))
             {

@@ -16,7 +16,7 @@ internal readonly record struct Window(int Opens, int Last)
 internal static class Windows
 {
     /// <summary>The window of each row in turn. Neither of its ends ever moves back.</summary>
-    public static IEnumerable<Window> Of(ValueList<double> times, Formula.Interval within)
+    public static IEnumerable<Window> Of(Series times, Formula.Interval within)
     {
         (int count, double slack) = (times.Count, Slack(times));
         (int opens, int last) = (0, 0);
@@ -55,7 +55,7 @@ internal static class Windows
     }
 
     /// <summary>Times this near are equal: a millionth of the mean time between rows, and their round-off.</summary>
-    private static double Slack(ValueList<double> times)
+    private static double Slack(Series times)
     {
         double largest = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
         return (1e-6 * (times[^1] - times[0]) / times.Count) + (2 * (Math.BitIncrement(largest) - largest));

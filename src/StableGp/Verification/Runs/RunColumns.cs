@@ -42,8 +42,8 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
     /// <summary>Keeps some columns of a run, and its last moment.</summary>
     public static Outcome<(RunTable Table, Moment Last)> Tabulate(IEnumerable<Moment> moments, RunColumn[] columns)
     {
-        GrowingColumn times = new();
-        GrowingColumn[] values = [.. columns.Select(_ => new GrowingColumn())];
+        Series.Builder times = new();
+        Series.Builder[] values = [.. columns.Select(_ => new Series.Builder())];
         Moment? last = null;
         foreach (Moment moment in moments)
         {
@@ -59,13 +59,8 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
             }
         }
 
-        RunTable table = RunTable.At(times.Values).WithArrival(last!.HasArrived ? last.Time : double.PositiveInfinity);
-        foreach ((RunColumn column, GrowingColumn kept) in columns.Zip(values))
-        {
-            table = table.WithColumn(column.Name, kept.Values);
-        }
-
-        return (table, last);
+        RunTable table = RunTable.Of(times.Build(), columns.Zip(values, (column, kept) => (column.Name, kept.Build())));
+        return (table.WithArrival(last!.HasArrived ? last.Time : double.PositiveInfinity), last);
     }
 
     /// <summary>The columns that a formula reads, but for the time, which every table has.</summary>

@@ -4,7 +4,7 @@ namespace StableGp;
 /// <param name="IsBroken">Whether the run breaks the law.</param>
 /// <param name="Measure">Its measure, with NaN as infinity.</param>
 /// <param name="Premise">The margin of the premise that is furthest from holding; 0 if all hold.</param>
-/// <param name="Duration">How long it takes, which is all that <c>done</c> depends on.</param>
+/// <param name="Duration">How long it takes, if its measure is infinite, as when <c>done</c> decides it.</param>
 internal readonly record struct Severity(bool IsBroken, double Measure, double Premise, double Duration)
     : IComparable<Severity>
 {
@@ -29,7 +29,8 @@ internal sealed record Reading(double Measure, bool IsBroken, Lazy<Moment> Momen
 
     public ValueList<TermValue> Values { get; init; } = new([]);
 
-    public Severity Severity => new(IsBroken, Finding.Rank(Measure), Premises.Append(0).Min(), Duration);
+    public Severity Severity =>
+        new(IsBroken, Finding.Rank(Measure), Premises.Append(0).Min(), double.IsFinite(Measure) ? 0 : Duration);
 }
 
 /// <summary>Measures runs. One that is refused or does not arrive has an infinite measure, whatever the law.</summary>
