@@ -28,7 +28,8 @@ internal readonly ref struct Horizon(Setting setting, RunMemory run)
     [MethodImpl(Lanes.Hot)]
     public double BrakingRoom(double freeLead, double stopProgress)
     {
-        (PathParameter sigma, TimeScaling scaling) = (run.PathParameter, setting.Scaling);
+        ref PathParameter sigma = ref run.PathParameter;
+        TimeScaling scaling = setting.Scaling;
         double fastest = sigma.Speed + (run.Timed.MostAcceleration * scaling.Tick);
         double now = sigma.Place, afterTick = now + (fastest * scaling.Tick), from = run.MovingAverage.Place;
         double horizon = double.PositiveInfinity, room = 0, needed = fastest * fastest;

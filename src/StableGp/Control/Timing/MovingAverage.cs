@@ -29,13 +29,13 @@ internal readonly record struct MovingAverage(
         int ticksToRest = rise > 0 ? history.Length + 1 : Math.Max(0, TicksToRest - 1);
 
         // The running sum gathers round-off, which must neither move s back nor keep it moving.
-        sum = ticksToRest > 1 ? Math.Max(0, sum) : 0;
+        sum = ticksToRest > 1 ? double.MaxNative(0, sum) : 0;
         double share = Share + (sum / (history.Length * TimeScaling.PartsInPiece));
         int passed = Math.Max(0, Math.Min((int)share, pieces - 1 - Piece));
         return new(
-            Math.Min(1, share - passed),
+            double.MinNative(1, share - passed),
             sum,
-            Math.Max(0, way - meanWay),
+            double.MaxNative(0, way - meanWay),
             Piece + passed,
             Oldest + 1 == history.Length ? 0 : Oldest + 1,
             ticksToRest);
