@@ -35,4 +35,5 @@ echo "Measuring; the log is $out/log.txt" >&2
 OPENBLAS_NUM_THREADS=1 taskset -c 0 "${python[@]}" build/peers/library.py "$out/ours.json"
 OPENBLAS_NUM_THREADS=$(nproc) "${python[@]}" build/peers/library.py "$out/all-cores/ours.json" grid
 "${python[@]}" build/peers/tool.py "$out/tool/stablegp" "$data" "$out"
+"${python[@]}" build/peers/system.py "$out/tool/stablegp" "$data" "${benchmarks[@]}"
 "${python[@]}" build/peers/scale.py "$out/tool/stablegp" 30200

@@ -69,6 +69,10 @@ old_models() {
   done
 }
 
+measured_system() {
+  agrees "$root/tests/StableGp.Tests/Fixtures/version-3/pendulum.json" "--rate 50" "$@"
+}
+
 pose() {
   python3 examples/arm/record.py >pick.csv
   stablegp fit pick.csv --preset task -o pick.json
@@ -124,6 +128,7 @@ part "the library builds" cc library
 [ $status = 0 ] || exit 1
 part "the C example, on models of release 1.0" cc old_models ./follow
 part "the Python example, on models of release 1.0" "cc python" old_models python3 examples/python/follow.py
+part "the C example, on a system" cc measured_system ./follow
 part "the pose model is fitted" python pose
 part "the C example, on poses" "cc python" placed ./follow
 part "the Python example, on poses" "cc python" placed python3 examples/python/follow.py

@@ -27,6 +27,11 @@ let private config = {
 
 let property name (body: FsCheck.Property) = testPropertyWithConfig config name body
 
+/// A property each of whose cases takes as long as ten usual ones, and which has a tenth as many.
+let slowProperty name (body: FsCheck.Property) =
+    let cases = max 1 (config.maxTest / 10)
+    testPropertyWithConfig { config with maxTest = cases } name body
+
 /// A property of whatever the body draws from a seeded generator.
 let seeded name (body: Random -> unit) =
     Prop.forAll (Gen.choose (0, 1_000_000_000) |> Arb.fromGen) (Random >> body)

@@ -79,6 +79,9 @@ module Recording =
     /// The built-in sample that crosses itself: four strokes of two loops.
     let loops () : Recording = Sample.Loops()
 
+    /// The built-in sample of a system: six noisy swings of a damped pendulum.
+    let pendulum () : Recording = Sample.Pendulum()
+
     /// Names the coordinates.
     let withColumns (columns: string seq) (recording: Recording) : Recording = recording.WithColumns columns
 

@@ -80,7 +80,8 @@ module StableModel =
     /// The most steps that a run from this state can spend further than the radius from the goal.
     let stepBound (radius: float) (from: State) (model: StableModel) : float = model.StepBound(from, radius)
 
-    /// The predictive variance as a function of the state. Apply it to the model once, since that factorises K.
+    /// The predictive variance as a function of the state. It shows where data is lacking, and is no error bar.
+    /// Apply it to the model once, since that factorises K.
     let variance (model: StableModel) : State -> State =
         let field = PredictiveVariance.Of model
         field.At

@@ -13,6 +13,9 @@ module ReadOptions =
     /// Also keeps an orientation and a gripper: for the task preset.
     let task: ReadOptions = ReadOptions.Task
 
+    /// Keeps every measured column, and a missing cell as NaN: for the system preset.
+    let system: ReadOptions = ReadOptions.System
+
     /// Reads just what these options prepare, as the tool does, with any columns that they name.
     let forPreparation (preparation: PrepareOptions) (options: ReadOptions) : ReadOptions = options.For preparation
 
@@ -70,6 +73,12 @@ module PrepareOptions =
 
     /// Adds progress, keeps pauses, finds orientations and grippers, and thins as the shape needs.
     let task: PrepareOptions = PrepareOptions.Task
+
+    /// Takes the recording as measurements of a system, and estimates its states, its noise and its equilibrium.
+    let system: PrepareOptions = PrepareOptions.System
+
+    /// For a system: 2 if the columns are positions whose rates were not measured.
+    let withOrder (order: int) (options: PrepareOptions) : PrepareOptions = options.WithOrder order
 
     /// Keeps every n-th sample and the last.
     let withStride (stride: int) (options: PrepareOptions) : PrepareOptions = options.WithStride stride
@@ -129,6 +138,9 @@ module FitOptions =
 
     /// The paper's settings.
     let paper: FitOptions = FitOptions.Paper
+
+    /// For measurements of a system: it predicts runs that were never recorded.
+    let system: FitOptions = FitOptions.System
 
     /// Changes how a recording is prepared, as in `preparing (PrepareOptions.withStride 5)`.
     let preparing (change: PrepareOptions -> PrepareOptions) (options: FitOptions) : FitOptions =

@@ -80,6 +80,11 @@ public sealed record ReadOptions
     /// <summary>Makes an orientation, as a quaternion, and a gripper columns of the recording.</summary>
     public static ReadOptions Task { get; } = new() { KeepsPose = true };
 
+    /// <summary>
+    /// For the system preset: every measured column is state, velocities too, and a missing cell stays NaN.
+    /// </summary>
+    public static ReadOptions System { get; } = Default.For(PrepareOptions.System);
+
     /// <summary>The state columns in order, as names or numbers from 1; empty to detect them.</summary>
     public ValueList<string> Columns { get; private init; } = new([]);
 
@@ -141,6 +146,9 @@ public sealed record ReadOptions
 
     internal ValueList<string> Gripper { get; private init; } = new([]);
 
+    /// <summary>Whether it reads as <see cref="System"/> does.</summary>
+    internal bool IsForSystem { get; private init; }
+
     private bool KnowsPreparation { get; init; }
 
     /// <summary>
@@ -154,6 +162,7 @@ public sealed record ReadOptions
         return this with
         {
             KnowsPreparation = true,
+            IsForSystem = IsForSystem || preparation.IsSystem,
             KeepsPose = KeepsPose || preparation.HasProgress,
             Kept = new(Kept.Union(
                 [.. preparation.Orientation, .. angles, .. preparation.Carried, .. preparation.Gripper])),

@@ -26,6 +26,13 @@ if (args is ["arm"])
     return 0;
 }
 
+// Or: system FILE, which times the system preset on that recording.
+if (args is ["system", string measurements])
+{
+    SystemSpeed.Print(measurements);
+    return 0;
+}
+
 if (args is ["runs", string recording])
 {
     RequirementSpeed.Print(recording);

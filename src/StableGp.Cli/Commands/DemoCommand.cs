@@ -12,7 +12,7 @@ internal static class DemoCommand
     public static Command Create()
     {
         Option<string> folder = Flags.Text("--out", "DIR", $"The folder for its files [default: {DefaultFolder}]");
-        Command command = new("demo", "Take two built-in samples through fit, verify, simulate and plot") { folder };
+        Command command = new("demo", "Take built-in samples through the other commands") { folder };
         command.SetAction(parsed => Run(parsed.GetValue(folder) ?? DefaultFolder));
         return command;
     }
@@ -53,7 +53,27 @@ internal static class DemoCommand
         Scene[] scenes = [Shaken(guided, "", FitOptions.Guided), Shaken(task, " --preset task", FitOptions.Task)];
         Notices.Say(["", $"$ stablegp plot {guided} {task} --disturb {Disturbance} -o {In("loops.svg")}"]);
         PlotCommand.Run(scenes, In("loops.svg"));
+        PredictPendulum(folder);
         return Math.Max(verified, simulated);
+    }
+
+    /// <summary>A system: learns from four noisy swings, and predicts two others.</summary>
+    private static void PredictPendulum(string folder)
+    {
+        const int Recorded = 4;
+        string In(string name) => Path.Combine(folder, name);
+        (string seen, string unseen) = (In("pendulum.csv"), In("pendulum-unseen.csv"));
+        (string file, string figure) = (In("pendulum.json"), In("pendulum.svg"));
+        string table = In("pendulum-predicted.csv");
+        Recording all = Sample.Pendulum();
+        Recording training = Write(all with { Demonstrations = new(all.Demonstrations.Take(Recorded)) }, seen);
+        Recording others = Write(all with { Demonstrations = new(all.Demonstrations.Skip(Recorded)) }, unseen);
+        Notices.Say(["", $"$ stablegp fit {seen} --preset system -o {file}"]);
+        StableModel model = FitCommand.Run(training, FitOptions.System, file);
+        Notices.Say(["", $"$ stablegp predict {file} {unseen} -o {table}"]);
+        PredictCommand.Write(model.Predict(others).OrExit(), asJson: false, table);
+        Notices.Say(["", $"$ stablegp plot {file} {unseen} -o {figure}"]);
+        PlotCommand.DrawPrediction([file, unseen], model, others, [], figure);
     }
 
     private static Recording Write(Recording recording, string path)

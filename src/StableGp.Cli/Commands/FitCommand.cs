@@ -9,8 +9,8 @@ internal static class FitCommand
     {
         RecordingFlags input = new();
         Option<string> output = Flags.Output("MODEL", "The model file to write");
-        Option<string> noise =
-            Flags.Text("--noise", "learn|SIGMA", "Smooth noise of this standard deviation instead of interpolating");
+        Option<string> noise = Flags.Text(
+            "--noise", "learn|SIGMA", "The deviation of the noise to smooth away [default: 0; learn for system]");
         Choice<LyapunovFamily> lyapunov = new("--lyapunov", "The kind of Lyapunov function", [.. new[]
         {
             LyapunovFamily.Nonparametric, LyapunovFamily.SumOfSquares, LyapunovFamily.Wsaqf, LyapunovFamily.Quadratic,
@@ -19,17 +19,22 @@ internal static class FitCommand
             "--length-scales", "Shorten the likeliest ones where a whole run would drift, or keep them",
             ("replay", LengthScaleChoice.Replay), ("likeliest", LengthScaleChoice.Likeliest));
         output.Required = true;
-        Command command = new("fit", "Learn a model from demonstrations") { output, lyapunov, noise, lengthScales };
+        Command command =
+            new("fit", "Learn a model from demonstrations or measurements") { output, lyapunov, noise, lengthScales };
         input.AddTo(command);
         command.SetAction(parsed =>
         {
-            Noise level = parsed.GetValue(noise) == "learn"
-                ? Noise.Learned
-                : Noise.Known(parsed.Number(noise, x => x is >= 0 and <= 1e50, "learn, or a number from 0") ?? 0);
+            Noise? level = parsed.GetValue(noise) switch
+            {
+                null => null,
+                "learn" => Noise.Learned,
+                _ => Noise.Known(parsed.Number(noise, x => x is >= 0 and <= 1e50, "learn, or a number from 0") ?? 0),
+            };
             LyapunovFamily family = lyapunov.Of(parsed);
             string path = parsed.GetRequiredValue(output);
             (Recording recording, FitOptions options) = input.Read(parsed, path);
-            options = options.WithLyapunov(family).WithNoise(level).WithLengthScaleChoice(lengthScales.Of(parsed));
+            options = options.WithLyapunov(family).WithNoise(level ?? options.Noise)
+                .WithLengthScaleChoice(lengthScales.Of(parsed));
             Run(recording, options, path);
         });
         return command;
@@ -48,11 +53,17 @@ internal static class FitCommand
         string pairs = Wording.Count(model.Data.PairCount, "pair");
         Notices.Say($"fitted {pairs} with the {model.Lyapunov} Lyapunov function: {Promise(model)}");
         Output.SayWritten(path);
+        if (model.Report() is { IsSuccess: true } report)
+        {
+            Notices.Say(report.Value.ToString());
+        }
+
         return model;
     }
 
     private static string Promise(StableModel model) =>
-        model.IsExact ? "stable and exact"
+        model.Report() is { IsSuccess: true, Value.IsOverruled: true } ? "stable, but only by overruling the data"
+        : model.IsExact ? "stable and exact"
         : model.Lyapunov == LyapunovFamily.Nonparametric
             ? "stable; noise was smoothed, so reproduction is no longer exact"
         : model.RejectedPairs() is > 0 and int rejected

@@ -85,6 +85,7 @@ internal static class InspectCommand
             ["Lyapunov function", model.Lyapunov + terms],
             ["margin", $"{model.Margin}"],
             ["promise", model.IsExact ? "stable and exact" : "stable"],
+            .. model.Report() is { IsSuccess: true } report ? SystemRows(report.Value) : [],
         ];
         string[][] processes =
         [
@@ -94,6 +95,22 @@ internal static class InspectCommand
         ];
         return $"{TextTable.Format(parts, "l")}\n{TextTable.Format(processes, "lllr")}{KeyPoseListing.Table(data)}";
     }
+
+    private static string[][] SystemRows(SystemReport report) =>
+    [
+        ["sensor noise", TextTable.Brief(report.SensorNoise)],
+        ["prediction", report.ToString()],
+        ["corrected steps", $"{100 * report.CorrectedShare:0.#}%{(report.IsOverruled ? ": overruled" : "")}"],
+    ];
+
+    private static void WriteSystem(Utf8JsonWriter json, SystemReport report) => json.Section("system", () =>
+    {
+        json.WriteNumber("order", report.Order);
+        json.Vector("sensorNoise", [.. report.SensorNoise]);
+        json.WriteNumber("heldOutError", report.HeldOutError);
+        json.WriteNumber("linearError", report.LinearError);
+        json.WriteNumber("correctedShare", report.CorrectedShare);
+    });
 
     private static void WriteJson(Utf8JsonWriter json, StableModel model, MakeUp makeUp)
     {
@@ -108,6 +125,11 @@ internal static class InspectCommand
         json.WriteNumber("timeStep", data.TimeStep);
         json.WriteNumber("diagonal", data.Diagonal);
         json.WriteBoolean("exact", model.IsExact);
+        if (model.Report() is { IsSuccess: true } report)
+        {
+            WriteSystem(json, report.Value);
+        }
+
         json.Section("margin", () =>
         {
             json.WriteString("kind", model.Margin.Name);

@@ -6,13 +6,16 @@ internal static class PlotCommand
 {
     public static Command Create()
     {
-        Argument<string[]> files =
-            new("INPUT") { Description = "Model files, side by side, or recordings", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> files = new("INPUT")
+        {
+            Description = "Model files, side by side; recordings; or a model of a system, and runs to predict",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<string> output = Flags.Output("FIGURE.svg", "The figure to write");
         Option<string[]> from =
             Flags.From("A start for a further run; may be repeated [default: a few beside the demonstrations]");
         Choice<Backdrop> field = new(
-            "--field", "What the colours show: the root of V, or where to demonstrate next",
+            "--field", "What the colours show: the root of V, or where data is lacking, which is no error bar",
             ("lyapunov", Backdrop.Lyapunov), ("variance", Backdrop.Variance));
         output.Required = true;
         Command command =
@@ -33,15 +36,32 @@ internal static class PlotCommand
             }
 
             Output.Check(figure, [.. paths, .. runFlags.Inputs(parsed)]);
+            if (paths.Length > 1 && InputKind.IsModel(paths[0]) && !InputKind.IsModel(paths[1]))
+            {
+                StableModel system = ModelInput.Load(paths[0]);
+                Recording unseen = PredictCommand.Read(system, paths[1..], recordings.Reading(parsed, output, from));
+                DrawPrediction(paths, system, unseen, parsed.States(from, system.Data.Dimension), figure);
+                return;
+            }
+
             if (recordings.TryDraw(parsed, paths, output))
             {
                 return;
             }
 
-            bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
-            Scene Load(string path)
+            // Any option of a run, or a field, asks for the model's own figure.
+            StableModel[] models = [.. paths.Select(ModelInput.Load)];
+            bool isPlain = InputKind.Given(parsed).All(given => given.Option == output || given.Option == from);
+            if (isPlain && models is [StableModel only] && only.Report() is { IsSuccess: true } report)
             {
-                StableModel model = ModelInput.Load(path);
+                State[] starts = parsed.States(from, only.Data.Dimension);
+                DrawPrediction(paths, only, report.Value.Measurements, starts, figure);
+                return;
+            }
+
+            bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
+            Scene SceneOf(string path, StableModel model)
+            {
                 Runs runs = runFlags.Of(parsed, model, shake.Of(parsed));
                 RunFlags.RequireRateForLimits(runs.Specification);
                 Formula[] formulas = [.. (parsed.GetValue(require) ?? [])
@@ -53,7 +73,7 @@ internal static class PlotCommand
                 return scene;
             }
 
-            Run([.. paths.Select(Load)], figure);
+            Run([.. paths.Zip(models, SceneOf)], figure);
         });
         return command;
     }
@@ -61,6 +81,14 @@ internal static class PlotCommand
     public static void Run(Scene[] scenes, string path)
     {
         Output.Text(path, Figure.Draw(scenes));
+        Output.SayWritten(path);
+    }
+
+    public static void DrawPrediction(string[] inputs, StableModel model, Recording runs, State[] starts, string path)
+    {
+        string recording = inputs.Length > 1 ? Path.GetFileName(inputs[1]) : "its own runs";
+        string title = $"{Path.GetFileName(inputs[0])} on {recording}";
+        Output.Text(path, PredictionFigure.Draw(title, model, model.Predict(runs).OrExit(), starts));
         Output.SayWritten(path);
     }
 }

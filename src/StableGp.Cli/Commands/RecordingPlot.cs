@@ -13,13 +13,15 @@ internal sealed class RecordingPlot
     private readonly Choice<Leaps> leaps = ReadFlags.LeapKinds();
     private readonly Option[] own;
 
-    private readonly Choice<bool> isTask = new(
-        "--preset", "How a recording is read", ("guided", false), ("task", true), ("paper", false));
+    private readonly Choice<PrepareOptions> preset = new(
+        "--preset", "How a recording is read",
+        ("guided", PrepareOptions.Default), ("task", PrepareOptions.Task), ("paper", PrepareOptions.Default),
+        ("system", PrepareOptions.System));
 
     public RecordingPlot(Command command)
     {
         int before = command.Options.Count;
-        command.Add(isTask);
+        command.Add(preset);
         command.Add(leaps);
         reading.AddTo(command);
         own = [.. command.Options.Skip(before)];
@@ -44,10 +46,15 @@ internal sealed class RecordingPlot
         return !isModel;
     }
 
+    /// <summary>How to read the runs that a model predicts. Only these other options apply then.</summary>
+    public ReadOptions Reading(ParseResult parsed, params Option[] others) =>
+        InputKind.Given(parsed).Select(given => given.Option).Except([.. own, .. others]).FirstOrDefault() is { } stray
+            ? throw new UsageException($"{stray.Name} does not apply to the prediction of a recording")
+            : reading.Of(parsed);
+
     private void Draw(ParseResult parsed, string[] paths, string figure)
     {
-        PrepareOptions preparation =
-            (isTask.Of(parsed) ? PrepareOptions.Task : PrepareOptions.Default).WithLeaps(leaps.Of(parsed));
+        PrepareOptions preparation = preset.Of(parsed).WithLeaps(leaps.Of(parsed));
         List<(string, double[])>? ignored = null;
         List<string> leftOut = [];
         void Observe(Source source)
@@ -67,7 +74,9 @@ internal sealed class RecordingPlot
         string[] notes = screened.IsSuccess
             ? used.NotesForTool()
             : [$"warning: fit would refuse this: {screened.Problem.ForTool()}", .. read.NotesForTool()];
-        int[][] rests = Recordings.Rests(read, preparation) is { IsSuccess: true } found ? found.Value : [];
+        int[][] rests = !preparation.IsSystem && Recordings.Rests(read, preparation) is { IsSuccess: true } found
+            ? found.Value
+            : [];
         string title = $"{Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))))}: "
             + $"{Wording.Count(used.Demonstrations.Count, "demonstration")} in "
             + Wording.Count(used.Columns.Count, "dimension");

@@ -22,6 +22,7 @@ internal static class Root
         InspectCommand.Create(),
         FitCommand.Create(),
         VerifyCommand.Create(),
+        PredictCommand.Create(),
         SimulateCommand.Create(),
         FollowCommand.Create(),
         PlotCommand.Create(),

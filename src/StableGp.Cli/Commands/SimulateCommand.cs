@@ -21,8 +21,11 @@ internal static class SimulateCommand
         {
             Description = "Write the run of a --robot as the YAML of a ROS JointTrajectory, instead of a table",
         };
-        Command command =
-            new("simulate", "Run the model to the goal") { file, from, table, radius, steps, mark, output, trajectory };
+        Option<bool> band = new("--band") { Description = "For a system: add each coordinate's standard deviation" };
+        Command command = new("simulate", "Run the model to the goal")
+        {
+            file, from, table, radius, steps, band, mark, output, trajectory,
+        };
         shake.AddTo(command);
         runFlags.AddTo(command);
         command.SetAction(parsed =>
@@ -45,18 +48,19 @@ internal static class SimulateCommand
                 starts = starts.Length > 0 ? starts : throw new UsageException($"{path}: the table holds no start");
             }
 
-            return parsed.GetValue(trajectory)
+            return parsed.GetValue(trajectory) && !parsed.GetValue(band)
                 ? JointTrajectory.Run(runs, starts, parsed.GetValue(output))
-                : Run(runs, starts, parsed.GetValue(output));
+                : Run(runs, starts, parsed.GetValue(output), parsed.GetValue(band));
         });
         return command;
     }
 
     /// <summary>Without starts, it runs from each demonstration's.</summary>
-    public static int Run(Runs runs, State[] starts, string? output)
+    public static int Run(Runs runs, State[] starts, string? output, bool withBand = false)
     {
         TrainingSet data = runs.Model.Data;
         bool areFound = starts.Length == 0 && runs.Specification.Arm is not null && !runs.Specification.IsOfJoints();
+        string[] deviations = withBand ? BandColumns(runs) : [];
         starts = starts.Length > 0 ? starts : runs.Starts();
         (string Name, Func<Moment, double> Value)[] columns = runs.Columns;
 
@@ -66,11 +70,13 @@ internal static class SimulateCommand
         Notices.Say(areFound ? ["inverse kinematics chose the joints at each start; --from gives your arm's own"] : []);
         List<string> missed = [];
         double longest = 0;
-        CsvTable.Write(output, ["run", .. columns.Select(column => column.Name)], table =>
+        CsvTable.Write(output, ["run", .. columns.Select(column => column.Name), .. deviations], table =>
         {
             foreach ((int index, IEnumerable<Moment> run) in moments.Index())
             {
-                Moment last = Write(table, index + 1, columns, run);
+                IEnumerable<State>? band =
+                    withBand ? runs.For(starts[index]).Band(run.Select(moment => moment.Position)) : null;
+                Moment last = Write(table, index + 1, columns, run, band);
                 longest = Math.Max(longest, last.Time);
                 if (!last.HasArrived)
                 {
@@ -91,6 +97,19 @@ internal static class SimulateCommand
         return missed.Count == 0 ? Exit.Done : Exit.CheckFailed;
     }
 
+    /// <summary>
+    /// The band is about the system's own motion, which a controller, a limit or a ball would change.
+    /// </summary>
+    private static string[] BandColumns(Runs runs)
+    {
+        _ = runs.Model.Report().OrExit();
+        bool isFree = runs is { Rate: null, Placement.Obstacles.Count: 0, Options.Disturbance: 0 }
+            && runs.Limits == MotionLimits.None;
+        return isFree
+            ? [.. runs.Model.Data.Columns.Select(name => $"sd_{name}")]
+            : throw new UsageException("--band is for a system left to itself: no rate, limit, ball or disturbance");
+    }
+
     /// <summary>Shows what the limits cost.</summary>
     private static string Durations(double longest, TrainingSet data)
     {
@@ -100,8 +119,10 @@ internal static class SimulateCommand
 
     /// <summary>Writes the rows of one run, and gives its last moment.</summary>
     private static Moment Write(
-        CsvTable table, int run, (string Name, Func<Moment, double> Value)[] columns, IEnumerable<Moment> moments)
+        CsvTable table, int run, (string Name, Func<Moment, double> Value)[] columns, IEnumerable<Moment> moments,
+        IEnumerable<State>? band)
     {
+        using IEnumerator<State>? deviations = band?.GetEnumerator();
         Moment? last = null;
         foreach (Moment moment in moments)
         {
@@ -111,7 +132,7 @@ internal static class SimulateCommand
                 table.Add(value(moment));
             }
 
-            table.EndRow();
+            (deviations?.MoveNext() == true ? table.Add(deviations.Current) : table).EndRow();
             last = moment;
         }
 

@@ -10,7 +10,10 @@ internal static class StepCommand
         Argument<string> file = Flags.Model();
         Option<string> points =
             Flags.Text("--points", "FILE", "A table with one state a row [default: standard input]");
-        Option<bool> variance = new("--variance") { Description = "Add the predictive variance of each coordinate" };
+        Option<bool> variance = new("--variance")
+        {
+            Description = "Add each coordinate's variance, which shows where data is lacking and is no error bar",
+        };
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
         Command command = new("step", "Take one step from each state, answering each line as it arrives")

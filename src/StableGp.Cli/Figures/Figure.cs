@@ -31,10 +31,27 @@ internal static class Figure
         }
 
         LineSeries[] key = [.. scenes.SelectMany(Key).Append(Ink.Goal()).DistinctBy(style => style.Title)];
+        string[] reasons = [.. scenes.SelectMany(scene => scene.Data.KeyPoseNotesForTool().Take(1)).Distinct()];
+        return Render(placed, titles, key, reasons);
+    }
+
+    /// <summary>Panels of one size, so many in a row, under one title.</summary>
+    public static string Draw(string title, Panel[] panels, int across, LineSeries[] key)
+    {
+        OxySize cell = panels[0].Size;
+        double width = Math.Min(across, panels.Length) * cell.Width;
+        OxyRect Place(int i) => new(new(i % across * cell.Width, TitleHeight + (i / across * cell.Height)), cell);
+        string shown = Canvas.Literal(title, 0.85 * width);
+        return Render([.. panels.Select((panel, i) => (panel, Place(i)))], [(shown, width / 2)], key, reasons: []);
+    }
+
+    private static string Render(
+        List<(Panel Panel, OxyRect Place)> placed, List<(string Text, double Centre)> titles, LineSeries[] key,
+        string[] reasons)
+    {
         double bottom = placed.Max(entry => entry.Place.Bottom);
         double right = placed.Max(entry => entry.Place.Right);
         List<List<LineSeries>> legend = Wrapped(key, right - Sample);
-        string[] reasons = [.. scenes.SelectMany(scene => scene.Data.KeyPoseNotesForTool().Take(1)).Distinct()];
         OxySize whole = new(right, bottom + ((legend.Count + reasons.Length) * LegendHeight));
 
         using MemoryStream stream = new();

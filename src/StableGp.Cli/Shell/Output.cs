@@ -63,7 +63,7 @@ internal static class Output
     public static void Text(string? path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public static void Json(Action<Utf8JsonWriter> fields) => Write(null, stream =>
+    public static void Json(Action<Utf8JsonWriter> fields, string? path = null) => Write(path, stream =>
     {
         using Utf8JsonWriter json = new(
             stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });

@@ -13,8 +13,12 @@ internal sealed class RecordingFlags
     };
 
     private readonly Choice<FitOptions> preset = new(
-        "--preset", "The recipe; task is for motions that loop, pause, turn the hand or work a gripper",
-        ("guided", FitOptions.Guided), ("task", FitOptions.Task), ("paper", FitOptions.Paper));
+        "--preset", "The recipe: system to predict measurements; task for a robot, or a motion that loops or pauses",
+        ("guided", FitOptions.Guided), ("task", FitOptions.Task), ("paper", FitOptions.Paper),
+        ("system", FitOptions.System));
+
+    private readonly Option<string> order = Flags.Text(
+        "--order", "1|2", "With system: 2 if the columns are positions whose rates were not measured [default: 1]");
 
     private readonly Choice<Leaps> leaps = ReadFlags.LeapKinds();
 
@@ -46,7 +50,8 @@ internal sealed class RecordingFlags
         ("none", Scaling.None), ("axes", Scaling.Axes));
 
     private readonly Option<string> stride = Flags.Text("--stride", "N", "Keep every Nth sample and the last");
-    private readonly Option<string> goal = Flags.Text("--goal", "X,Y", "The goal [default: the mean of the ends]");
+    private readonly Option<string> goal =
+        Flags.Text("--goal", "X,Y", "The goal [default: the mean of the ends; a system's equilibrium]");
     private readonly Option<string> interval =
         Flags.Text("--dt", "SECONDS", "The time between recorded samples, in place of the file's");
     private readonly ReadFlags reading = new();
@@ -74,8 +79,8 @@ internal sealed class RecordingFlags
         command.Add(inputs);
         Array.ForEach<Option>(
             [
-                preset, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, gripper, carry,
-                weight,
+                preset, order, stride, goal, interval, align, scale, leaps, orientation, angles, angleUnit, gripper,
+                carry, weight,
             ],
             command.Add);
         reading.AddTo(command);
@@ -88,7 +93,7 @@ internal sealed class RecordingFlags
         (ReadOptions forReading, FitOptions options) = Options(parsed);
         Output.Check(output, paths);
         Recording recording = Recordings.Read(paths, forReading, StandardInput.Open).OrExit();
-        if (!options.Preparation.HasProgress)
+        if (options.Preparation is { HasProgress: false, IsSystem: false })
         {
             // Only now can the goal's dimension be checked.
             _ = parsed.State(goal, recording.Columns.Count);
@@ -103,6 +108,7 @@ internal sealed class RecordingFlags
             (parsed.GetValue(option) ?? []).SelectMany(names => names.Split(','));
         FitOptions options = preset.Of(parsed);
         PrepareOptions preparation = options.Preparation
+            .If(parsed.Number(order, n => n is 1 or 2, "1 or 2"), (settings, n) => settings.WithOrder((int)n))
             .If(parsed.Whole(stride, 1), (settings, n) => settings.WithStride(n))
             .If(parsed.Positive(interval), (settings, seconds) => settings.WithSampleInterval(seconds))
             .If(parsed.State(goal), (settings, given) => settings.WithGoal(given))

@@ -23,6 +23,9 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     /// </summary>
     public Column? Fraction { get; private init; }
 
+    /// <summary>The seconds that the clock shows in a row, if it is one column of numbers.</summary>
+    private Func<int, double>? Shown { get; init; }
+
     /// <summary>A column whose values are taken for seconds as they are.</summary>
     public static Clock Counting(Column column) => new(column, (from, to) => column[to] - column[from]);
 
@@ -79,10 +82,16 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             throw NoTime(column, double.IsFinite(column[from]) ? to : from, plan);
         }
 
-        return new(column, column.Channel.Exact is null ? Between : Difference(ticks, perSecond));
+        return new(column, column.Channel.Exact is null ? Between : Difference(ticks, perSecond))
+        {
+            Shown = column.Channel.Unit == Dates ? null : row => column[row] / (double)perSecond,
+        };
     }
 
-    /// <summary>A demonstration's times, from its first row; none if the clock stands.</summary>
+    /// <summary>
+    /// A demonstration's times, from its first row; none if the clock stands. A system keeps the clock's own origin,
+    /// such as the time of a dose, unless that is so long ago that the intervals would lose digits.
+    /// </summary>
     public IEnumerable<double> Times(int[] rows, Source source)
     {
         double whole = Between(rows[0], rows[^1]);
@@ -99,7 +108,13 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             return Range(0, rows.Length).Select(i => i * (whole / (rows.Length - 1)));
         }
 
-        return rows.Select(row => Between(rows[0], row));
+        const double LongAgo = 1e6;
+
+        // Either way, a row without a time is refused here.
+        double[] elapsed = Array.ConvertAll(rows, row => Between(rows[0], row));
+        return source.Options.IsForSystem && Shown is not null && Math.Abs(Shown(rows[0])) < LongAgo
+            ? rows.Select(Shown)
+            : elapsed;
     }
 
     private static bool HasPlainName(Column column) =>

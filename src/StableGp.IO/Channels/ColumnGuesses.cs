@@ -35,7 +35,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
             ? plan.Spare.FindAll(c => c is { Number: <= Leading, Role: Role.Unused })
             : State;
         open.FindAll(column => !column.IsSettled && !HasTellingName(column.Name)).ForEach(Consider);
-        if (!plan.IsChosen)
+        if (!plan.IsChosen && !source.Options.IsForSystem)
         {
             SetAsideVelocities(State.FindAll(column => !column.IsSettled));
         }

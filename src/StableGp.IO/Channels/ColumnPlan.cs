@@ -17,7 +17,8 @@ internal sealed class ColumnPlan
         (Table, this.source, Rows) = (table, source, [.. Range(0, table.Rows)]);
         source.Inventory.Plan = this;
         All = [.. Named(table.Channels, source.Options.KeepsPose)];
-        foreach ((Column column, Decision named) in All.Zip(NameRoles.Decide(Array.ConvertAll(All, c => c.Name))))
+        Decision[] byName = NameRoles.Decide(Array.ConvertAll(All, c => c.Name), source.Options.IsForSystem);
+        foreach ((Column column, Decision named) in All.Zip(byName))
         {
             if (column.Channel.Role is Role declared)
             {
@@ -153,11 +154,11 @@ internal sealed class ColumnPlan
             column.Settle(new(Role.State, Basis.Option, reason));
         }
 
-        if (options.KeepsPose && !IsChosen)
-        {
-            With(Role.Orientation, Role.Gripper).ForEach(
-                column => column.Settle(column.Decision with { Role = Role.State }));
-        }
+        Role[] alsoState = IsChosen ? []
+            : options.KeepsPose ? [Role.Orientation, Role.Gripper]
+            : options.IsForSystem ? [Role.Derivative]
+            : [];
+        With(alsoState).ForEach(column => column.Settle(column.Decision with { Role = Role.State }));
 
         Assign(Role.Demo, options.DemoColumn, Option.DemoColumn, chosen);
         Assign(Role.Time, options.TimeColumn, Option.TimeColumn, chosen);

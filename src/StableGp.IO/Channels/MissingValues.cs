@@ -33,7 +33,9 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     public Demonstration Gather(int[] rows)
     {
         StateList states = plan.Numbers(plan.State, rows).ToStates();
-        if (!Vec.IsFinite(states.Span))
+
+        // A system's fit does better with a missing cell than with a guessed one.
+        if (!Vec.IsFinite(states.Span) && !source.Options.IsForSystem)
         {
             (rows, states) = Filled(rows);
         }

@@ -17,7 +17,11 @@ internal sealed class NameRoles
     }
 
     /// <summary>The role of each column, as far as the names alone tell.</summary>
-    public static Decision[] Decide(ColumnName[] names)
+    /// <param name="names">The header.</param>
+    /// <param name="keepsMeasurements">
+    /// Whether velocities, forces and the like are state, as they are of a system.
+    /// </param>
+    public static Decision[] Decide(ColumnName[] names, bool keepsMeasurements = false)
     {
         // Yaskawa's axes are SLURBT, and Kawasaki's angles OAT.
         bool isArm = names is [.., { Text: "B" or "A" }, { Text: "T" }];
@@ -25,7 +29,11 @@ internal sealed class NameRoles
             isArm && name.Text == "T" ? Decision.ByName(Role.State, "a robot's axis") : Vocabulary.Alone(name));
         if (!roles.TakeAsSimulated())
         {
-            roles.SetAsideMeasurements();
+            if (!keepsMeasurements)
+            {
+                roles.SetAsideMeasurements();
+            }
+
             roles.SetAsideCommands();
             roles.SetAsideOtherFields();
         }

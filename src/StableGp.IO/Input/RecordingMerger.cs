@@ -43,7 +43,9 @@ internal sealed class RecordingMerger(ReadOptions options)
 
         ValueList<Demonstration> all = new(parts.SelectMany(part => part.Aligned.Demonstrations));
         string[] owners = [.. parts.SelectMany(part => part.Aligned.Demonstrations.Select(_ => part.File))];
-        if (parts.Count > 1 && MixedUnits.Check(all, i => owners[i]) is { } problem)
+
+        // The runs of a system may differ in size by any factor.
+        if (parts.Count > 1 && !options.IsForSystem && MixedUnits.Check(all, i => owners[i]) is { } problem)
         {
             throw new InputException(problem.Place, problem.CauseMessage);
         }

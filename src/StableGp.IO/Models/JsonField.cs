@@ -28,6 +28,9 @@ internal readonly struct JsonField(JsonElement element, string file, string path
             ? value
             : throw Refuse("expected a finite number, at most 1e100 in size");
 
+    /// <summary>A number, or NaN for null, which stands for a cell that was not measured.</summary>
+    public double NumberOrMissing() => element.ValueKind == JsonValueKind.Null ? double.NaN : Number();
+
     public double AtLeast(double least) =>
         Number() >= least
             ? Number()

@@ -36,24 +36,29 @@ internal static class JsonWriting
         json.WriteRawValue(Line(values), skipInputValidation: true);
     }
 
-    public static void Rows(this Utf8JsonWriter json, string name, StateList rows)
+    public static void Rows(this Utf8JsonWriter json, string name, IEnumerable<State> rows)
     {
         json.WritePropertyName(name);
         json.Rows(rows);
     }
 
-    public static void Rows(this Utf8JsonWriter json, StateList rows)
+    /// <summary>The rows may differ in length.</summary>
+    public static void Rows(this Utf8JsonWriter json, IEnumerable<State> rows)
     {
         json.WriteStartArray();
         string indent = "\n" + new string(' ', json.Options.IndentSize * json.CurrentDepth);
-        for (int i = 0; i < rows.Count; i++)
+        foreach (State row in rows)
         {
-            json.WriteRawValue(indent + Line(rows.Row(i)), skipInputValidation: true);
+            json.WriteRawValue(indent + Line(row.Span), skipInputValidation: true);
         }
 
         json.WriteEndArray();
     }
 
     private static string Line(ReadOnlySpan<double> values) =>
-        $"[{string.Join(", ", Array.ConvertAll(values.ToArray(), x => x.ToString(CultureInfo.InvariantCulture)))}]";
+        $"[{string.Join(", ", Array.ConvertAll(values.ToArray(), Cell))}]";
+
+    /// <summary>A cell that was not measured is null.</summary>
+    private static string Cell(double value) =>
+        double.IsNaN(value) ? "null" : value.ToString(CultureInfo.InvariantCulture);
 }

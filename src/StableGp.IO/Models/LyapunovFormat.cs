@@ -17,6 +17,7 @@ internal static class LyapunovFormat
                 json.WriteNumber("regularizer", np.Regularizer);
                 json.Vector("weights", np.CostToGo.Weights.Points.Span);
                 json.Rows("centres", np.CostToGo.Centres.Points);
+                WritePrior(json, np.Prior);
                 break;
             case SumOfSquares sos:
                 json.WriteNumber("length", sos.Length);
@@ -51,7 +52,23 @@ internal static class LyapunovFormat
         return new(pairs, ReadCost(field["stageCost"], pairs.Dimension), costToGo, field["regularizer"].AtLeast(0))
         {
             DistanceSlope = field["distanceSlope"].AtLeast(0),
+            Prior = field.Optional("priorMean") is { } prior ? ReadPrior(prior, pairs.Dimension) : null,
         };
+    }
+
+    private static CostPrior ReadPrior(JsonField field, int dimension) =>
+        new(field["matrix"].Rows(dimension, dimension), SystemFormat.ReadSum(field, dimension));
+
+    private static void WritePrior(Utf8JsonWriter json, CostPrior? prior)
+    {
+        if (prior is not null)
+        {
+            json.Section("priorMean", () =>
+            {
+                json.Rows("matrix", prior.Quadratic);
+                SystemFormat.WriteSum(json, prior.Sum);
+            });
+        }
     }
 
     private static SumOfSquares ReadSumOfSquares(JsonField field, SumOfSquaresFamily family, int dimension) =>

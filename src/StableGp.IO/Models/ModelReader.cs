@@ -43,7 +43,7 @@ internal static class ModelReader
     {
         root["format"].OneOf(format => format, ModelWriter.Format);
         double version = root["version"].AtLeast(1);
-        if (version is not (1 or ModelWriter.Version))
+        if (version is not (1 or 2 or ModelWriter.Version))
         {
             throw root.Refuse(FormattableString.Invariant($"the model file has version {version}")
                 + $", but this release reads up to {ModelWriter.Version}; upgrade StableGp");
@@ -52,9 +52,11 @@ internal static class ModelReader
         Smoothed smoothed =
             root["smoothed"].OneOf(ModelWriter.Name, Smoothed.Nothing, Smoothed.Demonstrations, Smoothed.Pairs);
         TrainingSet data = Data(root) with { IsSmoothed = smoothed == Smoothed.Demonstrations };
+        data = data with { System = SystemFormat.Read(root, data.Space) };
+        FlowMean? flow = data.System is { } system ? new(system.Posterior.Field, data.TimeStep) : null;
         return ChartFormat.ReadPlacement(root, new(
             data,
-            NominalFormat.Read(root["dynamics"], data.Points, own),
+            NominalFormat.Read(root["dynamics"], data.Points, own, flow),
             LyapunovFormat.Read(root["lyapunov"], data.Points, own),
             ReadMargin(root["margin"]),
             smoothed));

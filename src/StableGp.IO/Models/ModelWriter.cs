@@ -7,7 +7,7 @@ namespace StableGp.IO;
 internal static class ModelWriter
 {
     public const string Format = "stablegp-model";
-    public const int Version = 2;
+    public const int Version = 3;
 
     public static string Name(Smoothed smoothed) => smoothed switch
     {
@@ -25,7 +25,7 @@ internal static class ModelWriter
         json.Section(() =>
         {
             json.WriteString("format", Format);
-            json.WriteNumber("version", ChartFormat.IsNeeded(model) || OwnParts.AreIn(model) ? Version : 1);
+            json.WriteNumber("version", VersionFor(model));
             json.List("columns", data.Columns, json.WriteStringValue);
             json.Vector("goal", data.Chart.Axes.Goal.Span);
             json.Vector("scale", data.Chart.Axes.Scale.Span);
@@ -47,8 +47,14 @@ internal static class ModelWriter
             });
             json.List("demonstrations", data.Learned, json.Rows);
             ChartFormat.Write(json, model);
+            SystemFormat.Write(json, data.System);
         });
         json.Flush();
         stream.WriteByte((byte)'\n');
     }
+
+    private static int VersionFor(StableModel model) =>
+        model.Data.System is not null ? 3
+        : ChartFormat.IsNeeded(model) || OwnParts.AreIn(model) ? 2
+        : 1;
 }

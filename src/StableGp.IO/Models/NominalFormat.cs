@@ -17,7 +17,7 @@ internal static class NominalFormat
         }));
     }
 
-    public static NominalModel Read(JsonField field, PairSet pairs, OwnParts? own = null)
+    public static NominalModel Read(JsonField field, PairSet pairs, OwnParts? own = null, FlowMean? flow = null)
     {
         own ??= OwnParts.None;
         PointCloud centres = new(pairs.WithEquilibrium().Inputs);
@@ -34,7 +34,7 @@ internal static class NominalFormat
         ValueList<Process> processes = new(field["processes"].Items().Select(Process));
         int outputs = processes.Sum(process => process.Sum.Outputs);
         return outputs == pairs.Dimension
-            ? new(ReadPrior(field["priorMean"], pairs, own), processes)
+            ? new(flow is null ? ReadPrior(field["priorMean"], pairs, own) : Flow(field["priorMean"], flow), processes)
             : throw field["processes"].Refuse($"expected {pairs.Dimension} outputs in all, but got {outputs}");
     }
 
@@ -51,6 +51,9 @@ internal static class NominalFormat
                 json.WriteNumber("taper", guided.Taper);
                 json.WriteNumber("pull", guided.Pull);
                 json.WriteNumber("reach", guided.Reach);
+                break;
+            case FlowMean:
+                json.WriteString("kind", PriorMean.Flow.Name);
                 break;
             case OwnMean own:
                 json.WriteString("kind", "own");
@@ -71,8 +74,11 @@ internal static class NominalFormat
         "own" => new OwnMean(OwnParts.Find(
             field, "prior mean", own.PriorMeans.OfType<OwnPrior>(),
             prior => Sample(prior, pairs.WithEquilibrium().Inputs))),
-        _ => throw field["kind"].Refuse("expected zero, guided or own"),
+        _ => throw field["kind"].Refuse("expected zero, guided or own; or flow, in a model with a system"),
     };
+
+    /// <summary>A model with a system has its flow, and no other prior mean.</summary>
+    private static FlowMean Flow(JsonField field, FlowMean flow) => field["kind"].OneOf(mean => mean.Kind.Name, flow);
 
     /// <summary>m at the centres that lie a quarter, a half and three quarters through the list.</summary>
     private static double[] Sample(OwnPrior prior, StateList centres) =>

@@ -11,6 +11,10 @@ internal sealed record Covariance(Kernel Kernel, State Lengths)
     /// <summary>The distance beyond which k is negligible.</summary>
     public double Reach { get; } = Math.Sqrt(Kernel.Reach) * Vec.MaxAbs(Lengths.Span);
 
+    /// <summary>A kernel with one length scale for all axes.</summary>
+    public static Covariance Isotropic(Kernel kernel, double length, int dimension) =>
+        new(kernel, State.From(Enumerable.Repeat(length, dimension)));
+
     /// <summary>The same kernel with every length scale multiplied.</summary>
     public Covariance Scaled(double factor) => new(Kernel, Lengths.Times(factor));
 

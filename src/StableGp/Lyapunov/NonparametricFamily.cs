@@ -37,11 +37,12 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
 
     /// <summary>V without its distance term. Null if κ is not positive definite.</summary>
     internal static NonparametricLyapunov? Condition(
-        PairSet pairs, Covariance covariance, CostFunction cost, FitContext context)
+        PairSet pairs, Covariance covariance, CostFunction cost, FitContext context, CostPrior? prior = null)
     {
         // Closing the chains makes V∞ − V∞(0) a sum of costs on the data, so that the max never acts there.
         Differences all = new(pairs.WithEndsClosed());
-        double[] targets = cost.Values(all.Pairs.Outputs);
+        double[] costs = cost.Values(all.Pairs.Outputs);
+        double[] targets = prior is null ? costs : Unexplained(all, pairs.Count, costs, prior);
         CancellationToken cancellation = context.Cancellation;
         KernelSum Sum(double[][] weights) => KernelSum.Of(covariance, all.Centres, weights);
         KernelSum Refined(Func<double[], double[]> solve, double enough) => Sum(Interpolation.Refine(
@@ -58,20 +59,20 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
 
             KernelSum sum = Refined(drops => all.Fold(factor.Solve(drops)), 0);
             factor.Release();
-            return new(pairs, cost, sum, regularizer);
+            return new(pairs, cost, sum, regularizer) { Prior = prior };
         }
 
         // Every chain ends at the goal, so the weights Dᵀλ are just those that sum to zero, and the drops fix V∞ up to
         // a constant. That is a system in K itself, for which the sparse inverse is a far better guide than for κ.
         double allowed =
-            Math.Min(BellmanError * all.Accumulate(targets).Max(), CostError * cost.Values(pairs.Inputs).Min());
+            Math.Min(BellmanError * all.Accumulate(costs).Max(), CostError * cost.Values(pairs.Inputs).Min());
         if (ConjugateGradients.For(covariance, all.Centres, 0, context) is not { } solver)
         {
             return null;
         }
 
         double[] Solve(double[] drops) => solver.SolveUpToConstant(all.Accumulate(drops), allowed / 8);
-        return new(pairs, cost, Refined(Solve, allowed / 2), 0);
+        return new(pairs, cost, Refined(Solve, allowed / 2), 0) { Prior = prior };
     }
 
     internal override LyapunovFunction? Fit(PairSet pairs, LyapunovRecipe recipe, FitContext context)
@@ -93,20 +94,37 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
         double[] likeliest =
             search.Maximize(blocks, recipe.StageCost.Parameters(pairs.Dimension), context.Part(0, 0.1));
         CostFunction cost = recipe.StageCost.At(likeliest.AsSpan(search.LengthCount), pairs.Dimension);
+        return Exact(pairs, search.CovarianceAt(likeliest), cost, prior: null, recipe.DistanceWeight, context);
+    }
 
+    /// <summary>
+    /// V with these length scales, or as much shorter ones as it takes to fall by l along every pair.
+    /// </summary>
+    internal static NonparametricLyapunov? Exact(
+        PairSet pairs, Covariance covariance, CostFunction cost, CostPrior? prior, double distanceWeight,
+        FitContext context)
+    {
         foreach ((int attempt, double shortening) in Interpolation.Shortenings.Index())
         {
             FitContext part = Interpolation.Attempt(context, attempt);
             part.Report(0);
-            Covariance covariance = search.CovarianceAt(likeliest).Scaled(shortening);
-            if (Condition(pairs, covariance, cost, part) is { } function
+            if (Condition(pairs, covariance.Scaled(shortening), cost, part, prior) is { } function
                 && LargestIfExact(function, pairs, context.Cancellation) is double largest)
             {
-                return function with { DistanceSlope = recipe.DistanceWeight * largest / pairs.Extent };
+                return function with { DistanceSlope = distanceWeight * largest / pairs.Extent };
             }
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The drops that a prior mean leaves to V∞. From a chain's end, the cost that remains is the prior mean's own.
+    /// </summary>
+    private static double[] Unexplained(Differences all, int pairCount, double[] costs, CostPrior prior)
+    {
+        double[] drops = all.Drops([.. all.Centres.Points.Select(centre => prior.Value(centre.Span, []))]);
+        return [.. drops.Select((drop, m) => (m < pairCount ? costs[m] : Math.Max(0, drop)) - drop)];
     }
 
     /// <summary>The largest V on the data, or null if V does not fall by l along every pair.</summary>

@@ -1,6 +1,9 @@
 namespace StableGp;
 
-/// <summary>V(x) = l(x) + max{0, V∞(x) − V∞(0)} + c · distance from x to the nearest training segment.</summary>
+/// <summary>
+/// V(x) = l(x) + max{0, W(x) + V∞(x) − V∞(0)} + c · distance from x to the nearest training segment. Only a system has
+/// the prior mean W.
+/// </summary>
 internal sealed record NonparametricLyapunov : LyapunovFunction
 {
     /// <summary>V∞(0), from the same sum on the same machine, so that V(0) is exactly zero.</summary>
@@ -23,6 +26,9 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
     /// <summary>V∞.</summary>
     public KernelSum CostToGo { get; }
 
+    /// <summary>W.</summary>
+    public CostPrior? Prior { get; init; }
+
     /// <summary>What was added to the diagonal of κ, relative to σ_f².</summary>
     public double Regularizer { get; }
 
@@ -31,7 +37,7 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
 
     public override double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        double ahead = Math.Max(0, CostToGo.Value(x, gradient) - atGoal);
+        double ahead = Math.Max(0, CostToGo.Value(x, gradient) - atGoal + (Prior?.Value(x, gradient) ?? 0));
         if (ahead == 0)
         {
             gradient.Clear();
@@ -43,7 +49,7 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
     /// <summary>At a training state V is the cost that remains: one pass, instead of a sum for each.</summary>
     public override double[] IntendedValues(StateList points)
     {
-        if (points != pairs.Inputs)
+        if (points != pairs.Inputs || Prior is not null)
         {
             return base.IntendedValues(points);
         }

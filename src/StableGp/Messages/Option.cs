@@ -8,6 +8,10 @@ internal sealed record Option(string Flag, string Name, string Choice = "")
 {
     public static readonly Option
         PresetTask = new("--preset", "FitOptions.Task", "task"),
+        PresetSystem = new("--preset", "FitOptions.System", "system"),
+        Order = new("--order", "PrepareOptions.WithOrder"),
+        NoiseLearn = new("--noise", "FitOptions.WithNoise(Noise.Learned)", "learn"),
+        WarmUp = new("--warm-up", "the argument warmUp"),
         AlignShift = new("--align", "PrepareOptions.WithAlignment(Alignment.Shift)", "shift"),
         AngleUnit = new("--angle-unit", "PrepareOptions.WithAngleUnit"),
         Angles = new("--angles", "PrepareOptions.WithAngles"),

@@ -58,6 +58,15 @@ internal sealed unsafe class Cholesky
         return x[..Size];
     }
 
+    /// <summary>U⁻¹z.</summary>
+    public double[] Unwhiten(ReadOnlySpan<double> z)
+    {
+        double[] x = new double[reciprocals.Length];
+        z[..Size].CopyTo(x);
+        BackSubstitute(x);
+        return x[..Size];
+    }
+
     /// <summary>U⁻ᵀb, with zeros after it. Its squared norm is bᵀA⁻¹b.</summary>
     [MethodImpl(Lanes.Hot)]
     public double[] Whiten(ReadOnlySpan<double> b)

@@ -107,6 +107,22 @@ internal sealed class SymmetricMatrix
         }
     }
 
+    /// <summary>Σᵢⱼ Aᵢⱼ Bᵢⱼ.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Dot(SymmetricMatrix other)
+    {
+        double[] own = new double[RowCapacity], others = new double[RowCapacity];
+        double sum = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            GetRow(i, own);
+            other.GetRow(i, others);
+            sum += (this[i, i] * other[i, i]) + (2 * Vec.Dot(own.AsSpan(i..Size), others.AsSpan(i)));
+        }
+
+        return sum;
+    }
+
     private static Span<StripRow> StripRows(Span<double> values) => MemoryMarshal.Cast<double, StripRow>(values);
 
     [InlineArray(Strip)]

@@ -79,6 +79,21 @@ internal static class NominalFit
         return best.Model;
     }
 
+    /// <summary>
+    /// The prior mean with a process of these length scales or shorter ones. Null if none interpolates.
+    /// </summary>
+    public static NominalModel? Exact(PairSet pairs, MeanFunction prior, Covariance covariance, FitContext context)
+    {
+        PairSet all = pairs.WithEquilibrium();
+        (PointCloud centres, double[][] targets) = (new(all.Inputs), Residuals(prior, all, context.Cancellation));
+        Process? process = Interpolation.Shortenings
+            .Select((factor, attempt) => Condition(
+                covariance.Scaled(factor), centres, targets, noiseRatio: 0, StepError * pairs.Extent,
+                Interpolation.Attempt(context, attempt)))
+            .FirstOrDefault(found => found is not null);
+        return process is null ? null : new(prior, new([process]));
+    }
+
     /// <summary>Null unless the residual of (K + noise) w = y is within the tolerance.</summary>
     public static Process? Condition(
         Covariance covariance, PointCloud centres, double[][] targets, double noiseRatio, double tolerance,

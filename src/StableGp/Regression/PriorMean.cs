@@ -11,6 +11,9 @@ public abstract record PriorMean
     /// <summary>Move as the nearest demonstrations do, and approach them at up to half their usual speed.</summary>
     public static PriorMean Guided { get; } = new GuidedPrior();
 
+    /// <summary>Follow a learned vector field for one time step. It is that of the system preset.</summary>
+    internal static PriorMean Flow { get; } = new FlowPrior();
+
     /// <summary>The name in a model file.</summary>
     public string Name { get; }
 

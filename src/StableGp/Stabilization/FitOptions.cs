@@ -27,6 +27,16 @@ public sealed record FitOptions
         new(LyapunovFamily.Nonparametric, Kernel.SquaredExponential, LengthScales.PerAxis, StageCost.Quadratic, 0),
         Margin.Logarithmic(0.01));
 
+    /// <summary>
+    /// For measurements of a physical or biological system. It learns a vector field, the sensor's noise and the
+    /// equilibrium, and predicts runs that were never recorded. With <see cref="Noise.None"/> it is also exact.
+    /// </summary>
+    public static FitOptions System { get; } = new(
+        PrepareOptions.System,
+        new(PriorMean.Flow, Kernel.Matern32, LengthScales.Shared, RunError: 1e-10),
+        new(LyapunovFamily.Nonparametric, Kernel.Matern32, LengthScales.Shared, StageCost.Quadratic, 0),
+        Margin.Proportional(0.01));
+
     /// <summary>The same as <see cref="Guided"/>.</summary>
     public static FitOptions Default => Guided;
 
@@ -70,13 +80,16 @@ public sealed record FitOptions
 
     internal LyapunovRecipe Lyapunov { get; private init; }
 
-    /// <summary>Sets how a recording is prepared. Progress and noise stay, if these options have them.</summary>
+    /// <summary>
+    /// Sets how a recording is prepared. Progress, noise and being a system stay, if these have them.
+    /// </summary>
     public FitOptions WithPreparation(PrepareOptions preparation) => this with
     {
         Preparation = Require.NotNull(preparation) with
         {
             HasProgress = preparation.HasProgress || Preparation.HasProgress,
-            Noise = preparation.Noise == Noise.None ? Noise : preparation.Noise,
+            IsSystem = preparation.IsSystem || Preparation.IsSystem,
+            Noise = KeepsNoiseBeside(preparation) ? Noise : preparation.Noise,
         },
     };
 
@@ -126,4 +139,8 @@ public sealed record FitOptions
 
     /// <summary>Sets the least fall of V in a step.</summary>
     public FitOptions WithMargin(Margin margin) => this with { Margin = Require.NotNull(margin) };
+
+    /// <summary>A preparation's noise that is only its preset's does not undo what the user has said.</summary>
+    private bool KeepsNoiseBeside(PrepareOptions preparation) => preparation.Noise == Noise.None
+        || (Preparation.IsSystem && preparation.IsSystem && preparation.Noise == PrepareOptions.System.Noise);
 }

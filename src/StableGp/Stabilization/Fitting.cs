@@ -44,14 +44,25 @@ public static class Fitting
             Invariant($"they are only {distance:G3} apart, and no length scale fits the pairs exactly; leave one out"));
     }
 
-    private static Outcome<StableModel> Fit(Recording recording, FitOptions options, FitContext context) =>
-        Preparation.Prepare(Require.NotNull(recording), Require.NotNull(options).Preparation, context.Cancellation)
-            .Then(data => Fit(data, options, context));
+    private static Outcome<StableModel> Fit(Recording recording, FitOptions options, FitContext context)
+    {
+        // Preparing a system learns its field, which is most of the work.
+        double share = Require.NotNull(options).Preparation.IsSystem ? 0.8 : 0;
+        return Preparation.Prepare(Require.NotNull(recording), options.Preparation, context.Part(0, share))
+            .Then(data => Fit(data, options, context.Part(share, 1)));
+    }
 
     private static Outcome<StableModel> Fit(TrainingSet data, FitOptions options, FitContext context)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        Smoothed smoothed = Require.NotNull(data).IsSmoothed ? Smoothed.Demonstrations
+        ArgumentNullException.ThrowIfNull(data);
+        return Require.NotNull(options).PriorMean == PriorMean.Flow
+            ? SystemFitting.Fit(data, options, context)
+            : FitPairs(data with { System = null }, options, context);
+    }
+
+    private static Outcome<StableModel> FitPairs(TrainingSet data, FitOptions options, FitContext context)
+    {
+        Smoothed smoothed = data.IsSmoothed ? Smoothed.Demonstrations
             : options.Noise == Noise.None ? Smoothed.Nothing
             : Smoothed.Pairs;
         Noise noise = smoothed == Smoothed.Pairs ? options.Noise : Noise.None;
@@ -59,6 +70,11 @@ public static class Fitting
             || options.Lyapunov.Family.Fit(data.Points, options.Lyapunov, context.Part(0.5, 1)) is not { } function)
         {
             return TooClose(data);
+        }
+
+        if (Forgetting.Warning(nominal, data.Points) is { } warning)
+        {
+            data = data with { NoteMessages = new([.. data.NoteMessages, warning]) };
         }
 
         StableModel model = new(data, nominal, function, options.Margin, smoothed);

@@ -1,8 +1,9 @@
 namespace StableGp;
 
 /// <summary>
-/// The variance of the next state, which is zero on the data and high where another demonstration would help. Making
-/// one factorises K, which a model does not keep; after that each state costs a triangular solve.
+/// The variance of the next state, which is zero on the data and high where another demonstration would help. It shows
+/// where data is lacking, and is no error bar: for that, see <see cref="Predicting.Band"/>. Making one factorises K,
+/// which a model does not keep; after that each state costs a triangular solve.
 /// </summary>
 public sealed class PredictiveVariance
 {

@@ -10,6 +10,9 @@ internal static class DataMeasures
     {
         (TrainingSet data, double scale) = (model.Data, model.Data.Chart.Units.Max());
         double roundOff = 1e-14 * ((scale * data.Points.Extent) + Math.Max(data.Goal.Norm, data.Chart.Axes.Goal.Norm));
+
+        // A field's terms are large and cancel, so another processor rounds them differently.
+        roundOff += model.Nominal.Prior is FlowMean mean ? 1e-15 * scale * new PlainFlow(mean).Size : 0;
         return Math.Min(1e-9, (roundOff + (1e-3 * scale * model.Nominal.LargestWeight())) / data.Diagonal);
     }
 

@@ -70,8 +70,9 @@ public static class Laws
 
     /// <summary>
     /// Runs from around the data come within 1% of the diagonal of the goal. The measure is the steps taken over the
-    /// steps allowed: the step bound, or 2,000 and ten demonstrations' worth if that is less. It is infinite, and the
-    /// law fails, once a run stops gaining its margin. A run that keeps gaining but has not arrived is a warning.
+    /// steps allowed: the step bound, or 2,000 and ten demonstrations' worth (a hundred for a system) if that is less.
+    /// It is infinite, and the law fails, once a run stops gaining its margin. A run that keeps gaining but has not
+    /// arrived is a warning.
     /// </summary>
     public static Law Convergence { get; } = new(
         "convergence", "runs from around the data arrive at the goal", CheckedOn.Sampled("run"), 1 + 1e-9,

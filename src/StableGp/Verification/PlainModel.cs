@@ -6,12 +6,14 @@ namespace StableGp;
 /// </summary>
 internal sealed class PlainModel
 {
-    private const double LeastEigenvalue = 0.01;
+    private const double LeastEigenvalue = 0.01, TaperRadius = 1e-3;
 
     private readonly StableModel model;
     private readonly PlainSum[] processes;
     private readonly PlainSum? costToGo;
     private readonly PlainSegments segments;
+    private readonly PlainFlow? flow;
+    private readonly PlainSum? bend;
     private readonly double[] priorAtGoal;
 
     public PlainModel(StableModel model)
@@ -19,6 +21,8 @@ internal sealed class PlainModel
         (this.model, segments) = (model, new(model.Data.Points));
         processes = [.. model.Nominal.Processes.Select(process => new PlainSum(process.Sum))];
         costToGo = model.Function is NonparametricLyapunov function ? new(function.CostToGo) : null;
+        flow = model.Nominal.Prior is FlowMean mean ? new(mean) : null;
+        bend = model.Function is NonparametricLyapunov { Prior: { } prior } ? new(prior.Sum) : null;
         priorAtGoal = Prior(new double[model.Data.Points.Dimension]).Mean;
         GoalRadius = Math.Min(1e-7 * model.Data.Points.Extent, model.Data.Points.Inputs.Min(x => Norm([.. x])) / 2);
     }
@@ -116,15 +120,34 @@ internal sealed class PlainModel
     {
         (double cost, double size) = StageCost(x);
         double slope = function.DistanceSlope, distance = slope > 0 ? segments.Distance(x) : 0;
+        (double smooth, double smoothSize) = function.Prior is { } prior ? Smooth(prior, x) : (0, 0);
         return (
-            cost + Math.Max(0, costToGo!.AboveGoal(x)[0]) + (slope * distance),
-            size + costToGo.Size + (slope * (Norm(x) + model.Data.Points.Extent)));
+            cost + Math.Max(0, smooth + costToGo!.AboveGoal(x)[0]) + (slope * distance),
+            size + smoothSize + costToGo.Size + (slope * (Norm(x) + model.Data.Points.Extent)));
+    }
+
+    /// <summary>W(x). The slope at the goal of the squared exponential around c is k(c, 0) c / ℓ².</summary>
+    private (double Value, double Size) Smooth(CostPrior prior, double[] x)
+    {
+        (Covariance covariance, PointCloud centres, PointCloud weights) = prior.Sum;
+        double tangent = 0;
+        foreach ((State centre, State weight) in centres.Points.Zip(weights.Points))
+        {
+            double[] scaled = [.. centre.Zip(covariance.Lengths, (c, length) => c / length)];
+            double rise = scaled.Select((c, axis) => c * x[axis] / covariance.Lengths[axis]).Sum();
+            tangent += weight[0] * Math.Exp(-Math.Pow(Norm(scaled), 2) / 2) * rise;
+        }
+
+        (double form, double size) = Form(x, prior.Quadratic, x);
+        double taper = 1 / (1 + Math.Pow(TaperRadius / Norm(x), 2));
+        return (form + (taper * (bend!.AboveGoal(x)[0] - tangent)), size + (taper * bend.Size * (1 + Norm(x))));
     }
 
     private (double[] Mean, double Size) Prior(double[] x) => model.Nominal.Prior switch
     {
         ZeroMean => (new double[x.Length], 0),
         OwnMean own => ([.. own.Prior.Next(State.From(x))], 0),
+        FlowMean => flow!.Next(x),
         GuidedMean guided => Norm(x) == 0 ? (x, 0) : Guided(guided, x),
         var other => throw Unknown(other),
     };

@@ -41,7 +41,8 @@ internal sealed class PlainSum
         return value[0];
     }
 
-    private double[] At(double[] x)
+    /// <summary>Each output at x.</summary>
+    public double[] At(double[] x)
     {
         double[] sums = new double[weights[0].Length];
         for (int j = 0; j < centres.Length; j++)

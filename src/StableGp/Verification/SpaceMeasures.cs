@@ -49,7 +49,10 @@ internal static class SpaceMeasures
     {
         double radius = NearGoal * subject.Data.Diagonal;
         double leastFall = (1 - 1e-9) * subject.Plain.LeastMargin(radius / subject.Data.Chart.Units.Max());
-        int patience = LongestRun + (10 * subject.Data.Paths.Max(path => path.Count));
+
+        // A demonstration lasts until the goal, but a system may be measured for a small part of its decay.
+        int lengths = subject.Data.System is null ? 10 : 100;
+        int patience = LongestRun + (lengths * subject.Data.Paths.Max(path => path.Count));
         return subject.WorstOf(subject.Samples(Few(subject, SamplesPerRun), decades: 0), state =>
         {
             double value = subject.Value(state), bound = Math.Ceiling(value / leastFall);

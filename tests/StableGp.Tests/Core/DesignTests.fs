@@ -67,7 +67,7 @@ let private isImmutable (kind: Type) =
         || not (isNull (Nullable.GetUnderlyingType part)))
 
 let private layers =
-    ("Numerics Messages Charts Demonstrations Kernels Kinematics Regression Lyapunov Stabilization "
+    ("Numerics Messages Charts Kernels Identification Demonstrations Kinematics Regression Lyapunov Stabilization "
      + "Adaptation Control Verification Evaluation")
         .Split
         ' '

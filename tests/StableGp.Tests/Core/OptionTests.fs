@@ -16,6 +16,7 @@ let private optionTypes =
 /// Arguments that differ from those of every preset.
 let private unusual: obj list = [
     PrepareOptions.Default.WithStride 7
+    2
     Noise.Learned
     PriorMean.Zero
     Kernel.Matern52

@@ -34,6 +34,8 @@ let private given: Lazy<obj list> =
     lazy
         let recording = recordingOf [ line 12 (at 4.0 3.0) (at 0.0 0.0) ]
         let model = fit FitOptions.Task recording
+        let decay = Testing.SystemScenario(1, 0.01, 1).ToRecording()
+        let system = fit FitOptions.System decay
 
         [
             at 1.0 2.0
@@ -43,6 +45,9 @@ let private given: Lazy<obj list> =
             recording
             recording.Demonstrations[0]
             recording.Demonstrations[0].States
+            system.Report().Value
+            system.Predict(decay).Value
+            system.Predict(decay).Value.Runs[0]
             Problem("here", "this")
             Testing.Generators.Scenarios()
             Testing.Scenario(Testing.ScenarioKind.Linear, 2, 1, 5, 0, 2)

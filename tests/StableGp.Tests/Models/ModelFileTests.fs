@@ -29,7 +29,7 @@ let private edited name (change: JsonNode -> unit) =
     ModelFile.FromJson(root.ToJsonString())
 
 let private damages: (string * (JsonNode -> unit) * string list) list = [
-    "np-guided", (fun root -> root["version"] <- 3), [ "version 3"; "upgrade" ]
+    "np-guided", (fun root -> root["version"] <- 4), [ "version 4"; "upgrade" ]
     "np-guided", (fun root -> root["format"] <- "other"), [ "format"; "stablegp-model" ]
     "np-guided", (fun root -> root.AsObject().Remove "margin" |> ignore), [ "'margin' is missing" ]
     "np-guided", (fun root -> root["goal"].AsArray().Add 1.0), [ "goal"; "expected 2 items, but got 3" ]

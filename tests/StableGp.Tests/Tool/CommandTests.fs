@@ -37,7 +37,8 @@ let private commands = [
 
             Expect.equal
                 names
-                ("figure.svg loops-guided.json loops-task.json loops.csv loops.svg model.json runs.csv strokes.csv"
+                (("figure.svg loops-guided.json loops-task.json loops.csv loops.svg model.json pendulum-predicted.csv "
+                  + "pendulum-unseen.csv pendulum.csv pendulum.json pendulum.svg runs.csv strokes.csv")
                     .Split
                     ' ')
                 "Its files")

@@ -10,16 +10,20 @@ public static class Preparation
     public static Outcome<TrainingSet> Prepare(this Recording recording, PrepareOptions options) =>
         Prepare(Require.NotNull(recording), Require.NotNull(options), CancellationToken.None);
 
-    internal static Outcome<TrainingSet> Prepare(
-        Recording recording, PrepareOptions options, CancellationToken cancellation) =>
-        Prepare(recording, options, new Findings([]), cancellation);
+    internal static Outcome<TrainingSet> Prepare(Recording recording, PrepareOptions options, FitContext context) =>
+        Prepare(recording, options, new Findings([]), context);
 
     internal static Outcome<TrainingSet> Prepare(
-        Recording recording, PrepareOptions options, Findings findings, CancellationToken cancellation)
+        Recording recording, PrepareOptions options, Findings findings, FitContext context)
     {
+        if (options.IsSystem || options.Order != 1)
+        {
+            return SystemPreparation.Prepare(recording, options, findings, context);
+        }
+
         recording = Provenance.Complete(recording, options, findings.Notes);
         (recording, options) = Surplus.Drop(recording, options, findings.Notes);
-        return Cleaning.Of(recording, options, findings, cancellation)
+        return Cleaning.Of(recording, options, findings, context.Cancellation)
             .Then(clean => Prepare(clean, options, findings.Notes));
     }
 
@@ -95,6 +99,11 @@ public static class Preparation
         {
             notes.Add(Message.Of(
                 $"warning: {need}, which a model without memory cannot follow safely; use {Option.PresetTask}"));
+        }
+
+        if (!space.HasProgress && FreeDecay.Warning(recording) is { } decay)
+        {
+            notes.Add(decay);
         }
 
         // Progress is one more axis: the share of the time that remains, times the size of the data.

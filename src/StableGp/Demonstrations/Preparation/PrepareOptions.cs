@@ -46,6 +46,20 @@ public sealed record PrepareOptions
     /// <summary>Adds progress, keeps pauses, finds orientations and grippers, and thins as the shape needs.</summary>
     public static PrepareOptions Task { get; } = new() { HasProgress = true };
 
+    /// <summary>
+    /// Takes the recording as measurements of a system, and estimates its true states, its noise and its equilibrium.
+    /// Times may be uneven, and a missing cell is NaN.
+    /// </summary>
+    public static PrepareOptions System { get; } = new() { IsSystem = true, Noise = Noise.Learned };
+
+    /// <summary>Whether the recording is taken as in <see cref="System"/>.</summary>
+    public bool IsSystem { get; internal init; }
+
+    /// <summary>
+    /// For a system: 1 if the columns are its state, and 2 if they are positions without their rates.
+    /// </summary>
+    public int Order { get; private init; } = 1;
+
     /// <summary>Whether the states get a progress coordinate, as in <see cref="Task"/>.</summary>
     public bool HasProgress { get; internal init; }
 
@@ -105,6 +119,12 @@ public sealed record PrepareOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(stride, 1);
         return this with { Stride = stride };
     }
+
+    /// <summary>
+    /// Sets the order of a system. With 2, the state is the columns and, after them, <c>NAME_rate</c> for each.
+    /// </summary>
+    public PrepareOptions WithOrder(int order) =>
+        this with { Order = Require.That(order, order is 1 or 2, "1 or 2", nameof(order)) };
 
     /// <summary>Sets the goal, instead of taking the mean of the ends.</summary>
     public PrepareOptions WithGoal(State goal) => this with { Goal = Require.NotNull(goal) };

@@ -28,6 +28,40 @@ public static class Sample
             .WithColumns(["x", "y"]);
     }
 
+    /// <summary>
+    /// Six generated swings of a damped pendulum, θ″ = −9.81 sin θ − 0.6 θ′, for <c>FitOptions.System</c>. The angle in
+    /// radians and its rate are sampled at 20 Hz for 6 s, with noise of 0.02 and 0.05.
+    /// </summary>
+    public static Recording Pendulum()
+    {
+        Random random = new(2022);
+        State[] starts =
+        [
+            State.Of(2.2, 0), State.Of(-2, 1), State.Of(0.5, 4.5), State.Of(-1, -3), State.Of(1.8, -1),
+            State.Of(-1.2, 0),
+        ];
+        return Recording.From(starts.Select(start => Swing(start, random))).WithColumns(["angle", "rate"]);
+    }
+
+    private static Demonstration Swing(State state, Random random)
+    {
+        const int Count = 121, Substeps = 50;
+        const double Seconds = 0.05, Substep = Seconds / Substeps;
+        static State Rate(State x) => State.Of(x[1], (-9.81 * Math.Sin(x[0])) - (0.6 * x[1]));
+        List<State> samples = [];
+        for (int i = 0; i < Count * Substeps; i++)
+        {
+            if (i % Substeps == 0)
+            {
+                samples.Add(state + State.Of(0.02 * random.Gaussian(), 0.05 * random.Gaussian()));
+            }
+
+            state += Substep * Rate(state + (Substep / 2 * Rate(state)));
+        }
+
+        return Demonstration.From(samples).WithSampleInterval(Seconds);
+    }
+
     private static State Ess(double u) => State.Of(
         (38 * Math.Sin(Math.Tau * 1.12 * u * (1 + (0.08 * u)))) + (22 * u),
         (100 * u) - (13 * Math.Sin(Math.Tau * 1.9 * u) * (1 - u)));

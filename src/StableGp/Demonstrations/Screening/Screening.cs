@@ -12,7 +12,13 @@ public static class Screening
     public static Outcome<Recording> Screen(this Recording recording, PrepareOptions options)
     {
         List<Message> notes = [.. Require.NotNull(recording).NoteMessages];
-        return Cleaning.Of(recording, Require.NotNull(options), notes, CancellationToken.None).Then<Recording>(clean =>
+        if (Require.NotNull(options).IsSystem)
+        {
+            // A system's measurements are only checked, and never changed.
+            return SystemPreparation.Runs(recording, options).Then<Recording>(_ => recording);
+        }
+
+        return Cleaning.Of(recording, options, notes, CancellationToken.None).Then<Recording>(clean =>
         {
             Demonstration Whole(Demonstration demo, int n) => clean.Carried is [] ? demo : demo with
             {

@@ -99,6 +99,9 @@ public sealed record TrainingSet
     /// <summary>What the gripper's switches mean.</summary>
     internal Grasps Grasps { get; private init; } = Grasps.None;
 
+    /// <summary>Null unless the states are those of an identified system.</summary>
+    internal LearnedSystem? System { get; init; }
+
     /// <summary>Whether noise was smoothed away before the samples were picked.</summary>
     internal bool IsSmoothed { get; init; }
 
@@ -158,6 +161,7 @@ public sealed record TrainingSet
             TimeStep = TimeStep,
             NoteMessages = NoteMessages,
             IsSmoothed = IsSmoothed,
+            System = System,
         };
     }
 

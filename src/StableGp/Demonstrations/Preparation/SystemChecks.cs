@@ -1,0 +1,89 @@
+namespace StableGp;
+
+/// <summary>What a recording and its options must be like for a system to be learned from them.</summary>
+internal static class SystemChecks
+{
+    /// <summary>
+    /// An affine rate has a weight for each coordinate and one more. Each weight needs so many samples.
+    /// </summary>
+    private const int SamplesPerWeight = 3;
+
+    /// <summary>
+    /// A run turns back if it both rises and falls by this share of the column's range, beyond its noise.
+    /// </summary>
+    private const double Turn = 0.15;
+
+    public static Problem? Check(PrepareOptions options)
+    {
+        if (!options.IsSystem)
+        {
+            return new("", Message.Of($"{Option.Order} needs {Option.PresetSystem}"));
+        }
+
+        bool isForTask = options.HasProgress || options.TurnWeight is not null
+            || options is not { Orientation.Count: 0, Angles.Count: 0, Carried.Count: 0, Gripper.Count: 0 };
+        bool changesSamples = options is not { Alignment: Alignment.Bridge, Leaps: Leaps.Detect or Leaps.Keep };
+        return isForTask || changesSamples
+            ? new("", Message.Of($"{Option.PresetSystem} learns every column as it was measured, so it takes no ")
+                + "option for a task, for shifting or for mending leaps")
+            : null;
+    }
+
+    public static Problem? Check(Series[] runs, ValueList<string> columns, int order)
+    {
+        int size = order * columns.Count, needed = SamplesPerWeight * (size + 1);
+        if (size > Identifier.MostCoordinates)
+        {
+            string rates = order == 2 ? " and their rates" : "";
+            return new("", $"a system has at most {Identifier.MostCoordinates} coordinates, but these "
+                + Message.Of($"{columns.Count} columns{rates} are {size}; choose some with {Option.Columns}"));
+        }
+
+        foreach ((int column, string name) in columns.Index())
+        {
+            int samples = runs.Sum(run => run.Measured(column).Length);
+            if (samples < needed)
+            {
+                return new("", $"too few samples: {name} has {samples}, and a system of "
+                    + $"{Wording.Count(size, "coordinate")} needs at least {needed}");
+            }
+
+            if (Screening.CheckExtent(Range(runs.SelectMany(run => run.Column(column)))) is { } problem)
+            {
+                return problem with { Place = name };
+            }
+        }
+
+        return size == 1 && TurnsBack(runs)
+            ? new("", Message.Of($"{columns[0]} rises and falls, which a system of one coordinate cannot do; give "
+                + $"{Option.Order} 2 if its rate was not measured, or else read its rate too with {Option.Columns}"))
+            : null;
+    }
+
+    public static double Range(IEnumerable<double> values) =>
+        values.DefaultIfEmpty().Max() - values.DefaultIfEmpty().Min();
+
+    private static bool TurnsBack(Series[] runs)
+    {
+        // Noise alone makes turns of about six deviations. Third differences have 20 times its variance, and the
+        // median of their sizes is 0.67 of their deviation.
+        double[][] columns = [.. runs.Select(run => run.Column(0))];
+        double noise = Vec.Median(columns.SelectMany(x => Enumerable.Range(0, Math.Max(0, x.Length - 3))
+            .Select(i => Math.Abs(x[i + 3] - (3 * x[i + 2]) + (3 * x[i + 1]) - x[i]))).DefaultIfEmpty()) / 3;
+        double range = Range(columns.SelectMany(x => x));
+        double least = Math.Clamp(8 * noise, Turn * range, range / 2);
+        return columns.Any(x => LargestRise(x) > least && LargestRise(x.Reverse()) > least);
+    }
+
+    private static double LargestRise(IEnumerable<double> values)
+    {
+        (double lowest, double largest) = (double.PositiveInfinity, 0);
+        foreach (double value in values)
+        {
+            lowest = Math.Min(lowest, value);
+            largest = Math.Max(largest, value - lowest);
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,88 @@
+namespace StableGp;
+
+/// <summary>The runs of an identified system at one time step: what μ and V are exact on.</summary>
+/// <param name="States">A path for each run that lasts a step, in the user's coordinates.</param>
+/// <param name="Stride">The median sample intervals in a step.</param>
+/// <param name="TimeStep">Its seconds.</param>
+/// <param name="AreRecorded">Whether every step ends on a sample.</param>
+internal sealed record SystemPaths(StateList[] States, int Stride, double TimeStep, bool AreRecorded)
+{
+    /// <summary>A step turns the fastest mode by at most this angle, so a period has a dozen steps.</summary>
+    private const double StepAngle = 0.5;
+
+    /// <summary>The longest run has at least so many steps.</summary>
+    private const int LeastSteps = 20;
+
+    /// <summary>
+    /// A sample within this share of an interval of a step's time is that step's. Clocks round and jitter.
+    /// </summary>
+    private const double Jitter = 0.05;
+
+    /// <summary>
+    /// Estimated states that stay within so many standard deviations of the goal have nothing to add.
+    /// </summary>
+    private const double Settled = 1e-3;
+
+    /// <param name="runs">The measurements, in the user's coordinates.</param>
+    /// <param name="found">The system.</param>
+    /// <param name="stride">The user's; null for the longest that is accurate.</param>
+    /// <param name="isExact">Whether the measured cells are the states, where a step ends on a sample.</param>
+    public static SystemPaths Of(Series[] runs, Identified found, int? stride, bool isExact)
+    {
+        VectorField field = found.System.Posterior.Field;
+        double interval = found.System.Interval;
+        double longest = Math.Min(
+            field.LongestSubstep * StepAngle / FirstFit.SubstepAngle, runs.Max(run => run.Times[^1]) / LeastSteps);
+        int every = stride ?? (isExact ? 1 : (int)Math.Max(1, longest / interval));
+        double timeStep = Series.Rounded(every * interval);
+        bool areRecorded = true;
+
+        StateList Path(Series run, Estimate estimate)
+        {
+            List<State> path = [];
+            foreach ((double time, int sample, bool isOnSample) in Steps(run, timeStep, Jitter * interval))
+            {
+                double[] state = [.. estimate.States.Row(sample)];
+                field.Advance(state, time - run.Times[sample]);
+                found.Axes.Outward(state);
+                areRecorded &= isOnSample;
+                path.Add(isExact && isOnSample ? Measured(state, run.Values[sample]) : State.Own(state));
+            }
+
+            // A run that has come to rest ends there, since V cannot fall from a state to itself.
+            bool IsOver(int step) => isExact
+                ? path[step] == path[step - 1]
+                : Space.Changed(path[step - 1], found.Axes.Inward).Norm < Settled;
+            int count = path.Count;
+            while (count > 1 && IsOver(count - 1))
+            {
+                count--;
+            }
+
+            return StateList.From(path.Take(count));
+        }
+
+        StateList[] paths = [.. runs.Zip(found.Runs, Path).Where(path => path.Count > 1)];
+        return new(paths, every, timeStep, areRecorded);
+    }
+
+    private static State Measured(double[] estimated, State sample) => State.From(
+        estimated.Select((x, axis) => axis < sample.Dimension && !double.IsNaN(sample[axis]) ? sample[axis] : x));
+
+    /// <summary>Each step's time, and the latest sample by then.</summary>
+    private static IEnumerable<(double Time, int Sample, bool IsOnSample)> Steps(Series run, double step, double jitter)
+    {
+        int sample = 0, count = 0;
+        for (double time = 0; time <= run.Times[^1] + jitter && count++ <= TrainingSet.MaxPairs + 1; time += step)
+        {
+            while (sample + 1 < run.Count && run.Times[sample + 1] <= time + jitter)
+            {
+                sample++;
+            }
+
+            bool isOnSample = run.Times[sample] >= time - jitter;
+            time = isOnSample ? run.Times[sample] : time;
+            yield return (time, sample, isOnSample);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace StableGp;
+
+/// <summary>
+/// Finds a μ that is exact on its pairs and knows nothing beside them. It comes of pairs that lie close together and
+/// disagree, as at the end of a decay: only length scales as short as their spacing interpolate those.
+/// </summary>
+internal static class Forgetting
+{
+    /// <summary>
+    /// In extents: how far beside a pair μ is tried, and how far from that pair's output it may then step.
+    /// </summary>
+    private const double Beside = 0.01, Astray = 0.1;
+
+    private const int MostPairs = 100;
+
+    /// <summary>Null unless μ goes astray beside most of the pairs that are far from the goal.</summary>
+    public static Message? Warning(NominalModel model, PairSet pairs)
+    {
+        if (model.Prior.FollowsData)
+        {
+            return null;
+        }
+
+        Random random = new(1);
+        bool GoesAstray(int m)
+        {
+            State beside = pairs.Inputs[m].Plus(random.Direction(pairs.Dimension), Beside * pairs.Extent);
+            return model.At(beside).DistanceTo(pairs.Outputs[m]) > Astray * pairs.Extent;
+        }
+
+        bool IsFar(int m) => pairs.Outputs[m].Norm > 2 * Astray * pairs.Extent;
+        int[] far = [.. Enumerable.Range(0, pairs.Count).Where(IsFar)];
+        int[] tried = [.. Series.Spread(far.Length, MostPairs).Select(i => far[i])];
+        return 2 * tried.Count(GoesAstray) > tried.Length
+            ? "warning: the model forgets everything beside its data, and leaps from 1% of the diagonal away; use "
+                + Message.Of($"{Option.PresetSystem} to predict a system, or the default preset for a motion")
+            : null;
+    }
+}
