@@ -59,7 +59,7 @@ internal static class SystemFormat
         ValueList<State> triangle = new(
             section["covarianceRoot"].Items(field.WeightCount).Select((row, i) => row.Vector(field.WeightCount - i)));
         State amplitudes = section["amplitudes"].Vector(field.Terms.Sum(term => term.Processes.Count));
-        ValueList<Series> measurements = new(section["measurements"].Items().Select(run => ReadRun(run, width)));
+        ValueList<Readings> measurements = new(section["measurements"].Items().Select(run => ReadRun(run, width)));
         return new(
             new(field, noise, triangle, amplitudes) { Widening = section["widening"].AtLeast(1) },
             ReadField(section["linearField"], size, known: size - width),
@@ -108,7 +108,7 @@ internal static class SystemFormat
         return new(new(field["rates"].Items(size).Select(Term)), known, field["longestSubstep"].Positive());
     }
 
-    private static Series ReadRun(JsonField field, int width)
+    private static Readings ReadRun(JsonField field, int width)
     {
         ValueList<double> times = new(field["times"].Items().Select(time => time.Number()));
         if (times.Count < 2 || times.Zip(times.Skip(1)).Any(pair => pair.Second < pair.First))

@@ -45,7 +45,7 @@ internal static class CrossValidation
             FieldPosterior posterior = FieldPosterior.Of(fit, weights, precision);
             Score? Predicted(Piece piece) => Predict(
                 piece.In(fit).Run, Scoring.Units(fit.Runs[piece.Run].Run), posterior, affine.FieldWith(linear));
-            IEnumerable<Piece> scored = Series.Spread(folds[fold].Length, MostPieces).Select(i => folds[fold][i]);
+            IEnumerable<Piece> scored = Evenly.Spread(folds[fold].Length, MostPieces).Select(i => folds[fold][i]);
             return [.. scored.Select(Predicted).OfType<Score>()];
         }
 
@@ -75,14 +75,14 @@ internal static class CrossValidation
         return [.. runs.SelectMany(Pieces)];
     }
 
-    private static Score? Predict(Series run, double[] units, FieldPosterior posterior, VectorField linear)
+    private static Score? Predict(Readings run, double[] units, FieldPosterior posterior, VectorField linear)
     {
         if (Scoring.WarmUp(run, posterior, asked: null) is not int warmUp)
         {
             return null;
         }
 
-        Series rest = run.Pick([.. Series.Spread(run.Count - warmUp, MostTimes).Select(row => warmUp + row)]);
+        Readings rest = run.Pick([.. Evenly.Spread(run.Count - warmUp, MostTimes).Select(row => warmUp + row)]);
         (State start, double[] covariance) = posterior.StateAfter(run.Slice(0, warmUp));
         Deviations deviations = new(posterior, start, covariance);
         (List<State> path, List<double> widenings, double now) = ([], [], run.Times[warmUp - 1]);

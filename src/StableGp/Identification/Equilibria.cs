@@ -13,7 +13,7 @@ internal static class Equilibria
     /// </summary>
     public static State? Nearest(VectorField field, Estimate[] runs)
     {
-        State[] ends = [.. Series.Spread(runs.Length, MostEnds).Select(i => runs[i].States[^1])];
+        State[] ends = [.. Evenly.Spread(runs.Length, MostEnds).Select(i => runs[i].States[^1])];
 
         // The origin is the mean of the data, which is where an oscillation has its centre.
         return ends.Prepend(State.Zero(field.Dimension)).Select(start => Newton(field, start)).OfType<State>()

@@ -65,7 +65,7 @@ internal sealed record FieldPosterior(VectorField Field, NoiseLevels Noises, Val
     }
 
     /// <summary>The state at the last of a run's first samples, and its covariance.</summary>
-    public (State State, double[] Covariance) StateAfter(Series first)
+    public (State State, double[] Covariance) StateAfter(Readings first)
     {
         const int Linearisations = 6;
 

@@ -75,7 +75,7 @@ internal static class FineDetail
     {
         State[] states = [.. fit.Runs.SelectMany(run => run.States)];
         State rest = fit.Equilibrium ?? Equilibria.Nearest(fit.Field, fit.Runs) ?? states[^1];
-        return StateList.From(Series.Spread(states.Length, MostCandidates)
+        return StateList.From(Evenly.Spread(states.Length, MostCandidates)
             .SelectMany(i => new[] { 1, 0.6, 0.3 }.Select(share => rest + (share * (states[i] - rest)))));
     }
 }

@@ -71,7 +71,7 @@ internal static class FirstFit
 
         double[] zeros = new double[basis.WeightCount];
         double[] weights = problem.Solve(precisions, zeros)?.Solution ?? zeros;
-        double interval = Series.Interval(runs.Select(run => run.Run));
+        double interval = Readings.Interval(runs.Select(run => run.Run));
         double drift = FirstNoise / Math.Sqrt(interval), squareSpeed = slopes.Rates.Average(rate => rate.Dot(rate));
         NoiseLevels noise = new(
             State.From(Enumerable.Repeat(FirstNoise, runs[0].Run.Width)),
@@ -91,6 +91,6 @@ internal static class FirstFit
         double Radius(int i) =>
             SmallMatrix.SpectralRadius(field.Linearise(slopes.Points.Row(i)).Jacobian, field.Dimension);
         double travel = Enumerable.Range(0, field.Dimension).Max(slopes.Size);
-        return Math.Max(travel, Series.Spread(slopes.Points.Count, Probes).Max(Radius));
+        return Math.Max(travel, Evenly.Spread(slopes.Points.Count, Probes).Max(Radius));
     }
 }

@@ -6,7 +6,7 @@ namespace StableGp;
 /// <param name="HeldOut">The errors of both on what they were not shown.</param>
 /// <param name="Measurements">Some of the samples, to draw.</param>
 internal sealed record LearnedSystem(
-    FieldPosterior Posterior, VectorField Linear, HeldOut HeldOut, ValueList<Series> Measurements)
+    FieldPosterior Posterior, VectorField Linear, HeldOut HeldOut, ValueList<Readings> Measurements)
 {
     /// <summary>The median seconds between the recorded samples.</summary>
     public required double Interval { get; init; }
@@ -38,7 +38,7 @@ internal sealed record Identifier(int Order, double? Sensor, State? Goal)
     private const int KeptSamples = 4000, KeptRuns = 32;
 
     /// <summary>Null if the runs are too short to predict, or the arithmetic fails on them.</summary>
-    public Identified? Identify(Series[] measured, FitContext context)
+    public Identified? Identify(Readings[] measured, FitContext context)
     {
         (ScaledAxes axes, Estimate[] runs, int lag) = Standardise(measured);
         (FieldFit curved, FieldFit straight) = FirstFit.Of(runs, KnownTerms(axes), lag, context.Cancellation);
@@ -70,24 +70,24 @@ internal sealed record Identifier(int Order, double? Sensor, State? Goal)
         return new(system, around, states, isForced);
     }
 
-    private static ValueList<Series> Kept(Series[] measured, ScaledAxes axes)
+    private static ValueList<Readings> Kept(Readings[] measured, ScaledAxes axes)
     {
-        Series[] runs = [.. Series.Spread(measured.Length, KeptRuns).Select(i => measured[i])];
-        return new(runs.Select(run => run.Pick(Series.Spread(run.Count, KeptSamples / runs.Length)).In(axes)));
+        Readings[] runs = [.. Evenly.Spread(measured.Length, KeptRuns).Select(i => measured[i])];
+        return new(runs.Select(run => run.Pick(Evenly.Spread(run.Count, KeptSamples / runs.Length)).In(axes)));
     }
 
     /// <summary>The state with its rates at zero, if it has any.</summary>
     private State AtRest(State state) => State.From(state.Select((x, axis) => axis < state.Dimension / Order ? x : 0));
 
     /// <summary>Gives each coordinate the deviation 1, and each measured one the mean 0.</summary>
-    private (ScaledAxes Axes, Estimate[] Runs, int Lag) Standardise(Series[] measured)
+    private (ScaledAxes Axes, Estimate[] Runs, int Lag) Standardise(Readings[] measured)
     {
         int width = measured[0].Width;
         double[][] columns =
             [.. Enumerable.Range(0, width).Select(column => measured.SelectMany(run => run.Column(column)).ToArray())];
         ScaledAxes axes =
             new(State.From(columns.Select(Enumerable.Average)), State.From(columns.Select(Scoring.Deviation)));
-        Series[] runs = [.. measured.Select(run => run.In(axes))];
+        Readings[] runs = [.. measured.Select(run => run.In(axes))];
         int lag = Sketch.Lag(runs);
         StateList[] sketches = [.. runs.Select(run => Sketch.States(run, Order, lag))];
 

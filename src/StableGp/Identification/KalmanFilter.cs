@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace StableGp;
 
 /// <summary>A run's measurements, and the true states as they are estimated so far.</summary>
-internal sealed record Estimate(Series Run, StateList States)
+internal sealed record Estimate(Readings Run, StateList States)
 {
     public Estimate Slice(int first, int count) =>
         new(Run.Slice(first, count), States.Pick(Enumerable.Range(first, count)));

@@ -8,7 +8,7 @@ namespace StableGp;
 /// </summary>
 internal sealed class KalmanSmoother
 {
-    private readonly Series run;
+    private readonly Readings run;
     private readonly int size;
 
     // For each sample: the filtered mean, which the backward pass turns into the smoothed one, its covariance, and

@@ -22,7 +22,7 @@ internal static class Scoring
     /// <param name="run">The measurements.</param>
     /// <param name="posterior">The system.</param>
     /// <param name="asked">The number that the user wants; it grows until each column has been measured.</param>
-    public static int? WarmUp(Series run, FieldPosterior posterior, int? asked)
+    public static int? WarmUp(Readings run, FieldPosterior posterior, int? asked)
     {
         double enough = run.Times[0] + (WarmUpSubsteps * posterior.Field.LongestSubstep);
         int usual = posterior.Order == 1 ? 1 : Math.Max(LeastWarmUp, run.Times.Count(time => time <= enough));
@@ -33,7 +33,7 @@ internal static class Scoring
     }
 
     /// <summary>The unit of each standardised column's error: its standard deviation in this run.</summary>
-    public static double[] Units(Series run) =>
+    public static double[] Units(Readings run) =>
         [.. Enumerable.Range(0, run.Width).Select(column => Math.Max(LeastDeviation, Deviation(run.Column(column))))];
 
     public static double Deviation(double[] values)
@@ -43,7 +43,7 @@ internal static class Scoring
     }
 
     /// <summary>The mean square of a prediction's errors in the measured cells, in those units.</summary>
-    public static double MeanSquare(Series measured, StateList predicted, double[] units) =>
+    public static double MeanSquare(Readings measured, StateList predicted, double[] units) =>
         Enumerable.Range(0, measured.Width).SelectMany(column => measured.Measured(column).Select(
                 row => (predicted.Row(row)[column] - measured.Values.Row(row)[column]) / units[column]))
             .Select(error => double.IsFinite(error) ? error * error : double.PositiveInfinity)

@@ -12,7 +12,7 @@ internal static class Sketch
     /// The most intervals between samples in which no standardised column moves that far, and at least 1. Noise adds
     /// the same square to a move of any length, so it cancels against the move over one interval.
     /// </summary>
-    public static int Lag(Series[] runs)
+    public static int Lag(Readings[] runs)
     {
         int longest = Math.Max(1, runs.Max(run => run.Count) / 8), lag = 1;
         double[] shortest = MeanSquareMoves(runs, 1);
@@ -27,7 +27,7 @@ internal static class Sketch
     }
 
     /// <summary>The measured columns without noise or gaps and, for order 2, their rates after them.</summary>
-    public static StateList States(Series run, int order, int lag)
+    public static StateList States(Readings run, int order, int lag)
     {
         int size = order * run.Width;
         double[] states = new double[run.Count * size];
@@ -55,10 +55,10 @@ internal static class Sketch
     }
 
     /// <summary>Each column's mean squared move over so many intervals.</summary>
-    private static double[] MeanSquareMoves(Series[] runs, int intervals)
+    private static double[] MeanSquareMoves(Readings[] runs, int intervals)
     {
         int every = 1 + (runs.Sum(run => run.Count) / MostSamples);
-        IEnumerable<double> Moves(Series run, int column) =>
+        IEnumerable<double> Moves(Readings run, int column) =>
             Enumerable.Range(0, Math.Max(0, run.Count - intervals + every - 1) / every).Select(i => i * every)
                 .Select(row => run.Values.Row(row + intervals)[column] - run.Values.Row(row)[column]);
         return [.. Enumerable.Range(0, runs[0].Width).Select(column => runs.SelectMany(run => Moves(run, column))

@@ -35,7 +35,7 @@ internal sealed record Slopes(StateList Points, StateList Rates)
         }
 
         List<State> points = [], rates = [];
-        foreach ((Estimate run, int from, int to) in Series.Spread(spans.Count, MostSlopes).Select(i => spans[i]))
+        foreach ((Estimate run, int from, int to) in Evenly.Spread(spans.Count, MostSlopes).Select(i => spans[i]))
         {
             points.Add((run.States[from] + run.States[to]) / 2);
             rates.Add((run.States[to] - run.States[from]) / (run.Run.Times[to] - run.Run.Times[from]));
@@ -51,7 +51,7 @@ internal sealed record Slopes(StateList Points, StateList Rates)
     /// <summary>Maximises the likelihood of an affine term, a squared-exponential process and noise.</summary>
     public RateProcess Likeliest(int axis)
     {
-        int[] rows = Series.Spread(Points.Count, MostSearched);
+        int[] rows = Evenly.Spread(Points.Count, MostSearched);
         (int size, double unit) = (Points.Dimension, Size(axis));
         PointCloud points = new(Points.Pick(rows));
         double[] targets = [.. rows.Select(row => Rates.Row(row)[axis] / unit)];

@@ -98,7 +98,7 @@ internal static class CostPriorFit
         const int MostCandidates = 1500;
         Covariance covariance = Covariance.Isotropic(Kernel.SquaredExponential, Length * Math.Sqrt(size), size);
         StateList candidates = StateList.From(
-            Series.Spread(steps.Length, MostCandidates).Select(i => steps[i].From).Prepend(State.Zero(size)));
+            Evenly.Spread(steps.Length, MostCandidates).Select(i => steps[i].From).Prepend(State.Zero(size)));
         Features features = new(covariance, new(StateList.From(
             Features.Pivots(covariance, candidates).Take(MostCentres).Select(pivot => pivot.Centre))));
         double[] atGoal = features.Kernels(new double[size]);

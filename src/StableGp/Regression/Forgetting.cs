@@ -30,7 +30,7 @@ internal static class Forgetting
 
         bool IsFar(int m) => pairs.Outputs[m].Norm > 2 * Astray * pairs.Extent;
         int[] far = [.. Enumerable.Range(0, pairs.Count).Where(IsFar)];
-        int[] tried = [.. Series.Spread(far.Length, MostPairs).Select(i => far[i])];
+        int[] tried = [.. Evenly.Spread(far.Length, MostPairs).Select(i => far[i])];
         return 2 * tried.Count(GoesAstray) > tried.Length
             ? "warning: the model forgets everything beside its data, and leaps from 1% of the diagonal away; use "
                 + Message.Of($"{Option.PresetSystem} to predict a system, or the default preset for a motion")

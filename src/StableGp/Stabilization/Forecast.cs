@@ -52,7 +52,7 @@ internal static class Forecast
     /// <summary>
     /// The mean square error on a run that is predicted from its first samples; 0 if it is too short.
     /// </summary>
-    public static double MeanSquare(StableModel model, Series run)
+    public static double MeanSquare(StableModel model, Readings run)
     {
         FieldPosterior posterior = model.Data.System!.Posterior;
         if (Scoring.WarmUp(run, posterior, asked: null) is not int warmUp)
@@ -60,7 +60,7 @@ internal static class Forecast
             return 0;
         }
 
-        Series rest = run.Slice(warmUp, run.Count - warmUp);
+        Readings rest = run.Slice(warmUp, run.Count - warmUp);
         State start = posterior.StateAfter(run.Slice(0, warmUp)).State;
         StateList path = Path(model, start, rest.Times.Select(time => time - run.Times[warmUp - 1]));
         return Scoring.MeanSquare(rest, path, Scoring.Units(run));

@@ -67,7 +67,7 @@ public static class Predicting
         return SystemPreparation.Runs(recording, options).Then<Prediction>(runs =>
         {
             List<PredictedRun> predicted = [];
-            foreach ((int index, Series run) in runs.Select(run => run.Columns(places)).Index())
+            foreach ((int index, Readings run) in runs.Select(run => run.Columns(places)).Index())
             {
                 if (Scoring.WarmUp(run, system.Posterior, warmUp) is not int count)
                 {
@@ -83,12 +83,12 @@ public static class Predicting
         });
     }
 
-    private static PredictedRun Predict(StableModel model, Series measured, int warmUp)
+    private static PredictedRun Predict(StableModel model, Readings measured, int warmUp)
     {
         ScaledAxes axes = new(model.Data.Goal, model.Data.Chart.Axes.Scale);
         LearnedSystem system = model.Data.System!;
         (FieldPosterior posterior, int width) = (system.Posterior, measured.Width);
-        Series run = measured.In(axes), rest = run.Slice(warmUp, run.Count - warmUp);
+        Readings run = measured.In(axes), rest = run.Slice(warmUp, run.Count - warmUp);
         double[] times = [.. rest.Times.Select(time => time - run.Times[warmUp - 1])], units = Scoring.Units(run);
         (State start, double[] covariance) = posterior.StateAfter(run.Slice(0, warmUp));
         StateList path = Forecast.Path(model, start, times);

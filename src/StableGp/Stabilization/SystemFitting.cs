@@ -107,8 +107,8 @@ internal static class SystemFitting
             : model.Function.Value(x.Span, []);
         bool IsRejected(State x) =>
             !(Smooth(mean.Next(x)) <= model.Margin.Level(Smooth(x), model.Function.StageCost(x.Span)));
-        State[] all = [.. Series.Spread(paths.Count, MostJudgedRuns).SelectMany(i => Continued(paths[i]))];
-        int[] judged = Series.Spread(all.Length, MostJudgedStates);
+        State[] all = [.. Evenly.Spread(paths.Count, MostJudgedRuns).SelectMany(i => Continued(paths[i]))];
+        int[] judged = Evenly.Spread(all.Length, MostJudgedStates);
         return judged.Count(i => IsRejected(all[i])) / Math.Max(1.0, judged.Length);
     }
 

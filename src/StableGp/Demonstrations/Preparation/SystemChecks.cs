@@ -29,7 +29,7 @@ internal static class SystemChecks
             : null;
     }
 
-    public static Problem? Check(Series[] runs, ValueList<string> columns, int order)
+    public static Problem? Check(Readings[] runs, ValueList<string> columns, int order)
     {
         int size = order * columns.Count, needed = SamplesPerWeight * (size + 1);
         if (size > Identifier.MostCoordinates)
@@ -63,7 +63,7 @@ internal static class SystemChecks
     public static double Range(IEnumerable<double> values) =>
         values.DefaultIfEmpty().Max() - values.DefaultIfEmpty().Min();
 
-    private static bool TurnsBack(Series[] runs)
+    private static bool TurnsBack(Readings[] runs)
     {
         // Noise alone makes turns of about six deviations. Third differences have 20 times its variance, and the
         // median of their sizes is 0.67 of their deviation.

@@ -27,17 +27,17 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
     /// <param name="found">The system.</param>
     /// <param name="stride">The user's; null for the longest that is accurate.</param>
     /// <param name="isExact">Whether the measured cells are the states, where a step ends on a sample.</param>
-    public static SystemPaths Of(Series[] runs, Identified found, int? stride, bool isExact)
+    public static SystemPaths Of(Readings[] runs, Identified found, int? stride, bool isExact)
     {
         VectorField field = found.System.Posterior.Field;
         double interval = found.System.Interval;
         double longest = Math.Min(
             field.LongestSubstep * StepAngle / FirstFit.SubstepAngle, runs.Max(run => run.Times[^1]) / LeastSteps);
         int every = stride ?? (isExact ? 1 : (int)Math.Max(1, longest / interval));
-        double timeStep = Series.Rounded(every * interval);
+        double timeStep = Readings.Rounded(every * interval);
         bool areRecorded = true;
 
-        StateList Path(Series run, Estimate estimate)
+        StateList Path(Readings run, Estimate estimate)
         {
             List<State> path = [];
             foreach ((double time, int sample, bool isOnSample) in Steps(run, timeStep, Jitter * interval))
@@ -70,7 +70,8 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
         estimated.Select((x, axis) => axis < sample.Dimension && !double.IsNaN(sample[axis]) ? sample[axis] : x));
 
     /// <summary>Each step's time, and the latest sample by then.</summary>
-    private static IEnumerable<(double Time, int Sample, bool IsOnSample)> Steps(Series run, double step, double jitter)
+    private static IEnumerable<(double Time, int Sample, bool IsOnSample)> Steps(
+        Readings run, double step, double jitter)
     {
         int sample = 0, count = 0;
         for (double time = 0; time <= run.Times[^1] + jitter && count++ <= TrainingSet.MaxPairs + 1; time += step)

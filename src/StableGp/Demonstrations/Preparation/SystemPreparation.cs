@@ -12,7 +12,7 @@ internal static class SystemPreparation
     private const double FarBeyond = 1;
 
     /// <summary>The runs of a recording, with missing cells as NaN and time from each run's first sample.</summary>
-    public static Outcome<Series[]> Runs(Recording recording, PrepareOptions options)
+    public static Outcome<Readings[]> Runs(Recording recording, PrepareOptions options)
     {
         // Screening knows no missing cells, so it sees zeros there.
         Demonstration Filled(Demonstration demo) => new(
@@ -26,7 +26,7 @@ internal static class SystemPreparation
 
         bool isTimed = Clock.IsTimed(recording, options);
         return recording.Demonstrations
-            .Select(demo => new Series(new(Clock.Times(demo, options, isTimed)), demo.States)).ToArray();
+            .Select(demo => new Readings(new(Clock.Times(demo, options, isTimed)), demo.States)).ToArray();
     }
 
     public static Outcome<TrainingSet> Prepare(
@@ -49,7 +49,7 @@ internal static class SystemPreparation
     }
 
     private static Outcome<TrainingSet> Prepare(
-        Series[] runs, ValueList<string> columns, PrepareOptions options, List<Message> notes, FitContext context)
+        Readings[] runs, ValueList<string> columns, PrepareOptions options, List<Message> notes, FitContext context)
     {
         State? goal = options is { Order: 2, Goal: { } position } && position.Dimension == columns.Count
             ? State.Own([.. position, .. new double[columns.Count]])
@@ -102,7 +102,7 @@ internal static class SystemPreparation
     }
 
     /// <summary>A column that is constant in each run is a setting, such as a dose or a weight, and no state.</summary>
-    private static int[] Moving(Series[] runs, ValueList<string> columns, List<Message> notes)
+    private static int[] Moving(Readings[] runs, ValueList<string> columns, List<Message> notes)
     {
         ILookup<bool, int> moves = Enumerable.Range(0, columns.Count)
             .ToLookup(column => runs.Any(run => SystemChecks.Range(run.Column(column)) > 0));

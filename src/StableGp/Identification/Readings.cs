@@ -5,7 +5,7 @@ namespace StableGp;
 /// <summary>The measurements of one run of a system.</summary>
 /// <param name="Times">In seconds, never falling.</param>
 /// <param name="Values">A row for each time. A cell that was not measured is NaN.</param>
-internal sealed record Series(ValueList<double> Times, StateList Values)
+internal sealed record Readings(ValueList<double> Times, StateList Values)
 {
     public int Count => Times.Count;
 
@@ -15,18 +15,11 @@ internal sealed record Series(ValueList<double> Times, StateList Values)
     public IEnumerable<double> Intervals => Times.Zip(Times.Skip(1), (from, to) => to - from);
 
     /// <summary>The median of the intervals between samples, in all the runs.</summary>
-    public static double Interval(IEnumerable<Series> runs) =>
+    public static double Interval(IEnumerable<Readings> runs) =>
         Rounded(Vec.Median(runs.SelectMany(run => run.Intervals).Where(interval => interval > 0)));
 
     /// <summary>A time to twelve digits, without the round-off of a difference or a product.</summary>
     public static double Rounded(double time) => double.Parse(Invariant($"{time:G12}"), CultureInfo.InvariantCulture);
-
-    /// <summary>
-    /// At most so many of the numbers below the count, evenly spaced and with the first and the last.
-    /// </summary>
-    public static int[] Spread(int count, int most) => count <= most
-        ? [.. Enumerable.Range(0, count)]
-        : [.. Enumerable.Range(0, most).Select(i => (int)((long)i * (count - 1) / Math.Max(1, most - 1)))];
 
     /// <summary>The rows in which a column was measured.</summary>
     public int[] Measured(int column) =>
@@ -34,15 +27,15 @@ internal sealed record Series(ValueList<double> Times, StateList Values)
 
     public double[] Column(int column) => [.. Measured(column).Select(row => Values.Row(row)[column])];
 
-    public Series Pick(IReadOnlyList<int> rows) => new(new(rows.Select(row => Times[row])), Values.Pick(rows));
+    public Readings Pick(IReadOnlyList<int> rows) => new(new(rows.Select(row => Times[row])), Values.Pick(rows));
 
-    public Series Columns(int[] columns) =>
+    public Readings Columns(int[] columns) =>
         this with { Values = Values.Map(sample => State.From(columns.Select(column => sample[column]))) };
 
-    public Series Slice(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
+    public Readings Slice(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
 
     /// <summary>The same in other coordinates, of which the measured ones come first.</summary>
-    public Series In(ScaledAxes axes)
+    public Readings In(ScaledAxes axes)
     {
         double[] values = Values.Span.ToArray();
         new ScaledAxes(State.From(axes.Goal.Take(Width)), State.From(axes.Scale.Take(Width))).Inward(values);
