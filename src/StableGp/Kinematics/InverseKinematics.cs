@@ -20,7 +20,7 @@ internal static class InverseKinematics
     /// The metres that an error of one radian counts for. With fewer than six joints it is so little that the position
     /// comes first, to a few micrometres.
     /// </summary>
-    private const double TurnWeight = 0.25, SecondaryTurnWeight = 1e-3;
+    private const double TurnWeight = 0.25, SecondaryTurnWeight = 3e-4;
 
     /// <summary>
     /// A motion of the joints that moves the hand by less than its root, in metres a radian, is damped.
@@ -47,11 +47,7 @@ internal static class InverseKinematics
         for (int round = 0; ; round++)
         {
             double moved = round == 0 ? double.PositiveInfinity : Vec.MaxAbs(step);
-            for (int i = 0; i < joints.Length; i++)
-            {
-                values[i] = Math.Clamp(values[i] + step[i], joints[i].Lower, joints[i].Upper);
-            }
-
+            Advance(joints, step, values);
             Transform hand = arm.Hand(values, columns);
             Twist error = new(target.Position - hand.Position, hand.Rotation.TurnTo(target.Rotation));
             if (round == rounds || moved <= Stalled || Product(error, error, weight) <= Met * Met)
@@ -63,7 +59,12 @@ internal static class InverseKinematics
             // A joint that the step would take past the end where it stands takes no part, and the others make up.
             do
             {
-                Step(columns, error, weight, step);
+                Step(columns, error, weight, error.Linear.Norm, step);
+                if (!arm.CanOrient)
+                {
+                    // Damping by all of the position's error would drown the orientation, which weighs so little.
+                    Step(columns, error, weight, Unmet(columns, error, step), step);
+                }
             }
             while (LeaveOutHeld(joints, values, step, columns));
         }
@@ -72,6 +73,26 @@ internal static class InverseKinematics
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Product(in Twist a, in Twist b, double weight) =>
         a.Linear.Dot(b.Linear) + (weight * weight * a.Angular.Dot(b.Angular));
+
+    /// <summary>
+    /// Takes a step until the first joint meets an end of its range. The others stop with it, since their share of the
+    /// step only makes sense together with its own.
+    /// </summary>
+    private static void Advance(ReadOnlySpan<Joint> joints, ReadOnlySpan<double> step, Span<double> values)
+    {
+        const double JustPast = 1 + 1e-9;
+        double share = 1;
+        for (int i = 0; i < joints.Length; i++)
+        {
+            double room = (step[i] > 0 ? joints[i].Upper : joints[i].Lower) - values[i];
+            share = step[i] == 0 ? share : Math.Min(share, JustPast * room / step[i]);
+        }
+
+        for (int i = 0; i < joints.Length; i++)
+        {
+            values[i] = Math.Clamp(values[i] + (share * step[i]), joints[i].Lower, joints[i].Upper);
+        }
+    }
 
     private static bool PointsOutside(Joint joint, double value, double direction) =>
         direction > 0 ? value >= joint.Upper : direction < 0 && value <= joint.Lower;
@@ -107,12 +128,27 @@ internal static class InverseKinematics
         return most.Joint;
     }
 
-    /// <summary>Solves the damped normal equations, by Cholesky's factors L Lᵀ on the stack.</summary>
+    /// <summary>The distance that a step leaves, to first order.</summary>
+    private static double Unmet(ReadOnlySpan<Twist> columns, in Twist error, ReadOnlySpan<double> step)
+    {
+        Vec3 left = error.Linear;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            left -= step[i] * columns[i].Linear;
+        }
+
+        return left.Norm;
+    }
+
+    /// <summary>
+    /// Solves the normal equations, damped for a distance in metres, by Cholesky's factors L Lᵀ on the stack.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private static void Step(ReadOnlySpan<Twist> columns, in Twist error, double weight, Span<double> step)
+    private static void Step(
+        ReadOnlySpan<Twist> columns, in Twist error, double weight, double distance, Span<double> step)
     {
         int count = columns.Length;
-        double damping = LeastDamping + (Lever * error.Linear.Norm) + (weight * weight * error.Angular.Norm / 2);
+        double damping = LeastDamping + (Lever * distance) + (weight * weight * error.Angular.Norm / 2);
         Span<double> factor = stackalloc double[count * count];
         for (int i = 0; i < count; i++)
         {
