@@ -20,9 +20,17 @@ internal sealed class PlainFlow
     /// <summary>The size of the terms that one step adds up.</summary>
     public double Size { get; }
 
+    /// <summary>The size is greater where the flow spreads states apart, since it spreads round-off too.</summary>
     public (double[] Next, double Size) Next(double[] x)
     {
-        State state = State.From(x);
+        State start = State.From(x), next = Flow(start);
+        double nudge = 1e-8 * (1 + start.Norm);
+        State beside = Flow(start + State.From(x.Select((_, axis) => nudge / (axis + 1))));
+        return ([.. next], Size * Math.Max(1, (beside - next).Norm / nudge));
+    }
+
+    private State Flow(State state)
+    {
         for (int i = 0; i < substeps; i++)
         {
             State first = Rate(state);
@@ -32,7 +40,7 @@ internal sealed class PlainFlow
             state += substep / 6 * (first + (2 * second) + (2 * third) + fourth);
         }
 
-        return ([.. state], Size);
+        return state;
     }
 
     private State Rate(State x) => State.From(terms.Select(entry => entry.Term.Constant

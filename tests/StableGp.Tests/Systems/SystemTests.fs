@@ -83,6 +83,23 @@ let private learning =
             Expect.isFalse exact.IsExact "Its steps do not end on the samples"
         }
 
+        test "a run may come to rest between two samples that are far apart" {
+            let twoRates (dose: float) =
+                let times = [ 0.0; 0.01; 0.03; 0.1; 0.3; 1.0; 3.0; 10.0; 30.0; 100.0; 300.0 ]
+
+                let level t =
+                    dose * (exp (-2.0 * t) + 0.3 * exp (-0.05 * t))
+
+                Demonstration.From([ for t in times -> State.Of(level t) ]).WithTimes times
+
+            for noise in [ Noise.Learned; Noise.None ] do
+                let model =
+                    Recording.From(List.map twoRates [ 1.0; 2.0; 5.0 ])
+                    |> fit (FitOptions.System.WithNoise noise)
+
+                Expect.isTrue (model.Verify(VerifyOptions.Default.WithSamples 40)).Passed "The laws"
+        }
+
         test "with order 2 it learns the rate that was not measured" {
             let model =
                 angles swings.Value
@@ -240,6 +257,13 @@ let private warningsOfFits =
             0.4, 0.0
         ]
         overruled "growth" (fun x -> State.Of(0.1 * x[0] + x[1], 0.1 * x[1] - x[0])) [ 0.3, 0.0; -0.1, 0.5 ]
+
+        test "a field that magnifies round-off, as that of laps does, still agrees with its formula" {
+            let laps = Testing.Scenario(Testing.ScenarioKind.Laps, 2, 4, 19, -4, 909502)
+            let model = laps.Fit(FitOptions.System.WithNoise Noise.None) |> succeeded
+            let result = Laws.NominalFormula.Check(model, VerifyOptions.Default.WithSamples 40)
+            Expect.equal result.Verdict Verdict.Holds $"{result}"
+        }
 
         test "the paper's preset says that it forgets a decay beside its data" {
             let options = FitOptions.Paper.WithPreparation(PrepareOptions.Default.WithStride 1)

@@ -23,6 +23,9 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
     /// </summary>
     private const double Settled = 1e-3;
 
+    /// <summary>A path ends before an estimated state with a shorter step, since later ones would coincide.</summary>
+    private const double Stopped = 1e-9;
+
     /// <param name="runs">The measurements, in the user's coordinates.</param>
     /// <param name="found">The system.</param>
     /// <param name="stride">The user's; null for the longest that is accurate.</param>
@@ -44,9 +47,15 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
             {
                 double[] state = [.. estimate.States.Row(sample)];
                 field.Advance(state, time - run.Times[sample]);
+                bool isMeasured = isExact && isOnSample;
+                if (!isMeasured && path.Count > 0 && Vec.Norm(field.Linearise(state).Rates) * timeStep < Stopped)
+                {
+                    break;
+                }
+
                 found.Axes.Outward(state);
                 areRecorded &= isOnSample;
-                path.Add(isExact && isOnSample ? Measured(state, run.Values[sample]) : State.Own(state));
+                path.Add(isMeasured ? Measured(state, run.Values[sample]) : State.Own(state));
             }
 
             // A run that has come to rest ends there, since V cannot fall from a state to itself.
