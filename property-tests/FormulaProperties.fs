@@ -72,7 +72,7 @@ let rec private quantity (random: Random) depth =
             Text = FormattableString.Invariant $"({value})"
             At = fun _ _ -> value
         }
-    | 3 -> unary (fun a -> -a) "-" (~-)
+    | 3 -> unary (~-) "-" (~-)
     | 4 -> unary Term.abs "abs" abs
     | 5 -> unary Term.sqrt "sqrt" sqrt
     | 6 -> binary (+) "({0}+{1})" (+)

@@ -49,8 +49,7 @@ let tests =
 
         test "and the longest run, where only done decides" {
             let slowed =
-                controlled
-                |> RunConditions.withRange (1.0, 4.0) (fun scale -> RunConditions.withSpeedScale scale)
+                controlled |> RunConditions.withRange (1.0, 4.0) RunConditions.withSpeedScale
 
             let result =
                 (stated slowed "eventually[0,99] done").Check(straight.Value, fewSamples.WithRuns 60)

@@ -80,26 +80,27 @@ let tests =
         }
 
         test "generated picks are named whatever else the gripper does" {
-            let counts = Collections.Generic.HashSet()
+            let counts = [
+                for seed in 0..47 do
+                    let objects = 1 + seed / 8 % 2
 
-            for seed in 0..47 do
-                let objects = 1 + seed / 8 % 2
+                    let scenario =
+                        Scenario(ScenarioKind.Picking, 3, 1 + seed % 3, 120 * objects, 0, seed)
+                            .WithHands(seed / 16 % 2)
+                            .WithSwitches(2 * objects)
 
-                let scenario =
-                    Scenario(ScenarioKind.Picking, 3, 1 + seed % 3, 120 * objects, 0, seed)
-                        .WithHands(seed / 16 % 2)
-                        .WithSwitches(2 * objects)
+                    let data = prepared PrepareOptions.Task (scenario.ToRecording())
 
-                let data = prepared PrepareOptions.Task (scenario.ToRecording())
+                    for demo, keys in Seq.indexed (GripperKeys.Of data) do
+                        let named = keys |> Seq.filter (fun key -> key.Name <> "") |> Seq.toList
+                        let expected = List.take (2 * objects) [ "grasp"; "release"; "grasp2"; "release2" ]
+                        Expect.equal (List.map (fun (key: KeyPose) -> key.Name) named) expected $"{scenario}"
 
-                for demo, keys in Seq.indexed (GripperKeys.Of data) do
-                    let named = keys |> Seq.filter (fun key -> key.Name <> "") |> Seq.toList
-                    counts.Add(keys.Count - named.Length) |> ignore
-                    let expected = List.take (2 * objects) [ "grasp"; "release"; "grasp2"; "release2" ]
-                    Expect.equal (List.map (fun (key: KeyPose) -> key.Name) named) expected $"{scenario}"
+                        for key, contact in Seq.zip named (scenario.Contacts demo) do
+                            Expect.isLessThan (placeOf (key.Pose - contact)).Norm 1e-3 $"{key.Name} of {scenario}"
 
-                    for key, contact in Seq.zip named (scenario.Contacts demo) do
-                        Expect.isLessThan (placeOf (key.Pose - contact)).Norm 1e-3 $"{key.Name} of {scenario}"
+                        yield keys.Count - named.Length
+            ]
 
             Expect.containsAll counts [ 0..4 ] "Early openings, late closings and second tries are all generated"
         }

@@ -28,17 +28,21 @@ let private yaw (pose: State) =
 
 /// The points of a path within its last 5 cm before a step, with the point at 5 cm.
 let private lastFiveCentimetres (path: State[]) (step: int) =
-    let rec back i left = [
-        yield path[i]
-        let way = path[i - 1] - path[i]
+    let behind = path[..step] |> Array.rev
 
-        if way.Norm >= left then
-            yield path[i] + way * (left / way.Norm)
-        else
-            yield! back (i - 1) (left - way.Norm)
+    let travelled =
+        Array.pairwise behind
+        |> Array.scan (fun sum (later: State, earlier) -> sum + later.DistanceTo earlier) 0.0
+
+    let beyond = travelled |> Array.findIndex (fun length -> length >= 0.05)
+
+    let share =
+        (0.05 - travelled[beyond - 1]) / (travelled[beyond] - travelled[beyond - 1])
+
+    [
+        yield! behind[.. beyond - 1]
+        behind[beyond - 1] + share * (behind[beyond] - behind[beyond - 1])
     ]
-
-    back step 0.05
 
 /// The greatest distance of a run's approaches, by steps and by ticks, from those of its demonstration, moved rigidly.
 let private approachMiss (model: StableModel) (random: Random) =

@@ -135,8 +135,14 @@ let fivePlaces () =
             }
     ]
 
-let rec subsets (size: int) (items: 'T list) =
-    match size, items with
-    | 0, _ -> [ [] ]
-    | _, [] -> []
-    | _, first :: rest -> [ for others in subsets (size - 1) rest -> first :: others ] @ subsets size rest
+let subsets (size: int) (items: 'T list) =
+    let withOrWithout item (smaller: 'T list list) = [
+        for others in smaller do
+            if others.Length < size then
+                item :: others
+
+        yield! smaller
+    ]
+
+    List.foldBack withOrWithout items [ [] ]
+    |> List.filter (fun subset -> subset.Length = size)

@@ -81,7 +81,7 @@ let tests =
                 let before = GC.GetAllocatedBytesForCurrentThread()
 
                 for tick in 0..999 do
-                    Array.blit output 0 robot 0 7
+                    ReadOnlySpan(output, 0, 7).CopyTo(Span robot)
                     controller.SetSpeedScale(Span buffer, 2.0 + 2.0 * sin (0.05 * float tick))
                     controller.Tick(Span buffer, ReadOnlySpan robot, Span output) |> ignore
 
