@@ -21,7 +21,7 @@ internal static class SystemFormat
             json.WriteNumber("linearError", system.HeldOut.LinearError);
             json.WriteNumber("correctedShare", system.CorrectedShare);
             json.Vector("sensorNoise", posterior.Noises.Sensor.Span);
-            json.Vector("drift", posterior.Noises.Drift.Span);
+            json.Vector("drift", posterior.Noises.Disturbance.Span);
             json.Vector("neglected", posterior.Noises.Neglected.Span);
             json.Vector("amplitudes", posterior.Amplitudes.Span);
             json.WriteNumber("widening", posterior.Widening);

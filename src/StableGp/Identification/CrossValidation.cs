@@ -44,7 +44,8 @@ internal static class CrossValidation
 
             FieldPosterior posterior = FieldPosterior.Of(fit, weights, precision);
             Score? Predicted(Piece piece) => Predict(
-                piece.In(fit).Run, Scoring.Units(fit.Runs[piece.Run].Run), posterior, affine.FieldWith(linear));
+                piece.In(fit).Readings, Scoring.Units(fit.Runs[piece.Run].Readings), posterior,
+                affine.FieldWith(linear));
             IEnumerable<Piece> scored = Evenly.Spread(folds[fold].Length, MostPieces).Select(i => folds[fold][i]);
             return [.. scored.Select(Predicted).OfType<Score>()];
         }
@@ -66,7 +67,7 @@ internal static class CrossValidation
     {
         IEnumerable<Piece> Pieces(Estimate run, int index)
         {
-            int samples = run.Run.Count;
+            int samples = run.Readings.Count;
             int pieces = Math.Clamp(samples / ShortestPiece, 1, (Folds + runs.Length - 1) / runs.Length);
             return Enumerable.Range(0, pieces)
                 .Select(piece => new Piece(index, piece * samples / pieces, (piece + 1) * samples / pieces));

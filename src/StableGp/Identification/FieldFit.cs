@@ -73,7 +73,7 @@ internal sealed record FieldFit(
     /// <summary>Iterates until the likelihood settles, or no step gains anything.</summary>
     public FieldFit Converge(FitContext context)
     {
-        int cells = Runs.Sum(run => run.Run.Values.Span.Length);
+        int cells = Runs.Sum(run => run.Readings.Values.Span.Length);
         FieldFit fit = this;
         for (int round = 0; round < MostRounds; round++)
         {
@@ -113,7 +113,7 @@ internal sealed record FieldFit(
         foreach (Estimate run in runs)
         {
             KalmanFilter filter = new(field, Noises, run, tracksWeights: true);
-            for (int sample = 0; sample < run.Run.Count; sample++)
+            for (int sample = 0; sample < run.Readings.Count; sample++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (sample > 0)
@@ -121,7 +121,7 @@ internal sealed record FieldFit(
                     filter.Predict(sample);
                 }
 
-                foreach ((int column, double measured) in run.Run.Values[sample].Index())
+                foreach ((int column, double measured) in run.Readings.Values[sample].Index())
                 {
                     if (!double.IsNaN(measured))
                     {
@@ -182,7 +182,8 @@ internal sealed record FieldFit(
     }
 
     /// <summary>The rough number of operations in one linearisation.</summary>
-    public double Operations => Runs.Sum(run => (double)run.Run.Values.Span.Length) * Math.Pow(Weights.Length + 100, 2);
+    public double Operations =>
+        Runs.Sum(run => (double)run.Readings.Values.Span.Length) * Math.Pow(Weights.Length + 100, 2);
 
     private static double Bounded(double factor) =>
         double.IsNaN(factor) ? 1 : Math.Clamp(factor, 1 / MostChange, MostChange);
@@ -240,7 +241,7 @@ internal sealed record FieldFit(
         State Rescaled(State levels, Func<KalmanSmoother, NoiseScore> score, double least) =>
             State.From(levels.Select((level, axis) =>
             {
-                double found = smoothers.Sum(smoother => score(smoother).Found[axis]);
+                double found = smoothers.Sum(smoother => score(smoother).Observed[axis]);
                 double expected = free * smoothers.Sum(smoother => score(smoother).Expected[axis]);
                 return Math.Max(least, level * Bounded(Math.Sqrt(found / expected)));
             }));
@@ -254,7 +255,7 @@ internal sealed record FieldFit(
                 KnownSensor is null
                     ? Rescaled(Noises.Sensor, smoother => smoother.Sensor, LeastNoise)
                     : State.From(Noises.Sensor.Zip(KnownSensor, Towards)),
-                Rescaled(Noises.Drift, smoother => smoother.Drift, LeastNoise / Math.Sqrt(Interval)),
+                Rescaled(Noises.Disturbance, smoother => smoother.Disturbance, LeastNoise / Math.Sqrt(Interval)),
                 Rescaled(Noises.Neglected, smoother => smoother.Neglected, 0)),
         };
     }

@@ -27,7 +27,7 @@ internal static class FirstFit
         FieldBasis affine = new(slopes.Points.Dimension, known, []);
         int[] axes = [.. affine.LearnedAxes];
         RateProcess[] likeliest = Work.Map(axes.Length, double.MaxValue, i => slopes.Likeliest(axes[i]), cancellation);
-        FieldBasis curved = affine.With(Cover(likeliest, slopes.Points, runs.Sum(run => run.Run.Count)));
+        FieldBasis curved = affine.With(Cover(likeliest, slopes.Points, runs.Sum(run => run.Readings.Count)));
         return (Regressed(curved, likeliest, slopes, runs), Regressed(affine, likeliest, slopes, runs));
     }
 
@@ -71,10 +71,10 @@ internal static class FirstFit
 
         double[] zeros = new double[basis.WeightCount];
         double[] weights = problem.Solve(precisions, zeros)?.Solution ?? zeros;
-        double interval = Readings.Interval(runs.Select(run => run.Run));
+        double interval = Readings.Interval(runs.Select(run => run.Readings));
         double drift = FirstNoise / Math.Sqrt(interval), squareSpeed = slopes.Rates.Average(rate => rate.Dot(rate));
         NoiseLevels noise = new(
-            State.From(Enumerable.Repeat(FirstNoise, runs[0].Run.Width)),
+            State.From(Enumerable.Repeat(FirstNoise, runs[0].Readings.Width)),
             State.From(Enumerable.Repeat(drift, basis.Dimension)),
             State.From(Enumerable.Repeat(drift / squareSpeed, basis.Dimension)));
         return new(basis, weights, precisions, noise, runs)

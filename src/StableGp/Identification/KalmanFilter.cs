@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace StableGp;
 
 /// <summary>A run's measurements, and the true states as they are estimated so far.</summary>
-internal sealed record Estimate(Readings Run, StateList States)
+internal sealed record Estimate(Readings Readings, StateList States)
 {
     public Estimate Slice(int first, int count) =>
-        new(Run.Slice(first, count), States.Pick(Enumerable.Range(first, count)));
+        new(Readings.Slice(first, count), States.Pick(Enumerable.Range(first, count)));
 }
 
 /// <summary>
@@ -50,7 +50,7 @@ internal sealed class KalmanFilter
     [MethodImpl(Lanes.Hot)]
     public void Predict(int sample)
     {
-        double time = estimate.Run.Times[sample] - estimate.Run.Times[sample - 1];
+        double time = estimate.Readings.Times[sample] - estimate.Readings.Times[sample - 1];
         ReadOnlySpan<double> around = estimate.States.Row(sample - 1);
         Span<double> offset = stackalloc double[size], moved = stackalloc double[size];
         mean.CopyTo(offset);

@@ -20,12 +20,12 @@ internal sealed class KalmanSmoother
 
     public KalmanSmoother(VectorField field, NoiseLevels noise, Estimate estimate)
     {
-        (run, size) = (estimate.Run, field.Dimension);
+        (run, size) = (estimate.Readings, field.Dimension);
         (states, exertions) = (new double[run.Count * size], new double[run.Count]);
         (covariances, transitions) = (new double[states.Length * size], new double[states.Length * size]);
         (innovations, variances) = (new double[run.Count * run.Width], new double[run.Count * run.Width]);
         gains = new double[innovations.Length * size];
-        (Sensor, Drift, Neglected) = (new(run.Width), new(size), new(size));
+        (Sensor, Disturbance, Neglected) = (new(run.Width), new(size), new(size));
         Forwards(new(field, noise, estimate, tracksWeights: false));
         Backwards();
     }
@@ -43,7 +43,7 @@ internal sealed class KalmanSmoother
 
     public NoiseScore Sensor { get; }
 
-    public NoiseScore Drift { get; }
+    public NoiseScore Disturbance { get; }
 
     public NoiseScore Neglected { get; }
 
@@ -97,7 +97,7 @@ internal sealed class KalmanSmoother
                 for (int axis = 0; axis < size; axis++)
                 {
                     (double found, double expected) = (adjoint[axis] * adjoint[axis], spread[axis * (size + 1)]);
-                    Drift.Add(axis, time * found, time * expected);
+                    Disturbance.Add(axis, time * found, time * expected);
                     Neglected.Add(axis, exertions[sample] * found, exertions[sample] * expected);
                 }
 
@@ -141,13 +141,13 @@ internal sealed class KalmanSmoother
 /// </summary>
 internal sealed class NoiseScore(int axes)
 {
-    public double[] Found { get; } = new double[axes];
+    public double[] Observed { get; } = new double[axes];
 
     public double[] Expected { get; } = new double[axes];
 
     public void Add(int axis, double found, double expected)
     {
-        Found[axis] += found;
+        Observed[axis] += found;
         Expected[axis] += expected;
     }
 }

@@ -4,15 +4,15 @@ namespace StableGp;
 
 /// <summary>
 /// The standard deviations of a system's noise, in the field's coordinates. In a time t at the speed v, a coordinate
-/// drifts from the flow with the variance (drift² + neglected² v⁴) t.
+/// drifts from the flow with the variance (disturbance² + neglected² v⁴) t.
 /// </summary>
 /// <param name="Sensor">Of each measured column.</param>
-/// <param name="Drift">Of the disturbances that act on each coordinate even at rest.</param>
+/// <param name="Disturbance">Of the disturbances that act on each coordinate even at rest.</param>
 /// <param name="Neglected">
 /// Of the nonlinear terms that the field lacks, which grow with the square of the speed. Without this, the misfit of
 /// violent runs would bend the field where runs are gentle.
 /// </param>
-internal sealed record NoiseLevels(State Sensor, State Drift, State Neglected)
+internal sealed record NoiseLevels(State Sensor, State Disturbance, State Neglected)
 {
     /// <summary>v⁴ t for a move that took this time.</summary>
     public static double Exertion(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double time)
@@ -25,10 +25,10 @@ internal sealed record NoiseLevels(State Sensor, State Drift, State Neglected)
     [MethodImpl(Lanes.Hot)]
     public void AddDrift(Span<double> covariance, double time, double exertion)
     {
-        for (int axis = 0; axis < Drift.Dimension; axis++)
+        for (int axis = 0; axis < Disturbance.Dimension; axis++)
         {
-            covariance[axis * (Drift.Dimension + 1)] +=
-                (Drift[axis] * Drift[axis] * time) + (Neglected[axis] * Neglected[axis] * exertion);
+            covariance[axis * (Disturbance.Dimension + 1)] +=
+                (Disturbance[axis] * Disturbance[axis] * time) + (Neglected[axis] * Neglected[axis] * exertion);
         }
     }
 }

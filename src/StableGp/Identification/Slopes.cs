@@ -28,9 +28,9 @@ internal sealed record Slopes(StateList Points, StateList Rates)
         List<(Estimate Run, int From, int To)> spans = [];
         foreach (Estimate run in runs)
         {
-            int length = Math.Min(lag, run.Run.Count - 1);
-            spans.AddRange(Enumerable.Range(0, run.Run.Count - length)
-                .Where(from => run.Run.Times[from + length] > run.Run.Times[from])
+            int length = Math.Min(lag, run.Readings.Count - 1);
+            spans.AddRange(Enumerable.Range(0, run.Readings.Count - length)
+                .Where(from => run.Readings.Times[from + length] > run.Readings.Times[from])
                 .Select(from => (run, from, from + length)));
         }
 
@@ -38,7 +38,7 @@ internal sealed record Slopes(StateList Points, StateList Rates)
         foreach ((Estimate run, int from, int to) in Evenly.Spread(spans.Count, MostSlopes).Select(i => spans[i]))
         {
             points.Add((run.States[from] + run.States[to]) / 2);
-            rates.Add((run.States[to] - run.States[from]) / (run.Run.Times[to] - run.Run.Times[from]));
+            rates.Add((run.States[to] - run.States[from]) / (run.Readings.Times[to] - run.Readings.Times[from]));
         }
 
         return new(StateList.From(points), StateList.From(rates));

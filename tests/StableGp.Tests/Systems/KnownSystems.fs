@@ -138,3 +138,13 @@ let unseenSwings =
         Recording.From [
             for angle, rate in [ 1.0, 0.5; -1.7, -1.0 ] -> run { pendulum with Duration = 4.0 } (State.Of(angle, rate))
         ]
+
+let fit (options: FitOptions) (recording: Recording) = (recording.Fit options).Value
+
+let preparing (change: PrepareOptions -> PrepareOptions) =
+    FitOptions.System.WithPreparation(change PrepareOptions.System)
+
+let warnings (model: StableModel) =
+    model.Data.Notes |> Seq.filter _.StartsWith("warning:") |> String.concat "\n"
+
+let angles = mapStates (fun x -> State.Of x[0])

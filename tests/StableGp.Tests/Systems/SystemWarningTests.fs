@@ -1,0 +1,123 @@
+/// What fit says of data that the system preset cannot learn, or that another preset should not.
+module StableGp.Tests.SystemWarningTests
+
+open System
+open System.IO
+open Expecto
+open StableGp
+open StableGp.IO
+open StableGp.Tests.Support
+open StableGp.Tests.KnownSystems
+
+let private overruled (name: string) (rate: State -> State) (starts: (float * float) list) =
+    test $"{name} is stable only by overruling the data, and says so" {
+        let system = {
+            pendulum with
+                Rate = rate
+                Duration = 12.0
+                Interval = 0.2
+        }
+
+        let recording = Recording.From [ for x, y in starts -> run system (State.Of(x, y)) ]
+
+        for noise in [ Noise.Learned; Noise.None ] do
+            let model = fit (FitOptions.System.WithNoise noise) recording
+            Expect.isTrue (model.Report().Value.IsOverruled) "The report"
+            Expect.isMatch (warnings model) @"stability overrules the data: \d+% of the steps" "The warning"
+
+            for result in model.Verify(VerifyOptions.Default.WithSamples 40).Results do
+                Expect.notEqual result.Verdict Verdict.Fails $"{result}"
+    }
+
+let private warningsOfFits =
+    testList "warnings" [
+        overruled "a limit cycle" (fun x -> State.Of(x[1], (1.0 - x[0] * x[0]) * x[1] - x[0])) [ 0.3, 0.0; 3.0, 1.0 ]
+        overruled "a double well" (fun x -> State.Of(x[1], x[0] - x[0] ** 3.0 - 0.5 * x[1])) [
+            1.5, 0.0
+            -1.5, 0.1
+            0.4, 0.0
+        ]
+        overruled "growth" (fun x -> State.Of(0.1 * x[0] + x[1], 0.1 * x[1] - x[0])) [ 0.3, 0.0; -0.1, 0.5 ]
+
+        test "a field that magnifies round-off, as that of laps does, still agrees with its formula" {
+            let laps = Testing.Scenario(Testing.ScenarioKind.Laps, 2, 4, 19, -4, 909502)
+            let model = laps.Fit(FitOptions.System.WithNoise Noise.None) |> succeeded
+            let result = Laws.NominalFormula.Check(model, VerifyOptions.Default.WithSamples 40)
+            Expect.equal result.Verdict Verdict.Holds $"{result}"
+        }
+
+        test "the paper's preset says that it forgets a decay beside its data" {
+            let options = FitOptions.Paper.WithPreparation(PrepareOptions.Default.WithStride 1)
+            let model = runs pendulum (Random 1) 2 |> fit options
+            Expect.isMatch (warnings model) "forgets everything beside its data.*FitOptions.System" "The warning"
+            Expect.isFalse ((warnings Motions.paperSample.Value).Contains "forgets") "Not of handwriting"
+        }
+
+        test "the default preset knows a free decay from a demonstration" {
+            let looksLikeDecay (recording: Recording) =
+                (recording.Prepare PrepareOptions.Default |> succeeded).Notes
+                |> Seq.exists _.Contains("FitOptions.System")
+
+            for system in [ pendulum; duffing; drug; predator ] do
+                Expect.isTrue (looksLikeDecay (runs system (Random 1) 4)) system.Name
+
+            Expect.isFalse (looksLikeDecay (Sample.Strokes()) || looksLikeDecay (Sample.Loops())) "Strokes"
+        }
+
+        test "no recorded motion passes for a free decay" {
+            for path in
+                [ "lasa24"; "lasa30"; "robot" ]
+                |> Seq.collect (fun name -> Directory.GetFiles(dataPath name, "*.mat")) do
+                Expect.isNull (FreeDecay.Warning(Recordings.Read path |> succeeded)) path
+        }
+    ]
+
+let private refusals =
+    testList "refusals" [
+        test "too few samples" {
+            Recording.From([ run { pendulum with Duration = 0.5 } (State.Of(1.0, 0.0)) ]).Fit FitOptions.System
+            |> refused [ "too few samples"; "has 6"; "at least 9" ]
+        }
+
+        test "one column that oscillates" {
+            for deviation in [ 0.0; 0.05 ] do
+                (angles swings.Value |> noisy (Random 1) deviation).Fit FitOptions.System
+                |> refused [ "rises and falls"; "--order 2" ]
+        }
+
+        test "times that run backwards" {
+            let run = swings.Value.Demonstrations[0]
+
+            Recording.From([ run.WithTimes(run.Times |> Seq.updateAt 7 0.1) ]).Fit FitOptions.System
+            |> refused [ "sample 8"; "before the previous" ]
+        }
+
+        test "more than six coordinates" {
+            let wide count =
+                mapStates (fun x -> State.From [ for i in 1..count -> x[0] + float i * x[1] ]) swings.Value
+
+            (wide 7).Fit FitOptions.System |> refused [ "at most 6"; "are 7"; "--columns" ]
+
+            (wide 4).Fit(preparing _.WithOrder(2))
+            |> refused [ "at most 6"; "their rates are 8" ]
+        }
+
+        test "options of another preset" {
+            swings.Value.Prepare(PrepareOptions.Default.WithOrder 2)
+            |> refused [ "--order needs --preset system" ]
+
+            swings.Value.Fit(preparing _.WithAngles([ "x1" ]))
+            |> refused [ "no option for a task" ]
+        }
+
+        test "a recording that lacks a column, or has nothing to predict" {
+            exactPendulum.Value.Predict(angles swings.Value)
+            |> refused [ "needs the columns x1, x2"; "has x1" ]
+
+            exactPendulum.Value.Predict(swings.Value, 61)
+            |> refused [ "run 1"; "61 samples"; "--warm-up" ]
+        }
+    ]
+
+[<Tests>]
+let tests = testList "systems" [ warningsOfFits; refusals ]
