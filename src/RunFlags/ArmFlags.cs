@@ -28,7 +28,7 @@ internal sealed class ArmFlags
 
     public Urdf Describe(ParseResult parsed, string path) => ArmFile.Describe(path, LimitsFile(parsed)).OrExit();
 
-    /// <summary>An arm from the files, with the limits that the options lower.</summary>
+    /// <summary>Lowers an arm's limits to those that the options give.</summary>
     public Arm Lowered(ParseResult parsed, Arm arm)
     {
         double[]? Limits(Option<string> option)

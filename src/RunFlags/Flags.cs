@@ -52,7 +52,7 @@ internal static class Flags
         (int?)parsed.Number(
             option, x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {least} to {most}");
 
-    /// <summary>A positive number that is far from overflow and underflow.</summary>
+    /// <summary>Reads an option as a positive number that is far from overflow and underflow.</summary>
     public static double? Size(this ParseResult parsed, Option<string> option) =>
         parsed.Number(option, IsSize, "a number above 0");
 
@@ -82,7 +82,9 @@ internal static class Flags
             ? value
             : null;
 
-    /// <summary>Numbers separated by commas: as many as one of the dimensions, if any is given.</summary>
+    /// <summary>
+    /// Reads numbers that are separated by commas. If any dimensions are given, the count must be one of them.
+    /// </summary>
     public static State State(Option option, string text, params int[] dimensions)
     {
         double?[] values = [.. text.Split(',').Select(Number)];

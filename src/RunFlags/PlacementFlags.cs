@@ -23,10 +23,10 @@ internal sealed class PlacementFlags
 
     public void AddTo(Command command) => Array.ForEach<Option>([key, goal, keepShape, via, avoid], command.Add);
 
-    /// <summary>Adds only those that can change during a run.</summary>
+    /// <summary>Adds only the options that can change during a run: the key poses and the goal.</summary>
     public void AddMovesTo(Command command) => Array.ForEach<Option>([key, goal], command.Add);
 
-    /// <summary>What the options say. The run's specification checks that against the model.</summary>
+    /// <summary>The placement that the options give. The run's specification checks it against the model.</summary>
     public Placement Of(ParseResult parsed, StableModel model)
     {
         State? end = model.Data.HasProgress ? parsed.State(goal) : parsed.State(goal, model.Data.Dimension);

@@ -3,11 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace StableGp.Cli;
 
-/// <summary>The options that specify a run. Every command that makes one, and the C library, reads them here.</summary>
+/// <summary>
+/// The options that specify a run. Every command that makes a run, and the C library, reads them here.
+/// </summary>
 internal sealed class RunFlags(string rateDescription)
 {
     /// <summary>
-    /// A model of joints is fitted anew for an arm's hand, and a search parses its options for every run.
+    /// Remembers each model on its arm. Mounting a model of joints needs a new fit, and a search parses the options
+    /// again for every run.
     /// </summary>
     private static readonly ConditionalWeakTable<StableModel, RunSpecification> Mounted = [];
 
@@ -42,7 +45,9 @@ internal sealed class RunFlags(string rateDescription)
 
     public static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>For what cannot make a step of the model take longer, and so keeps no limit without a rate.</summary>
+    /// <summary>
+    /// Refuses limits without a rate, for callers that cannot lengthen a step of the model to keep a speed limit.
+    /// </summary>
     public static RunSpecification RequireRateForLimits(RunSpecification run) =>
         run.Rate is null && run.Limits != MotionLimits.None
             ? throw new UsageException("these limits hold from tick to tick, so they need --rate")
@@ -59,7 +64,9 @@ internal sealed class RunFlags(string rateDescription)
     /// <summary>The files that the options name, which no output may overwrite.</summary>
     public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(robot), arm.LimitsFile(parsed)];
 
-    /// <summary>The checked specification. Without an option of the placement, the model keeps its own.</summary>
+    /// <summary>
+    /// The checked specification that the options give. Without a placement option, the model keeps its own placement.
+    /// </summary>
     public RunSpecification Of(ParseResult parsed, StableModel model)
     {
         RunSpecification mounted = OnArm(parsed, model);

@@ -3,7 +3,10 @@ using StableGp.IO;
 
 namespace StableGp.Native;
 
-/// <summary>The one mutable object behind a C handle. A method changes it only after all that can fail.</summary>
+/// <summary>
+/// The one mutable object behind a C handle. Each method first does all that can fail, so an error leaves the run as it
+/// was.
+/// </summary>
 internal sealed class Run
 {
     private readonly double[] output;
@@ -30,7 +33,9 @@ internal sealed class Run
     /// <summary>The length of a measurement: the arm's joints, or else a state.</summary>
     private int Measured => specification.Arm?.Joints.Count ?? Dimension;
 
-    /// <summary>The tool's own flags parse the options, so both take the same words and refuse the same.</summary>
+    /// <summary>
+    /// Opens a model. The tool's own flags parse the options, so the library and the tool accept the same words.
+    /// </summary>
     public static Run Open(string path, string options)
     {
         Outcome<StableModel> loaded = path.Length > 0 ? ModelFile.Load(path) : new Problem("", "the path is empty");
@@ -69,7 +74,9 @@ internal sealed class Run
     public void MoveKey(int key, ReadOnlySpan<double> numbers, double degrees) =>
         Move(Placement.Default.WithKeyPose(key, Place(numbers), Finite([degrees])[0]));
 
-    /// <summary>The scale is kept beside the specification, since a new one of those would be allocated.</summary>
+    /// <summary>
+    /// Sets the speed scale. The scale is kept beside the specification, since a new specification would allocate.
+    /// </summary>
     public void SetSpeedScale(double scale)
     {
         RequireRate();
@@ -99,7 +106,7 @@ internal sealed class Run
         }
     }
 
-    /// <summary>A state, or a position alone.</summary>
+    /// <summary>Reads the caller's numbers as a state, or as a position alone.</summary>
     private State Place(ReadOnlySpan<double> numbers)
     {
         int positions = placed.Data.Positions.Count;
@@ -107,7 +114,7 @@ internal sealed class Run
         return Finite(numbers);
     }
 
-    /// <summary>Changes the present run, unless it is late for that, and the later ones.</summary>
+    /// <summary>Applies a change to later runs, and also to the present run unless the change is late for it.</summary>
     private void Move(Placement change)
     {
         RunSpecification moved = specification.WithChange(change);
@@ -134,7 +141,10 @@ internal sealed class Run
         }
     }
 
-    /// <summary>Only a kept shape moves a demonstration's start. A lead-in to a key pose belongs to one run.</summary>
+    /// <summary>
+    /// Shows the first start and the goal to C. Only a kept shape moves that start, since the way from a robot's own
+    /// start to a key pose belongs to one run.
+    /// </summary>
     private void ShowEnds(StableModel model)
     {
         Outcome<StableModel> shown = model.Placement.KeepsShape ? model : model.Place(model.Placement);

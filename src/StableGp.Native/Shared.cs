@@ -72,7 +72,7 @@ internal sealed unsafe class Shared
 
     public View* View { get; }
 
-    /// <summary>That of <see cref="Controller.OutputLength"/>.</summary>
+    /// <summary>The length of a tick's output, as in <see cref="Controller.OutputLength"/>.</summary>
     public int OutputLength { get; }
 
     /// <summary>Writes the first start and the goal.</summary>
@@ -89,7 +89,7 @@ internal sealed unsafe class Shared
         (View->Progress, View->Status) = (answer[2 * dimension], status);
     }
 
-    /// <summary>Writes a reason as a C string, and returns that.</summary>
+    /// <summary>Writes a reason as a C string, and returns its address.</summary>
     public byte* ShowReason(string text)
     {
         Utf8.FromUtf16(text, new Span<byte>(reason, LongestReason - 1), out _, out int length);
@@ -102,7 +102,9 @@ internal sealed unsafe class Shared
     /// <summary>Writes whether the latest move came too late for the present run.</summary>
     public void ShowLate(bool isLate) => View->Late = isLate ? 1 : 0;
 
-    /// <summary>A run that had ended has somewhere to go again, so that a loop on the status ticks.</summary>
+    /// <summary>
+    /// Shows a run that had ended as moving again, so that a loop that tests the status goes on ticking.
+    /// </summary>
     public void ShowMovingAgain()
     {
         if (View->Status is ControlStatus.Done or ControlStatus.Blocked)

@@ -7,7 +7,7 @@ internal static class CurvePanel
 {
     public static Panel Small() => new(290, 200, right: 22);
 
-    /// <summary>As large as two by two small ones, with their margins.</summary>
+    /// <summary>A panel as large as two by two small panels, with their margins.</summary>
     public static Panel Large() => new(690, 460, right: 22);
 
     public static Panel OverTime(Scene scene, string name, Func<Dot, double> quantity)

@@ -35,7 +35,7 @@ internal static class Figure
         return Render(placed, titles, key, reasons);
     }
 
-    /// <summary>Panels of one size, so many in a row, under one title.</summary>
+    /// <summary>Draws panels of one size under one title, with a given number in each row.</summary>
     public static string Draw(string title, Panel[] panels, int across, LineSeries[] key)
     {
         OxySize cell = panels[0].Size;
@@ -88,7 +88,9 @@ internal static class Figure
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\uFEFF');
     }
 
-    /// <summary>Row by row, each panel takes the first free cells. A large one takes two by two.</summary>
+    /// <summary>
+    /// Lays out panels row by row: each takes the first free cells, and a large panel takes two by two.
+    /// </summary>
     private static IEnumerable<(Panel, OxyRect)> Grid(Panel[] panels, bool isAlone, ScreenPoint corner)
     {
         OxySize cell = panels[^1].Size;

@@ -24,7 +24,7 @@ internal static class Ink
         64, OxyColor.FromRgb(255, 255, 255), OxyColor.FromRgb(198, 224, 242), OxyColor.FromRgb(122, 179, 221),
         OxyColor.FromRgb(42, 118, 182));
 
-    /// <summary>They step back where the runs are meant to leave them.</summary>
+    /// <summary>The demonstrations. They are pale where the runs are meant to leave them.</summary>
     public static LineSeries Demonstrations(bool isPale) =>
         Line("demonstration", isPale ? OxyColor.FromRgb(150, 150, 150) : Black, 3.4);
 
@@ -33,7 +33,7 @@ internal static class Ink
 
     public static LineSeries Strays() => Line("run from elsewhere", OxyColor.FromRgb(213, 94, 0), 1.8, [3, 1.4]);
 
-    /// <summary>Behind the times at which some run breaks a requirement.</summary>
+    /// <summary>The colour behind the times at which some run breaks a requirement.</summary>
     public static OxyColor Shade => OxyColor.FromRgb(252, 228, 228);
 
     public static LineSeries Breaches() => Line("requirement broken", OxyColor.FromAColor(130, Red), 9);
@@ -52,7 +52,9 @@ internal static class Ink
 
     public static LineSeries Obstacles() => Line("obstacle", OxyColor.FromRgb(120, 40, 90), 2.4);
 
-    /// <summary>Red, green and blue as is the custom, and each thinner than the one before.</summary>
+    /// <summary>
+    /// An axis of the hand: red, green or blue as is the custom, and each thinner than the one before.
+    /// </summary>
     public static LineSeries HandAxis(int axis) => axis switch
     {
         0 => Line("hand's x", OxyColor.FromRgb(213, 94, 0), 2.8),
@@ -60,7 +62,7 @@ internal static class Ink
         _ => Line("hand's z", OxyColor.FromRgb(0, 114, 178), 1.1),
     };
 
-    /// <summary>An arm at the start, which is 0, or at a later key pose. Each is thinner than the one before.</summary>
+    /// <summary>An arm at the start (number 0) or at a later key pose. Each is thinner than the one before.</summary>
     public static LineSeries Arm(string where, int number) => new()
     {
         Title = $"arm at {where}",
@@ -72,7 +74,7 @@ internal static class Ink
         MarkerFill = ArmColours[number % ArmColours.Length],
     };
 
-    /// <summary>The speed, which is 0, the acceleration or the jerk of a joint, as a share of its limit.</summary>
+    /// <summary>A joint's speed (order 0), acceleration or jerk, as a share of its limit.</summary>
     public static LineSeries JointRate(int order) => order switch
     {
         0 => Line("joint's speed", OxyColor.FromRgb(0, 114, 178), 2.2),

@@ -34,7 +34,9 @@ internal static class LimitPanel
         ];
     }
 
-    /// <summary>With a limit for each axis, it draws the largest share of any.</summary>
+    /// <summary>
+    /// The panel of one derivative. With a limit for each axis, it shows the largest share that any axis takes.
+    /// </summary>
     private static Panel Of(Scene scene, string name, int differences, int[] axes, ValueList<double> limit)
     {
         Setpoint[] ticks = scene.Ticks;

@@ -12,9 +12,9 @@ internal sealed class Panel
 
     private readonly double width, height;
 
-    /// <param name="width">Of the plot area.</param>
-    /// <param name="height">Of the plot area.</param>
-    /// <param name="right">The room right of it.</param>
+    /// <param name="width">The width of the plot area, in pixels.</param>
+    /// <param name="height">The height of the plot area.</param>
+    /// <param name="right">The margin to the right of the plot area.</param>
     public Panel(double width, double height, double right)
     {
         (this.width, this.height) = (width, height);

@@ -8,7 +8,7 @@ internal static class PredictionFigure
 {
     private const double BandWidth = 1.96;
 
-    /// <summary>As many runs are drawn as give about so many panels.</summary>
+    /// <summary>The figure draws as many runs as give about this many panels.</summary>
     private const int MostPanels = 8;
 
     /// <summary>A run from a given start is drawn until it is this share of the diagonal from the goal.</summary>

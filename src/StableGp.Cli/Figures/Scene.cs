@@ -27,13 +27,15 @@ internal sealed class Scene
 {
     private const int LongestRun = 2000, MostReplays = 30, MostDots = 600;
 
-    /// <summary>The ticks a step with which a run is drawn round obstacles, if no rate is given.</summary>
+    /// <summary>The ticks in each step of the model when a run is drawn round obstacles and no rate is given.</summary>
     private const int TicksPerStep = 20;
 
     private readonly PredictiveVariance? variance;
     private readonly Formula[] requirements;
 
-    /// <summary>The demonstrations where <see cref="Model"/> puts them, for the progress of a place.</summary>
+    /// <summary>
+    /// The demonstrated states where <see cref="Model"/> puts them, in which to look up the progress of a place.
+    /// </summary>
     private readonly (State State, double Progress)[] landmarks;
 
     public Scene(string title, Runs runs, State[] starts, Backdrop backdrop, params Formula[] requirements)
@@ -62,7 +64,7 @@ internal sealed class Scene
             : [.. runs.Moments(starts.Concat(own).First(), 0).Select(moment => moment.Setpoint)];
         Replays = [.. own.Select((start, i) => Run(runs, start, i))];
 
-        // The last steps of these would only heap markers on the goal. A requirement speaks of the whole run.
+        // The last steps of a run would only heap markers on the goal, but a requirement needs the whole run.
         Runs visible =
             requirements.Length > 0 ? runs : runs with { Options = runs.Options.WithStopRadius(2e-3 * data.Diagonal) };
         bool isPlain = !IsChanged && Ticks.Length == 0;
@@ -72,7 +74,7 @@ internal sealed class Scene
 
     public string Title { get; }
 
-    /// <summary>As placed for the first run.</summary>
+    /// <summary>The model, as it is placed for the first run.</summary>
     public StableModel Model { get; }
 
     public TrainingSet Data => Model.Data;
@@ -86,7 +88,7 @@ internal sealed class Scene
     /// <summary>The run whose ticks are drawn against the limits.</summary>
     public Dot[] FirstRun => Ticks.Length > 0 && Strays.Length > 0 ? Strays[0] : Replays[0];
 
-    /// <summary>Runs from elsewhere.</summary>
+    /// <summary>Runs from starts that were not demonstrated.</summary>
     public Dot[][] Strays { get; }
 
     /// <summary>What the runs are made from.</summary>
@@ -115,7 +117,9 @@ internal sealed class Scene
         where run[first].Breaks && (first == 0 || !run[first - 1].Breaks)
         select run.Skip(first).TakeWhile(dot => dot.Breaks).ToArray();
 
-    /// <summary>With progress, the field is taken at that of the nearest demonstrated state.</summary>
+    /// <summary>
+    /// The backdrop's value at a state. A model with progress takes the progress of the nearest demonstrated state.
+    /// </summary>
     public double Field(State state) =>
         Math.Sqrt(variance?.At(Full(state)).Take(state.Dimension).Sum() ?? Model.Value(Full(state)));
 
@@ -159,7 +163,9 @@ internal sealed class Scene
         }).ToArray())];
     }
 
-    /// <summary>A run, with the first dot from each key pose of its nearest demonstration on marked.</summary>
+    /// <summary>
+    /// The dots of a run. The first dot at or after each key pose of the nearest demonstration is marked.
+    /// </summary>
     private Dot[] Run(Runs runs, State start, int index)
     {
         StableModel model = runs.For(start);
@@ -175,7 +181,9 @@ internal sealed class Scene
         return dots;
     }
 
-    /// <summary>Of ticks it keeps some, and those at which a breach begins or ends.</summary>
+    /// <summary>
+    /// The dots of a run. Of a controller's ticks only some are kept, with all at which a breach begins or ends.
+    /// </summary>
     private Dot[] Dots(Runs runs, State start, int index)
     {
         Moment[] moments = [.. runs.Moments(start, index)];

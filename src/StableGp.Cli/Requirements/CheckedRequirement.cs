@@ -8,7 +8,7 @@ namespace StableGp.Cli;
 /// <param name="Status">Whether it holds.</param>
 /// <param name="Margin">The least margin, which need not be finite.</param>
 /// <param name="Time">The time of the row that decides the worst run.</param>
-/// <param name="Values">The value of each term there.</param>
+/// <param name="Values">The value of each term at that row.</param>
 /// <param name="Runs">How many runs were checked.</param>
 internal abstract record CheckedRequirement(
     Requirement Requirement, RequirementStatus Status, double Margin, double Time, ValueList<TermValue> Values,
@@ -32,7 +32,7 @@ internal abstract record CheckedRequirement(
     /// <summary>What was found, as one or more sentences.</summary>
     public abstract string Finding { get; }
 
-    /// <summary>The terms' values and their time. The time is not said twice.</summary>
+    /// <summary>The terms' values and their time, as text. A term that is the time is not repeated.</summary>
     protected string AtRow
     {
         get

@@ -5,7 +5,7 @@ namespace StableGp.Cli;
 
 /// <summary>One use of an option, kept as text so that it can be merged, changed and parsed again.</summary>
 /// <param name="Option">The option.</param>
-/// <param name="Value">Null for a switch.</param>
+/// <param name="Value">The option's argument; null for a switch.</param>
 /// <param name="Place">The file and line that gave it; empty for the command line.</param>
 internal sealed record GivenOption(Option Option, string? Value, string Place)
 {
@@ -32,7 +32,7 @@ internal sealed record GivenOption(Option Option, string? Value, string Place)
         return cause is null ? parsed : throw new UsageException(place == "" ? cause : $"{place}: {cause}");
     }
 
-    /// <summary>Whether the two set the same thing: an option that is not repeated, or the same key pose.</summary>
+    /// <summary>Whether two uses set the same thing: an option that cannot be repeated, or the same key pose.</summary>
     public bool SetsSameAs(GivenOption other) => Option == other.Option
         && (Option.ValueType != typeof(string[]) || (Option.Name == "--key" && Key(Value) == Key(other.Value)));
 

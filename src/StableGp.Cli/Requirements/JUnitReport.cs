@@ -9,10 +9,10 @@ namespace StableGp.Cli;
 /// <param name="Details">What it claims and what was found.</param>
 internal sealed record JUnitCase(string Name, string Details)
 {
-    /// <summary>The first line of a failure; null if it did not fail.</summary>
+    /// <summary>The first line of the failure; null if the test did not fail.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>Why it shows nothing; null if it does.</summary>
+    /// <summary>Why the test shows nothing; null if it was not skipped.</summary>
     public string? Skipped { get; init; }
 }
 

@@ -9,7 +9,9 @@ namespace StableGp.Cli;
 /// <param name="Place">Where it was given, for messages: an option, or a file and line.</param>
 internal sealed record Requirement(string Name, Formula Formula, string Place)
 {
-    /// <summary>Only what every requirement asks. Its search looks for the longest run.</summary>
+    /// <summary>
+    /// The requirement that every run arrives, which all others imply. Its search looks for the longest run.
+    /// </summary>
     public static Requirement Arrival { get; } = new("every run arrives", Formula.Eventually(Formula.Done), "");
 
     public static Option<string[]> Flag(string description) => Flags.Repeated("--require", "FORMULA", description);
@@ -30,13 +32,17 @@ internal sealed record Requirement(string Name, Formula Formula, string Place)
         return new(Wording.OneLine(text.Trim()), Placed(Formula.Parse(text), Place), Place);
     }
 
-    /// <summary>The value, or else the end of the command with the problem and the place of its text.</summary>
+    /// <summary>
+    /// The value of an outcome. A problem ends the command, and is reported at the place of the formula's text.
+    /// </summary>
     public static T Placed<T>(Outcome<T> outcome, string place)
         where T : notnull => outcome.IsSuccess
         ? outcome.Value
         : throw new UsageException($"{place}{(outcome.Problem.Place == "" ? ":" : ",")} {outcome.Problem.ForTool()}");
 
-    /// <summary>Ends the command unless these runs have every column that it reads.</summary>
+    /// <summary>
+    /// The requirement for these runs. It ends the command if they lack a column that the formula reads.
+    /// </summary>
     public Requirement Fitted(Runs runs) =>
         this with { Formula = Placed(Formula.Fitted(runs.Conditions, runs.Model), Place) };
 }

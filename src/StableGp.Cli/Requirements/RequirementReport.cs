@@ -4,15 +4,15 @@ using StableGp.IO;
 namespace StableGp.Cli;
 
 /// <summary>Checks the requirements of verify, and says what came of them.</summary>
-/// <param name="Entries">One for each requirement.</param>
-/// <param name="Scope">What runs they speak of, in whole lines.</param>
+/// <param name="Entries">The result of each requirement.</param>
+/// <param name="Scope">Whole lines that say which runs were checked.</param>
 /// <param name="Starts">Where simulated runs start, if that is a region.</param>
 internal sealed record RequirementReport(CheckedRequirement[] Entries, string Scope, StartRegion? Starts)
 {
-    /// <summary>A box that is suggested round a single start reaches so many diagonals to each side.</summary>
+    /// <summary>A box that is suggested round a single start reaches this many diagonals to each side.</summary>
     private const double SuggestedRoom = 0.05;
 
-    /// <summary>The end of the summary, for when all hold.</summary>
+    /// <summary>The end of the summary when all requirements hold.</summary>
     public string Kept => (Entries.Length == 1 ? "the requirement holds" : "the requirements hold")
         + (Entries[0] is RecordedRequirement ? " on what was recorded"
             : Entries.All(entry => entry.Runs == 1) ? " from the one start that was tried"
@@ -26,7 +26,10 @@ internal sealed record RequirementReport(CheckedRequirement[] Entries, string Sc
         return new(Array.ConvertAll(requirements, Check), scope, Starts: null);
     }
 
-    /// <summary>A run that is too long, or a region of which no start could be run, ends the command.</summary>
+    /// <summary>
+    /// Checks requirements on simulated runs. A run that is too long ends the command, and so does a region of which no
+    /// start could be run.
+    /// </summary>
     public static RequirementReport Simulated(Requirement[] requirements, RunFamily family, VerifyOptions options)
     {
         (StableModel model, RunConditions conditions) = (family.Middle.Model, family.Conditions);

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace StableGp.Cli;
 
-/// <summary>All the runs that the options of verify speak of: from each start, with each number of each range.</summary>
+/// <summary>
+/// All the runs that the options of verify describe: from each start, with each number of each range.
+/// </summary>
 internal sealed class RunFamily
 {
     private readonly StableModel model;
@@ -12,7 +14,7 @@ internal sealed class RunFamily
     /// <summary>Options that are refused at the middle of the ranges, or at their ends, end the command.</summary>
     /// <param name="model">The model, as it was loaded.</param>
     /// <param name="path">Its file.</param>
-    /// <param name="given">The options, of which it takes those that <see cref="Options"/> lists.</param>
+    /// <param name="given">The given options. Only those that <see cref="Options"/> lists are used.</param>
     public RunFamily(StableModel model, string path, IEnumerable<GivenOption> given)
     {
         HashSet<string> names = [.. Options().Select(option => option.Name)];
@@ -28,12 +30,12 @@ internal sealed class RunFamily
     /// <summary>The runs at the middle of each range.</summary>
     public Runs Middle { get; }
 
-    /// <summary>Their region of starts; null if --from gives the start.</summary>
+    /// <summary>The region in which the runs start; null if --from gives the start.</summary>
     public StartRegion? Starts { get; }
 
     public bool HasRanges => options.Low.Dimension > 0;
 
-    /// <summary>Whether the options speak of runs, and not only of where the model is placed.</summary>
+    /// <summary>Whether the options ask for runs, and do not only place the model.</summary>
     public bool IsAskedFor { get; }
 
     /// <summary>The options that have a range, as they were given.</summary>
@@ -77,7 +79,10 @@ internal sealed class RunFamily
     private RunConditions ConditionsAt(State point) =>
         Read(point, (flags, parsed, runs) => flags.Starts.Of(parsed, runs));
 
-    /// <summary>A point that simulate refuses is one run that does not arrive, and does not end the command.</summary>
+    /// <summary>
+    /// The conditions at a point of the ranges. A point that simulate would refuse counts as one run that does not
+    /// arrive, and does not end the command.
+    /// </summary>
     private RunConditions RunOrRefusal(State point)
     {
         try
@@ -90,7 +95,9 @@ internal sealed class RunFamily
         }
     }
 
-    /// <summary>Several threads call it at once, so each parse has options of its own.</summary>
+    /// <summary>
+    /// Parses the options at a point of the ranges. Each call makes its own options, since threads call it at once.
+    /// </summary>
     private T Read<T>(State point, Func<Parts, ParseResult, Runs, T> read)
     {
         Parts flags = new();

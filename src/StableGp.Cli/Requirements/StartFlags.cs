@@ -6,7 +6,7 @@ namespace StableGp.Cli;
 /// <summary>The options that say where the runs of verify start.</summary>
 internal sealed class StartFlags
 {
-    /// <summary>Far from overflow, as the sizes of other options are.</summary>
+    /// <summary>The largest coordinate of a box. Like the sizes of other options, it is far from overflow.</summary>
     private const double Farthest = 1e30;
 
     private readonly Option<string> from = Flags.Text(

@@ -34,7 +34,7 @@ internal sealed class ParquetPart(string name, Func<Stream> open, Source source)
             }
         }
 
-        // Names come last, so that the numbers of the other columns are those that earlier releases gave them.
+        // Names come last, so that they do not shift the numbers by which scripts choose the other columns.
         bool NamesNumbers(ParquetColumn names) => columns.Any(column => column.IsNumber && column.Width == names.Width);
         ParquetColumn[] useful = [.. columns.Where(column => !column.IsListOfNames || NamesNumbers(column))
             .OrderBy(column => column.IsListOfNames)];

@@ -3,12 +3,12 @@ namespace StableGp;
 /// <summary>Which demonstration a run through key poses follows, and where on it the run begins.</summary>
 internal static class FollowedDemonstration
 {
-    /// <summary>Two demonstrations that are this share of the diagonal apart cannot be told by a start.</summary>
+    /// <summary>A start cannot tell apart two demonstrations that are within this share of the diagonal.</summary>
     private const double Coincident = 1e-6;
 
     /// <summary>
-    /// The one whose own key poses are nearest the places that are given for them, whatever the start. With none
-    /// given, the one with the nearest start.
+    /// The demonstration whose own key poses are nearest the places that are given for them, whatever the start. If no
+    /// place is given, it is the demonstration with the nearest start.
     /// </summary>
     public static int Choose(TrainingSet data, State? start, KeyPlace[] places)
     {
@@ -23,14 +23,14 @@ internal static class FollowedDemonstration
             ? (WithNearestKeys(data, ofGripper), data.Grasps.Usual.AsEnumerable())
             : (GripperKeys.Nearest(data, full), GripperKeys.Whole(data));
 
-        // A run that waits at a key pose reports just its progress, which tells the demonstration.
+        // A run that waits at a key pose reports exactly that pose's progress, which identifies the demonstration.
         return candidates.Prepend(nearest)
             .FirstOrDefault(demo => full.Progress() > 0 && KeyAt(data, demo, full.Progress()) is not null, nearest);
     }
 
     /// <summary>
-    /// The full state at which the run begins: the demonstration's own if none is given. A start at a key pose's
-    /// progress still has that key pose ahead.
+    /// The full state at which the run begins, which is the demonstration's own start if no start is given. A start at
+    /// a key pose's progress still has that key pose ahead.
     /// </summary>
     public static State Start(TrainingSet data, int demo, State? start)
     {
@@ -40,8 +40,8 @@ internal static class FollowedDemonstration
     }
 
     /// <summary>
-    /// The one that a bend has put under a start. Where several coincide, a resumed run is on the one whose gripper
-    /// begins to move there.
+    /// The demonstration that a bend has moved onto a start. Where several coincide, a resumed run follows the
+    /// demonstration whose gripper begins to move there.
     /// </summary>
     public static int Under(TrainingSet data, State start)
     {
@@ -57,12 +57,12 @@ internal static class FollowedDemonstration
         return GripperKeys.Whole(data).Prepend(nearest).FirstOrDefault(IsResumed, nearest);
     }
 
-    /// <summary>The demonstration that a model is bent through the key poses of; null if runs may follow any.</summary>
+    /// <summary>The demonstration through whose key poses a model is bent; null if runs may follow any.</summary>
     public static int? Of(StableModel model) => HasKeyPoses(model) ? model.BentDemonstration() : null;
 
     /// <summary>
-    /// Where a run from a full state joins the demonstration whose key poses it must meet; null if it has none. The
-    /// model's own steps would join one only by and by, and miss them.
+    /// Where a run from a full state joins the demonstration whose key poses it must meet; null if there are no key
+    /// poses. The model's own steps would join a demonstration only gradually, and so miss them.
     /// </summary>
     public static (int Demonstration, State State)? Entry(StableModel model, State start)
     {
@@ -99,7 +99,8 @@ internal static class FollowedDemonstration
         GripperKeys.Of(data, demo).FirstOrDefault(key => key.Progress == progress);
 
     /// <summary>
-    /// The path depends on where an object lies more than on how it is turned, so turns only break ties.
+    /// The demonstration whose key poses are nearest the given places. A path depends more on where an object lies than
+    /// on how it is turned, so turns only break ties.
     /// </summary>
     private static int WithNearestKeys(TrainingSet data, KeyPlace[] places)
     {

@@ -3,7 +3,9 @@ namespace StableGp;
 /// <summary>A span of progress in which no other bend may move the motion.</summary>
 internal sealed record Held(double From, double To)
 {
-    /// <summary>A run's steps have a demonstration's progress only to round-off.</summary>
+    /// <summary>
+    /// Whether the span holds a progress. A run's steps have a demonstration's progress only to round-off.
+    /// </summary>
     public bool Contains(double progress) => progress >= From - 1e-9 && progress <= To + 1e-9;
 }
 
@@ -22,7 +24,7 @@ internal sealed class KeyBending
 
     /// <param name="data">The training set, translated if the goal moves all of it.</param>
     /// <param name="demo">The demonstration.</param>
-    /// <param name="start">A full state.</param>
+    /// <param name="start">The full state at which the run begins.</param>
     /// <param name="places">The key poses that move.</param>
     public KeyBending(TrainingSet data, int demo, State start, IReadOnlyList<KeyPlace> places)
     {
@@ -33,11 +35,13 @@ internal sealed class KeyBending
         moves = [toStart, .. path.Anchors[1..].Select(MoveOf)];
     }
 
-    /// <summary>The pose that a place stands for. It is the same whichever demonstration is bent.</summary>
+    /// <summary>
+    /// The pose that a key pose's new place stands for. The pose is the same whichever demonstration is bent.
+    /// </summary>
     public static State PoseOf(TrainingSet data, KeyPlace place) => RigidMove.PoseOf(
         data.Space, place, place.Key == KeyPose.End ? data.Chart.Goal : GripperKeys.Reference(data, place.Key).State);
 
-    /// <summary>The approach and retreat of each anchor that is a key pose of the gripper's.</summary>
+    /// <summary>The span of the approach and retreat of each anchor at which the gripper switches.</summary>
     public IEnumerable<Held> Approaches() => Enumerable.Range(1, path.Sections - 1).Select(k => new Held(
         path.States[path.Rows(k - 1).First(i => path.Stretch(k - 1, i) >= 1)].Progress(),
         path.States[path.Rows(k).LastOrDefault(i => path.Stretch(k, i) <= 0, path.Anchors[k].Last)].Progress()));
@@ -82,8 +86,9 @@ internal sealed class KeyBending
     }
 
     /// <summary>
-    /// Whether a section leads to or from a key pose that was given a place. The others are repeated as they were
-    /// shown, and so is the rest of a section in which a run is resumed.
+    /// Whether the other demonstrations improve a section: only if it leads to or from a key pose that was given a
+    /// place. Other sections are repeated as they were shown, and so is the rest of a section in which a run is
+    /// resumed.
     /// </summary>
     private bool Learns(Section section)
     {
@@ -106,7 +111,7 @@ internal sealed class KeyBending
         return [.. data.Grasps.Usual.Where(other => other != demo).Select(From)];
     }
 
-    /// <summary>Those that have the same events in the same order, and some way to go in a section.</summary>
+    /// <summary>The other paths that have the same events in the same order, and that move in this section.</summary>
     private IEnumerable<KeyPath> Alike(KeyPath[] others, int section)
     {
         static IEnumerable<string?> Events(KeyPath path) => path.Anchors.Select(anchor => anchor.Key?.Meaning.Event);

@@ -10,7 +10,7 @@ internal sealed class KeyPath
     /// <summary>The least and the greatest share of a section that belongs to each of its anchors.</summary>
     private const double LeastRigid = 0.1, MostRigid = 0.4;
 
-    /// <summary>Within that, a gripper's approach and retreat reach so many diagonals from the key pose.</summary>
+    /// <summary>Within those shares, the approach and the retreat reach this many diagonals from a key pose.</summary>
     private const double Approach = 0.125;
 
     private readonly TrainingSet data;
@@ -60,7 +60,9 @@ internal sealed class KeyPath
 
     public int Sections => Anchors.Length - 1;
 
-    /// <summary>The states of a section, with the last of the anchor behind and the first of the one ahead.</summary>
+    /// <summary>
+    /// The rows of a section, including the last row of the anchor behind and the first row of the anchor ahead.
+    /// </summary>
     public IEnumerable<int> Rows(int section)
     {
         int first = Math.Min(Anchors[section].Last, Anchors[section + 1].First);
@@ -78,7 +80,7 @@ internal sealed class KeyPath
     }
 
     /// <summary>
-    /// The share of a section that lies behind a state. Where the hand stands still, it goes by time.
+    /// The share of a section's length that lies behind a state. Where the hand stands still, time replaces length.
     /// </summary>
     private double Share(int section, int row)
     {
@@ -110,9 +112,10 @@ internal sealed class KeyPath
         return Math.Clamp(Math.Abs(Share(section, edge) - Share(section, outwards[0])), LeastRigid, MostRigid);
     }
 
-    /// <param name="First">The first state that it has to itself. A grasp has its earlier tries.</param>
-    /// <param name="Row">Its own state.</param>
-    /// <param name="Last">The last that it has to itself.</param>
-    /// <param name="Key">Null for the start and the end.</param>
+    /// <summary>A place that a bend keeps or moves rigidly, as a range of rows.</summary>
+    /// <param name="First">The first row that moves with the anchor. A grasp includes its earlier tries.</param>
+    /// <param name="Row">The row of the anchor itself.</param>
+    /// <param name="Last">The last row that moves with the anchor.</param>
+    /// <param name="Key">The anchor's key pose; null for the start and the end.</param>
     internal sealed record Anchor(int First, int Row, int Last, KeyPose? Key);
 }

@@ -1,18 +1,19 @@
 namespace StableGp;
 
 /// <summary>
-/// A Gaussian process across demonstrations, from their starts or key poses to their paths. All is relative to one of
-/// them, which takes the unknown mean out. The variogram γ(h) = a·h² + 1 − exp(−h/ℓ) is a linear trend plus what each
-/// demonstration has of its own. It has no noise, so a demonstrated start gives back its demonstration.
+/// A Gaussian process across demonstrations, from their starts or key poses to their paths. Inputs and paths are
+/// relative to one demonstration, which removes the unknown mean. The variogram γ(h) = a·h² + 1 − exp(−h/ℓ) is a linear
+/// trend plus what each demonstration has of its own. The process has no noise, so a demonstrated start gives back its
+/// demonstration.
 /// </summary>
 internal static class Kriging
 {
-    /// <summary>The points of a path are far from independent: it counts as this many observations.</summary>
+    /// <summary>A path counts as this many observations, since its points are far from independent.</summary>
     private const double Observations = 4;
 
     /// <summary>
-    /// The likelihood of a few demonstrations is nearly flat, so log a and log ℓ have a normal prior of variance 2
-    /// here.
+    /// The usual a and ℓ. The likelihood of a few demonstrations is nearly flat, so log a and log ℓ have a normal prior
+    /// of variance 2 round these values.
     /// </summary>
     private const double UsualTrend = 100, UsualLength = 0.05;
 

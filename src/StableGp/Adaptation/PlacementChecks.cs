@@ -3,16 +3,19 @@ namespace StableGp;
 /// <summary>A position that no ball may displace.</summary>
 /// <param name="Name">What a message calls it.</param>
 /// <param name="Position">Its position coordinates.</param>
-/// <param name="Demonstration">For a key pose, the one that it belongs to.</param>
+/// <param name="Demonstration">For a key pose, the demonstration that it belongs to.</param>
 internal sealed record FixedPoint(string Name, State Position, int? Demonstration);
 
-/// <summary>Why a placement does not suit a model. The model is an unplaced one.</summary>
+/// <summary>Finds why a placement does not suit a model. Every check takes the model without any placement.</summary>
 internal static class PlacementChecks
 {
-    /// <summary>The least distance of two centres over the sum of their radii, and of a fixed point over one.</summary>
+    /// <summary>
+    /// Two balls' centres are at least the first factor times the sum of their radii apart. A fixed point is at least
+    /// the second factor times the radius from a centre.
+    /// </summary>
     private const double BallsApart = 1.5, PointsApart = 1.2;
 
-    /// <summary>Each check relies on those before it.</summary>
+    /// <summary>The first problem of a placement, or null. Each check relies on the checks before it.</summary>
     public static Problem? OfAll(StableModel model, Placement placement) =>
         OfKind(model.Data.Space, placement)
         ?? First(Misfits(model.Data.Space, placement))
@@ -21,7 +24,10 @@ internal static class PlacementChecks
         ?? First(Overlaps(placement.Obstacles))
         ?? (placement.Obstacles.Count == 0 ? null : First(Fixed(model, placement).Select(InBall(model, placement))));
 
-    /// <summary>A run keeps to its demonstration, which may be one that lacks a grasp that the others have.</summary>
+    /// <summary>
+    /// A problem if the followed demonstration lacks a key pose that the placement moves. A run keeps to its
+    /// demonstration, even one that lacks a grasp that the others have.
+    /// </summary>
     public static Problem? OfFollowed(TrainingSet data, Placement placement, int demo) => First(
         from place in placement.KeyPlaces
         where place.Key != KeyPose.End && !GripperKeys.Of(data, demo).Any(key => key.Is(place.Key))
@@ -80,7 +86,7 @@ internal static class PlacementChecks
             : null;
     }
 
-    /// <summary>Points that are neither a position nor a state of the model.</summary>
+    /// <summary>A problem for each point that is neither a position nor a state of the model.</summary>
     private static IEnumerable<Problem?> Misfits(Space space, Placement placement)
     {
         Problem? Misfit(string name, State point) => point.Dimension == space.Position.Count
@@ -142,7 +148,9 @@ internal static class PlacementChecks
             : new(point.Name, cause);
     };
 
-    /// <summary>Says which ball a position is nearer than so many radii, or null.</summary>
+    /// <summary>
+    /// Names the ball whose centre is nearer a position than the given number of radii; null if none is.
+    /// </summary>
     private static string? Crowding(Placement placement, State position, double radii)
     {
         foreach ((int index, Obstacle ball) in placement.Obstacles.Index())

@@ -9,7 +9,7 @@ public static class Placing
     /// <summary>How a placement changes the motion's shape, before via-points and balls do.</summary>
     private enum Case
     {
-        /// <summary>It is at most translated, and serves runs from anywhere.</summary>
+        /// <summary>The motion is at most translated, and serves runs from anywhere.</summary>
         Unbent,
 
         /// <summary>One demonstration is bent from the start through its key poses.</summary>
@@ -23,8 +23,9 @@ public static class Placing
     }
 
     /// <summary>
-    /// The model for a run from this start. It replaces any earlier placement. A start, goal, key pose or via-point in
-    /// an obstacle, obstacles too close together, and a bend of a model without progress are problems.
+    /// Places the model for a run from this start, in place of any placement that it has. These are problems: a start,
+    /// goal, key pose or via-point in an obstacle, obstacles too close together, and a bend of a model without
+    /// progress.
     /// </summary>
     public static Outcome<StableModel> Place(this StableModel model, Placement placement, State start)
     {
@@ -33,7 +34,8 @@ public static class Placing
     }
 
     /// <summary>
-    /// The same for runs from anywhere. Shape, via-points and moved key poses are those from a demonstration's start.
+    /// Places the model for runs from anywhere. A kept shape, via-points and moved key poses are worked out for a
+    /// demonstration's start.
     /// </summary>
     public static Outcome<StableModel> Place(this StableModel model, Placement placement) =>
         Apply(Require.NotNull(model).Unplaced(), Require.NotNull(placement), null, null);
@@ -49,7 +51,7 @@ public static class Placing
         Apply(model.Unplaced(), placement, model.Start, model.BentDemonstration() ?? demo);
 
     /// <summary>
-    /// The model with which a run from a full state meets its key poses. Without any, it is the same.
+    /// The model with which a run from a full state meets its key poses. A model without key poses is unchanged.
     /// </summary>
     internal static StableModel PlacedFor(this StableModel model, State start)
     {
@@ -60,7 +62,7 @@ public static class Placing
             return model;
         }
 
-        // Only a start in a ball is refused here. A run by steps has always taken that.
+        // Placing can only refuse a start inside a ball. A run by steps accepts such a start, so it keeps its model.
         Outcome<StableModel> placed = model.Place(model.Placement, start);
         return placed.IsSuccess ? placed.Value : model;
     }
@@ -69,7 +71,7 @@ public static class Placing
     internal static int? BentDemonstration(this StableModel model) =>
         model.Start is { } start ? FollowedDemonstration.Under(model.Data, start) : null;
 
-    /// <summary>A placement with a new place for a key pose, which may have had one under its other key.</summary>
+    /// <summary>Gives a key pose a new place, and drops any place that it had under its name or its number.</summary>
     internal static Placement Replace(StableModel model, Placement placement, KeyPlace place)
     {
         KeyPose? meant = model.Data.Grasps.Usual.Take(1).SelectMany(demo => GripperKeys.Of(model.Data, demo))

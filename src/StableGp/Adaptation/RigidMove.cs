@@ -7,7 +7,7 @@ namespace StableGp;
 /// <param name="Turn">The rotation vector by which the positions round it turn; in the plane, about z.</param>
 internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Turn)
 {
-    /// <summary>A shift that is the same everywhere.</summary>
+    /// <summary>A move that shifts every state alike.</summary>
     public static RigidMove By(Space space, State shift) => new(space, shift, shift, State.Zero(3));
 
     /// <summary>Whether a turn about z means anything: for one hand in the plane or in space.</summary>
@@ -33,10 +33,10 @@ internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Tu
 
     /// <summary>The move of a demonstrated pose to another.</summary>
     /// <param name="space">What the coordinates are.</param>
-    /// <param name="pose">Where it goes.</param>
+    /// <param name="pose">Where the pose goes.</param>
     /// <param name="degrees">The turn about z, for a state that has no orientation to show it.</param>
-    /// <param name="shown">Where it was demonstrated.</param>
-    /// <param name="present">Where a moved goal has put it.</param>
+    /// <param name="shown">Where the pose was demonstrated.</param>
+    /// <param name="present">Where a moved goal has put the pose.</param>
     public static RigidMove To(Space space, State pose, double degrees, State shown, State present)
     {
         State change = space.Difference(pose, present), turn = State.Of(0, 0, double.DegreesToRadians(degrees));
@@ -53,7 +53,7 @@ internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Tu
         return new(space, shown, space.Difference(pose, shown), turn);
     }
 
-    /// <summary>The difference by which it moves a state.</summary>
+    /// <summary>The difference by which the move shifts a state.</summary>
     public State At(State state)
     {
         double angle = Turn.Norm;
@@ -76,7 +76,7 @@ internal sealed record RigidMove(Space Space, State Pivot, State Shift, State Tu
         });
     }
 
-    /// <summary>The one angle of a motion in the plane.</summary>
+    /// <summary>The heading of a motion in the plane; null unless it has exactly one angle.</summary>
     private static Angle? HeadingOf(Space space) =>
         space is { Position.Count: 2, Orientations: [], Angles: [var heading] } ? heading : null;
 

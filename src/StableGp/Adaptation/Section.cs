@@ -8,8 +8,8 @@ namespace StableGp;
 /// <param name="Space">What the coordinates are.</param>
 /// <param name="Path">The demonstration.</param>
 /// <param name="Index">The section.</param>
-/// <param name="Behind">The move of the anchor that it leaves.</param>
-/// <param name="Ahead">The move of the one that it leads to.</param>
+/// <param name="Behind">The move of the anchor that the section leaves.</param>
+/// <param name="Ahead">The move of the anchor that the section leads to.</param>
 internal sealed record Section(Space Space, KeyPath Path, int Index, RigidMove Behind, RigidMove Ahead)
 {
     /// <summary>
@@ -19,7 +19,7 @@ internal sealed record Section(Space Space, KeyPath Path, int Index, RigidMove B
 
     public int[] Rows => [.. Path.Rows(Index)];
 
-    /// <summary>The shift of each of its rows.</summary>
+    /// <summary>The shift of each row of the section.</summary>
     public State[] Shifts()
     {
         int[] rows = Rows;
@@ -42,8 +42,9 @@ internal sealed record Section(Space Space, KeyPath Path, int Index, RigidMove B
     }
 
     /// <summary>
-    /// The start's shift of each state. Shifted whole to a low start, a descent would go through the table. So on each
-    /// axis the motion is shrunk towards the start, until it stays in the box round the start and the demonstration.
+    /// The shift that the start gives each state. If a whole descent were shifted to a low start, it would go through
+    /// the table. So on each axis the motion is shrunk towards the start, until it stays in the box round the start and
+    /// the demonstration.
     /// </summary>
     private State[] LeadIn(int[] rows, double[] weights, State[] arriving)
     {

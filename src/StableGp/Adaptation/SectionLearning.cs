@@ -6,10 +6,12 @@ namespace StableGp;
 /// </summary>
 internal static class SectionLearning
 {
-    /// <summary>Only so many of the demonstrations with the nearest anchors have a say.</summary>
+    /// <summary>At most this many demonstrations are used: those with the nearest anchors.</summary>
     private const int MostDemonstrations = 30;
 
-    /// <summary>A demonstration that is ever so many diagonals from the bent section takes another route.</summary>
+    /// <summary>
+    /// A demonstration that is anywhere this many diagonals from the bent section takes another route.
+    /// </summary>
     private const double OtherRoute = 0.25;
 
     /// <summary>What is learned fades in and out over this share of the part that can be stretched.</summary>
@@ -17,7 +19,7 @@ internal static class SectionLearning
 
     /// <summary>The shift of each row of a section.</summary>
     /// <param name="data">The training set.</param>
-    /// <param name="section">With the moves that the run needs.</param>
+    /// <param name="section">The section, with the moves that the run needs.</param>
     /// <param name="others">Other demonstrations with the same anchors.</param>
     public static State[] Shifts(TrainingSet data, Section section, IEnumerable<KeyPath> others)
     {
@@ -78,9 +80,12 @@ internal static class SectionLearning
     private static StateList Moved(Space space, IEnumerable<State> states, State[] shifts) =>
         StateList.From(states.Zip(shifts, (state, shift) => space.Moved(state, 1, shift)));
 
+    /// <summary>Another demonstration, as an observation for the Gaussian process.</summary>
     /// <param name="Places">Where its anchors are.</param>
     /// <param name="States">Its own section.</param>
-    /// <param name="Residuals">What the bent section misses of that, at the same shares of their lengths.</param>
+    /// <param name="Residuals">
+    /// What the bent section misses of those states, at the same shares of their lengths.
+    /// </param>
     private sealed record Neighbour(State Places, StateList States, State[] Residuals)
     {
         public static Neighbour Of(TrainingSet data, Section onto, KeyPath other)

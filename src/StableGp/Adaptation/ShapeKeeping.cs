@@ -7,15 +7,15 @@ namespace StableGp;
 internal static class ShapeKeeping
 {
     /// <summary>
-    /// A demonstration that is this share of the size from the prior mean, somewhere, takes another route.
+    /// A demonstration that is anywhere this share of the motion's size from the prior mean takes another route.
     /// </summary>
     private const double OtherRoute = 0.25;
 
-    /// <summary>Only so many of the nearest demonstrations have a say.</summary>
+    /// <summary>At most this many demonstrations are used: those with the nearest starts.</summary>
     private const int MostDemonstrations = 30;
 
     /// <summary>
-    /// Demonstrations meet where each is nearer than this share of the distance between their starts.
+    /// Two demonstrations meet where they are nearer than this share of the distance between their starts.
     /// </summary>
     private const double Meeting = 0.1;
 
@@ -61,7 +61,7 @@ internal static class ShapeKeeping
         return (bent, bent.Begin(space.WithProgress(start, own[0].Progress())));
     }
 
-    /// <summary>The whole demonstrations, from the one with the nearest start on.</summary>
+    /// <summary>The whole demonstrations, ordered by the distance of their starts from this start.</summary>
     private static StateList[] NearestPaths(TrainingSet data, State start) =>
     [
         .. data.Learned.Where((_, demo) => GripperKeys.IsWhole(data, demo))
@@ -79,7 +79,7 @@ internal static class ShapeKeeping
             .Select((prior, i) => IsEnd(i) ? none : space.Difference(matches[i], own[i]).Minus(prior))];
     }
 
-    /// <summary>The say of each other demonstration. The Gaussian process works in diagonals.</summary>
+    /// <summary>The weight of each other demonstration. The Gaussian process measures lengths in diagonals.</summary>
     private static double[] Weights(TrainingSet data, StateList own, Neighbour[] others, State fromStart)
     {
         State InDiagonals(State difference) =>
@@ -108,7 +108,9 @@ internal static class ShapeKeeping
             start.Times(1 - share).Plus(goal, share).Plus(fromGoal[i].Plus(fromGoal[0], share - 1), growth));
     }
 
-    /// <summary>The share of a path at which at least two others first meet it; infinity if they do not.</summary>
+    /// <summary>
+    /// The share of a path at which at least two other paths first meet it; infinity if they never do.
+    /// </summary>
     private static double Met(Chart chart, StateList path, double[] travelled, StateList[] others)
     {
         double near = Meeting * others.Select(other => chart.Distance(other[0], path[0])).DefaultIfEmpty().Average();

@@ -1,21 +1,26 @@
 namespace StableGp;
 
 /// <summary>
-/// Adds up the longest that each part of a run can take. It plans the path, but moves nothing along it. The manual's
-/// "Why it arrives" derives the terms.
+/// Bounds the time that a run can take, by adding up the longest time of each part. It plans the path, but moves
+/// nothing along it. "Why it arrives" in docs/controller.md derives the terms.
 /// </summary>
 internal static class ArrivalBound
 {
     /// <summary>A robot keeps up while it is within this share of the lead.</summary>
     private const double KeepingUp = 0.5;
 
-    /// <summary>The length, in leads, by which the horizon is then ahead of the setpoint.</summary>
+    /// <summary>The length, in leads, by which the horizon is ahead of the setpoint while the robot keeps up.</summary>
     private const double Hop = Tracking.Furthest - KeepingUp;
 
-    /// <summary>Ticks that a stop needs besides the window: to be seen at rest, and to set out again.</summary>
+    /// <summary>
+    /// The ticks that a stop needs besides the moving average's window: to be seen at rest, and to set out again.
+    /// </summary>
     private const int Overhead = 4;
 
-    /// <summary>The seconds for a robot that keeps up; infinity if the run cannot end. It uses up the buffer.</summary>
+    /// <summary>
+    /// The most seconds that a run takes with a robot that keeps up; infinity if the run cannot end. The buffer is
+    /// overwritten.
+    /// </summary>
     public static double Of(Setting setting, double[] buffer, double[] output)
     {
         RunMemory run = new(setting.Layout, buffer);
@@ -58,7 +63,8 @@ internal static class ArrivalBound
     }
 
     /// <summary>
-    /// Puts the run at rest at its key pose or at the end of its path, and returns the most seconds that could take.
+    /// Puts the run at rest at its key pose or at the end of its path, and returns the most seconds that getting there
+    /// could take.
     /// </summary>
     private static double SkipPath(Setting setting, RunMemory run)
     {

@@ -1,6 +1,6 @@
 namespace StableGp;
 
-/// <summary>A place that a run must reach at a progress: every run, or one along a given demonstration.</summary>
+/// <summary>A place that must be reached at a progress, by every run or by the runs along one demonstration.</summary>
 internal sealed record Stop(string Name, State State, double Progress, int? Demonstration)
 {
     public static ValueList<Stop> AllOf(StableModel model, ValueList<ValueList<KeyPose>> keys) => ValueList.Of<Stop>(
@@ -14,11 +14,11 @@ internal sealed record Stop(string Name, State State, double Progress, int? Demo
 }
 
 /// <summary>A ball that, with the bounds, cuts a run off from a place that it must reach.</summary>
-/// <param name="Stop">That place.</param>
+/// <param name="Stop">The place that the run cannot reach.</param>
 /// <param name="Ball">The index of the ball.</param>
 internal readonly record struct Blockage(Stop Stop, int Ball)
 {
-    /// <summary>The first one of a run, or null.</summary>
+    /// <summary>The first blockage ahead of a run, or null.</summary>
     public static Blockage? Of(Setting setting, RunMemory run)
     {
         int demo = run.Heading.Step.Demonstration;

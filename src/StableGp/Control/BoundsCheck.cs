@@ -7,8 +7,8 @@ internal static class BoundsCheck
         OfMotion(setting, null) is { } problem ? problem : setting;
 
     /// <summary>
-    /// The goal, a key pose or a demonstration, moved by an offset. Where a ball has bent a demonstration, the
-    /// controller finds its own way.
+    /// A problem if the goal, a key pose or a demonstration, moved by an offset, is outside the bounds. Where a ball
+    /// has bent a demonstration, the controller finds its own way.
     /// </summary>
     public static Problem? OfMotion(Setting setting, State? offset)
     {
@@ -44,7 +44,7 @@ internal static class BoundsCheck
 
     public static Problem? Outside(Setting setting, string name, State state)
     {
-        // What lies within an arm's margin is no problem: the path is held back there.
+        // A place within an arm's margin of the bounds is no problem: the path is held back there.
         FreeSpace given = setting.Drive is null ? setting.Free : new(setting.Model.Data.Chart, setting.Limits);
         (State lower, State upper) = (given.Lower, given.Upper);
         foreach (int axis in setting.Space.Flat.Span)

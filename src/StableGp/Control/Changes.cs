@@ -1,6 +1,8 @@
 namespace StableGp;
 
-/// <summary>Moves the goal or key poses of a run that is under way, as far as that is not late.</summary>
+/// <summary>
+/// Moves the goal or key poses of a run that is under way. A key pose whose approach has begun stays where it is.
+/// </summary>
 internal static class Changes
 {
     /// <summary>The setting that takes over, and a line for each key pose that it is too late to move.</summary>
@@ -34,12 +36,16 @@ internal static class Changes
         return moved.Then<(Setting, ValueList<string>)>(next => (next, ignored));
     }
 
-    /// <summary>The same run in another place: from the same start, along the same demonstration.</summary>
+    /// <summary>
+    /// The setting of the same run in another place: from the same start, along the same demonstration.
+    /// </summary>
     public static Outcome<Setting> Place(Setting setting, State? goal, IEnumerable<KeyPlace> keyPlaces, int? demo) =>
         setting.Model.PlaceAgain(setting.Specification.Moved(goal, keyPlaces).Placement, demo)
             .Then(model => BoundsCheck.Checked(setting.With(model)));
 
-    /// <summary>A place with the wrong count of numbers is an error even when it is late.</summary>
+    /// <summary>
+    /// Whether a key pose's place has the right count of numbers. A wrong count is an error even in a late move.
+    /// </summary>
     private static bool IsPlace(Setting setting, KeyPlace key) =>
         key.Place.Dimension == setting.Space.Dimension || key.Place.Dimension == setting.Space.Position.Count;
 }

@@ -12,7 +12,9 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
 
     private Space Space => setting.Space;
 
-    /// <summary>At rest at a full state, with the path planned as far as it fits. The buffer is all zeros.</summary>
+    /// <summary>
+    /// Begins a run at rest at a full state, and plans as much of the path as fits. The buffer must be all zeros.
+    /// </summary>
     /// <param name="start">The full state.</param>
     /// <param name="joints">With an arm, the joint values that put its hand there.</param>
     /// <param name="output">Receives the first answer.</param>
@@ -62,7 +64,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
         return status;
     }
 
-    /// <summary>Keeps a measurement as the path would write it, and takes in its distance.</summary>
+    /// <summary>Stores a measurement with the setpoint's signs and turns, and updates the tracking error.</summary>
     [MethodImpl(Lanes.Hot)]
     private void Measure(scoped ReadOnlySpan<double> measured, scoped Span<double> scratch)
     {
@@ -125,7 +127,7 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
             velocity.Clear();
             if (setting.Drive is null && new Planner(setting, run).IsFinished)
             {
-                // The spline is flat at its end, so this only takes away round-off.
+                // The spline is flat at its end, so taking the last control point only removes round-off.
                 run.Point(run.Planned.Count - 1).CopyTo(run.Setpoint);
             }
 
@@ -155,7 +157,9 @@ internal readonly ref struct ControlCycle(Setting setting, Span<double> buffer)
         };
     }
 
-    /// <summary>The setpoint's progress, but at most that of the key pose ahead, and past that of the last.</summary>
+    /// <summary>
+    /// The setpoint's progress, kept after the key pose behind and no further than the key pose ahead.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Progress(Leg leg, ControlStatus status)
     {

@@ -2,19 +2,20 @@ namespace StableGp;
 
 /// <summary>
 /// Turns a model into a setpoint for every tick of a robot's loop. The setpoints keep the limits, in backward
-/// differences and from rest, whatever is measured. It is immutable: what a run remembers goes in and comes out.
+/// differences and from rest, whatever is measured. A controller is immutable: each tick takes the run's state and
+/// returns the next.
 /// </summary>
 public sealed record Controller
 {
     private Controller(Setting setting) => Setting = setting;
 
-    /// <summary>The model that it follows.</summary>
+    /// <summary>The model that the controller follows.</summary>
     public StableModel Model => Setting.Model;
 
-    /// <summary>Ticks a second.</summary>
+    /// <summary>The number of ticks a second.</summary>
     public double Rate => Setting.Scaling.Rate;
 
-    /// <summary>What it keeps to.</summary>
+    /// <summary>The limits that the setpoints keep.</summary>
     public MotionLimits Limits => Setting.Limits;
 
     /// <summary>How far the setpoint may be from the robot: the limits' lead, or the default for this model.</summary>
@@ -24,7 +25,7 @@ public sealed record Controller
     public double KeyTolerance => Setting.Envelope.KeyTolerance;
 
     /// <summary>
-    /// A line for each key pose that the change which made this controller was too late to move; otherwise empty.
+    /// A line for each key pose that could not be moved, because the change that made this controller came too late.
     /// </summary>
     public ValueList<string> Ignored { get; private init; } = new([]);
 
@@ -44,21 +45,23 @@ public sealed record Controller
 
     internal Setting Setting { get; }
 
-    /// <summary>Limits of the wrong count, and a goal or demonstration outside the bounds, are problems.</summary>
+    /// <summary>
+    /// Makes a controller. Limits of the wrong count, and a goal or demonstration outside the bounds, are problems.
+    /// </summary>
     public static Outcome<Controller> Create(StableModel model, double rate, MotionLimits limits) =>
         Create(RunSpecification.Of(model).WithRate(rate).WithLimits(limits));
 
     /// <summary>
-    /// The same controller with another goal and the rest of its placement kept. It takes over a run at any tick, and
-    /// the limits hold across the change. A key pose whose approach has begun stays where it is.
+    /// The same controller with another goal and the rest of its placement kept. The new controller can take over a run
+    /// at any tick, and the limits hold across the change. A key pose whose approach has begun stays where it is.
     /// </summary>
     public Outcome<Controller> WithGoal(State goal) =>
         Changes.Place(Setting, Require.NotNull(goal), [], null).Then<Controller>(setting => new Controller(setting));
 
     /// <summary>
-    /// The same with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.
+    /// The same controller with a key pose moved, as by <see cref="Placement.WithKeyPose(int, State, double)"/>.
     /// </summary>
-    /// <param name="run">The latest state of the run that it will take over.</param>
+    /// <param name="run">The latest state of the run that the new controller will take over.</param>
     /// <param name="key">The key pose's number.</param>
     /// <param name="place">A state, or a position alone.</param>
     /// <param name="degrees">The turn from the demonstrated pose, about z or in the plane.</param>
@@ -66,17 +69,20 @@ public sealed record Controller
         WithChange(Require.NotNull(run), Placement.Default.WithKeyPose(key, place, degrees));
 
     /// <summary>
-    /// The same with the goal and the key poses of a change. A key pose whose approach has begun is met where it was.
-    /// That is no problem, and <see cref="Ignored"/> says so.
+    /// The same controller with the goal and the key poses of a change. A key pose whose approach has begun is met
+    /// where it was. That is no problem, and <see cref="Ignored"/> reports it.
     /// </summary>
     /// <param name="run">
-    /// The latest state of the run that it will take over. An earlier one is safe too, but cannot tell what is late.
+    /// The latest state of the run that the new controller will take over. An earlier state is safe too, but cannot
+    /// tell which moves are late.
     /// </param>
     /// <param name="change">A placement that has only a goal and key poses.</param>
     public Outcome<Controller> WithChange(ControllerState run, Placement change) =>
         WithChange(Copy(Require.NotNull(run)), change);
 
-    /// <summary>The same for a run in a buffer, which it only reads. It allocates.</summary>
+    /// <summary>
+    /// The controller with a change, for a run in a buffer. The buffer is only read. This call allocates.
+    /// </summary>
     public Outcome<Controller> WithChange(Span<double> buffer, Placement change) =>
         Changes.Apply(Setting, RunIn(buffer), RunSpecification.RequireChange(change))
             .Then<Controller>(next => new Controller(next.Setting) { Ignored = next.Ignored });
@@ -91,7 +97,7 @@ public sealed record Controller
         return new(State.Own(memory), state.Setpoint, state.Status, state.Reason);
     }
 
-    /// <summary>The same for a run in a buffer, with no allocation.</summary>
+    /// <summary>Sets the speed scale of a run in a buffer, with no allocation.</summary>
     public void SetSpeedScale(Span<double> buffer, double scale) =>
         RunIn(buffer).SpeedScale = RunSpecification.RequireSpeedScale(scale);
 
@@ -133,7 +139,7 @@ public sealed record Controller
         state.Memory.Span.CopyTo(buffer);
     }
 
-    /// <summary>The same tick on a run in a buffer, with no allocation and bounded work.</summary>
+    /// <summary>Advances a run in a buffer by one tick, with no allocation and bounded work.</summary>
     /// <param name="buffer">The run, which is updated.</param>
     /// <param name="measured">The robot's state; with an arm, its joint values.</param>
     /// <param name="output">Receives what <see cref="OutputLength"/> lists.</param>
@@ -171,7 +177,7 @@ public sealed record Controller
         return Rollout.Setpoints(this, Require.NotNull(state), options);
     }
 
-    /// <summary>For a specification with a rate, whose model is placed.</summary>
+    /// <summary>Makes a controller from a specification that has a rate, and whose model is placed.</summary>
     internal static Outcome<Controller> Create(RunSpecification placed) =>
         (Envelope.Check(placed.Model.Data, placed.Limits) ?? ArmChecks.OfMargins(placed)) is { } problem
             ? problem
@@ -180,7 +186,7 @@ public sealed record Controller
     /// <summary>The same controller, whose path ends at the first step within a distance of the goal.</summary>
     internal Controller WithStopRadius(double radius) => new(Setting.WithStopRadius(radius));
 
-    /// <summary>A run in a buffer of its own.</summary>
+    /// <summary>Copies a run into a new buffer.</summary>
     internal double[] Copy(ControllerState state)
     {
         double[] memory = new double[BufferLength];
@@ -231,7 +237,7 @@ public sealed record Controller
         return Answer(memory, output);
     }
 
-    /// <summary>The run in a buffer, if it is one that this controller can take over.</summary>
+    /// <summary>The run in a buffer. It throws unless this controller can take that run over.</summary>
     private RunMemory RunIn(Span<double> buffer)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(buffer.Length, BufferLength, nameof(buffer));

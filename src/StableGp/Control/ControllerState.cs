@@ -39,7 +39,7 @@ public sealed record ControllerState
     /// <summary>What the controller is doing.</summary>
     public ControlStatus Status { get; }
 
-    /// <summary>Why it waits, brakes, or is blocked or paused, in one line; otherwise empty.</summary>
+    /// <summary>Why the run waits, brakes, or is blocked or paused, in one line; otherwise empty.</summary>
     public string Reason { get; }
 
     internal State Memory { get; }

@@ -15,7 +15,8 @@ internal enum Phase
     Arrived,
 
     /// <summary>
-    /// A ball cuts the setpoint off from a place that it must reach, or the arm cannot go on. So it brakes and rests.
+    /// The setpoint brakes and rests, because a ball cuts it off from a place that it must reach, or the arm cannot go
+    /// on.
     /// </summary>
     Blocked,
 
@@ -30,11 +31,11 @@ internal enum Phase
 /// <param name="Placement">The fingerprint of the placement that the run has taken over.</param>
 /// <param name="Push">How far the setpoint has yielded to the present push.</param>
 /// <param name="Leg">The index of its leg, which is also the number of key poses that are behind it.</param>
-/// <param name="Phase">What it is doing there.</param>
+/// <param name="Phase">What the run is doing on that leg.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Course(long Placement, Push Push, int Leg, Phase Phase)
 {
-    /// <summary>Whether the present path is the run's own, and no way to or from a pushed robot.</summary>
+    /// <summary>Whether the present path is the run's own, and not a way to or from a pushed robot.</summary>
     public bool IsOnLeg => Phase is not (Phase.Yielding or Phase.Returning);
 }
 

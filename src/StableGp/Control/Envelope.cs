@@ -7,14 +7,16 @@ internal sealed record Envelope
     public const double MostSpeedUp = 2;
 
     /// <summary>
-    /// The default lead, in diagonals and in seconds at the top speed; and the least for a turn, in radians.
+    /// The default lead, in diagonals and in seconds at the top speed; and the least lead of a turn, in radians.
     /// </summary>
     private const double LeadShare = 0.1, LeadTime = 0.15, LeastTurnLead = 0.2;
 
     /// <summary>The default key tolerance, as a share of the lead.</summary>
     private const double ToleranceShare = 0.25;
 
-    /// <summary>The key precision is at most this share of the diagonal, and that of the key tolerance.</summary>
+    /// <summary>
+    /// The key precision is at most the first share of the diagonal, and the second share of the key tolerance.
+    /// </summary>
     private const double PrecisionOfDiagonal = 0.005, PrecisionOfTolerance = 0.25;
 
     public Envelope(TrainingSet data, double rate, MotionLimits limits)
@@ -58,14 +60,16 @@ internal sealed record Envelope
 
     public Gauge Speed { get; }
 
-    /// <summary>The demonstrations' limit on the speed. Unlike the others, it grows with the speed scale.</summary>
+    /// <summary>
+    /// The speed limit that the demonstrations set. Unlike the other limits, it grows with the speed scale.
+    /// </summary>
     public Gauge ShownSpeed { get; }
 
     public Gauge Acceleration { get; }
 
     public Gauge Jerk { get; }
 
-    /// <summary>Of the difference between the setpoint and the robot.</summary>
+    /// <summary>The gauge of the difference between the setpoint and the robot.</summary>
     public Gauge Lead { get; }
 
     /// <summary>The lead in the unit of the positions.</summary>
@@ -74,7 +78,7 @@ internal sealed record Envelope
     /// <summary>How near a key pose the measured hand must be for the gripper to switch. It may be infinite.</summary>
     public double KeyTolerance { get; }
 
-    /// <summary>How near it the setpoint is meant to be then.</summary>
+    /// <summary>How near a key pose the setpoint is meant to be when the gripper switches.</summary>
     public double KeyPrecision { get; }
 
     /// <summary>Why the limits do not fit the model's coordinates, or null.</summary>
@@ -125,7 +129,9 @@ internal sealed record Envelope
         return turn.Count == 0 ? flats : flats.Concat(Turns(space, turn));
     }
 
-    /// <summary>Limits in radians on each orientation and each angle. An angle takes the least of three.</summary>
+    /// <summary>
+    /// Limits in radians on each orientation and each angle. Of three limits for x, y and z, an angle takes the least.
+    /// </summary>
     private static IEnumerable<Cap> Turns(Space space, IReadOnlyList<double> limits) => space.Orientations
         .Select(q => q.Axes().Skip(1))
         .SelectMany(axes => limits is [double norm]

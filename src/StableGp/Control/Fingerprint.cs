@@ -6,7 +6,7 @@ namespace StableGp;
 /// </summary>
 internal static class Fingerprint
 {
-    /// <summary>No list of numbers has this one.</summary>
+    /// <summary>A value that is the fingerprint of no list of numbers.</summary>
     public const long None = 1L << 48;
 
     /// <summary>The fingerprint of some numbers, which may follow others whose fingerprint is given.</summary>

@@ -13,13 +13,13 @@ internal readonly ref struct Gripping(Setting setting, RunMemory run)
     /// <summary>The distance of the measured hand from the key pose.</summary>
     public double HandDistance => DistanceTo(run.Robot, run.EndOfLeg(run.Course.Leg));
 
-    /// <summary>Whether the hand is within the key tolerance. Without one, it always is.</summary>
+    /// <summary>Whether the hand is within the key tolerance. With the tolerance off, it always is.</summary>
     public bool IsHandThere => double.IsPositiveInfinity(setting.Envelope.KeyTolerance)
         || (run.Tracking.IsMeasured && HandDistance <= setting.Envelope.KeyTolerance);
 
     /// <summary>
-    /// The progress that the setpoint must not pass. That is the leg's key pose, or the one after it if the gripper can
-    /// switch in passing.
+    /// The progress that the setpoint must not pass: that of the leg's key pose, or of the next key pose if the gripper
+    /// can switch in passing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StopProgress(Leg leg) =>
@@ -56,7 +56,9 @@ internal readonly ref struct Gripping(Setting setting, RunMemory run)
         return Math.Sqrt(square);
     }
 
-    /// <summary>Whether the hand is there, and the tick that passes the key pose is sure to end near it.</summary>
+    /// <summary>
+    /// Whether the hand is within the key tolerance, and the tick that passes the key pose is sure to end near it.
+    /// </summary>
     private bool CanSwitchInPassing(Leg leg) => !leg.IsCorner && IsHandThere
         && leg.WayInTick(setting.Scaling.StepsInTick(run.SpeedScale)) <= setting.Envelope.KeyPrecision;
 }

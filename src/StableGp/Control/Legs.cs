@@ -6,20 +6,24 @@ namespace StableGp;
 /// </summary>
 /// <param name="Key">The key pose at its end; null for the last leg.</param>
 /// <param name="End">The full state there, as placed.</param>
-/// <param name="Approach">Where the approach of its end begins. From there on the run is committed to that end.</param>
+/// <param name="Approach">
+/// The progress at which the approach of the leg's end begins. From there on the run is committed to that end.
+/// </param>
 /// <param name="Fingerprint">Differs between placements that put this leg in different places.</param>
 internal sealed record Leg(KeyPose? Key, State End, double Approach, long Fingerprint)
 {
     /// <summary>A step or a setpoint has a demonstration's progress only to this round-off.</summary>
     public const double RoundOff = 1e-11;
 
-    /// <summary>Where the gripper switches. The last leg has no such place, so there it is infinite.</summary>
+    /// <summary>
+    /// The progress at which the gripper switches. It is infinite on the last leg, which has no switch.
+    /// </summary>
     public double Switch { get; } = Key?.Progress ?? double.PositiveInfinity;
 
-    /// <summary>Where the gripper begins to move.</summary>
+    /// <summary>The progress at which the gripper begins to move.</summary>
     public double Onset { get; } = Key?.Onset ?? double.PositiveInfinity;
 
-    /// <summary>Where the retreat from the key pose ends, on the next leg.</summary>
+    /// <summary>The progress at which the retreat from the key pose ends, on the next leg.</summary>
     public double Retreat { get; init; } = double.PositiveInfinity;
 
     /// <summary>Whether a smooth path would miss the key pose, so that the path has a corner there.</summary>
@@ -30,7 +34,9 @@ internal sealed record Leg(KeyPose? Key, State End, double Approach, long Finger
 
     public bool IsMovedBy(KeyPlace place) => Key?.Is(place.Key) ?? (place.Key == KeyPose.End);
 
-    /// <summary>How far past the key pose a tick of so many steps can take the setpoint.</summary>
+    /// <summary>
+    /// How far past the key pose the setpoint can get in a tick that covers the given number of steps.
+    /// </summary>
     public double WayInTick(double steps)
     {
         // The spline begins to bend towards a step while it is still on the one before.
@@ -76,7 +82,7 @@ internal static class Legs
 
         private int LastRow => shown.Count - 1;
 
-        /// <param name="keys">Its key poses.</param>
+        /// <param name="keys">The demonstration's key poses.</param>
         /// <param name="shared">The fingerprint of a run that may change its demonstration; else null.</param>
         public ValueList<Leg> Legs(ValueList<KeyPose> keys, long? shared)
         {
@@ -129,7 +135,9 @@ internal static class Legs
         private long FingerprintOf(int firstRow, int lastRow, State end) => Fingerprint.Of(
             placed.Span[(firstRow * placed.Dimension)..((lastRow + 1) * placed.Dimension)], Fingerprint.Of(end.Span));
 
-        /// <summary>The gripper would then move while the hand is still on its way from the start.</summary>
+        /// <summary>
+        /// Whether a gripper begins to move within the first step, while the hand is still on its way from the start.
+        /// </summary>
         private bool IsInFirstStep(KeyPose key) => key.Onset <= (model.Start?.Progress() ?? 0);
 
         /// <summary>

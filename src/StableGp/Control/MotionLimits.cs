@@ -10,7 +10,7 @@ public sealed record MotionLimits
     {
     }
 
-    /// <summary>No limits of the robot's. The controller still stays near the demonstrated speed.</summary>
+    /// <summary>No limits from the robot. The controller still stays near the demonstrated speed.</summary>
     public static MotionLimits None { get; } = new();
 
     /// <summary>The speed limit; empty for none.</summary>
@@ -31,13 +31,13 @@ public sealed record MotionLimits
     /// <summary>The limit on angular jerk; empty for none.</summary>
     public ValueList<double> TurnJerk { get; private init; } = new([]);
 
-    /// <summary>How far the setpoint may be from the robot before the plan waits; null for the default.</summary>
+    /// <summary>How far the setpoint may be from the robot before the run waits; null for the default.</summary>
     public double? Lead { get; private init; }
 
     /// <summary>The least value of each coordinate that is no part of an orientation; empty for none.</summary>
     public ValueList<double> Lower { get; private init; } = new([]);
 
-    /// <summary>The greatest value of each; empty for none.</summary>
+    /// <summary>The greatest value of each coordinate that is no part of an orientation; empty for none.</summary>
     public ValueList<double> Upper { get; private init; } = new([]);
 
     /// <summary>
@@ -61,11 +61,11 @@ public sealed record MotionLimits
     /// </summary>
     public MotionLimits WithTurnSpeed(params double[] limits) => this with { TurnSpeed = Checked(limits) };
 
-    /// <summary>Bounds the angular acceleration likewise.</summary>
+    /// <summary>Bounds the angular acceleration, as <see cref="WithTurnSpeed"/> bounds the angular speed.</summary>
     public MotionLimits WithTurnAcceleration(params double[] limits) =>
         this with { TurnAcceleration = Checked(limits) };
 
-    /// <summary>Bounds the angular jerk likewise.</summary>
+    /// <summary>Bounds the angular jerk, as <see cref="WithTurnSpeed"/> bounds the angular speed.</summary>
     public MotionLimits WithTurnJerk(params double[] limits) => this with { TurnJerk = Checked(limits) };
 
     /// <summary>
@@ -93,7 +93,7 @@ public sealed record MotionLimits
     /// <summary>Where these limits, or a rate, may not mean for a model what they seem to. One line each.</summary>
     public ValueList<string> NotesFor(StableModel model) => Message.ForLibrary(NoteMessagesFor(model));
 
-    /// <summary>The same count of ranges, but with no ends.</summary>
+    /// <summary>The same limits with as many ranges, all of them unbounded.</summary>
     internal MotionLimits WithOpenBounds() =>
         WithBounds(Lower.Select(_ => double.NegativeInfinity), Upper.Select(_ => double.PositiveInfinity));
 

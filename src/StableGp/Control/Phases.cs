@@ -8,12 +8,12 @@ namespace StableGp;
 /// </summary>
 internal readonly ref struct Phases(Setting setting, RunMemory run)
 {
-    /// <summary>A robot has settled when the setpoint has stood still for so many seconds.</summary>
+    /// <summary>A robot has settled when the setpoint has stood still for this many seconds.</summary>
     private const double SettlingTime = 0.3;
 
     private readonly RunMemory run = run;
 
-    /// <summary>The most parts a second that the phase and the speed scale ask for.</summary>
+    /// <summary>The speed of σ that the phase and the speed scale ask for, in parts a second.</summary>
     public double WantedSpeed => run.Course.Phase switch
     {
         Phase.Blocked => 0,
@@ -36,7 +36,10 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
         run.Course = Follow();
     }
 
-    /// <summary>Before a tick of a controller with another placement. It may have to wait for a later tick.</summary>
+    /// <summary>
+    /// Takes over another placement, before a tick of the controller that has it. The change may have to wait for a
+    /// later tick.
+    /// </summary>
     public void TakeOver()
     {
         Takeover takeover = new(setting, run);
@@ -56,7 +59,7 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>After each move of the setpoint: makes the transition that is due, if any.</summary>
+    /// <summary>Makes the transition that is due after a move of the setpoint, if any is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(Leg leg)
     {
@@ -141,8 +144,8 @@ internal readonly ref struct Phases(Setting setting, RunMemory run)
     }
 
     /// <summary>
-    /// Whether the setpoint rests beside or beyond the key pose. It does if the hand left the tolerance too late for a
-    /// stop, or if a ball bent the path.
+    /// Whether the setpoint rests beside or beyond the key pose. That happens if the hand left the key tolerance too
+    /// late for a stop, or if a ball bent the path.
     /// </summary>
     private bool HasMissedKeyPose()
     {

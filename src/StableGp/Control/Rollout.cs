@@ -3,7 +3,9 @@ namespace StableGp;
 /// <summary>Runs a controller with a simulated robot.</summary>
 internal static class Rollout
 {
-    /// <summary>A disturbed or waiting run ends when it has been at one step for the time of so many.</summary>
+    /// <summary>
+    /// A disturbed or waiting run is given up when it has stayed at one step for the time of this many steps.
+    /// </summary>
     private const double MostWaiting = 1000;
 
     /// <summary>The setpoints from a state on, lazily, for a robot that does as it is told.</summary>
@@ -11,8 +13,8 @@ internal static class Rollout
         Ticks(controller, state, options, move: null).Select(tick => tick.Setpoint);
 
     /// <summary>
-    /// Each setpoint, and where the robot is after it: for an arm, its joints. The last also has the controller's
-    /// reason, if it is not done.
+    /// Each setpoint, and where the robot is after it: for an arm, its joints. If the run does not end as done, the
+    /// last tick also has the controller's reason.
     /// </summary>
     /// <param name="controller">The controller.</param>
     /// <param name="state">The run, with the robot at its setpoint.</param>

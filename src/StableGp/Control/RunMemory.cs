@@ -73,7 +73,7 @@ internal sealed record RunLayout
 
     public int Parts { get; }
 
-    /// <summary>0 without an arm.</summary>
+    /// <summary>The number of the arm's joints; 0 without an arm.</summary>
     public int JointCount { get; }
 
     public int Joints { get; }
@@ -85,7 +85,9 @@ internal sealed record RunLayout
 /// </summary>
 internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 {
-    /// <summary>The waypoints that it holds: the one that is being placed, its lookahead and the one before.</summary>
+    /// <summary>
+    /// How many waypoints a run holds: the waypoint that is being placed, its lookahead and the waypoint before.
+    /// </summary>
     public const int Waypoints = Spline.Lookahead + 2;
 
     private readonly Span<double> buffer = buffer[..layout.Length];
@@ -95,7 +97,7 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The <see cref="RunSpecification.Identity"/> with which the run began.</summary>
     public ref long Identity => ref Fixed.Identity;
 
-    /// <summary>Only the caller changes it.</summary>
+    /// <summary>The multiple of the demonstrated speed. Only the caller changes it.</summary>
     public ref double SpeedScale => ref Fixed.SpeedScale;
 
     public ref Course Course => ref Fixed.Course;
@@ -116,10 +118,10 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
 
     public ref Detour Detour => ref Fixed.Detour;
 
-    /// <summary>With its progress, as are all waypoints.</summary>
+    /// <summary>The setpoint, followed by its progress as all waypoints are.</summary>
     public Span<double> Setpoint => buffer.Slice(layout.Setpoint, layout.PointLength);
 
-    /// <summary>Only a run with an arm has this.</summary>
+    /// <summary>The arm's part of the buffer. Only a run with an arm has one.</summary>
     public JointMemory Joints => new(layout.JointCount, buffer[layout.Joints..]);
 
     /// <summary>Whether the arm, if there is one, cannot follow the path as it is planned.</summary>
@@ -136,7 +138,7 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The memory of <see cref="CarriedSignals"/>.</summary>
     public Span<double> Carried => buffer.Slice(layout.Carried, layout.CarriedLength);
 
-    /// <summary>That of the <see cref="MovingAverage"/>.</summary>
+    /// <summary>The history of the <see cref="MovingAverage"/>.</summary>
     public Span<double> History => buffer.Slice(layout.History, layout.Window);
 
     /// <summary>The waypoint that the setpoint returns to: where it left its leg, or a key pose.</summary>
@@ -151,19 +153,24 @@ internal readonly ref struct RunMemory(RunLayout layout, Span<double> buffer)
     /// <summary>The heading's step, in the model's coordinates.</summary>
     public Span<double> StepPoint => buffer.Slice(layout.StepPoint, layout.StepLength);
 
-    /// <summary>The directions from its ball's centre between which the detour leads.</summary>
+    /// <summary>
+    /// The direction from a ball's centre in which the detour begins. It ends in the direction of the exit.
+    /// </summary>
     public Span<double> Entry => buffer.Slice(layout.Entry, layout.PositionLength);
 
     public Span<double> Exit => buffer.Slice(layout.Exit, layout.PositionLength);
 
-    /// <summary>A tick reads it dozens of times, so its range is checked only once, with the buffer's length.</summary>
+    /// <summary>
+    /// The records at the head of the buffer. A tick reads them dozens of times, so their range is checked only once,
+    /// with the buffer's length.
+    /// </summary>
     private ref Head Fixed
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Unsafe.As<double, Head>(ref MemoryMarshal.GetReference(buffer));
     }
 
-    /// <summary>The doubles that a record takes.</summary>
+    /// <summary>How many doubles a record takes.</summary>
     public static int LengthOf<T>()
         where T : unmanaged => (Unsafe.SizeOf<T>() + sizeof(double) - 1) / sizeof(double);
 

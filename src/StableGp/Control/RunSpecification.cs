@@ -14,7 +14,7 @@ public sealed record StartedRun
 
 /// <summary>
 /// All that decides a run but its start and its robot. The tool's commands, the C library and the laws about runs all
-/// make theirs from one of these, so equal specifications give equal setpoints in each.
+/// make their runs from a specification, so equal specifications give equal setpoints in each.
 /// </summary>
 public sealed record RunSpecification
 {
@@ -23,7 +23,7 @@ public sealed record RunSpecification
 
     private RunSpecification(StableModel model) => (Model, Placement) = (model, model.Placement);
 
-    /// <summary>The model. With an arm, it is that of the hand.</summary>
+    /// <summary>The model. With an arm, it is the model of the hand.</summary>
     public StableModel Model { get; private init; }
 
     /// <summary>Where the motion is to run.</summary>
@@ -54,20 +54,22 @@ public sealed record RunSpecification
 
     internal IEnumerable<Message> NoteMessages => Limits.NoteMessagesFor(Model).Concat(Mounting?.Notes() ?? []);
 
-    /// <summary>Whether the model is as it must be for any start: nothing moves, bends or can refuse it.</summary>
+    /// <summary>
+    /// Whether the model can run from any start as it is: nothing moves or bends it, and no start can be refused.
+    /// </summary>
     private bool IsPlaced =>
         Placement == Placement.Default && Model.Placement == Placement.Default && !Model.Data.Signals.HasSwitches;
 
-    /// <summary>The model's own steps, where the model is placed.</summary>
+    /// <summary>A specification of the model's own steps, with the model's own placement.</summary>
     public static RunSpecification Of(StableModel model) => new(Require.NotNull(model));
 
     /// <summary>Runs the motion in this place instead.</summary>
     public RunSpecification WithPlacement(Placement placement) => this with { Placement = Require.NotNull(placement) };
 
-    /// <summary>Keeps these limits. All but one number for the speed need a rate.</summary>
+    /// <summary>Keeps these limits. Every limit but a single number for the speed needs a rate.</summary>
     public RunSpecification WithLimits(MotionLimits limits) => this with { Limits = Require.NotNull(limits) };
 
-    /// <summary>Runs a <see cref="Controller"/> at so many ticks a second.</summary>
+    /// <summary>Runs a <see cref="Controller"/> at this many ticks a second.</summary>
     public RunSpecification WithRate(double rate) => this with
     {
         Rate = Require.That(rate, rate is >= 1e-30 and <= 1e30, "a rate from 1e-30 to 1e30", nameof(rate)),
@@ -87,7 +89,7 @@ public sealed record RunSpecification
     /// </summary>
     public Outcome<RunSpecification> WithArm(Arm arm) => WithArm(arm, AngleUnit.Radians);
 
-    /// <summary>The same, with the values of the joints that turn in radians or in degrees.</summary>
+    /// <summary>Moves the joints of an arm, with the values of the joints that turn in radians or in degrees.</summary>
     public Outcome<RunSpecification> WithArm(Arm arm, AngleUnit unit)
     {
         Require.That(unit, unit is AngleUnit.Radians or AngleUnit.Degrees, "radians or degrees", nameof(unit));
@@ -101,8 +103,9 @@ public sealed record RunSpecification
     }
 
     /// <summary>
-    /// The start from which a run begins at a state of <see cref="Model"/>. With an arm that is joint values, which the
-    /// inverse kinematics finds, and without one the state itself. A real arm's start is what it measures.
+    /// The start from which a run begins at a state of <see cref="Model"/>. With an arm, the start is joint values,
+    /// which the inverse kinematics finds. Without an arm, it is the state itself. A real arm starts from the joint
+    /// values that it measures.
     /// </summary>
     public Outcome<State> StartAt(State state) =>
         Model.Validate(state).Then(valid => Mounting is null ? valid : ArmStarts.For(this, Mounting, valid));
@@ -154,10 +157,12 @@ public sealed record RunSpecification
         return Require.That(change, onlyMoves, "only a goal and key poses", nameof(change));
     }
 
-    /// <summary>The same for a model that is placed already.</summary>
+    /// <summary>The same specification for a model that is placed already.</summary>
     internal RunSpecification For(StableModel placed) => this with { Model = placed, Placement = placed.Placement };
 
-    /// <summary>With the goal and the key poses of a change, and the rest of the placement kept.</summary>
+    /// <summary>
+    /// The specification with the goal and the key poses of a change, and the rest of the placement kept.
+    /// </summary>
     internal RunSpecification Moved(State? goal, IEnumerable<KeyPlace> keyPlaces)
     {
         Placement moved = Placement;
@@ -171,8 +176,8 @@ public sealed record RunSpecification
     }
 
     /// <summary>
-    /// Two specifications with the same identity are the same run in different places, so one can take over from the
-    /// other. It covers all that a path and its caps were made safe for: the model, the rate, the limits and the balls.
+    /// A fingerprint of all that a path and its caps were made safe for: the model, the rate, the limits and the balls.
+    /// Specifications with the same identity are the same run in different places, so one can take over from another.
     /// </summary>
     internal long Identity()
     {
@@ -195,7 +200,10 @@ public sealed record RunSpecification
         : Mounting.Joints("the start", Require.NotNull(start))
             .Then(joints => Model.Validate(Mounting.HandAt(Model.Data.Space, joints)));
 
-    /// <summary>The model's own steps can take longer to keep one speed limit, but keep nothing else.</summary>
+    /// <summary>
+    /// A problem if something needs a rate. The model's own steps can take longer to keep one speed limit, but keep no
+    /// other limit.
+    /// </summary>
     private Problem? WithoutRate()
     {
         MotionLimits kept = Limits.Speed is [double norm] ? MotionLimits.None.WithSpeed(norm) : MotionLimits.None;

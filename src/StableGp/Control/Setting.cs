@@ -26,7 +26,7 @@ internal sealed record Setting
         (Identity, Fingerprint) = (specification.Identity(), StableGp.Fingerprint.Of(Model.Data.Chart));
     }
 
-    /// <summary>Its model is placed already.</summary>
+    /// <summary>The specification, whose model is placed already.</summary>
     public RunSpecification Specification { get; }
 
     public StableModel Model { get; }
@@ -57,7 +57,7 @@ internal sealed record Setting
     /// <summary>The places that a run must reach.</summary>
     public ValueList<Stop> Stops { get; }
 
-    /// <summary>The <see cref="RunSpecification.Identity"/> of the runs that it can tick.</summary>
+    /// <summary>The <see cref="RunSpecification.Identity"/> of the runs that this setting can tick.</summary>
     public long Identity { get; }
 
     /// <summary>Differs between placements, so that a run notices when another controller takes it over.</summary>
@@ -66,7 +66,7 @@ internal sealed record Setting
     /// <summary>The distance from the goal within which a step is the last.</summary>
     public double StopRadius { get; private init; }
 
-    /// <summary>For a specification with a rate, whose model is placed.</summary>
+    /// <summary>The setting of a specification that has a rate, and whose model is placed.</summary>
     public static Setting Of(RunSpecification placed)
     {
         (TrainingSet data, double rate) = (placed.Model.Data, placed.Rate!.Value);
@@ -75,10 +75,15 @@ internal sealed record Setting
         return new(placed, envelope, new(data, rate, envelope, drive), drive);
     }
 
-    /// <summary>For the same model in another place. The timing stays, so that a run can change over.</summary>
+    /// <summary>
+    /// The setting of the same model in another place. The timing stays, so that a run can change over.
+    /// </summary>
     public Setting With(StableModel placed) => new(Specification.For(placed), Envelope, Scaling, Drive);
 
-    /// <summary>A run that it takes over must forget its legs first, since the path may end sooner.</summary>
+    /// <summary>
+    /// The setting with another stop radius. A run that it takes over must forget its legs first, since the path may
+    /// end sooner.
+    /// </summary>
     public Setting WithStopRadius(double radius) => this with { StopRadius = radius, Fingerprint = Fingerprint ^ 1 };
 
     /// <summary>

@@ -6,7 +6,7 @@ internal static class Shaking
     /// <summary>Noise stops this many diagonals from the goal, so that the run can end.</summary>
     private const double Calm = 0.05;
 
-    /// <summary>Noise of 1% of the diagonal on positions comes with this much on turns: one degree.</summary>
+    /// <summary>The noise on turns, in radians, for each diagonal of noise on positions: one degree for 1%.</summary>
     private const double RadiansPerDiagonal = 100 * Math.PI / 180;
 
     /// <summary>A state with noise, unless it is near the goal. A ball is solid, so noise does not enter it.</summary>

@@ -1,18 +1,19 @@
 namespace StableGp;
 
-/// <summary>Where a controller should be, and how fast it should move there.</summary>
-/// <param name="Step">The number of whole steps behind it.</param>
+/// <summary>Where a robot should be, and how fast it should move there.</summary>
+/// <param name="Step">The number of whole steps behind the setpoint.</param>
 /// <param name="Time">Seconds since the start of the run.</param>
 /// <param name="Position">The state.</param>
 /// <param name="Velocity">
-/// Its derivative, per second. A quaternion's x, y and z hold the angular velocity in the world's frame, and its w is
-/// 0.
+/// The state's derivative, per second. A quaternion's x, y and z hold the angular velocity in the world's frame, and
+/// its w is 0.
 /// </param>
 /// <param name="Corrected">Whether the step being travelled was corrected.</param>
 public sealed record Setpoint(int Step, double Time, State Position, State Velocity, bool Corrected)
 {
     /// <summary>
-    /// How far along the motion it is, from 0 to 1. A <see cref="Follower"/> gives 0 if the model has none.
+    /// How far along the motion the setpoint is, from 0 to 1. A <see cref="Follower"/> gives 0 if the model has no
+    /// progress.
     /// </summary>
     public double Progress { get; internal init; }
 
@@ -22,7 +23,7 @@ public sealed record Setpoint(int Step, double Time, State Position, State Veloc
     /// <summary>With an arm, the joint values that put its hand at the position; otherwise empty.</summary>
     public State Joints { get; internal init; } = State.Zero(0);
 
-    /// <summary>Their derivatives, per second.</summary>
+    /// <summary>The derivatives of the joint values, per second.</summary>
     public State JointVelocities { get; internal init; } = State.Zero(0);
 
     /// <summary>What the robot is sent, and what is measured of it: an arm's joints, or else the position.</summary>
@@ -39,24 +40,24 @@ public sealed record Stretch
         (Model, Transition, StartVelocity, EndVelocity, Memory) =
             (model, transition, startVelocity, endVelocity, memory);
 
-    /// <summary>The step of the model that it travels.</summary>
+    /// <summary>The step of the model that the stretch travels.</summary>
     public Transition Transition { get; }
 
-    /// <summary>The number of steps before it.</summary>
+    /// <summary>The number of steps before the stretch.</summary>
     public int Step { get; internal init; }
 
-    /// <summary>When it begins, in seconds since the start of the run.</summary>
+    /// <summary>When the stretch begins, in seconds since the start of the run.</summary>
     public double StartTime { get; internal init; }
 
-    /// <summary>When it ends: a time step later, or more under a speed limit.</summary>
+    /// <summary>When the stretch ends: a time step later, or more under a speed limit.</summary>
     public double EndTime { get; internal init; }
 
-    /// <summary>Whether it ends the run, at the goal or at the step limit. It then ends at rest.</summary>
+    /// <summary>Whether the stretch ends the run, at the goal or at the step limit. It then ends at rest.</summary>
     public bool IsLast => Ahead is null;
 
     internal StableModel Model { get; }
 
-    /// <summary>Of the carried columns, at the start.</summary>
+    /// <summary>The memory of the carried columns at the start of the stretch.</summary>
     internal State Memory { get; }
 
     internal double Duration { get; init; }

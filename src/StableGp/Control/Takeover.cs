@@ -2,8 +2,8 @@ namespace StableGp;
 
 /// <summary>
 /// Lets a run go on under another placement. The run holds the end and the fingerprint of each leg as it was planned,
-/// and only this writes them. A leg whose approach has begun stays as it is, with its pause and its retreat, and so
-/// does each leg before the first that has moved.
+/// and only this type writes them. A leg whose approach has begun stays as it is, with its pause and its retreat, and
+/// so does each leg before the first that has moved.
 /// </summary>
 internal readonly ref struct Takeover(Setting setting, RunMemory run)
 {
@@ -15,7 +15,7 @@ internal readonly ref struct Takeover(Setting setting, RunMemory run)
 
     /// <summary>
     /// How many legs the run is committed to: those whose approach begins before the path can change, or before the
-    /// retreat from an earlier one is over.
+    /// retreat from an earlier key pose is over.
     /// </summary>
     public int CommittedLegs()
     {
@@ -76,8 +76,8 @@ internal readonly ref struct Takeover(Setting setting, RunMemory run)
     }
 
     /// <summary>
-    /// Moves a step of the present placement to where the run is committed to have it. That differs only on the
-    /// approach and retreat of a key pose that a controller has moved without knowing how far the run had come.
+    /// Moves a step of the present placement to where the run is committed to have it. The two places differ only on
+    /// the approach and retreat of a key pose that a controller has moved without knowing how far the run had come.
     /// </summary>
     public void KeepCommitment(scoped Span<double> waypoint, double progress)
     {

@@ -9,10 +9,14 @@ namespace StableGp;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Tracking(double Error, bool IsPushed, bool IsMeasured)
 {
-    /// <summary>The setpoint can always stop within this distance. The rest is left for a sensor's noise.</summary>
+    /// <summary>
+    /// The setpoint can always stop within this distance of the robot. The rest of the lead is left for sensor noise.
+    /// </summary>
     public const double Furthest = 0.95;
 
-    /// <summary>The setpoint yields to within this distance, from which the run also says that it waits.</summary>
+    /// <summary>
+    /// The setpoint yields until it is this near the robot. From this distance on, the run also says that it waits.
+    /// </summary>
     public const double Near = 0.9;
 
     /// <summary>A change of the error by this much is the robot's doing, and not its sensor's.</summary>
@@ -24,16 +28,16 @@ internal readonly record struct Tracking(double Error, bool IsPushed, bool IsMea
     /// <summary>How much further along its path the setpoint may go, if the robot stays where it is.</summary>
     public double FreeLead => Furthest - Error;
 
-    /// <summary>Whether the robot is beyond the lead. One that is only slow or held never is.</summary>
+    /// <summary>Whether the robot is beyond the lead. A robot that is only slow or held never is.</summary>
     public bool IsPushedOut => Error > 1;
 
-    /// <summary>With the next measurement of the robot's distance.</summary>
+    /// <summary>The tracking after the next measurement of the robot's distance.</summary>
     public Tracking After(double error) => new(error, IsPushed: error > (IsPushed ? Close : 1), IsMeasured: true);
 }
 
 /// <summary>How far the setpoint has yielded to a push, in leads. Both are 0 while there is none.</summary>
-/// <param name="Furthest">The greatest error to which it has yielded.</param>
-/// <param name="Settled">The error at which it last yielded after standing for a while.</param>
+/// <param name="Furthest">The greatest error to which the setpoint has yielded.</param>
+/// <param name="Settled">The error at which the setpoint last yielded after standing for a while.</param>
 internal readonly record struct Push(double Furthest, double Settled)
 {
     /// <summary>Whether the robot is further away than at any time that the setpoint has yielded.</summary>

@@ -20,13 +20,13 @@ public sealed record Arm
     /// <summary>The joints that move.</summary>
     public ValueList<Joint> Joints { get; internal init; }
 
-    /// <summary>The hand's frame in that of the link that the last joint moves.</summary>
+    /// <summary>The hand's frame, in the frame of the link that the last joint moves.</summary>
     internal Transform TipOrigin { get; }
 
-    /// <summary>Whether it has the six joints that it takes to give the hand any orientation.</summary>
+    /// <summary>Whether the arm has the six joints that it takes to give the hand any orientation.</summary>
     internal bool CanOrient => Joints.Count >= 6;
 
-    /// <summary>Whether its joints can move while the hand keeps its pose.</summary>
+    /// <summary>Whether the joints can move while the hand keeps its pose.</summary>
     internal bool IsRedundant => Joints.Count > 6;
 
     /// <summary>The hand is never further than this from the origin of any joint.</summary>
@@ -79,15 +79,17 @@ public sealed record Arm
         return new Problem("the pose", Invariant($"{cause}: missed by {miss.Distance:G3} m and {miss.Angle:G3} rad"));
     }
 
-    /// <summary>Lowers the speed limits to one number, or one for each joint. A lower limit of its own stays.</summary>
+    /// <summary>
+    /// Lowers the speed limits to one number, or one for each joint. A joint whose limit is lower already keeps it.
+    /// </summary>
     public Arm WithSpeed(params double[] limits) =>
         Lowered(limits, joint => joint.Speed, (joint, limit) => joint with { Speed = limit });
 
-    /// <summary>Lowers the acceleration limits likewise.</summary>
+    /// <summary>Lowers the acceleration limits to one number, or one for each joint.</summary>
     public Arm WithAcceleration(params double[] limits) =>
         Lowered(limits, joint => joint.Acceleration, (joint, limit) => joint with { Acceleration = limit });
 
-    /// <summary>Lowers the jerk limits likewise.</summary>
+    /// <summary>Lowers the jerk limits to one number, or one for each joint.</summary>
     public Arm WithJerk(params double[] limits) =>
         Lowered(limits, joint => joint.Jerk, (joint, limit) => joint with { Jerk = limit });
 

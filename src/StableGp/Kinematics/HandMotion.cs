@@ -5,11 +5,13 @@ namespace StableGp;
 /// <summary>The hand's pose on a path of the joints, and its first three derivatives along that path.</summary>
 /// <param name="Pose">The pose.</param>
 /// <param name="First">The velocity and the angular velocity.</param>
-/// <param name="Second">Their derivatives.</param>
-/// <param name="Third">The derivatives of those.</param>
+/// <param name="Second">The first derivatives of the two velocities.</param>
+/// <param name="Third">The second derivatives of the two velocities.</param>
 internal readonly record struct HandMotion(Transform Pose, Twist First, Twist Second, Twist Third)
 {
-    /// <summary>From the joints' values and their derivatives, link by link from the root.</summary>
+    /// <summary>
+    /// Computes the hand's motion from the joints' values and their derivatives, link by link from the root.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static HandMotion Of(
         Arm arm,

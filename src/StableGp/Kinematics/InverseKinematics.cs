@@ -3,34 +3,36 @@ using System.Runtime.CompilerServices;
 namespace StableGp;
 
 /// <summary>By how much the hand misses a pose.</summary>
-/// <param name="Distance">In metres.</param>
-/// <param name="Angle">In radians; 0 where the orientation need not be met.</param>
+/// <param name="Distance">The miss of the position, in metres.</param>
+/// <param name="Angle">The miss of the orientation, in radians; 0 where the orientation need not be met.</param>
 /// <param name="HeldJoint">A joint that an end of its range holds back, if there is one.</param>
 internal readonly record struct Miss(double Distance, double Angle, int? HeldJoint);
 
 /// <summary>
 /// Damped least squares within the joints' ranges. Each round solves (JᵀWJ + λI) Δq = JᵀW e for the hand's error e. The
-/// damping λ stands for the curvature that this leaves out, and so falls with e: a step never overshoots, at a
-/// singularity or beyond the reach either, and the last ones are Newton's. Each is the least motion that does its job,
-/// which leaves a seventh joint's freedom as the caller set it.
+/// damping λ stands for the curvature that the linear model leaves out, and so falls with e. A step then never
+/// overshoots, even at a singularity or beyond the reach, and the last steps are Newton's. Each step is the least
+/// motion that does its job, which leaves a seventh joint's freedom as the caller set it.
 /// </summary>
 internal static class InverseKinematics
 {
     /// <summary>
-    /// The metres that an error of one radian counts for. With fewer than six joints it is so little that the position
-    /// comes first, to a few micrometres.
+    /// The metres that an error of one radian counts for. An arm with fewer than six joints takes the second weight,
+    /// which is so small that the position comes first, to a few micrometres.
     /// </summary>
     private const double TurnWeight = 0.25, SecondaryTurnWeight = 3e-4;
 
     /// <summary>
-    /// A motion of the joints that moves the hand by less than its root, in metres a radian, is damped.
+    /// The least λ. It damps any motion of the joints that moves the hand by less than √λ metres a radian.
     /// </summary>
     private const double LeastDamping = 1e-9;
 
-    /// <summary>In metres: about half a link's length, which sets the curvature of the position.</summary>
+    /// <summary>About half a link's length, in metres. It sets the curvature of the hand's position.</summary>
     private const double Lever = 0.25;
 
-    /// <summary>It stops at an error of so many metres, or at a step of so many radians.</summary>
+    /// <summary>
+    /// The search stops at an error of the first size, in metres, or at a step of the second, in radians.
+    /// </summary>
     private const double Met = 1e-12, Stalled = 1e-9;
 
     /// <summary>
@@ -113,7 +115,8 @@ internal static class InverseKinematics
     }
 
     /// <summary>
-    /// Of the joints at an end of their ranges, the one that would lower the error fastest beyond it.
+    /// Of the joints at an end of their ranges, the one that would lower the error fastest if it could go beyond that
+    /// end.
     /// </summary>
     private static int? MostHeld(
         ReadOnlySpan<Joint> joints, Span<double> values, Span<Twist> columns, Twist error, double weight)

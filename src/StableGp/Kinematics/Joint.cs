@@ -5,13 +5,13 @@ namespace StableGp;
 /// <summary>How a joint moves.</summary>
 public enum JointKind
 {
-    /// <summary>It turns within a range.</summary>
+    /// <summary>The joint turns within a range.</summary>
     Revolute,
 
-    /// <summary>It turns without end.</summary>
+    /// <summary>The joint turns without end.</summary>
     Continuous,
 
-    /// <summary>It slides within a range.</summary>
+    /// <summary>The joint slides within a range.</summary>
     Prismatic,
 }
 
@@ -21,10 +21,10 @@ public sealed record Joint
     internal Joint(string name, JointKind kind, Transform origin, Vec3 axis) =>
         (Name, Kind, Origin, Axis) = (name, kind, origin, axis);
 
-    /// <summary>Its name in the URDF.</summary>
+    /// <summary>The joint's name in the URDF.</summary>
     public string Name { get; }
 
-    /// <summary>How it moves.</summary>
+    /// <summary>How the joint moves.</summary>
     public JointKind Kind { get; }
 
     /// <summary>The least value of its range.</summary>
@@ -42,10 +42,10 @@ public sealed record Joint
     /// <summary>Its jerk limit.</summary>
     public double MaxJerk => Jerk.Value;
 
-    /// <summary>Its frame at the value 0, in the frame of the link that the joint before it moves.</summary>
+    /// <summary>The joint's frame at the value 0, in the frame of the link that the joint before it moves.</summary>
     internal Transform Origin { get; init; }
 
-    /// <summary>A unit vector in its own frame.</summary>
+    /// <summary>The joint's axis: a unit vector in its own frame.</summary>
     internal Vec3 Axis { get; }
 
     internal JointLimit LowerEnd { get; init; } = new(double.NegativeInfinity, "");
@@ -60,14 +60,16 @@ public sealed record Joint
 
     internal bool Slides => Kind == JointKind.Prismatic;
 
-    /// <summary>Where a value lies in its range, from −1 to 1; 0 if it has none.</summary>
+    /// <summary>Where a value lies in the joint's range, from −1 to 1; 0 if the joint has no range.</summary>
     internal double OffMiddle(double value) =>
         double.IsFinite(Upper - Lower) ? ((2 * value) - Lower - Upper) / (Upper - Lower) : 0;
 
-    /// <summary>How many of the user's units make one of its own. A slide is in metres whatever the unit.</summary>
+    /// <summary>
+    /// How many of the user's units make a radian or a metre. A slide is in metres whatever the unit.
+    /// </summary>
     internal double UserUnits(AngleUnit unit) => unit == AngleUnit.Degrees && !Slides ? 180 / Math.PI : 1;
 
-    /// <summary>The pose of the link that it moves, given that of the joint's own frame.</summary>
+    /// <summary>The pose of the link that the joint moves, given the pose of the joint's own frame.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Transform Move(in Transform frame, double value) => Slides
         ? new(frame.Position + (value * frame.Rotation.Rotate(Axis)), frame.Rotation)
@@ -75,8 +77,8 @@ public sealed record Joint
 }
 
 /// <summary>One limit of a joint.</summary>
-/// <param name="Value">Infinite if there is none.</param>
-/// <param name="Source">What gave it, in a few words; empty if there is none.</param>
+/// <param name="Value">The limit; infinite if there is none.</param>
+/// <param name="Source">The file or option that gave the limit, in a few words; empty if there is none.</param>
 internal sealed record JointLimit(double Value, string Source)
 {
     public static JointLimit None { get; } = new(double.PositiveInfinity, "");

@@ -7,7 +7,7 @@ internal readonly record struct Transform(Vec3 Position, Quat Rotation)
 {
     public static Transform Identity => new(default, Quat.Identity);
 
-    /// <summary>The pose of a frame that is given in the outer one's own coordinates.</summary>
+    /// <summary>Composes two poses: the inner pose is given in the outer frame's coordinates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Transform operator *(in Transform outer, in Transform inner) =>
         new(outer.Position + outer.Rotation.Rotate(inner.Position), outer.Rotation * inner.Rotation);

@@ -5,7 +5,9 @@ internal static class ChartMeasures
 {
     private const int LongestRun = 100_000, SamplesPerRun = 500;
 
-    /// <summary>Samples within the data's own size, since a far one has lost the digits in question.</summary>
+    /// <summary>
+    /// The round trip of the samples near the data. A far sample has already lost the digits in question.
+    /// </summary>
     public static Finding RoundTrip(Subject subject) => subject.Worst(
         [.. subject.Samples(subject.Options.Samples)
             .Where(x => subject.Model.Remaining(x) < 10 * subject.Data.Diagonal)],
@@ -50,7 +52,7 @@ internal static class ChartMeasures
             return subject.DoesNotApply;
         }
 
-        // The model's own run comes first. A sampled start in a ball has none.
+        // The model's own run comes first. A sampled start in a ball has no run.
         State own = model.Start ?? subject.Data.Paths[0][0];
         IEnumerable<StableModel> placed = subject.Samples(1 + (subject.Options.Samples / SamplesPerRun), decades: 0)
             .Select(start => model.Place(model.Placement, subject.Data.Space.WithoutProgress(start)))
@@ -80,8 +82,8 @@ internal static class ChartMeasures
     }
 
     /// <summary>
-    /// The worst miss of an anchor of the demonstration that a run follows. Where they should be is taken from the
-    /// recording and the user's places, and not from the bend.
+    /// The worst miss of an anchor of the demonstration that a run follows. The anchors' places come from the recording
+    /// and from the user, and not from the bend that is being checked.
     /// </summary>
     private static double KeyPoseMiss(Subject subject, State start)
     {
@@ -126,7 +128,7 @@ internal static class ChartMeasures
         return recorded.Select(Miss).DefaultIfEmpty().Max() / data.Diagonal;
     }
 
-    /// <summary>Between two full states, as poses and in progress; in diagonals.</summary>
+    /// <summary>The distance between two full states, as poses and in progress, in diagonals.</summary>
     private static double Distance(Subject subject, State first, State second) =>
         (subject.Data.Chart.Distance(first, second) / subject.Data.Diagonal)
         + (subject.Data.HasProgress ? Math.Abs(first.Progress() - second.Progress()) : 0);

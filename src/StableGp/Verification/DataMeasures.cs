@@ -4,7 +4,8 @@ namespace StableGp;
 internal static class DataMeasures
 {
     /// <summary>
-    /// 1e-9, or less where the prior mean leaves only tiny weights, so that a wrong one still shows above round-off.
+    /// The tolerance is 1e-9, or less where the prior mean leaves only tiny weights, so that a wrong weight still shows
+    /// above round-off.
     /// </summary>
     public static double InterpolationTolerance(StableModel model)
     {

@@ -29,7 +29,7 @@ public sealed class Law
     /// <summary>A short name that does not change.</summary>
     public string Name { get; }
 
-    /// <summary>What it says, in one line.</summary>
+    /// <summary>What the law says, in one line.</summary>
     public string Statement { get; }
 
     /// <summary>What a report calls one of its cases, such as "training step" or "run".</summary>
@@ -37,14 +37,16 @@ public sealed class Law
 
     internal Coverage Coverage => cases.Coverage;
 
-    /// <summary>Null unless it is about runs.</summary>
+    /// <summary>The runs that the law speaks of, and their measure; null unless the law is about runs.</summary>
     internal RunClaim? Claim { get; private init; }
 
     /// <summary>A law of your own about every state but the goal. It is checked on samples.</summary>
     /// <param name="name">What reports call it.</param>
     /// <param name="statement">What it says, in one line.</param>
     /// <param name="tolerance">It holds where the measure is at most this. NaN breaks it.</param>
-    /// <param name="measure">Of a model at a state. If the model has progress, that is the last coordinate.</param>
+    /// <param name="measure">
+    /// The measure of a model at a state. If the model has progress, that is the state's last coordinate.
+    /// </param>
     public static Law ForStates(
         string name, string statement, double tolerance, Func<StableModel, State, double> measure)
     {
@@ -54,7 +56,9 @@ public sealed class Law
             .WorstSample(state => MeasureException.Guard(name, state, () => measure(subject.Model, state))));
     }
 
-    /// <summary>The same about every training pair. The witness is the first state of the worst one.</summary>
+    /// <summary>
+    /// A law of your own about every training pair. The witness is the first state of the worst pair.
+    /// </summary>
     public static Law ForPairs(string name, string statement, double tolerance, Func<StableModel, Pair, double> measure)
     {
         ArgumentNullException.ThrowIfNull(measure);
@@ -64,8 +68,8 @@ public sealed class Law
     }
 
     /// <summary>
-    /// The same about every run under some conditions. It is checked by a search for the worst run, whose start is
-    /// the witness. A run that does not arrive breaks it. Several threads call the measure at once.
+    /// A law of your own about every run under some conditions. It is checked by a search for the worst run, whose
+    /// start is the witness. A run that does not arrive breaks the law. Several threads call the measure at once.
     /// </summary>
     public static Law ForRuns(
         string name, string statement, double tolerance, RunConditions conditions, Func<Trial, double> measure)
@@ -87,7 +91,9 @@ public sealed class Law
         return AboutRows(name, $"{formula}", conditions, formula, (model, run) =>
         {
             Outcome<RunColumn[]> columns = run.Conditions.Columns(model).ReadBy(formula);
-            return columns.IsSuccess ? columns.Value : throw new ArgumentException($"'{name}': {columns.Problem.Cause}.");
+            return columns.IsSuccess
+                ? columns.Value
+                : throw new ArgumentException($"'{name}': {columns.Problem.Cause}.");
         });
     }
 
@@ -98,11 +104,13 @@ public sealed class Law
     public static Law Always(string statement, RunConditions conditions, Func<Moment, double> margin) =>
         AboutMoments(statement, conditions, margin, Formula.Always);
 
-    /// <summary>The same, where the margin must be at least 0 at some moment.</summary>
+    /// <summary>A law about runs: the margin is at least 0 at some moment.</summary>
     public static Law Eventually(string statement, RunConditions conditions, Func<Moment, double> margin) =>
         By(statement, double.MaxValue, conditions, margin);
 
-    /// <summary>The same, where that moment must come at most so many seconds after the start.</summary>
+    /// <summary>
+    /// A law about runs: the margin is at least 0 at some moment up to a deadline, in seconds after the start.
+    /// </summary>
     public static Law By(string statement, double deadline, RunConditions conditions, Func<Moment, double> margin)
     {
         Require.NotNegative(deadline);
@@ -119,7 +127,7 @@ public sealed class Law
     /// <exception cref="MeasureException">Your own measure threw.</exception>
     public LawResult Check(StableModel model, VerifyOptions options) => Check(Subject.Of(model, options));
 
-    /// <summary>The same, reporting progress from 0 to 1.</summary>
+    /// <summary>Checks the law, and reports progress from 0 to 1.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public LawResult Check(
         StableModel model, VerifyOptions options, IProgress<double> progress, CancellationToken cancellation) =>
@@ -134,7 +142,7 @@ public sealed class Law
         subject.Context.Report(1);
         double tolerance = toleranceOf(subject.Model);
 
-        // A law about what the model lacks is not broken. A law about runs that has none to show is.
+        // A law about what the model lacks is not broken. A law about runs is broken if it has no run to show.
         bool holds = found.Runs is { } runs
             ? runs.Status == RequirementStatus.Holds
             : found.Worst <= tolerance || found.Cases == 0;
@@ -147,7 +155,7 @@ public sealed class Law
         ? this
         : AboutRuns(Name, Statement, toleranceOf, Claim with { Conditions = change(Claim.Conditions) });
 
-    /// <summary>The user's margin is the one column of a formula.</summary>
+    /// <summary>A law about a margin of the user's, which becomes the one column of a formula.</summary>
     private static Law AboutMoments(
         string statement, RunConditions conditions, Func<Moment, double> margin, Func<Formula, Formula> overTime)
     {

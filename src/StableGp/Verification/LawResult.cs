@@ -6,13 +6,17 @@ public enum Verdict
     /// <summary>No case is beyond the tolerance. <see cref="LawResult.Applies"/> says if there was one.</summary>
     Holds,
 
-    /// <summary>One is, and this kind of model promises the law; or its runs show nothing.</summary>
+    /// <summary>
+    /// A case is beyond the tolerance, and this kind of model promises the law; or the law's runs show nothing.
+    /// </summary>
     Fails,
 
-    /// <summary>One is, but the law is a measurement that deserves a look rather than a promise.</summary>
+    /// <summary>
+    /// A case is beyond the tolerance, but the law is a measurement that deserves a look rather than a promise.
+    /// </summary>
     Warning,
 
-    /// <summary>One is, and this kind of model does not claim the law.</summary>
+    /// <summary>A case is beyond the tolerance, and this kind of model does not claim the law.</summary>
     NotPromised,
 }
 
@@ -38,8 +42,8 @@ public sealed record LawResult(
     string Law, Verdict Verdict, double Worst, double Tolerance, State Witness, Coverage Coverage, int Cases)
 {
     /// <summary>
-    /// Whether there was a case to check. A law about something that the model lacks, such as obstacles, has none, and
-    /// that it holds shows nothing. Nor has an implication whose premise held in no run, which fails.
+    /// Whether there was a case to check. A law about something that the model lacks, such as obstacles, has no case,
+    /// so its verdict shows nothing. An implication whose premise held in no run has no case either, and fails.
     /// </summary>
     public bool Applies => Cases > 0 && Runs?.Status != RequirementStatus.NeverApplied;
 

@@ -98,7 +98,8 @@ public static class Laws
 
     /// <summary>
     /// Runs from around the data, each placed for its start, are at each key pose when its gripper switches. The
-    /// measure is the miss. A model that release 1.1 placed and saved gets a warning, until it is placed again.
+    /// measure is the miss. A model file keeps the bend that it was saved with. If that bend misses a key pose and
+    /// placing the model again would mend it, the result is only a warning.
     /// </summary>
     public static Law KeyPoses { get; } = new(
         "key-poses", "runs from any start meet each key pose", CheckedOn.Sampled("run"), KeyPoseMiss,
@@ -113,7 +114,7 @@ public static class Laws
         "nominal-formula", "the nominal model agrees with a plain evaluation of its formula", CheckedOn.States, 1e-12,
         Always, FormulaMeasures.Nominal);
 
-    /// <summary>The same for V, at each state and at the one that it steps to.</summary>
+    /// <summary>V agrees with a plain evaluation, at each state and at the state that it steps to.</summary>
     public static Law ValueFormula { get; } = new(
         "value-formula", "V agrees with a plain evaluation of its formula", CheckedOn.States, 1e-12, Always,
         FormulaMeasures.Value);
@@ -129,7 +130,7 @@ public static class Laws
     public static VerificationReport Verify(this StableModel model, VerifyOptions options) =>
         Report(Subject.Of(model, options), FitContext.Silent);
 
-    /// <summary>The same, reporting progress from 0 to 1.</summary>
+    /// <summary>Checks every law, and reports progress from 0 to 1.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static VerificationReport Verify(
         this StableModel model, VerifyOptions options, IProgress<double> progress, CancellationToken cancellation) =>

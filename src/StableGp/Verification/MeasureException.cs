@@ -6,7 +6,7 @@ public sealed class MeasureException : Exception
     private MeasureException(string message, State state, Exception inner)
         : base(message, inner) => State = state;
 
-    /// <summary>The state at which it threw. For a pair that is the first, and for a run the start.</summary>
+    /// <summary>The state at which your code threw: for a pair its first state, and for a run its start.</summary>
     public State State { get; }
 
     /// <summary>For a run, its number for each range.</summary>
@@ -25,7 +25,7 @@ public sealed class MeasureException : Exception
         }
     }
 
-    /// <summary>The same for a run.</summary>
+    /// <summary>Calls the user's code for a run.</summary>
     internal static T Guard<T>(string law, RunCase run, Func<T> measure)
     {
         try
@@ -38,7 +38,7 @@ public sealed class MeasureException : Exception
         }
     }
 
-    /// <summary>The same for a moment of a run.</summary>
+    /// <summary>Calls the user's code for a moment of a run.</summary>
     internal static double Guard(string law, RunCase run, Moment moment, Func<Moment, double> margin)
     {
         try

@@ -20,7 +20,10 @@ internal sealed class PlainFlow
     /// <summary>The size of the terms that one step adds up.</summary>
     public double Size { get; }
 
-    /// <summary>The size is greater where the flow spreads states apart, since it spreads round-off too.</summary>
+    /// <summary>
+    /// The next state, and the size of its terms. The size is greater where the flow spreads states apart, since the
+    /// flow spreads round-off too.
+    /// </summary>
     public (double[] Next, double Size) Next(double[] x)
     {
         State start = State.From(x), next = Flow(start);

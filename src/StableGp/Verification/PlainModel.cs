@@ -27,12 +27,12 @@ internal sealed class PlainModel
         GoalRadius = Math.Min(1e-7 * model.Data.Points.Extent, model.Data.Points.Inputs.Min(x => Norm([.. x])) / 2);
     }
 
-    /// <summary>From this near, the model steps to the goal.</summary>
+    /// <summary>Within this distance of the goal, the model steps straight to the goal.</summary>
     public double GoalRadius { get; }
 
     public static double Norm(double[] x) => Math.Sqrt(x.Sum(coordinate => coordinate * coordinate));
 
-    /// <summary>m(x) + k(x)ᵀw, less the same at the goal.</summary>
+    /// <summary>μ(x) = m(x) + k(x)ᵀw, less the same at the goal.</summary>
     public (State Next, double Size) Nominal(double[] x)
     {
         (double[] mean, double size) = Prior(x);
@@ -50,7 +50,7 @@ internal sealed class PlainModel
         var other => throw Unknown(other),
     };
 
-    /// <summary>l(x). A parametric V is its own.</summary>
+    /// <summary>The stage cost l(x). A parametric V is its own stage cost.</summary>
     public (double Value, double Size) StageCost(double[] x) => (model.Function as NonparametricLyapunov)?.Cost switch
     {
         null => Value(x),

@@ -16,7 +16,7 @@ public sealed record VerifyOptions
     /// <summary>The number of runs that each law about runs makes.</summary>
     public int Runs { get; private init; } = 300;
 
-    /// <summary>The seed that picks them.</summary>
+    /// <summary>The seed that picks the states and the runs.</summary>
     public int Seed { get; private init; } = 1;
 
     /// <summary>The states that are tried in place of drawn ones; empty to draw them.</summary>

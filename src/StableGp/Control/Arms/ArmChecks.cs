@@ -3,12 +3,17 @@ namespace StableGp;
 /// <summary>What a controller refuses because of its arm. Without an arm, each check passes.</summary>
 internal static class ArmChecks
 {
-    /// <summary>The clearance that a path keeps from a ball of this radius has room for the margin.</summary>
+    /// <summary>
+    /// The least radius of a ball. The clearance round a smaller ball would have no room for the margin by which the
+    /// hand may leave its path.
+    /// </summary>
     private const double LeastRadius = 15 * Drive.Tolerance;
 
     private static string Margin => Invariant($"an arm's hand keeps {1000 * Drive.Tolerance} mm from bounds and balls");
 
-    /// <summary>Bounds and balls that are too small for the margin.</summary>
+    /// <summary>
+    /// A problem if the bounds or a ball are too small for the margin by which the hand may leave its path.
+    /// </summary>
     public static Problem? OfMargins(RunSpecification run)
     {
         if (run.Arm is null)
@@ -26,7 +31,9 @@ internal static class ArmChecks
             : null;
     }
 
-    /// <summary>For a run that has just begun: a hand within the margin, or a way that the arm cannot go.</summary>
+    /// <summary>
+    /// A problem if a new run has its hand within that margin of a bound or ball, or has a way that the arm cannot go.
+    /// </summary>
     public static Problem? OfStart(Setting setting, RunMemory run)
     {
         double[] inside = [.. run.Setpoint];

@@ -14,7 +14,7 @@ internal readonly ref struct ArmDemand
     /// <summary>Half the piece's length, and the bound of <see cref="JointPiece.FourthOfHand"/>.</summary>
     private readonly double half, fourth;
 
-    /// <summary>In radians: by how much the turns between setpoints can differ from the derivatives.</summary>
+    /// <summary>How much the turns between setpoints can differ from the derivatives, in radians.</summary>
     private readonly DerivativeBounds sampling;
 
     private ArmDemand(Drive drive, in HandMotion hand, double half, double fourth, double partsInTick)
@@ -62,7 +62,9 @@ internal readonly ref struct ArmDemand
             ofThird + (half * ofFourth) + (ofRadian * sampling.Third));
     }
 
-    /// <summary>A gauge is convex, so along a straight line it is greatest at one of the ends.</summary>
+    /// <summary>
+    /// The most that a gauge gives along a straight line. A gauge is convex, so it is greatest at an end.
+    /// </summary>
     private double AtEnds(Gauge gauge, in Twist middle, in Twist slope) => Math.Max(
         drive.Hand.Measure(gauge, new(middle.Linear + (half * slope.Linear), middle.Angular + (half * slope.Angular))),
         drive.Hand.Measure(gauge, new(middle.Linear - (half * slope.Linear), middle.Angular - (half * slope.Angular))));

@@ -3,10 +3,14 @@ namespace StableGp;
 /// <summary>Finds joint values from which an arm can begin a run with its hand at a given state.</summary>
 internal static class ArmStarts
 {
-    /// <summary>The searches of the inverse kinematics, and how many of their solutions are rehearsed.</summary>
+    /// <summary>
+    /// How many searches the inverse kinematics makes, and how many of their solutions are rehearsed.
+    /// </summary>
     private const int Searches = 40, Rehearsals = 6;
 
-    /// <summary>The user's joint values, followed by the state's progress if it has one.</summary>
+    /// <summary>
+    /// The joint values for a state, as the user writes them, followed by the state's progress if it has one.
+    /// </summary>
     public static Outcome<State> For(RunSpecification specification, Mounting mounting, State state)
     {
         (Arm arm, Space space) = (mounting.Arm, specification.Model.Data.Space);
@@ -60,8 +64,8 @@ internal static class ArmStarts
     }
 
     /// <summary>
-    /// It is least for joints near the middles of their ranges, with the links high above the table and drawn in, which
-    /// leaves most reach.
+    /// Ranks a posture. The rank is least for joints near the middles of their ranges, with the links high above the
+    /// table and drawn in, which leaves most reach.
     /// </summary>
     private static double Awkwardness(Arm arm, State joints)
     {

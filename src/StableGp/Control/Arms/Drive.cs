@@ -6,10 +6,10 @@ namespace StableGp;
 /// </summary>
 internal sealed record Drive
 {
-    /// <summary>The hand is never further from its path than so many metres, and radians.</summary>
+    /// <summary>The most that the hand may be from its path, in metres and in radians.</summary>
     public const double Tolerance = 2e-4, TurnTolerance = 1e-3;
 
-    /// <summary>The share of those by which a solution of the inverse kinematics may miss.</summary>
+    /// <summary>The share of those tolerances by which a solution of the inverse kinematics may miss.</summary>
     public const double OfSolution = 0.25;
 
     public Drive(Mounting mounting, Space hand, double rate)

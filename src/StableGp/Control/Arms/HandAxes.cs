@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace StableGp;
 
-/// <summary>The places of a hand's position, and of its orientation if it has one, in a state of a model.</summary>
+/// <summary>The axes of a model's state that hold a hand's position, and its orientation if it has one.</summary>
 internal readonly record struct HandAxes(int X, int Y, int Z, Orientation? Turn)
 {
     public HandAxes(Space space)
@@ -10,7 +10,7 @@ internal readonly record struct HandAxes(int X, int Y, int Z, Orientation? Turn)
     {
     }
 
-    /// <summary>The pose in a state. A model without an orientation gets the given one.</summary>
+    /// <summary>The hand's pose in a state. A model without an orientation gets the given orientation.</summary>
     public Transform Read(ReadOnlySpan<double> state, Quat otherwise) => new(
         new(state[X], state[Y], state[Z]),
         Turn is { } q ? new(state[q.W], new(state[q.X], state[q.Y], state[q.Z])) : otherwise);

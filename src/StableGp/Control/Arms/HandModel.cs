@@ -6,7 +6,9 @@ namespace StableGp;
 /// </summary>
 internal static class HandModel
 {
-    /// <summary>A hand that only turns on the spot still has a motion of this share of the arm's length.</summary>
+    /// <summary>
+    /// The least size of a motion, as a share of the arm's length, for a hand that only turns on the spot.
+    /// </summary>
     private const double LeastSize = 0.01;
 
     private static readonly Space Poses = new(7, HasProgress: true, new([new(3, 4, 5, 6)]), new([]));
@@ -37,7 +39,8 @@ internal static class HandModel
     }
 
     /// <summary>
-    /// Without progress, a demonstration gets its share of the time; pieces that end elsewhere get none.
+    /// The demonstrations with their progress. A model without progress gets each row's share of the time, and loses
+    /// the pieces that do not end at the goal.
     /// </summary>
     private static IEnumerable<(int Demonstration, StateList Path)> WithProgress(TrainingSet data) => data.HasProgress
         ? data.Learned.Index()

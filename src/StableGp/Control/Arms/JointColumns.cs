@@ -6,7 +6,7 @@ namespace StableGp;
 /// <param name="Units">For each column, how many of its units make a radian or a metre.</param>
 internal sealed record JointColumns(ValueList<string> Names, ValueList<int> Joints, State Units)
 {
-    /// <summary>As in the URDF, from the root outwards.</summary>
+    /// <summary>The columns of a model of the hand: the URDF's joints, from the root outwards.</summary>
     public static JointColumns Of(Arm arm, AngleUnit unit) =>
         Of(arm, unit, arm.Joints.Select(joint => joint.Name), Enumerable.Range(0, arm.Joints.Count));
 
@@ -50,7 +50,9 @@ internal sealed record JointColumns(ValueList<string> Names, ValueList<int> Join
         }
     }
 
-    /// <summary>A progress after the joints stays where it is.</summary>
+    /// <summary>
+    /// Converts the user's joint values to the chain's order and units. A progress after them is kept.
+    /// </summary>
     public State ToChain(State written) => Space.Changed(written, values => ToChain(written.Span, values));
 
     public State ToUser(State values) => Space.Changed(values, written => ToUser(values.Span, written));
@@ -59,8 +61,8 @@ internal sealed record JointColumns(ValueList<string> Names, ValueList<int> Join
         new(new(names), new(joints), State.From(joints.Select(joint => arm.Joints[joint].UserUnits(unit))));
 
     /// <summary>
-    /// The joint whose name a column has as a whole word, as in elbow.pos or position[elbow]; of several, the longest.
-    /// It is −1 if there is none.
+    /// The index of the joint whose name a column holds as a whole word, as in elbow.pos or position[elbow]. Of several
+    /// names the longest counts, and with none the index is −1.
     /// </summary>
     private static int Named(Arm arm, string column) => arm.Joints.Index()
         .Where(joint => HasWord(column, joint.Item.Name))

@@ -7,7 +7,7 @@ internal readonly ref struct JointCycle(Setting setting, Drive drive, RunMemory 
 {
     private readonly RunMemory run = run;
 
-    /// <summary>At rest at the chain's joint values.</summary>
+    /// <summary>Begins a run with the arm at rest at these joint values, in the chain's order.</summary>
     public void Begin(scoped ReadOnlySpan<double> joints)
     {
         joints.CopyTo(run.Joints.Setpoint);
@@ -50,7 +50,8 @@ internal readonly ref struct JointCycle(Setting setting, Drive drive, RunMemory 
     }
 
     /// <summary>
-    /// A run with key poses keeps to one demonstration. Any other stays near the one that is nearest now.
+    /// The demonstration whose joints the arm stays near. A run with key poses keeps to one demonstration, and any
+    /// other run takes the nearest.
     /// </summary>
     private int Followed(scoped ReadOnlySpan<double> joints) =>
         drive.Mounting.Postures is { } postures && !setting.Model.Data.Signals.HasSwitches

@@ -21,7 +21,9 @@ internal readonly record struct JointPlan(
 /// </summary>
 internal readonly ref struct JointMemory(int joints, Span<double> buffer)
 {
-    /// <summary>The ring holds a node for each part that is planned, and so many more, for a singularity.</summary>
+    /// <summary>
+    /// The ring holds a node for each planned part, and this many more for the dense nodes near a singularity.
+    /// </summary>
     private const int SpareNodes = 256;
 
     private readonly Span<double> buffer = buffer;
@@ -30,10 +32,10 @@ internal readonly ref struct JointMemory(int joints, Span<double> buffer)
 
     public Span<double> Setpoint => buffer.Slice(RunMemory.LengthOf<JointPlan>(), joints);
 
-    /// <summary>The setpoint of the latest answer.</summary>
+    /// <summary>The joints' setpoint in the latest answer.</summary>
     public Span<double> Reported => buffer.Slice(RunMemory.LengthOf<JointPlan>() + joints, joints);
 
-    /// <summary>The nodes that the ring holds.</summary>
+    /// <summary>How many nodes the ring holds.</summary>
     public int Capacity => (buffer.Length - HeadLength(joints)) / NodeLength(joints);
 
     public static int LengthFor(int joints, int parts) =>

@@ -4,26 +4,30 @@ namespace StableGp;
 
 /// <summary>
 /// The joints' path: a cubic B-spline over the same parameter as the hand's, through solutions of the inverse
-/// kinematics. It has a node at the end of each part, and more wherever the joints swerve. Its control points are
-/// within the ranges, and so is it. A part is only timed once the hand is known to stay within the tolerance on it.
+/// kinematics. The spline has a node at the end of each part, and more wherever the joints swerve. Its control points
+/// are within the joints' ranges, so the whole spline is. A part is only timed once the hand is known to stay within
+/// the tolerance on it.
 /// </summary>
 internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory run)
 {
     /// <summary>
-    /// The pieces before the latest node that can still change: two depend on later nodes, and one on the latest, which
-    /// may be taken back. So it is also the most parts by which it falls short of a hand's path that has no end yet.
+    /// How many pieces before the latest node can still change: two depend on later nodes, and one on the latest, which
+    /// may be taken back. So the joints' path is at most this many parts short of a hand's path that has no end yet.
     /// </summary>
     public const int Lag = 3;
 
-    /// <summary>The node at the place 0. Those before it, and two after the end, only serve as knots.</summary>
+    /// <summary>
+    /// The index of the node at the place 0. The nodes before it, and two after the end, only serve as knots.
+    /// </summary>
     private const int First = 2;
 
     /// <summary>The least spacing of two nodes, in parts.</summary>
     private const double Finest = 1.0 / 256;
 
     /// <summary>
-    /// In radians or metres: the most that a joint moves from node to node, which keeps the arm on one solution; and
-    /// the most by which it may leave the parabola through the three nodes before, unless the spacing is the finest.
+    /// Two bounds in radians or metres. The first is the most that a joint moves from node to node, which keeps the arm
+    /// on one solution. The second is the most by which a joint may leave the parabola through the three nodes before,
+    /// unless the spacing is the finest.
     /// </summary>
     private const double LongestMove = 0.1, SharpestSwerve = 1e-3;
 
@@ -37,7 +41,7 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
 
     private int End => run.Planned.Pieces * TimeScaling.PartsInPiece;
 
-    /// <summary>Begins at rest at the joints' setpoint.</summary>
+    /// <summary>Begins a path at rest at the joints' setpoint.</summary>
     public void Begin()
     {
         nodes.Plan = new() { Held = nodes.Plan.Held, Demonstration = nodes.Plan.Demonstration, Current = First };
@@ -47,7 +51,7 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         }
     }
 
-    /// <summary>Forgets what lies beyond the hand's path, which was cut.</summary>
+    /// <summary>Forgets the nodes beyond the end of the hand's path, after that path was cut.</summary>
     public void Cut()
     {
         int last = Last;
@@ -60,7 +64,7 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         nodes.Plan = nodes.Plan with { Obstruction = default, Count = last + 1, Parts = parts, IsComplete = false };
     }
 
-    /// <summary>Adds up to so many nodes, as far as the hand's path and the ring allow.</summary>
+    /// <summary>Adds up to the given number of nodes, as far as the hand's path and the ring allow.</summary>
     public void Extend(int count)
     {
         Seek(run.MovingAverage.Piece, run.MovingAverage.Share);
@@ -70,7 +74,9 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         }
     }
 
-    /// <summary>Writes the joints at a share of a piece of the hand's path. The places never fall.</summary>
+    /// <summary>
+    /// Writes the joints at a share of a piece of the hand's path. Calls must not go back along the path.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void At(int piece, double share, scoped Span<double> joints)
     {
@@ -92,7 +98,7 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         return most;
     }
 
-    /// <summary>Finds the node before a place, and returns how far beyond it that is.</summary>
+    /// <summary>Finds the node before a place, and returns how far the place is beyond that node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Seek(int piece, double share)
     {
@@ -109,8 +115,9 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
     }
 
     /// <summary>
-    /// Tries twice the latest spacing, and halves it until the joints move smoothly enough. A spline rounds a kink well
-    /// only between nodes of like spacing, so after a much longer one it takes the latest node back and halves that.
+    /// Adds the next node. It tries twice the latest spacing, and halves the spacing until the joints move smoothly
+    /// enough. A spline rounds a kink well only between nodes of like spacing, so after a much longer spacing it takes
+    /// the latest node back and halves that spacing too.
     /// </summary>
     private void AddNode()
     {
@@ -129,7 +136,9 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         }
     }
 
-    /// <summary>The longest spacing that suits, with its solution. Where none does, the path is obstructed.</summary>
+    /// <summary>
+    /// The longest spacing at which the joints move smoothly, with its solution; null if the path is obstructed.
+    /// </summary>
     private double? Search(double spacing, scoped Span<double> solution)
     {
         double from = nodes.Place(Last);
@@ -222,7 +231,7 @@ internal readonly ref struct JointPath(Setting setting, Drive drive, RunMemory r
         Clamp(control);
     }
 
-    /// <summary>How far a solution at a place is from the parabola through the latest three.</summary>
+    /// <summary>How far a solution at a place is from the parabola through the latest three nodes.</summary>
     private double Swerve(double place, scoped ReadOnlySpan<double> solution)
     {
         (double u0, double u1, double u2) = (nodes.Place(Last - 2), nodes.Place(Last - 1), nodes.Place(Last));

@@ -8,7 +8,7 @@ namespace StableGp;
 /// </summary>
 internal readonly ref struct JointPiece
 {
-    /// <summary>The vectors that it needs room for.</summary>
+    /// <summary>How many vectors of scratch space a piece needs.</summary>
     public const int Vectors = 4;
 
     private readonly Span<double> rows;
@@ -64,8 +64,9 @@ internal readonly ref struct JointPiece
     }
 
     /// <summary>
-    /// Once widened, a bound on the third derivative of the hand's angular velocity; times <see cref="Drive.Lever"/>,
-    /// also on the fourth of its position. It is Faà di Bruno's formula, with each partial derivative at its bound.
+    /// A bound on the third derivative of the hand's angular velocity, valid after <see cref="Widen"/>. Times
+    /// <see cref="Drive.Lever"/>, it also bounds the fourth derivative of the hand's position. The bound is Faà di
+    /// Bruno's formula, with each partial derivative at its own bound.
     /// </summary>
     public double FourthOfHand()
     {

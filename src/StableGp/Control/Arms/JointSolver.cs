@@ -5,17 +5,19 @@ namespace StableGp;
 /// </summary>
 internal readonly ref struct JointSolver(Setting setting, Drive drive, RunMemory run)
 {
-    /// <summary>The rounds of one solution. Most take five.</summary>
+    /// <summary>The most rounds of the inverse kinematics for one solution. Most solutions take five.</summary>
     private const int Rounds = 60;
 
-    /// <summary>A turn of the hand by one radian counts as a way of so many metres.</summary>
+    /// <summary>A turn of the hand by one radian counts as a way of this many metres.</summary>
     private const double TurnLength = 0.25;
 
-    /// <summary>For each metre of the hand's way: the radians by which a joint at its end is pushed back.</summary>
+    /// <summary>
+    /// The radians by which a joint at the end of its range is pushed back, for each metre that the hand goes.
+    /// </summary>
     private const double Repulsion = 6;
 
     /// <summary>
-    /// For each metre of the hand's way: the share of its distance from the demonstration that a joint loses.
+    /// The share of its distance from the demonstration that a joint loses, for each metre that the hand goes.
     /// </summary>
     private const double Attraction = 10;
 
@@ -31,9 +33,9 @@ internal readonly ref struct JointSolver(Setting setting, Drive drive, RunMemory
     }
 
     /// <summary>
-    /// Writes the joints for one place, from those for a place just before it. They first drift where they would like
-    /// to be, and the inverse kinematics takes back all of that which moves the hand. The drift goes by the hand's way,
-    /// so an arm whose hand rests is still.
+    /// Writes the joints for one place, from those for a place just before it. The joints first drift towards the
+    /// demonstration or away from the ends of their ranges. The inverse kinematics then takes back the part of the
+    /// drift that moves the hand. The drift is proportional to the hand's way, so an arm whose hand rests is still.
     /// </summary>
     public Miss Solve(double from, scoped ReadOnlySpan<double> before, double to, scoped Span<double> joints)
     {
@@ -78,7 +80,7 @@ internal readonly ref struct JointSolver(Setting setting, Drive drive, RunMemory
             && (5 * angle / 3) + remainder <= Drive.TurnTolerance;
     }
 
-    /// <summary>Moves the joints as the demonstration's moved, and a share of the way to those.</summary>
+    /// <summary>Moves the joints as the demonstration's joints moved, and a share of the way towards them.</summary>
     private void FollowDemonstration(
         Postures postures, double from, double to, double share, scoped Span<double> joints)
     {
@@ -93,7 +95,9 @@ internal readonly ref struct JointSolver(Setting setting, Drive drive, RunMemory
         }
     }
 
-    /// <summary>The push grows with the fifth power of a joint's distance from the middle of its range.</summary>
+    /// <summary>
+    /// Pushes each joint towards the middle of its range, by the fifth power of its distance from there.
+    /// </summary>
     private void LeaveEnds(double most, scoped Span<double> joints)
     {
         for (int i = 0; i < joints.Length; i++)

@@ -7,10 +7,10 @@ namespace StableGp;
 /// <param name="Unit">The unit of its joints that turn.</param>
 /// <param name="Columns">How its joints are written.</param>
 /// <param name="Source">The model as it was given, of the hand or of the joints.</param>
-/// <param name="Postures">For a model of joints, what was demonstrated; otherwise null.</param>
+/// <param name="Postures">For a model of joints, the demonstrated joint values; otherwise null.</param>
 internal sealed record Mounting(Arm Arm, AngleUnit Unit, JointColumns Columns, StableModel Source, Postures? Postures)
 {
-    /// <summary>A value that was converted from degrees may lie so far beyond an end of its range.</summary>
+    /// <summary>A value that was converted from degrees may lie this far beyond an end of its range.</summary>
     private const double RoundOff = 1e-12;
 
     /// <summary>Whether the model was given in the arm's joints.</summary>
@@ -108,7 +108,7 @@ internal sealed record Mounting(Arm Arm, AngleUnit Unit, JointColumns Columns, S
         }
     }
 
-    /// <summary>All that decides how the arm moves, for a fingerprint.</summary>
+    /// <summary>Every number that decides how the arm moves, for a fingerprint.</summary>
     public IEnumerable<double> Numbers() =>
     [
         .. Columns.Units, .. Columns.Joints.Select(index => (double)index),

@@ -7,7 +7,7 @@ internal enum ObstructionKind
 {
     None,
 
-    /// <summary>No joint values nearby put the hand there.</summary>
+    /// <summary>No joint values near the present ones put the hand at its place on the path.</summary>
     Reach,
 
     /// <summary>A joint would leave its range.</summary>
@@ -22,13 +22,13 @@ internal enum ObstructionKind
 /// <param name="Progress">The progress there.</param>
 /// <param name="Value">The value of the joint that is in the way.</param>
 /// <param name="Joint">That joint's place in the chain.</param>
-/// <param name="Kind">Why.</param>
+/// <param name="Kind">The cause.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Obstruction(Vec3 Place, double Progress, double Value, int Joint, ObstructionKind Kind)
 {
     public bool Exists => Kind != ObstructionKind.None;
 
-    /// <summary>One line, for an arm that was on its way to a named place.</summary>
+    /// <summary>Describes the obstruction in one line, for an arm that was on its way to a named place.</summary>
     public string Describe(Mounting mounting, string destination)
     {
         Joint joint = mounting.Arm.Joints[Joint];

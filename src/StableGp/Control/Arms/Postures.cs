@@ -26,7 +26,7 @@ internal sealed record Postures
         }
     }
 
-    /// <summary>The demonstration whose joints are nearest these at a progress.</summary>
+    /// <summary>The demonstration whose joint values at a progress are nearest the given ones.</summary>
     public int Nearest(ReadOnlySpan<double> joints, double progress)
     {
         State own = State.Copy(joints);
@@ -39,7 +39,7 @@ internal sealed record Postures
         : points.Row(row - 1)[axis] - (2 * points.Row(row)[axis]) + points.Row(row + 1)[axis];
 
     /// <summary>
-    /// Each state less a sixth of its second difference, so that the spline all but meets the states.
+    /// Each state less a sixth of its second difference, so that the spline passes very near the states.
     /// </summary>
     private static StateList ControlPoints(StateList path) => StateList.From(path.Select((state, row) =>
         State.From(state.Select((x, axis) => axis == path.Dimension - 1 ? x : x - (Curving(path, row, axis) / 6)))));

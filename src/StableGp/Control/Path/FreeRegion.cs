@@ -6,11 +6,11 @@ namespace StableGp;
 /// ball. A corner is a set of bits: bit i says that axis i is at its upper bound.
 /// </summary>
 /// <param name="Ball">The ball.</param>
-/// <param name="Lower">The bounds of the position coordinates.</param>
-/// <param name="Upper">Their upper ends.</param>
+/// <param name="Lower">The lower bounds of the position coordinates.</param>
+/// <param name="Upper">The upper bounds of the position coordinates.</param>
 internal sealed record FreeRegion(Ball Ball, State Lower, State Upper)
 {
-    /// <summary>A smaller component of a unit vector counts as none.</summary>
+    /// <summary>A component of a unit vector that is smaller than this counts as zero.</summary>
     private const double Level = 1e-3;
 
     /// <summary>Whether some way round the ball would leave the bounds.</summary>
@@ -22,7 +22,7 @@ internal sealed record FreeRegion(Ball Ball, State Lower, State Upper)
 
     public static bool IsUpper(uint corner, int axis) => (corner >> axis & 1) == 1;
 
-    /// <summary>Whether a way between two positions can keep so many radii from the centre.</summary>
+    /// <summary>Whether a way between two positions can keep a distance, in radii, from the ball's centre.</summary>
     public bool Connects(ReadOnlySpan<double> first, ReadOnlySpan<double> second, double distance)
     {
         Span<double> direction = stackalloc double[Dimension];
@@ -32,8 +32,8 @@ internal sealed record FreeRegion(Ball Ball, State Lower, State Upper)
     }
 
     /// <summary>
-    /// The corners from the one in a direction on, each further from the ball, for as long as an edge is free. A step
-    /// only frees more edges, so connected corners end at the same one.
+    /// A chain of corners that begins at the corner in a direction, and leads away from the ball for as long as an edge
+    /// is free. Each step only frees more edges, so the chains of connected corners end at the same corner.
     /// </summary>
     public Span<uint> Climb(scoped ReadOnlySpan<double> direction, double distance, Span<uint> corners)
     {
@@ -116,7 +116,9 @@ internal sealed record FreeRegion(Ball Ball, State Lower, State Upper)
         }
     }
 
-    /// <summary>An axis along which a free edge leads from a corner to a roomier one.</summary>
+    /// <summary>
+    /// An axis along which a free edge leads from a corner to a corner that is further from the ball.
+    /// </summary>
     private int? FreeEdge(uint corner, double distance)
     {
         for (int along = 0; along < Dimension; along++)

@@ -6,7 +6,9 @@ namespace StableGp;
 /// </summary>
 internal sealed record FreeSpace
 {
-    /// <summary>A way round a ball keeps this far from it where there is room, and at least that far.</summary>
+    /// <summary>
+    /// A way round a ball keeps the first distance from the centre where there is room, and always the second.
+    /// </summary>
     public const double Roomy = 1 + Ball.Clearance, Tight = 1.001;
 
     /// <summary>The smooth path keeps this far from a ball, which is far more than round-off.</summary>
@@ -38,7 +40,9 @@ internal sealed record FreeSpace
 
     public State Upper { get; }
 
-    /// <summary>How near the straight lines between points of a way at this distance may come.</summary>
+    /// <summary>
+    /// How near a ball's centre the straight lines may come that join the points of a way at this distance.
+    /// </summary>
     public static double ChordOf(double distance) => 1 + (0.75 * (distance - 1));
 
     /// <summary>The distance of a point from the straight way between two others, and how far along that is.</summary>
@@ -158,7 +162,7 @@ internal sealed record FreeSpace
 
     /// <summary>
     /// Whether a step of the model was pushed out of a ball that touches the bounds. The model knows no bounds, so it
-    /// may have taken the side without room.
+    /// may have taken the side of the ball that has no room.
     /// </summary>
     public bool IsSqueezed(ReadOnlySpan<double> state)
     {

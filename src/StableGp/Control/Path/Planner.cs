@@ -5,7 +5,9 @@ namespace StableGp;
 /// <summary>Keeps the path planned and timed ahead of the setpoint, a waypoint at a time.</summary>
 internal readonly ref struct Planner(Setting setting, RunMemory run)
 {
-    /// <summary>The waypoints after a cut that give back the speed, also if the next tick cuts again.</summary>
+    /// <summary>
+    /// How many waypoints are planned right after a cut: enough to regain the speed, even if the next tick cuts again.
+    /// </summary>
     private const int AfterCut = Spline.Lookahead + 3;
 
     private readonly RunMemory run = run;
@@ -42,7 +44,7 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>Adds up to so many waypoints.</summary>
+    /// <summary>Adds up to the given number of waypoints.</summary>
     public void Extend(int waypoints)
     {
         Span<double> next = stackalloc double[run.Latest.Length];
@@ -72,21 +74,23 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>Begins a new path at the setpoint, which is at rest, to a waypoint.</summary>
+    /// <summary>Begins a new path from the setpoint, which is at rest, to a waypoint.</summary>
     public void LeadTo(scoped ReadOnlySpan<double> target, double stride)
     {
         Begin();
         new Route(setting, run).LeadTo(target, stride);
     }
 
-    /// <summary>Begins a new path at the setpoint, which is at rest, with the run's steps.</summary>
+    /// <summary>Begins a new path from the setpoint, which is at rest, along the run's steps.</summary>
     public void Follow()
     {
         Begin();
         new Route(setting, run).Resume(isOnPath: false);
     }
 
-    /// <summary>Makes the step that the setpoint is heading for the one that the run will go on with.</summary>
+    /// <summary>
+    /// Remembers the step that the setpoint is heading for, so that the run can go on with it after an interruption.
+    /// </summary>
     public void RememberPlace()
     {
         if (run.Planned.Pieces > 0)
@@ -104,7 +108,7 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
 
     /// <summary>
     /// Replaces the path beyond a progress, or beyond the stopping distance if that is further. A model with progress
-    /// goes on with the same steps, wherever they now are. One without goes on from where it is.
+    /// goes on with the same steps, wherever they now are. A model without progress goes on from where it is.
     /// </summary>
     public void ReplaceAfter(double progress)
     {
@@ -148,7 +152,9 @@ internal readonly ref struct Planner(Setting setting, RunMemory run)
         Extend(AfterCut);
     }
 
-    /// <summary>Puts σ and s at rest at a timed place, with no regard for any limit. It is for a rehearsal.</summary>
+    /// <summary>
+    /// Puts σ and s at rest at a timed place, with no regard for any limit. Only a rehearsal may do this.
+    /// </summary>
     public void SkipTo(double place)
     {
         int piece = Math.Clamp((int)(place / TimeScaling.PartsInPiece), 0, Math.Max(0, run.Planned.Pieces - 1));

@@ -5,13 +5,13 @@ namespace StableGp;
 /// <summary>What the path does at its target.</summary>
 internal enum TargetKind
 {
-    /// <summary>It goes on smoothly.</summary>
+    /// <summary>The path goes on smoothly.</summary>
     Step,
 
-    /// <summary>It has a corner there, because the target is a key pose that a smooth path would miss.</summary>
+    /// <summary>The path has a corner, because the target is a key pose that a smooth path would miss.</summary>
     Corner,
 
-    /// <summary>It ends.</summary>
+    /// <summary>The path ends.</summary>
     End,
 }
 
@@ -41,10 +41,12 @@ internal enum Found
 /// </summary>
 internal readonly ref struct Route(Setting setting, RunMemory run)
 {
-    /// <summary>A target that is so many demonstrated steps away is no longer simply the next step.</summary>
+    /// <summary>
+    /// A target that is more than this many demonstrated steps away is too far to be simply the next waypoint.
+    /// </summary>
     private const double Far = 1.5;
 
-    /// <summary>A waypoint that is given so many times is a corner of the spline.</summary>
+    /// <summary>A waypoint that is repeated this many times is a corner of the spline.</summary>
     private const int VisitsOfCorner = 3;
 
     private readonly RunMemory run = run;
@@ -136,7 +138,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         run.Detour = default;
     }
 
-    /// <summary>The model's steps keep clear of each ball, but one that stays with a committed leg may not.</summary>
+    /// <summary>
+    /// Whether a state is in a ball. The model's steps never are, but a step that stays with a committed leg may be.
+    /// </summary>
     private bool IsInBall(scoped ReadOnlySpan<double> state)
     {
         foreach (Ball ball in setting.Free.Balls.Span)
@@ -165,7 +169,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         return null;
     }
 
-    /// <summary>A goal is inside the bounds, but perhaps not in the turn of a joint that is nearest.</summary>
+    /// <summary>
+    /// Adds whole turns to the goal's angles until they are inside the bounds. The nearest turn may be outside.
+    /// </summary>
     private void TurnIntoBounds(Span<double> goal)
     {
         foreach ((int axis, double period) in Data.Space.Angles.Span)
@@ -175,7 +181,9 @@ internal readonly ref struct Route(Setting setting, RunMemory run)
         }
     }
 
-    /// <summary>Writes the point that is at most a stride nearer the target. Returns whether it is that.</summary>
+    /// <summary>
+    /// Writes the point that is at most a stride nearer the target. Returns whether that point is the target.
+    /// </summary>
     private bool Approach(scoped Span<double> next)
     {
         Space space = Data.Space;

@@ -4,15 +4,15 @@ using System.Runtime.InteropServices;
 namespace StableGp;
 
 /// <summary>What a control point stands for.</summary>
-/// <param name="Step">The step that it is, or that it leads to.</param>
-/// <param name="IsStep">Whether it is that step.</param>
+/// <param name="Step">The step that the control point is, or that it leads to.</param>
+/// <param name="IsStep">Whether the control point is that step.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Knot(PlannedStep Step, bool IsStep);
 
 /// <summary>How much of a path is planned.</summary>
 /// <param name="Count">The control points so far.</param>
 /// <param name="Latest">The number of the latest waypoint.</param>
-/// <param name="Placed">That of the latest one that has its control point.</param>
+/// <param name="Placed">The number of the latest waypoint that has its control point.</param>
 /// <param name="IsComplete">Whether the path has its end.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Planned(int Count, int Latest, int Placed, bool IsComplete)
@@ -30,7 +30,7 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
     /// <summary>The most control points that one waypoint adds, with the end of the path.</summary>
     public const int MostAdded = (3 * (Lookahead + 1)) + 2;
 
-    /// <summary>A control point depends on so many later waypoints.</summary>
+    /// <summary>A control point depends on this many later waypoints.</summary>
     public const int Lookahead = 2;
 
     private readonly RunMemory run = run;
@@ -47,7 +47,7 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         CutAfter(0);
     }
 
-    /// <summary>Keeps only so many pieces. The path goes on from their last control point.</summary>
+    /// <summary>Keeps only the given number of pieces. The path goes on from their last control point.</summary>
     public void CutAfter(int pieces)
     {
         run.Planned = new(pieces + 3, 0, 0, IsComplete: false);
@@ -127,8 +127,8 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
     }
 
     /// <summary>
-    /// The spline passes through a waypoint W if its control point is (6W − P₋ − P₊) / 4. The one before is known, and
-    /// the one after is very nearly its waypoint less a sixth of the second difference there.
+    /// The spline passes through a waypoint W if its control point is (6W − P₋ − P₊) / 4. The control point P₋ before
+    /// it is known, and P₊ after it is very nearly its own waypoint less a sixth of the second difference there.
     /// </summary>
     private void Interpolate(int index, scoped Span<double> point)
     {
@@ -170,7 +170,7 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
         return setting.Model.Data.Chart.Measure(way);
     }
 
-    /// <summary>At the end of the path, the last one stands for all that follow.</summary>
+    /// <summary>A waypoint. At the end of the path, the last waypoint stands for all that would follow.</summary>
     private ReadOnlySpan<double> Waypoint(int index) => run.Waypoint(Math.Min(index, run.Planned.Latest));
 
     /// <summary>Whether the path could take a control point, stop there, and go straight on to a waypoint.</summary>
@@ -187,7 +187,9 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
             && IsFree(point, point, point, next) && IsFree(point, point, next, next) && IsFree(point, next, next, next);
     }
 
-    /// <summary>A piece is no further from its chord than its two inner Bézier points are.</summary>
+    /// <summary>
+    /// Whether a piece misses the balls. A piece is no further from its chord than its two inner Bézier points are.
+    /// </summary>
     private bool IsFree(
         scoped ReadOnlySpan<double> a,
         scoped ReadOnlySpan<double> b,
@@ -255,7 +257,9 @@ internal readonly ref struct Spline(Setting setting, RunMemory run)
             (ofA, ofC, ofD) = (Sixth * v * v * v, Sixth + (0.5 * u * (1 + (u * v))), Sixth * u * u * u);
         }
 
-        /// <summary>It sums differences, so that a coordinate that does not change has no round-off.</summary>
+        /// <summary>
+        /// Blends four control points. It sums their differences, so that a constant coordinate has no round-off.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Blend(double a, double b, double c, double d) =>
             b + ((ofA * (a - b)) + (ofC * (c - b)) + (ofD * (d - b)));

@@ -6,13 +6,13 @@ namespace StableGp;
 /// A step of a run. Its state is kept beside it, in the model's coordinates, which no placement changes.
 /// </summary>
 /// <param name="Progress">For a model without progress, the share of the first V that is spent.</param>
-/// <param name="FirstValue">That V; 0 before the first step.</param>
-/// <param name="Number">The start is 0.</param>
+/// <param name="FirstValue">V at the start; 0 before the first step.</param>
+/// <param name="Number">The step's number. The start is 0.</param>
 /// <param name="Deadline">The number from which the run takes a demonstration's steps instead of the model's.</param>
-/// <param name="Demonstration">The one that gives the carried values.</param>
-/// <param name="Row">The row of it that the step is, after the deadline.</param>
+/// <param name="Demonstration">The demonstration that gives the carried values.</param>
+/// <param name="Row">After the deadline, the row of that demonstration that the step repeats.</param>
 /// <param name="IsCorrected">Whether μ was set aside.</param>
-/// <param name="IsGoal">Whether it is the last.</param>
+/// <param name="IsGoal">Whether the step is the last.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct PlannedStep(
     double Progress,
@@ -25,15 +25,18 @@ internal readonly record struct PlannedStep(
     bool IsGoal);
 
 /// <summary>
-/// The steps of a run: the model's, until a deadline. V falls at each of those, but perhaps at a crawl. So a run that
-/// is late joins a demonstration and repeats the rest of it.
+/// The steps of a run. Until a deadline they are the model's steps, at each of which V falls, but perhaps very slowly.
+/// A run that has not arrived by the deadline joins a demonstration and repeats the rest of it.
 /// </summary>
 internal static class Steps
 {
-    /// <summary>The model gets so many times a demonstration's steps, and so many more.</summary>
+    /// <summary>The deadline allows this multiple of a demonstration's steps, and this many spare steps.</summary>
     private const double Patience = 1.5, Spare = 20;
 
-    /// <summary>And so many for each mean step of the way to the data, which it covers at half a step a step.</summary>
+    /// <summary>
+    /// The steps that the deadline adds for each mean step between the start and the data. A run closes that gap by
+    /// half a mean step in each of its steps.
+    /// </summary>
     private const double Joining = 4;
 
     private const double LatestDeadline = 1e9;
@@ -59,7 +62,9 @@ internal static class Steps
         return step with { Deadline = (int)double.MinNumber(step.Number + allowed, LatestDeadline), IsGoal = false };
     }
 
-    /// <summary>The step after one whose state is this point of the model's. It overwrites the point.</summary>
+    /// <summary>
+    /// The step that follows a step at this point, in the model's coordinates. The point is overwritten.
+    /// </summary>
     public static PlannedStep Next(StableModel model, PlannedStep step, Span<double> point)
     {
         (Chart chart, int size) = (model.Data.Chart, point.Length);
@@ -116,7 +121,9 @@ internal static class Steps
         return step with { Demonstration = demo, Row = row + 1, IsCorrected = true };
     }
 
-    /// <summary>A run meets the key poses of the demonstration that it began on.</summary>
+    /// <summary>
+    /// Whether a run keeps to the demonstration that it began on, as it must to meet that demonstration's key poses.
+    /// </summary>
     private static bool KeepsToOne(TrainingSet data) => data.Signals.HasSwitches;
 
     private static int Followed(TrainingSet data, ReadOnlySpan<double> state, int preferred)
@@ -127,7 +134,9 @@ internal static class Steps
         return data.Chart.Routes!.Nearest(own, preferred);
     }
 
-    /// <summary>The most steps along the data. Loose pairs and cut demonstrations may all follow one another.</summary>
+    /// <summary>
+    /// The most steps that a run along the data takes. Loose pairs and cut demonstrations may all follow one another.
+    /// </summary>
     private static int LongestRun(TrainingSet data)
     {
         int longest = 0;

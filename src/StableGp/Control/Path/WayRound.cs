@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace StableGp;
 
 /// <summary>How far a path has come round a ball. The default is no detour.</summary>
-/// <param name="Along">The place on the <see cref="WayRound"/> that it heads for.</param>
-/// <param name="Distance">The radii that it can keep from the centre; 0 for no detour.</param>
+/// <param name="Along">The place on the <see cref="WayRound"/> that the path heads for.</param>
+/// <param name="Distance">The distance, in radii, that the path can keep from the centre; 0 for no detour.</param>
 /// <param name="Ball">The index of the ball.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Detour(double Along, double Distance, int Ball)

@@ -15,7 +15,7 @@ internal readonly record struct Caps(double Speed, double Acceleration)
     /// <param name="scaling">The constants of the timing.</param>
     /// <param name="demand">What the part asks of the limits.</param>
     /// <param name="mostInTick">The most parts that a tick may cover there.</param>
-    /// <param name="scale">The most times the demonstrated speed at which the part is to be run.</param>
+    /// <param name="scale">The greatest multiple of the demonstrated speed at which the part is to be run.</param>
     public static Caps Of(TimeScaling scaling, in Demand demand, double mostInTick, double scale)
     {
         double v1 = Math.Max(demand.Speed, demand.ShownSpeed / scale);

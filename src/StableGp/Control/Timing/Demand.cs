@@ -12,14 +12,14 @@ internal readonly record struct DerivativeBounds(double First, double Second, do
 /// makes a demand of its own, and the greatest of them sets the <see cref="Caps"/>.
 /// </summary>
 /// <param name="Speed">The bound on the first derivative, in the gauge of the speed.</param>
-/// <param name="ShownSpeed">The same in that of the demonstrated speed.</param>
-/// <param name="Lead">The same in that of the lead.</param>
+/// <param name="ShownSpeed">The bound on the first derivative, in the gauge of the demonstrated speed.</param>
+/// <param name="Lead">The bound on the first derivative, in the gauge of the lead.</param>
 /// <param name="Acceleration">The bounds in the gauge of the acceleration.</param>
-/// <param name="Jerk">The bounds in that of the jerk.</param>
+/// <param name="Jerk">The bounds in the gauge of the jerk.</param>
 internal readonly record struct Demand(
     double Speed, double ShownSpeed, double Lead, DerivativeBounds Acceleration, DerivativeBounds Jerk)
 {
-    /// <summary>That of the model's own coordinates.</summary>
+    /// <summary>The demand of the model's own coordinates.</summary>
     public static Demand Of(Setting setting, scoped Derivatives path)
     {
         (Envelope limits, TurnGauges turn) = (setting.Envelope, setting.TurnGauges);

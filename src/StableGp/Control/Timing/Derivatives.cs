@@ -3,27 +3,27 @@ using System.Runtime.CompilerServices;
 namespace StableGp;
 
 /// <summary>
-/// Bounds the first three derivatives of the path on one part. They lie in the convex hulls of three, two and one
-/// vectors, and a gauge is greatest at one of those.
+/// Bounds the first three derivatives of the path on one part. The derivatives lie in the convex hulls of three, two
+/// and one vectors, and a gauge is greatest at one of those vectors.
 /// </summary>
 internal readonly ref struct Derivatives
 {
-    /// <summary>The vectors that it needs room for.</summary>
+    /// <summary>How many vectors of scratch space the bounds need.</summary>
     public const int Vectors = 9;
 
     /// <summary>The rows of the hulls. The last ones are the states at the middle and the ends of the part.</summary>
     private const int FirstOfVelocity = 0, FirstOfAcceleration = 3, OfJerk = 5, Middle = 6, Start = 7, End = 8;
 
     /// <summary>
-    /// A line misses a ball if it is shorter than the tangents from its ends together. On a way of this share of the
-    /// tangent, they cannot shrink so far.
+    /// A line misses a ball if it is shorter than the sum of the tangents from its ends to the ball. A tick may cover
+    /// this share of a tangent's length, over which the tangents cannot shrink enough to break that rule.
     /// </summary>
     private const double OfTangent = 0.4;
 
     private readonly Span<double> rows;
     private readonly int dimension;
 
-    /// <summary>In radians: what the hulls miss of a turn's derivatives.</summary>
+    /// <summary>What the hulls miss of a turn's derivatives, in radians.</summary>
     private readonly DerivativeBounds turning;
 
     [MethodImpl(Lanes.Hot)]
@@ -94,7 +94,7 @@ internal readonly ref struct Derivatives
 
     /// <summary>The most that a gauge gives for each derivative.</summary>
     /// <param name="gauge">The gauge.</param>
-    /// <param name="ofRadian">The most that it gives for a turn of one radian.</param>
+    /// <param name="ofRadian">The most that the gauge gives for a turn of one radian.</param>
     public DerivativeBounds Bounds(Gauge gauge, double ofRadian) => new(
         FirstBound(gauge, ofRadian),
         Greatest(gauge, FirstOfAcceleration, OfJerk) + (ofRadian * turning.Second),
@@ -105,8 +105,8 @@ internal readonly ref struct Derivatives
         Greatest(gauge, FirstOfVelocity, FirstOfAcceleration) + (ofRadian * turning.First);
 
     /// <summary>
-    /// What backward differences of a turn can add to its derivatives. The turn over a tick differs from ∫ω by
-    /// ‖ω × ω′‖ Δs³ / 12, which a second and a third difference magnify 2 and 4 times. This is half as much again.
+    /// What backward differences of a turn can add to its derivatives. The turn over a tick differs from ∫ω by ‖ω × ω′‖
+    /// Δs³ / 12, which a second and a third difference magnify 2 and 4 times. The bound is 1.5 times those terms.
     /// </summary>
     public static DerivativeBounds OfSampledTurn(double omega, double omegaPrime, double partsInTick)
     {

@@ -9,10 +9,12 @@ namespace StableGp;
 /// </summary>
 internal readonly ref struct Horizon(Setting setting, RunMemory run)
 {
-    /// <summary>σ stops so many parts past a key pose, so that round-off cannot leave it short.</summary>
+    /// <summary>σ stops this many parts past a key pose, so that round-off cannot leave it short.</summary>
     private const double Overrun = 1e-5;
 
-    /// <summary>σ does not set out for a horizon that is fewer parts away. Otherwise it would never rest.</summary>
+    /// <summary>
+    /// σ does not set out for a horizon that is nearer than this many parts. Otherwise σ would never rest.
+    /// </summary>
     private const double LeastWay = 1e-6;
 
     private const int Bisections = 24;
@@ -24,7 +26,7 @@ internal readonly ref struct Horizon(Setting setting, RunMemory run)
     /// caps a. It is infinite if the horizon is too far to matter in this tick.
     /// </summary>
     /// <param name="freeLead">The length, in leads, that the setpoint may go on.</param>
-    /// <param name="stopProgress">The progress that it must not pass.</param>
+    /// <param name="stopProgress">The progress that the setpoint must not pass.</param>
     [MethodImpl(Lanes.Hot)]
     public double BrakingRoom(double freeLead, double stopProgress)
     {

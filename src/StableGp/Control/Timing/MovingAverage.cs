@@ -3,13 +3,17 @@ using System.Runtime.InteropServices;
 
 namespace StableGp;
 
-/// <summary>The number s, at which the setpoint is. It trails σ, as its mean over the ticks of a window.</summary>
-/// <param name="Share">How far along its piece it is.</param>
-/// <param name="Sum">Of the history, which holds how much σ's mean over a tick rose in each tick of the window.</param>
+/// <summary>
+/// The path parameter s, at which the setpoint is. It is the mean of σ over the ticks of a window, and so trails σ.
+/// </summary>
+/// <param name="Share">How far along its piece s is.</param>
+/// <param name="Sum">
+/// The sum of the history, which holds how much σ's mean over a tick rose in each tick of the window.
+/// </param>
 /// <param name="Carry">How far σ is ahead of its mean over the last tick.</param>
-/// <param name="Piece">The piece of the spline that it is on.</param>
-/// <param name="Oldest">That place in the history.</param>
-/// <param name="TicksToRest">How long it would still move if σ stood still.</param>
+/// <param name="Piece">The piece of the spline that s is on.</param>
+/// <param name="Oldest">The index of the oldest tick in the history.</param>
+/// <param name="TicksToRest">How many ticks s would still move if σ stood still.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MovingAverage(
     double Share, double Sum, double Carry, int Piece, int Oldest, int TicksToRest)
@@ -17,10 +21,13 @@ internal readonly record struct MovingAverage(
     /// <summary>Whether the setpoint did not move in the last tick, and σ not in the window before it.</summary>
     public bool IsAtRest => TicksToRest == 0;
 
-    /// <summary>The parts from the beginning of the path.</summary>
+    /// <summary>The place of s, in parts from the beginning of the path.</summary>
     public double Place => (Piece + Share) * TimeScaling.PartsInPiece;
 
-    /// <summary>After a tick in which σ went a way, with this mean over the tick. It renews the history.</summary>
+    /// <summary>
+    /// The average after a tick in which σ went a way, given also that way's mean over the tick. The history is
+    /// updated.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MovingAverage After(double way, double meanWay, Span<double> history, int pieces)
     {

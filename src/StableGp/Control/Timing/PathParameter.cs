@@ -7,19 +7,21 @@ namespace StableGp;
 /// The number σ, which goes along the path as fast as the caps and the horizon allow. It moves in continuous time, by
 /// ramps of constant acceleration, so the caps hold at every instant however long a tick is.
 /// </summary>
-/// <param name="Share">How far along its part it is.</param>
-/// <param name="Speed">In parts a second.</param>
-/// <param name="Part">The part that it is on.</param>
+/// <param name="Share">How far along its part σ is.</param>
+/// <param name="Speed">The speed of σ, in parts a second.</param>
+/// <param name="Part">The part that σ is on.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct PathParameter(double Share, double Speed, int Part)
 {
-    /// <summary>The parts from the beginning of the path.</summary>
+    /// <summary>The place of σ, in parts from the beginning of the path.</summary>
     public double Place => Part + Share;
 
-    /// <summary>One tick on. Also gives the way that it went, and the mean of that way over the tick.</summary>
+    /// <summary>
+    /// Advances σ by one tick. Also gives the way that σ went, and the mean of that way over the tick.
+    /// </summary>
     /// <param name="run">Holds the caps.</param>
-    /// <param name="scaling">The constants.</param>
-    /// <param name="wanted">The speed that it aims for where the caps allow.</param>
+    /// <param name="scaling">The constants of the timing.</param>
+    /// <param name="wanted">The speed that σ aims for where the caps allow.</param>
     /// <param name="room">The <see cref="Horizon.BrakingRoom"/>.</param>
     [MethodImpl(Lanes.Hot)]
     public (PathParameter Next, double Way, double MeanWay) After(
@@ -64,7 +66,9 @@ internal readonly record struct PathParameter(double Share, double Speed, int Pa
     /// <summary>A time of constant acceleration.</summary>
     private readonly record struct Ramp(double Acceleration, double Duration, double EndSpeed, RampEnd End)
     {
-        /// <summary>Towards the wanted speed, until braking only just keeps the exit speed or the horizon.</summary>
+        /// <summary>
+        /// The ramp towards the wanted speed, which ends where braking only just keeps the exit speed or the horizon.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Ramp Of(
             in Part part, TimeScaling scaling, double left, double speed, double wanted, double room, bool mustBrake)
@@ -91,7 +95,9 @@ internal readonly record struct PathParameter(double Share, double Speed, int Pa
                 : Towards(wanted, speed, gain, left, RampEnd.PartEnd);
         }
 
-        /// <summary>At an acceleration until the wanted speed, or for a way if that comes first.</summary>
+        /// <summary>
+        /// The ramp at an acceleration, which ends at the wanted speed, or after a given way if that comes first.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Ramp Towards(double wanted, double speed, double acceleration, double way, RampEnd end)
         {

@@ -1,8 +1,8 @@
 namespace StableGp;
 
 /// <summary>
-/// The constants of the time scaling s(t). The place on the path is one number s, counted in parts, of which a piece of
-/// the spline has four. It is the moving average of a number σ whose speed and acceleration are capped.
+/// The constants of the time scaling s(t). The place on the path is one number s, counted in <i>parts</i>: a part is a
+/// quarter of a piece of the spline. s is the moving average of a number σ whose speed and acceleration are capped.
 /// </summary>
 internal sealed record TimeScaling
 {
@@ -13,11 +13,13 @@ internal sealed record TimeScaling
     /// </summary>
     private const double Averaging = 0.5, Stopping = 0.25, Starting = 1.5;
 
-    /// <summary>Those times shrink if a step is longer than so many leads, so that a stop fits into the lead.</summary>
+    /// <summary>
+    /// Those times shrink if a step is longer than this many leads, so that a stop fits into the lead.
+    /// </summary>
     private const double LeadsInStep = 1.5;
 
     /// <summary>
-    /// In rad/s: what a joint without a speed limit is expected to stay below. No limit depends on it.
+    /// The speed, in rad/s, that a joint without a speed limit is expected to stay below. No limit depends on it.
     /// </summary>
     private const double FastestJoint = 10;
 
@@ -65,7 +67,7 @@ internal sealed record TimeScaling
     /// <summary>Seconds from one setpoint to the next.</summary>
     public double Tick { get; }
 
-    /// <summary>The ticks of the moving average.</summary>
+    /// <summary>The number of ticks in the moving average.</summary>
     public int Window { get; }
 
     public double WindowTime => Window * Tick;
@@ -75,7 +77,7 @@ internal sealed record TimeScaling
 
     public double StartTime { get; }
 
-    /// <summary>The control points that a run holds: a power of two.</summary>
+    /// <summary>How many control points a run holds: a power of two.</summary>
     public int Capacity { get; }
 
     /// <summary>The parts a second that a speed scale asks for.</summary>
@@ -84,9 +86,9 @@ internal sealed record TimeScaling
     /// <summary>The most steps of the model that a tick covers at a speed scale.</summary>
     public double StepsInTick(double scale) => TopSpeedAt(scale) * Tick / PartsInPiece;
 
-    /// <summary>How many waypoints are planned in a tick. It is four times what a tick can use up.</summary>
+    /// <summary>How many waypoints are planned in a tick: four times as many as a tick can use up.</summary>
     public int WaypointsPerTick(double topSpeed) => 1 + (int)(topSpeed * Tick);
 
-    /// <summary>The parts that σ can be from its average, either way, at this speed.</summary>
+    /// <summary>How many parts σ can be from its average, either way, at this speed.</summary>
     public int Reach(double speed) => (int)Math.Ceiling(WindowTime * speed / 2);
 }

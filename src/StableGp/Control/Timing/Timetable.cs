@@ -4,20 +4,22 @@ namespace StableGp;
 
 /// <summary>What σ must keep to on one part of the path.</summary>
 /// <param name="Own">The caps that the part needs while s is on it.</param>
-/// <param name="Caps">The least of those of all parts that s can be on while σ is here.</param>
+/// <param name="Caps">The least of the own caps of all parts that s can be on while σ is here.</param>
 /// <param name="Exit">The greatest speed at its end from which all later caps can be kept.</param>
 /// <param name="Length">The most that the setpoint moves for each unit of s here, in leads.</param>
 /// <param name="EndProgress">The progress at its end.</param>
 internal readonly record struct Part(Caps Own, Caps Caps, double Exit, double Length, double EndProgress)
 {
-    /// <summary>σ gains speed more gently than it may lose it.</summary>
+    /// <summary>
+    /// The acceleration with which σ gains speed here. σ gains speed more gently than it may lose it.
+    /// </summary>
     public double SpeedingUp(TimeScaling scaling) => Math.Min(Caps.Acceleration, Caps.Speed / scaling.StartTime);
 }
 
 /// <summary>How much of the path has caps, and for what speed. Only the <see cref="Timetable"/> writes it.</summary>
-/// <param name="Count">The parts that have their own.</param>
+/// <param name="Count">How many parts have their own caps.</param>
 /// <param name="Open">
-/// Those that σ may enter, since no later part can lower their caps. It can stop at their end.
+/// How many parts σ may enter, since no later part can lower their caps. σ can stop at their end.
 /// </param>
 /// <param name="Scale">The speed scale, at least 1, for which further parts get their caps.</param>
 /// <param name="TopSpeed">No part of this path has a greater cap on its speed.</param>
@@ -32,7 +34,10 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
     /// <summary>Whether some pieces lack their caps, or have them for another speed scale.</summary>
     public bool IsBehind => run.Timed.Count < ReadyParts || run.Timed.Scale != WantedScale;
 
-    /// <summary>A run that is slowed needs no other caps. One that is sped up has less acceleration to spare.</summary>
+    /// <summary>
+    /// The speed scale that the caps should allow. A slowed run needs no other caps, but a run that is sped up has less
+    /// acceleration to spare.
+    /// </summary>
     private double WantedScale => run.SpeedScale > 1 ? run.SpeedScale : 1;
 
     private int PlannedParts => run.Planned.Pieces * TimeScaling.PartsInPiece;
@@ -42,10 +47,12 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
 
     private int LongestReach => setting.Scaling.Reach(run.Timed.TopSpeed);
 
-    /// <summary>For a new path.</summary>
+    /// <summary>Forgets all caps, for a new path.</summary>
     public void Clear() => run.Timed = ForWantedScale(default);
 
-    /// <summary>Catches up with the speed scale, and with so many of the pieces that the spline has now.</summary>
+    /// <summary>
+    /// Catches up with the speed scale, and gives caps to a limited number of the spline's new pieces.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Update(int pieces)
     {
@@ -88,8 +95,8 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
     }
 
     /// <summary>
-    /// For a greater scale, drops the caps beyond the stopping distance. That waits while faster parts could reach back
-    /// to where σ must be able to brake.
+    /// For a greater speed scale, drops the caps beyond the stopping distance. The change waits while faster parts
+    /// could reach back to where σ must be able to brake.
     /// </summary>
     private void Rescale()
     {
@@ -113,7 +120,7 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
         return timed with { Scale = WantedScale, TopSpeed = top, MostAcceleration = top / setting.Scaling.StartTime };
     }
 
-    /// <summary>Makes so many parts the timed ones.</summary>
+    /// <summary>Ends the timed parts after the given count.</summary>
     private void EndAt(int count)
     {
         int open = run.Planned.IsComplete && count == PlannedParts ? count : Math.Max(0, count - LongestReach);
@@ -121,7 +128,9 @@ internal readonly ref struct Timetable(Setting setting, RunMemory run)
         run.Timed = run.Timed with { Count = count, Open = open };
     }
 
-    /// <summary>A part and each part before it lower one another's caps, as far as each reaches.</summary>
+    /// <summary>
+    /// Gives a part its caps. The part and each part before it lower one another's caps, as far as each reaches.
+    /// </summary>
     private void Add(int index, scoped Derivatives path)
     {
         Demand demand = Demand.Of(setting, path);

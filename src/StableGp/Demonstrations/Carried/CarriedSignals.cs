@@ -44,7 +44,7 @@ internal sealed record CarriedSignals
     public Gripper? Gripper { get; }
 
     /// <summary>
-    /// For each demonstration, the poses at its switches before it was thinned. Files before release 1.3 lack them.
+    /// For each demonstration, the poses at its switches before it was thinned. A model file may lack them.
     /// </summary>
     public ValueList<ValueList<State>> RecordedPoses { get; init; } = new([]);
 

@@ -34,7 +34,9 @@ internal sealed class Evaluator(RunTable run)
         };
     }
 
-    /// <summary>The margin of always, eventually or until at each row in turn, given those signals.</summary>
+    /// <summary>
+    /// The margin of always, eventually or until at each row in turn, given the signals of its operands.
+    /// </summary>
     public IEnumerable<double> Temporal(Formula formula, Func<int, double>[] operands)
     {
         IEnumerable<Window> windows = Windows.Of(run.Times, formula.Window);
@@ -105,7 +107,9 @@ internal sealed class Evaluator(RunTable run)
         };
     }
 
-    /// <summary>Where the premise holds, the margin is the conclusion's, and so has its unit.</summary>
+    /// <summary>
+    /// The margin of an implication. Where the premise holds, it is the conclusion's margin, and so has that unit.
+    /// </summary>
     private Func<int, double> Implied(Formula.Implication implication, bool[] isRead)
     {
         int place = Premises.Count;
@@ -142,9 +146,9 @@ internal sealed class Evaluator(RunTable run)
             Math.Min(leadIn.Over(row, window.Opens - 1), inside.Over(window.First, window.Last).Released));
     }
 
-    /// <summary>What until needs to know of some rows in succession.</summary>
+    /// <summary>What the operator until needs to know of some consecutive rows.</summary>
     /// <param name="Kept">The least margin of the formula that must be kept.</param>
-    /// <param name="Released">The margin of until at the first of the rows, if it may look at these alone.</param>
+    /// <param name="Released">The margin of until at the first of the rows, if it may look only at these rows.</param>
     /// <param name="IsEmpty">Whether there are no rows. No margins can stand for that, since NaN is passed on.</param>
     private readonly record struct UntilPart(double Kept, double Released, bool IsEmpty = false)
     {

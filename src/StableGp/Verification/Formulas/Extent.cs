@@ -9,7 +9,7 @@ internal readonly record struct Extent(int Depth, int Parts)
 
     public static string TooDeep => Invariant($"a formula may be nested at most {MostDepth} deep");
 
-    /// <summary>The limit that it passes, or null.</summary>
+    /// <summary>The limit that this extent passes, or null.</summary>
     public string? Excess =>
         Depth > MostDepth ? TooDeep
         : Parts > MostParts ? Invariant($"a formula may have at most {MostParts:N0} operators, names and numbers")

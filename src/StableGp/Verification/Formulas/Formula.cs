@@ -19,7 +19,7 @@ public abstract record Formula
     /// <summary>The run has arrived.</summary>
     public static Formula Done { get; } = new Arrived();
 
-    /// <summary>The columns that it reads, each once.</summary>
+    /// <summary>The columns that the formula reads, each once.</summary>
     public ValueList<string> Columns =>
         new(Sides().SelectMany(side => side.Parts()).OfType<Term.Named>().Select(column => column.Name).Distinct());
 
@@ -27,7 +27,7 @@ public abstract record Formula
 
     internal bool UsesDone => Parts().Contains(Done);
 
-    /// <summary>The interval of its outermost operator, if that has one.</summary>
+    /// <summary>The interval of the outermost operator, if that operator has one.</summary>
     internal Interval Window => this switch
     {
         Invariance always => always.Within,
@@ -39,11 +39,11 @@ public abstract record Formula
     /// <summary>The formula does not hold.</summary>
     public static Formula operator !(Formula formula) => Allowed(new Negation(Require.NotNull(formula)));
 
-    /// <summary>Both hold.</summary>
+    /// <summary>Both formulas hold.</summary>
     public static Formula operator &(Formula left, Formula right) =>
         Allowed(new Conjunction(Require.NotNull(left), Require.NotNull(right)));
 
-    /// <summary>At least one holds.</summary>
+    /// <summary>At least one of the formulas holds.</summary>
     public static Formula operator |(Formula left, Formula right) =>
         Allowed(new Disjunction(Require.NotNull(left), Require.NotNull(right)));
 
@@ -56,14 +56,16 @@ public abstract record Formula
     /// <summary>The formula holds at this row and at all later ones.</summary>
     public static Formula Always(Formula formula) => Always(0, double.PositiveInfinity, formula);
 
-    /// <summary>The formula holds at each row from so many seconds later to so many, which may be infinite.</summary>
+    /// <summary>
+    /// The formula holds at each row between two times after this row, in seconds. The second may be infinite.
+    /// </summary>
     public static Formula Always(double from, double to, Formula formula) =>
         Allowed(new Invariance(Interval.Of(from, to), Require.NotNull(formula)));
 
     /// <summary>The formula holds at this row or at a later one.</summary>
     public static Formula Eventually(Formula formula) => Eventually(0, double.PositiveInfinity, formula);
 
-    /// <summary>The formula holds at some row from so many seconds later to so many.</summary>
+    /// <summary>The formula holds at some row between two times after this row, in seconds.</summary>
     public static Formula Eventually(double from, double to, Formula formula) =>
         Allowed(new Eventuality(Interval.Of(from, to), Require.NotNull(formula)));
 
@@ -73,12 +75,16 @@ public abstract record Formula
     /// <summary>The other formula comes to hold, and this one holds on every row before that.</summary>
     public Formula Until(Formula release) => Until(0, double.PositiveInfinity, release);
 
-    /// <summary>The same, where the other must come from so many seconds later to so many.</summary>
+    /// <summary>
+    /// The other formula comes to hold between two times after this row, in seconds, and this one holds on every row
+    /// before that.
+    /// </summary>
     public Formula Until(double from, double to, Formula release) =>
         Allowed(new Succession(this, Interval.Of(from, to), Require.NotNull(release)));
 
     /// <summary>
-    /// Checks it as a requirement on recorded runs, and gives the worst. A column that a table lacks is a problem.
+    /// Checks the formula as a requirement on recorded runs, and gives the worst. A column that a table lacks is a
+    /// problem.
     /// </summary>
     public Outcome<FormulaResult> Check(IEnumerable<RunTable> runs) => FormulaResult.Of(this, Require.NotNull(runs));
 
@@ -105,7 +111,7 @@ public abstract record Formula
         _ => [this],
     };
 
-    /// <summary>The terms that it compares.</summary>
+    /// <summary>The terms that the formula compares.</summary>
     internal IEnumerable<Term> Sides() =>
         Parts().OfType<Comparison>().SelectMany(comparison => new[] { comparison.Left, comparison.Right });
 
@@ -115,7 +121,7 @@ public abstract record Formula
         .Select(premise => $"{premise.First.Premise}")
         .FirstOrDefault("");
 
-    /// <summary>Why it cannot be evaluated on these columns, or null.</summary>
+    /// <summary>Why the formula cannot be evaluated on these columns, or null.</summary>
     internal Problem? MissingFrom(IReadOnlyCollection<string> columns) =>
         Columns.FirstOrDefault(name => !columns.Contains(name)) is { } missing
             ? new("", Wording.OneLine($"there is no column '{missing}'; the columns are {string.Join(", ", columns)}"))

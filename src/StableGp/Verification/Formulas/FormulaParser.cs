@@ -18,7 +18,7 @@ internal sealed class FormulaParser
         next = scanner.Next();
     }
 
-    /// <summary>The line and column are those at which the text begins in its file.</summary>
+    /// <summary>Parses a formula whose text begins at this line and column of its file.</summary>
     public static Outcome<Formula> Parse(string text, int line, int column)
     {
         try
@@ -63,10 +63,13 @@ internal sealed class FormulaParser
     private static Term AsTerm(Parsed parsed) =>
         parsed.Term ?? throw new FormulaSyntaxException(parsed.Offset, "expected a term, but found a formula");
 
-    /// <summary>A term would have been a formula if a comparison had followed it, so that is what is missing.</summary>
+    /// <summary>
+    /// Demands a formula. A term would have been one if a comparison had followed it, so the error asks for a
+    /// comparison.
+    /// </summary>
     private Formula AsFormula(Parsed parsed) => parsed.Formula ?? throw Expected("a comparison, such as <= or >");
 
-    /// <summary>Reads as far as the operators are at least so tight.</summary>
+    /// <summary>Reads for as long as the operators bind at least as tightly as the given precedence.</summary>
     private Parsed Expression(Precedence loosest)
     {
         Parsed left = Operand().Allowed();

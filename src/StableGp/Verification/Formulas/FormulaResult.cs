@@ -3,16 +3,20 @@ namespace StableGp;
 /// <summary>How a requirement came out. Only <see cref="Holds"/> is a pass.</summary>
 public enum RequirementStatus
 {
-    /// <summary>Every run kept it.</summary>
+    /// <summary>Every run kept the requirement.</summary>
     Holds,
 
-    /// <summary>A run broke it, or did not arrive.</summary>
+    /// <summary>A run broke the requirement, or did not arrive.</summary>
     Broken,
 
-    /// <summary>No run broke it, but the premise of an implication held in none, so they show nothing.</summary>
+    /// <summary>
+    /// No run broke the requirement, but the premise of an implication held in no run, so the runs show nothing.
+    /// </summary>
     NeverApplied,
 
-    /// <summary>No run broke it, but most starts were inside a ball or outside the bounds, and were not run.</summary>
+    /// <summary>
+    /// No run broke the requirement, but most starts were inside a ball or outside the bounds, and were not run.
+    /// </summary>
     MostlySkipped,
 
     /// <summary>A run had more than 4,000,000 rows, and was not checked.</summary>
@@ -24,7 +28,7 @@ public enum RequirementStatus
 /// <param name="Value">Its value.</param>
 public sealed record TermValue(string Term, double Value);
 
-/// <summary>What a formula gave on some recorded runs. All but its status are of the worst run.</summary>
+/// <summary>What a formula gave on some recorded runs. Every member but the status describes the worst run.</summary>
 public sealed record FormulaResult
 {
     internal FormulaResult(double margin, int row, double time) => (Margin, Row, Time) = (margin, row, time);
@@ -41,10 +45,12 @@ public sealed record FormulaResult
     /// <summary>The index of the worst run.</summary>
     public int Run { get; private init; }
 
-    /// <summary>The time of the row that decides it.</summary>
+    /// <summary>The time of the row that decides the worst run.</summary>
     public double Time { get; }
 
-    /// <summary>The value there of each column of the formula, and of each calculated term that it compares.</summary>
+    /// <summary>
+    /// The value at that row of each column of the formula, and of each calculated term that the formula compares.
+    /// </summary>
     public ValueList<TermValue> Values { get; internal init; } = new([]);
 
     /// <summary>The premise of an implication that held in no run; empty if there is none.</summary>

@@ -3,7 +3,7 @@ namespace StableGp;
 /// <summary>Evaluates a formula as a requirement on one run, and finds the row that shows the result best.</summary>
 internal static class RequirementCheck
 {
-    /// <summary>The table has every column that the formula reads.</summary>
+    /// <summary>Checks a formula on a table that has every column that the formula reads.</summary>
     public static FormulaResult Of(Formula formula, RunTable run)
     {
         Formula requirement = formula.AsRequirement();
@@ -52,7 +52,9 @@ internal static class RequirementCheck
         return found.Row;
     }
 
-    /// <summary>If every margin is −∞, as for a run that is not done, no row is better than the deadline.</summary>
+    /// <summary>
+    /// The row with the best margin. If every margin is −∞, as for a run that is not done, it is the deadline's row.
+    /// </summary>
     private static int Best(Func<int, double> signal, Window window) =>
         Extreme(signal, window, sign: -1) is int best && !double.IsNegativeInfinity(signal(best)) ? best : window.Last;
 

@@ -10,7 +10,7 @@ internal sealed class SlidingFold<T>(int count, Func<int, T> item, T identity, F
     private readonly T none = identity;
     private T afterSplit = identity;
 
-    // A requirement's outermost operator asks once, and often needs none of these.
+    // These are filled on demand: a requirement's outermost operator asks once, and often needs none of them.
     private T[] upToSplit = [];
     private int split, end;
 

@@ -64,7 +64,7 @@ public abstract partial record Term
     /// <summary>The absolute value.</summary>
     public static Term Abs(Term term) => Allowed(new Unary(Function.Abs, Require.NotNull(term)));
 
-    /// <summary>The square root. That of a negative number breaks the formula.</summary>
+    /// <summary>The square root. The root of a negative number breaks the formula.</summary>
     public static Term Sqrt(Term term) => Allowed(new Unary(Function.Sqrt, Require.NotNull(term)));
 
     /// <summary>The lesser of two terms.</summary>

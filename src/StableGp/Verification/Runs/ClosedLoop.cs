@@ -3,12 +3,16 @@ namespace StableGp;
 /// <summary>Makes the moments of one simulated run, lazily. The last says whether the run arrived.</summary>
 internal static class ClosedLoop
 {
-    /// <summary>A robot that has not settled after so many demonstrations' time never will.</summary>
+    /// <summary>
+    /// A robot that has not settled after this many times a demonstration's duration counts as not arriving.
+    /// </summary>
     private const double Patience = 30;
 
     public static double DemonstrationTime(TrainingSet data) => data.TimeStep * data.Paths.Max(path => path.Count);
 
-    /// <summary>Whatever is refused is refused before the first moment. A robot needs a rate.</summary>
+    /// <summary>
+    /// The moments of a run. Any refusal comes before the first moment. A simulated robot needs a rate.
+    /// </summary>
     public static Outcome<IEnumerable<Moment>> Moments(
         RunSpecification run, SimulatedRobot? robot, State start, RunOptions options) => run.Rate is null
         ? run.Place(start).Then(placed => Success(Steps(placed, start, WithSpeedLimit(options, run.Limits))))
@@ -51,7 +55,9 @@ internal static class ClosedLoop
         }
     }
 
-    /// <summary>The setpoint rests at the goal from one moment on, while the robot goes on moving.</summary>
+    /// <summary>
+    /// The moments after the controller is done: the setpoint rests at the goal, while the robot goes on moving.
+    /// </summary>
     private static IEnumerable<Moment> UntilSettled(
         Controller controller, Moment before, Moment now, Func<State, Setpoint, State> move, double deadTime)
     {
@@ -71,7 +77,7 @@ internal static class ClosedLoop
         }
     }
 
-    /// <summary>The moment at which a robot is measured so, with its mean velocities since the one before.</summary>
+    /// <summary>The moment of one measurement of a robot, with its mean velocities since the moment before.</summary>
     private static Moment OfRobot(Controller controller, Setpoint setpoint, State measured, Moment? before)
     {
         (Space space, bool isArm) = (controller.Setting.Space, controller.Setting.Drive is not null);

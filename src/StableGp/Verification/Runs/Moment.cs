@@ -13,10 +13,10 @@ public sealed record Moment
     /// <summary>Where the robot is. Unless the conditions have a robot, that is where it was told to be.</summary>
     public State Position { get; }
 
-    /// <summary>With an arm, the joint values that put its hand there; otherwise empty.</summary>
+    /// <summary>With an arm, the joint values that put its hand at the position; otherwise empty.</summary>
     public State Joints { get; internal init; }
 
-    /// <summary>What it was told, with the progress and the carried values, such as a gripper's.</summary>
+    /// <summary>What the robot was told, with the progress and the carried values, such as a gripper's.</summary>
     public Setpoint Setpoint { get; }
 
     /// <summary>The setpoint's speed in the position coordinates; in the angles if there are none.</summary>
@@ -43,7 +43,9 @@ public sealed record Moment
     /// <summary>What is measured of the robot: an arm's joints, or else the position.</summary>
     internal State Measured => Joints.Dimension > 0 ? Joints : Position;
 
-    /// <summary>A step has computed V already. For a tick it is left until it is asked for.</summary>
+    /// <summary>
+    /// V, if it is known already, as it is for a step. For a tick it is computed only when it is asked for.
+    /// </summary>
     internal double? KnownValue { get; init; }
 
     /// <summary>At the end of a run, why the controller was waiting or blocked; otherwise empty.</summary>

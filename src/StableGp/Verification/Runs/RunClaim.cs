@@ -5,6 +5,6 @@ namespace StableGp;
 /// <param name="Read">Makes the run of one case, and measures it.</param>
 internal sealed record RunClaim(RunConditions Conditions, Func<StableModel, RunCase, Reading> Read)
 {
-    /// <summary>Null if the law is a function of the whole run.</summary>
+    /// <summary>The law's formula; null if the law is a function of the whole run.</summary>
     public Formula? Formula { get; init; }
 }

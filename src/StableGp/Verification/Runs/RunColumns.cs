@@ -12,10 +12,10 @@ internal sealed record RunColumns(TrainingSet Data, bool HasRate, bool HasRobot)
     /// <summary>The arm whose joints are further columns; null for none.</summary>
     public Mounting? Mounting { get; init; }
 
-    /// <summary>Those that are printed, in their order.</summary>
+    /// <summary>The columns that are printed, in their order.</summary>
     public RunColumn[] Printed => All[..^1];
 
-    /// <summary>Those, and the speed. A name that is taken gets a number, as V_2.</summary>
+    /// <summary>The printed columns, and the speed. A name that is already taken gets a number, as in V_2.</summary>
     public RunColumn[] All
     {
         get

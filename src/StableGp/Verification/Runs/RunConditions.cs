@@ -31,10 +31,10 @@ public sealed record RunConditions
     /// <summary>The least number of each range.</summary>
     internal State Low => State.From(Ranges.SelectMany(ranges => ranges.Low));
 
-    /// <summary>The greatest number of each.</summary>
+    /// <summary>The greatest number of each range.</summary>
     internal State High => State.From(Ranges.SelectMany(ranges => ranges.High));
 
-    /// <summary>Gives the runs whatever the members above do not say.</summary>
+    /// <summary>The specification that supplies whatever the members above do not set.</summary>
     private RunSpecification? Specification { get; init; }
 
     private SimulatedRobot? Robot { get; init; }
@@ -43,7 +43,7 @@ public sealed record RunConditions
 
     private ValueList<RangeGroup> Ranges { get; init; } = new([]);
 
-    /// <summary>Starts anywhere in this region, but for inside a ball or outside the bounds.</summary>
+    /// <summary>Starts anywhere in this region, except inside a ball or outside the bounds.</summary>
     public RunConditions WithStarts(StartRegion region) => this with { Starts = Require.NotNull(region), Start = null };
 
     /// <summary>Starts at one state. A position alone has the first demonstration's orientation.</summary>
@@ -63,7 +63,7 @@ public sealed record RunConditions
     /// <summary>Places the model anew for each start.</summary>
     public RunConditions WithPlacement(Placement placement) => this with { Placement = Require.NotNull(placement) };
 
-    /// <summary>Runs a <see cref="Controller"/> at so many ticks a second.</summary>
+    /// <summary>Runs a <see cref="Controller"/> at this many ticks a second.</summary>
     public RunConditions WithController(double rate, MotionLimits limits) =>
         this with { Limits = Require.NotNull(limits), Rate = Require.Positive(rate) };
 
@@ -98,9 +98,9 @@ public sealed record RunConditions
     public RunConditions WithSimulator(Func<StableModel, State, Outcome<Trial>> simulate) =>
         this with { Simulator = Require.NotNull(simulate) };
 
-    /// <summary>Also speaks of every point of a box, such as each place of an object in a tray.</summary>
+    /// <summary>Extends the conditions to every point of a box, such as each place of an object in a tray.</summary>
     /// <param name="low">The least number of each range.</param>
-    /// <param name="high">The greatest number of each.</param>
+    /// <param name="high">The greatest number of each range.</param>
     /// <param name="apply">
     /// Puts a number of each range into the conditions. It is called after all other settings, and must be pure.
     /// </param>
@@ -111,7 +111,7 @@ public sealed record RunConditions
         return this with { Ranges = new([.. Ranges, new(low, high, apply)]) };
     }
 
-    /// <summary>Also speaks of every number of one range, such as a robot's lag.</summary>
+    /// <summary>Extends the conditions to every number of one range, such as a robot's lag.</summary>
     public RunConditions WithRange(double low, double high, Func<RunConditions, double, RunConditions> apply)
     {
         ArgumentNullException.ThrowIfNull(apply);
@@ -150,7 +150,9 @@ public sealed record RunConditions
         return Simulator is null ? Moments(model, start, RunOptions.Default).Then(Trial.Of) : Simulator(model, start);
     }
 
-    /// <summary>The same run, lazily, unless it is a simulator's.</summary>
+    /// <summary>
+    /// The moments of the run from one start. They are lazy, unless a simulator of the user's makes the run.
+    /// </summary>
     internal Outcome<IEnumerable<Moment>> Moments(StableModel model, State start, RunOptions options) =>
         Simulator is null
             ? ClosedLoop.Moments(SpecificationOf(model), Robot, start, options)

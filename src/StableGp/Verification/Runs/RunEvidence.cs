@@ -30,7 +30,7 @@ public sealed record RunEvidence
     /// <summary>How many of the runs were random. The others were searched for.</summary>
     public int RandomRuns { get; internal init; }
 
-    /// <summary>How many of those broke the law.</summary>
+    /// <summary>How many of the random runs broke the law.</summary>
     public int RandomFailures { get; internal init; }
 
     /// <summary>How many more starts were inside a ball or outside the bounds, and were not run.</summary>

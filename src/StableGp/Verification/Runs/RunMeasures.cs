@@ -1,10 +1,13 @@
 namespace StableGp;
 
-/// <summary>Orders runs for the search, from the best. The later members lead it where the measure is flat.</summary>
+/// <summary>
+/// Orders runs for the search, from the best to the worst. The later members guide the search where the measure is
+/// flat.
+/// </summary>
 /// <param name="IsBroken">Whether the run breaks the law.</param>
 /// <param name="Measure">Its measure, with NaN as infinity.</param>
 /// <param name="Premise">The margin of the premise that is furthest from holding; 0 if all hold.</param>
-/// <param name="Duration">How long it takes, if its measure is infinite, as when <c>done</c> decides it.</param>
+/// <param name="Duration">How long the run takes, if its measure is infinite, as when <c>done</c> decides it.</param>
 internal readonly record struct Severity(bool IsBroken, double Measure, double Premise, double Duration)
     : IComparable<Severity>
 {
@@ -15,7 +18,9 @@ internal readonly record struct Severity(bool IsBroken, double Measure, double P
 /// <summary>What one run showed.</summary>
 /// <param name="Measure">Small where the law holds.</param>
 /// <param name="IsBroken">Whether the run breaks the law.</param>
-/// <param name="Moment">The moment that decides it. Runs are not kept, so finding it may take another.</param>
+/// <param name="Moment">
+/// The moment that decides the measure. Runs are not kept, so finding the moment may repeat the run.
+/// </param>
 internal sealed record Reading(double Measure, bool IsBroken, Lazy<Moment> Moment)
 {
     /// <summary>Why the run did not arrive; empty if it did.</summary>
@@ -33,7 +38,9 @@ internal sealed record Reading(double Measure, bool IsBroken, Lazy<Moment> Momen
         new(IsBroken, Finding.Rank(Measure), Premises.Append(0).Min(), double.IsFinite(Measure) ? 0 : Duration);
 }
 
-/// <summary>Measures runs. One that is refused or does not arrive has an infinite measure, whatever the law.</summary>
+/// <summary>
+/// Measures runs. A run that is refused or does not arrive has an infinite measure, whatever the law.
+/// </summary>
 internal static class RunMeasures
 {
     public static Reading OfTrial(StableModel model, RunCase run, double tolerance, Func<Trial, double> measure)
@@ -88,7 +95,9 @@ internal static class RunMeasures
         return Failed(new(model, rest, at), fault);
     }
 
-    /// <summary>Makes the run again if it is asked to, as far as one row.</summary>
+    /// <summary>
+    /// The moment at one row of a run. The run is made again, up to that row, only if the moment is asked for.
+    /// </summary>
     private static Lazy<Moment> Later(StableModel model, RunCase run, int row) =>
         new(() => run.Conditions.Moments(model, run.Start, RunOptions.Default).Value.Take(row + 1).Last());
 

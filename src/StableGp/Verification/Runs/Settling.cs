@@ -5,7 +5,7 @@ namespace StableGp;
 /// <param name="deadTime">The seconds for which the robot may still be answering earlier setpoints.</param>
 internal sealed class Settling(Moment done, double deadTime)
 {
-    /// <summary>A robot that covers less than so many diagonals in a demonstration's time is at rest.</summary>
+    /// <summary>A robot that covers less than this many diagonals in a demonstration's time is at rest.</summary>
     private const double Creep = 1e-3;
 
     private readonly TrainingSet data = done.Model.Data;
@@ -13,8 +13,8 @@ internal sealed class Settling(Moment done, double deadTime)
     private double lastFar = done.Time;
 
     /// <summary>
-    /// Takes each moment in turn. The robot must be near the goal, and at rest. One that never rests, as with a noisy
-    /// sensor, must have stayed near for a demonstration's time.
+    /// Whether the robot has settled, given each moment in turn. The robot must be near the goal, and at rest. A robot
+    /// that never rests, as with a noisy sensor, must have stayed near for a demonstration's time.
     /// </summary>
     public bool HasSettled(Moment before, Moment now)
     {

@@ -15,13 +15,13 @@ public sealed record Trial
     /// <summary>Whether its steps or setpoints ended at the goal.</summary>
     public bool Arrived { get; }
 
-    /// <summary>Whether the robot did too. A law about runs asks for this.</summary>
+    /// <summary>Whether the robot ended at the goal too. A law about runs asks for this.</summary>
     public bool RobotArrived => Moments[^1].HasArrived;
 
     internal static Problem TooLong { get; } =
         new("", Invariant($"the run has more than {RunTable.MostRows:N0} rows, which is the most that is checked"));
 
-    /// <summary>From the steps of a model. Each velocity is the mean over the step that led there.</summary>
+    /// <summary>A run from the steps of a model. Each velocity is the mean over the step that led there.</summary>
     public static Trial FromSteps(StableModel model, IEnumerable<Waypoint> waypoints, bool arrived)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -29,7 +29,7 @@ public sealed record Trial
         return Given(Moment.OfSteps(model, steps), arrived);
     }
 
-    /// <summary>From the setpoints of a controller or a path.</summary>
+    /// <summary>A run from the setpoints of a controller or a path.</summary>
     public static Trial FromSetpoints(StableModel model, IEnumerable<Setpoint> setpoints, bool arrived)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -1,9 +1,9 @@
 namespace StableGp;
 
 /// <summary>
-/// The starts of an arm, which are joint values. Conditions with a number for each joint give them directly. Any others
-/// give the hand, and the inverse kinematics finds the joints. It stays near one posture, as a real arm does, so that
-/// no run gets the posture that happens to suit it.
+/// The starts of an arm, which are joint values. Conditions with a number for each joint give them directly. Other
+/// conditions give the hand, and the inverse kinematics finds the joints. Those joints stay near one posture, as a real
+/// arm's do, so that no run gets the posture that happens to suit it.
 /// </summary>
 internal sealed class ArmStartSpace : IStartSpace
 {

@@ -7,13 +7,17 @@ namespace StableGp;
 internal sealed class BoxSearch<TScore>(int dimension, int seed)
     where TScore : IComparable<TScore>
 {
-    /// <summary>It looks round so many points at first, since the best may be on a lesser peak; at last one.</summary>
+    /// <summary>
+    /// The search looks round this many points at first, since the best may be on a lesser peak, and at last round one.
+    /// </summary>
     private const int FirstLeaders = 12;
 
-    /// <summary>Its steps shrink geometrically between these shares of the box's width.</summary>
+    /// <summary>The steps shrink geometrically between these shares of the box's width.</summary>
     private const double FirstReach = 0.25, LastReach = 0.003;
 
-    /// <summary>The share of its steps that go to faces of the box, and the chance of each coordinate to go.</summary>
+    /// <summary>
+    /// The share of the steps that go to faces of the box, and the chance of each coordinate to go there.
+    /// </summary>
     private const double FaceSteps = 0.25, FaceChance = 0.5;
 
     private readonly Random random = new(seed);
@@ -36,7 +40,9 @@ internal sealed class BoxSearch<TScore>(int dimension, int seed)
 
     private static double Separation(State first, State second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
 
-    /// <summary>The leaders are further apart than a step reaches, so that they do not all climb one peak.</summary>
+    /// <summary>
+    /// The best points so far. They are further apart than a step reaches, so that they do not all climb one peak.
+    /// </summary>
     private List<State> Leaders(int count, double reach)
     {
         List<State> leaders = [];

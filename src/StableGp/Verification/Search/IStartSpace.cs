@@ -22,6 +22,6 @@ internal interface IStartSpace
     /// <summary>Whether the robot cannot be there, as inside a ball or outside the bounds.</summary>
     bool IsSkipped(State start);
 
-    /// <summary>A start of this space that is near any other.</summary>
+    /// <summary>A start of this space that is near a given start from outside it.</summary>
     State Nearest(State other);
 }

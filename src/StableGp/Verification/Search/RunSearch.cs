@@ -10,7 +10,9 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
 {
     private const int Batches = 24, SmallestBatch = 6;
 
-    /// <summary>A region that is nearly all skipped gives fewer runs, after so many draws for each.</summary>
+    /// <summary>
+    /// The most draws for each run that was asked for. A region that is nearly all skipped then gives fewer runs.
+    /// </summary>
     private const int DrawsPerRun = 20;
 
     private (RunCase Case, Reading Reading)? worst;
@@ -18,10 +20,13 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
     private ValueList<double>? premises;
     private int runs, skipped, randomRuns, randomFailures;
 
-    /// <summary>Of the cases that were asked for, given or random, how many were run.</summary>
+    /// <summary>How many of the given or random cases were run.</summary>
     private int askedRuns;
 
-    /// <summary>Nothing is worse than an infinite measure, and runs that do not arrive are the slowest.</summary>
+    /// <summary>
+    /// Whether the search can end: nothing is worse than an infinite measure, and runs that do not arrive are the
+    /// slowest.
+    /// </summary>
     private bool IsSettled => worst is { } found && Finding.Rank(found.Reading.Measure) == double.PositiveInfinity;
 
     public Finding Worst()
@@ -73,7 +78,7 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
         }
     }
 
-    /// <summary>Draws points until so many were run. It also gives the number that were skipped.</summary>
+    /// <summary>Draws points until the given number were run. It also counts the points that were skipped.</summary>
     private (List<Reading> Readings, int Skipped) Batch(
         CaseSpace space, BoxSearch<Severity> box, Func<State> draw, int count)
     {
@@ -117,7 +122,9 @@ internal sealed class RunSearch(Subject subject, RunClaim claim)
         return [.. results.Select(result => result.Reading)];
     }
 
-    /// <summary>Of several exceptions it throws that of the first case, whichever came first.</summary>
+    /// <summary>
+    /// Runs cases in parallel. If several throw, the first case's exception is thrown, whichever thread ended first.
+    /// </summary>
     private (RunCase, Reading?)[] OnAllCores(int count, Func<int, RunCase> caseAt)
     {
         var results = new (RunCase, Reading?)[count];

@@ -8,7 +8,7 @@ public sealed record StartRegion
     /// <summary>The least value of each coordinate of the box.</summary>
     public State Low { get; }
 
-    /// <summary>The greatest value of each.</summary>
+    /// <summary>The greatest value of each coordinate of the box.</summary>
     public State High { get; }
 
     /// <summary>How far a start may be turned from the first demonstration's.</summary>
