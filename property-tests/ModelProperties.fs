@@ -121,9 +121,9 @@ let tests =
 
         test "regression: a step straight through the goal leaves the guided mean at rest there" {
             let pairs = [ state [ -1.0 ], state [ 1.0 ]; state [ 1.0 ], state [ 0.0 ] ]
-            let points = PairSet.From(pairs |> List.map (fun (x, y) -> struct (x, y))).Value
+            let data = TrainingSet.FromPairs(state [ 0.0 ], List.map Pair pairs).Value
             let mean = [| nan |]
-            PriorMean.Guided.For(points).Evaluate(ReadOnlySpan [| 0.0 |], Span mean)
+            PriorMean.Guided.For(data).Evaluate(ReadOnlySpan [| 0.0 |], Span mean)
             Expect.equal mean [| 0.0 |] "m(0) = 0"
         }
 

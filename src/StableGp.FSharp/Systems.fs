@@ -12,9 +12,9 @@ module Predicting =
     let predict (recording: Recording) (model: StableModel) : Result<Prediction, Problem> =
         model.Predict recording |> Outcome.toResult
 
-    /// The same from so many first samples.
+    /// Estimates each run's state from this many first samples, and predicts the rest.
     let predictAfter (warmUp: int) (recording: Recording) (model: StableModel) : Result<Prediction, Problem> =
         model.Predict(recording, warmUp) |> Outcome.toResult
 
-    /// The standard deviation of the true state about each state of a run, which has one for each time step.
+    /// The standard deviation of the true state about each state of a path. The path has a state for each time step.
     let band (path: State seq) (model: StableModel) : State seq = model.Band path

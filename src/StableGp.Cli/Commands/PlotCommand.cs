@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StableGp.IO;
 
 namespace StableGp.Cli;
 
@@ -52,10 +53,10 @@ internal static class PlotCommand
             // Any option of a run, or a field, asks for the model's own figure.
             StableModel[] models = [.. paths.Select(ModelInput.Load)];
             bool isPlain = InputKind.Given(parsed).All(given => given.Option == output || given.Option == from);
-            if (isPlain && models is [StableModel only] && only.Report() is { IsSuccess: true } report)
+            if (isPlain && models is [StableModel only] && only.Data.IsOfSystem())
             {
                 State[] starts = parsed.States(from, only.Data.Dimension);
-                DrawPrediction(paths, only, report.Value.Measurements, starts, figure);
+                DrawPrediction(paths, only, only.Measurements(), starts, figure);
                 return;
             }
 

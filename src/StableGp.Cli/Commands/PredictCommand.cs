@@ -41,7 +41,8 @@ internal static class PredictCommand
     /// </summary>
     public static Recording Read(StableModel model, string[] paths, ReadOptions options)
     {
-        ValueList<string> measured = model.Report().OrExit().Measurements.Columns;
+        _ = model.Report().OrExit();
+        ValueList<string> measured = model.MeasuredColumns();
         Recording recording = Recordings.Read(paths, options.For(PrepareOptions.System), StandardInput.Open).OrExit();
         Notices.Say(recording.NotesForTool());
         if (recording.Demonstrations.Any(run => run.Times.Count == 0))

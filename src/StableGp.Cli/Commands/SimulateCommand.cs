@@ -72,8 +72,10 @@ internal static class SimulateCommand
         double longest = 0;
         CsvTable.Write(output, ["run", .. columns.Select(column => column.Name), .. deviations], table =>
         {
-            foreach ((int index, IEnumerable<Moment> run) in moments.Index())
+            foreach ((int index, IEnumerable<Moment> lazy) in moments.Index())
             {
+                // The table and the band both read the run, so with a band it is kept, and computed only once.
+                IEnumerable<Moment> run = withBand ? lazy.ToList() : lazy;
                 IEnumerable<State>? band =
                     withBand ? runs.For(starts[index]).Band(run.Select(moment => moment.Position)) : null;
                 Moment last = Write(table, index + 1, columns, run, band);

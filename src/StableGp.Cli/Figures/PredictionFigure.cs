@@ -1,13 +1,12 @@
 using OxyPlot;
 using OxyPlot.Series;
+using StableGp.IO;
 
 namespace StableGp.Cli;
 
 /// <summary>Draws a system's measurements with its prediction and band: a panel for each column of each run.</summary>
 internal static class PredictionFigure
 {
-    private const double BandWidth = 1.96;
-
     /// <summary>The figure draws as many runs as give about this many panels.</summary>
     private const int MostPanels = 8;
 
@@ -78,9 +77,12 @@ internal static class PredictionFigure
 
         // A band may be far wider than the motion, which it must not squeeze.
         double room = (high - low) / 4;
-        DataPoint Edge(Row row, int side) => new(
-            row.Time,
-            Math.Clamp(row.Predicted + (side * BandWidth * row.Deviation), low - (2 * room), high + (2 * room)));
+        DataPoint Edge(Row row, int side)
+        {
+            double edge = row.Predicted + (side * ToolSystems.BandWidth * row.Deviation);
+            return new(row.Time, Math.Clamp(edge, low - (2 * room), high + (2 * room)));
+        }
+
         AreaSeries band = Band();
         band.Points.AddRange(rows.Select(row => Edge(row, 1)));
         band.Points2.AddRange(rows.Select(row => Edge(row, -1)));

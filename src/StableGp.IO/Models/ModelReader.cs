@@ -53,7 +53,7 @@ internal static class ModelReader
             root["smoothed"].OneOf(ModelWriter.Name, Smoothed.Nothing, Smoothed.Demonstrations, Smoothed.Pairs);
         TrainingSet data = Data(root) with { IsSmoothed = smoothed == Smoothed.Demonstrations };
         data = data with { System = SystemFormat.Read(root, data.Space) };
-        FlowMean? flow = data.System is { } system ? new(system.Posterior.Field, data.TimeStep) : null;
+        FlowMean? flow = data.System is null ? null : FlowMean.Of(data);
         return ChartFormat.ReadPlacement(root, new(
             data,
             NominalFormat.Read(root["dynamics"], data.Points, own, flow),

@@ -50,7 +50,7 @@ public static class Reproduction
         return recording.Prepare(options.Preparation).Then<ValueList<ReproductionTable>>(data =>
         {
             var nominals = Array.ConvertAll(chosen, choice => Timed(clock, () =>
-                NominalFit.Fit(data.Points, options.Nominal with { Choice = choice }, Noise.None, FitContext.Silent)));
+                NominalFit.Fit(data, options.Nominal with { Choice = choice }, Noise.None, FitContext.Silent)));
             var functions = Array.ConvertAll(
                 [LyapunovFamily.Wsaqf, LyapunovFamily.SumOfSquares, LyapunovFamily.Nonparametric],
                 family => Timed(clock, () => family.Fit(data.Points, options.Lyapunov, FitContext.Silent)));

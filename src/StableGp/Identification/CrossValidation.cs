@@ -1,8 +1,8 @@
 namespace StableGp;
 
-/// <summary>How well a fit predicts what it was not shown.</summary>
-/// <param name="Error">In percent, as <see cref="Scoring"/> has it.</param>
-/// <param name="LinearError">The same for an affine field.</param>
+/// <summary>How well a fit predicts samples that were left out of it.</summary>
+/// <param name="Error">The error of the learned field, in percent as <see cref="Scoring"/> defines it.</param>
+/// <param name="LinearError">The error of an affine field.</param>
 internal sealed record HeldOut(double Error, double LinearError);
 
 /// <summary>
@@ -13,10 +13,10 @@ internal static class CrossValidation
 {
     private const int Folds = 4;
 
-    /// <summary>A fold is scored on at most so many pieces, and each of those at so many times.</summary>
+    /// <summary>A fold is scored on at most this many pieces of runs, and each piece at this many times.</summary>
     private const int MostPieces = 8, MostTimes = 60;
 
-    /// <summary>Fewer runs than folds are cut into pieces, which have at least so many samples.</summary>
+    /// <summary>With fewer runs than folds, runs are cut into pieces of at least this many samples.</summary>
     private const int ShortestPiece = 4;
 
     private const double MostWidening = 1000;
@@ -78,35 +78,32 @@ internal static class CrossValidation
 
     private static Score? Predict(Readings run, double[] units, FieldPosterior posterior, VectorField linear)
     {
-        if (Scoring.WarmUp(run, posterior, asked: null) is not int warmUp)
+        if (SplitRun.Of(run, posterior, askedWarmUp: null) is not { } split)
         {
             return null;
         }
 
-        Readings rest = run.Pick([.. Evenly.Spread(run.Count - warmUp, MostTimes).Select(row => warmUp + row)]);
-        (State start, double[] covariance) = posterior.StateAfter(run.Slice(0, warmUp));
-        Deviations deviations = new(posterior, start, covariance);
-        (List<State> path, List<double> widenings, double now) = ([], [], run.Times[warmUp - 1]);
-        foreach ((double time, State measured) in rest.Times.Zip(rest.Values))
+        Readings scored = split.Later.Pick(Evenly.Spread(split.Later.Count, MostTimes));
+        Deviations deviations = new(posterior, split.Start, split.StartCovariance);
+        (List<State> path, List<double> widenings) = ([], []);
+        foreach ((double time, State measured) in scored.Times.Zip(scored.Values))
         {
-            deviations.Advance(time - now);
+            deviations.AdvanceTo(time);
             path.Add(deviations.State);
             foreach ((int column, double value) in measured.Index().Where(cell => !double.IsNaN(cell.Item)))
             {
                 double error = path[^1][column] - value;
                 widenings.Add(Widening(error, deviations.Variance(column), posterior.Noises.Sensor[column]));
             }
-
-            now = time;
         }
 
-        StateList straight = Scoring.Flow(linear, start, run.Times[warmUp - 1], rest.Times);
+        StateList straight = Scoring.Flow(linear, split.Start, scored.Times);
         return new(
-            Scoring.MeanSquare(rest, StateList.From(path), units), Scoring.MeanSquare(rest, straight, units),
+            Scoring.MeanSquare(scored, StateList.From(path), units), Scoring.MeanSquare(scored, straight, units),
             [.. widenings]);
     }
 
-    /// <summary>The least factor on the model's deviation at which the band holds an error.</summary>
+    /// <summary>The least factor on the model's standard deviation at which the band includes this error.</summary>
     private static double Widening(double error, PredictedVariance variance, double sensor)
     {
         double lacking = Math.Pow(error / Scoring.BandWidth, 2) - variance.Fixed - (sensor * sensor);
@@ -114,7 +111,7 @@ internal static class CrossValidation
         return double.IsNaN(widening) ? 0 : widening;
     }
 
-    /// <summary>The samples of a run from the first up to, but without, the end.</summary>
+    /// <summary>The samples of one run from First up to, but not including, End.</summary>
     private sealed record Piece(int Run, int First, int End)
     {
         public Estimate In(FieldFit fit) => fit.Runs[Run].Slice(First, End - First);

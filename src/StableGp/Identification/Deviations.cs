@@ -1,11 +1,14 @@
 namespace StableGp;
 
 /// <summary>The variance of one predicted coordinate, in two parts.</summary>
-/// <param name="Fixed">From the start's error and from corrections, which need no calibration.</param>
-/// <param name="Model">From the weights, the field beyond its centres, and the drift.</param>
+/// <param name="Fixed">The part from the start's error and from corrections, which needs no calibration.</param>
+/// <param name="Model">The part from the weights, from the field beyond its centres, and from the drift.</param>
 internal readonly record struct PredictedVariance(double Fixed, double Model)
 {
-    /// <summary>Where the arithmetic has overflowed, nothing is known.</summary>
+    /// <summary>
+    /// √(fixed + widening² model + sensor²). It is infinite where the arithmetic has overflowed, since nothing is known
+    /// there.
+    /// </summary>
     public double Deviation(double widening, double sensor)
     {
         double deviation = Math.Sqrt(Fixed + (widening * widening * Model) + (sensor * sensor));
@@ -21,6 +24,7 @@ internal sealed class Deviations
     private readonly (int Axis, Features Features)[] processes;
     private readonly int size, weights;
     private readonly double[] state, fromStart, fromDrift, byWeights, byUncovered, corrections, scratch;
+    private double now;
 
     public Deviations(FieldPosterior posterior, State start, double[] startCovariance)
     {
@@ -36,28 +40,33 @@ internal sealed class Deviations
     /// <summary>The state that the run has reached.</summary>
     public State State => State.Copy(state);
 
-    /// <summary>Follows the flow for a time.</summary>
-    public void Advance(double time)
+    /// <summary>Follows the flow to a time, which counts from the start of the run.</summary>
+    public void AdvanceTo(double time)
     {
-        // What grows along the way is added in pieces that are short against the system's own time scale.
+        // Errors that arise along the way are added in pieces that are short against the system's own time scale.
         const int SubstepsInPiece = 4;
-        int pieces = (posterior.Field.Substeps(time) + SubstepsInPiece - 1) / SubstepsInPiece;
+        int pieces = (posterior.Field.Substeps(time - now) + SubstepsInPiece - 1) / SubstepsInPiece;
         for (int piece = 0; piece < pieces; piece++)
         {
-            AdvancePiece(time / pieces);
+            AdvancePiece((time - now) / pieces);
         }
+
+        now = time;
     }
 
     /// <summary>
-    /// Goes on from another state than the flow's. A correction may be wrong, so it counts as an error.
+    /// Follows the flow to a time, and goes on from the state that the stabilised model has then. The difference
+    /// between the two is a correction, which may be wrong and so counts as an error.
     /// </summary>
-    public void MoveTo(ReadOnlySpan<double> corrected)
+    public void AdvanceTo(double time, State stabilised)
     {
-        Vec.AddScaled(corrections, 1, corrected);
+        AdvanceTo(time);
+        Vec.AddScaled(corrections, 1, stabilised.Span);
         Vec.AddScaled(corrections, -1, state);
-        corrected.CopyTo(state);
+        stabilised.Span.CopyTo(state);
     }
 
+    /// <summary>The variance of one coordinate of the state that the run has reached.</summary>
     public PredictedVariance Variance(int axis)
     {
         ReadOnlySpan<double> uncovered = byUncovered.AsSpan(axis * size, size);

@@ -3,13 +3,17 @@ namespace StableGp;
 /// <summary>Finds where a learned field is zero.</summary>
 internal static class Equilibria
 {
-    /// <summary>In standard deviations of the data. Further out, a zero is an accident of the affine term.</summary>
+    /// <summary>
+    /// The search ends this many standard deviations from the data's mean. Further out, a zero is an accident of the
+    /// affine term.
+    /// </summary>
     private const double Farthest = 10;
 
     private const int MostEnds = 12, MostIterations = 60;
 
     /// <summary>
-    /// The equilibrium nearest the ends of the runs, where a stable one counts as half as far. Null if there is none.
+    /// The equilibrium nearest the ends of the runs, where a stable one counts as half as far. The result is null if
+    /// the field has none.
     /// </summary>
     public static State? Nearest(VectorField field, Estimate[] runs)
     {
@@ -20,7 +24,9 @@ internal static class Equilibria
             .MinBy(root => ends.Sum(root.DistanceTo) * (GrowthRate(field, root) < 0 ? 0.5 : 1));
     }
 
-    /// <summary>The greatest real part of an eigenvalue of the field's Jacobian, in e-foldings a second.</summary>
+    /// <summary>
+    /// The greatest real part of an eigenvalue of the field's Jacobian. It is negative at a stable equilibrium.
+    /// </summary>
     public static double GrowthRate(VectorField field, State equilibrium)
     {
         LinearisedFlow flow = new(field);

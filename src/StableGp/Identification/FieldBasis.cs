@@ -1,8 +1,8 @@
 namespace StableGp;
 
 /// <summary>One Gaussian process in a field.</summary>
-/// <param name="Axis">The coordinate whose rate it is part of.</param>
-/// <param name="Features">Its kernel and centres.</param>
+/// <param name="Axis">The coordinate to whose rate the process adds.</param>
+/// <param name="Features">The process's kernel and centres.</param>
 internal sealed record FieldProcess(int Axis, Features Features);
 
 /// <summary>
@@ -13,12 +13,12 @@ internal sealed class FieldBasis
 {
     private readonly FieldTerm[] known;
 
-    /// <summary>The first weight of each learned rate, and of each process.</summary>
+    /// <summary>The index of the first weight of each learned rate, and of each process.</summary>
     private readonly int[] firstOfRate, firstOfProcess;
 
     /// <param name="dimension">The number of coordinates.</param>
-    /// <param name="known">The terms of the first ones, which are not learned.</param>
-    /// <param name="processes">Those of the others.</param>
+    /// <param name="known">The rates of the first coordinates, which are not learned.</param>
+    /// <param name="processes">The processes in the rates of the other coordinates.</param>
     public FieldBasis(int dimension, FieldTerm[] known, IEnumerable<FieldProcess> processes)
     {
         (Dimension, this.known, Processes) = (dimension, known, [.. processes.OrderBy(process => process.Axis)]);
@@ -37,17 +37,17 @@ internal sealed class FieldBasis
 
     public int Dimension { get; }
 
-    /// <summary>In the order of their weights.</summary>
+    /// <summary>The processes, in the order of their weights.</summary>
     public FieldProcess[] Processes { get; }
 
     public int WeightCount { get; }
 
     public IEnumerable<int> LearnedAxes => Enumerable.Range(known.Length, Dimension - known.Length);
 
-    /// <summary>The same coordinates with other processes.</summary>
+    /// <summary>A basis for the same coordinates with other processes.</summary>
     public FieldBasis With(IEnumerable<FieldProcess> processes) => new(Dimension, known, processes);
 
-    /// <summary>Where the constant and the slopes of a learned rate are.</summary>
+    /// <summary>The indices of the weights that are the constant and the slopes of a learned rate.</summary>
     public Range AffineWeights(int axis) => firstOfRate[axis]..(firstOfRate[axis] + 1 + Dimension);
 
     public Range Weights(FieldProcess process) => Weights(Array.IndexOf(Processes, process));
@@ -64,7 +64,10 @@ internal sealed class FieldBasis
         return new(new([.. known, .. LearnedAxes.Select(Term)]), known.Length, longestSubstep);
     }
 
-    /// <summary>Turns a derivative by the field's own weights, which are on kernels, into one by the fit's.</summary>
+    /// <summary>
+    /// Converts a derivative in place: from one by the field's weights, which multiply kernels, to one by the fit's
+    /// weights, which multiply features.
+    /// </summary>
     public void ToFeatures(Span<double> derivative)
     {
         for (int process = 0; process < Processes.Length; process++)

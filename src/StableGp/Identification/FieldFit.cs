@@ -6,19 +6,23 @@ namespace StableGp;
 /// Σ ‖measured − xᵢ‖²/σ² + Σ ‖xᵢ₊₁ − flow(xᵢ)‖²/(q² Δtᵢ) + ‖w‖²/a², and each round estimates σ, q and a again.
 /// </summary>
 /// <param name="Basis">The fields to choose among.</param>
-/// <param name="Weights">w.</param>
+/// <param name="Weights">The weights w.</param>
 /// <param name="Precisions">1/a² for each weight.</param>
-/// <param name="Noises">σ and q.</param>
-/// <param name="Runs">The measurements and the states.</param>
+/// <param name="Noises">The sensor's noise σ and the drift q.</param>
+/// <param name="Runs">The measurements, and the states xᵢ.</param>
 internal sealed record FieldFit(
     FieldBasis Basis, double[] Weights, double[] Precisions, NoiseLevels Noises, Estimate[] Runs)
 {
-    /// <summary>In standard deviations of a column. Less would make the normal equations singular.</summary>
+    /// <summary>
+    /// The least noise level, in standard deviations of a column. Less would make the normal equations singular.
+    /// </summary>
     public const double LeastNoise = 1e-6;
 
     private const int MostRounds = 40, MostHalvings = 8;
 
-    /// <summary>Runs are shared out among so many sums, whatever the number of threads.</summary>
+    /// <summary>
+    /// The runs are divided into this many parts whatever the number of threads, so that sums always round alike.
+    /// </summary>
     private const int Parts = 8;
 
     /// <summary>A noise level or an amplitude changes by at most this factor in a round.</summary>
@@ -27,7 +31,10 @@ internal sealed record FieldFit(
     /// <summary>The fit ends when a round changes −2 log likelihood by less than this for each measured cell.</summary>
     private const double Settled = 3e-3;
 
-    /// <summary>σ, if it was given. The fit's own moves there, at the pace of the other noise levels.</summary>
+    /// <summary>
+    /// The sensor's noise σ, if the user gave it. The fit's own σ approaches this value round by round, as fast as the
+    /// other noise levels may change.
+    /// </summary>
     public State? KnownSensor { get; init; }
 
     /// <summary>A state at which the field must be zero, if one was given.</summary>
@@ -36,7 +43,7 @@ internal sealed record FieldFit(
     /// <summary>The median seconds between samples.</summary>
     public required double Interval { get; init; }
 
-    /// <summary>That of the field's flow.</summary>
+    /// <summary>The longest Runge–Kutta substep of the field's flow, in seconds.</summary>
     public required double LongestSubstep { get; init; }
 
     /// <summary>−2 log likelihood of the measurements after the latest round, up to a constant.</summary>
@@ -49,7 +56,9 @@ internal sealed record FieldFit(
     /// <summary>The prior deviation of a process.</summary>
     public double Amplitude(FieldProcess process) => 1 / Math.Sqrt(Precisions[Basis.Weights(process).Start]);
 
-    /// <summary>The same field in a basis with further processes, each of this prior deviation.</summary>
+    /// <summary>
+    /// The same field in a basis with further processes, whose weights are zero and have this prior deviation.
+    /// </summary>
     public FieldFit With(FieldProcess[] further, double amplitude)
     {
         FieldBasis basis = Basis.With([.. Basis.Processes, .. further]);
@@ -138,7 +147,8 @@ internal sealed record FieldFit(
     }
 
     /// <summary>
-    /// The weights that solve these problems together, and their precision. Null if they are not finite.
+    /// The weights that solve these problems together, and the factor of their precision matrix. The result is null if
+    /// the weights are not finite.
     /// </summary>
     public (double[] Weights, Cholesky Precision)? Solve(IEnumerable<LeastSquares> problems)
     {
@@ -188,7 +198,9 @@ internal sealed record FieldFit(
     private static double Bounded(double factor) =>
         double.IsNaN(factor) ? 1 : Math.Clamp(factor, 1 / MostChange, MostChange);
 
-    /// <summary>One round. Null if no step gains anything.</summary>
+    /// <summary>
+    /// One Gauss–Newton round, whose step is halved until it gains. The result is null if no step gains anything.
+    /// </summary>
     private FieldFit? Improve(CancellationToken cancellation)
     {
         LeastSquares[] problems = Linearise(cancellation);

@@ -2,14 +2,16 @@ namespace StableGp;
 
 /// <summary>A learned field, and all that is uncertain about it.</summary>
 /// <param name="Field">The likeliest field.</param>
-/// <param name="Noises">Of the sensor and the system.</param>
+/// <param name="Noises">The noise levels of the sensor and of the system.</param>
 /// <param name="Root">
 /// An upper triangle R, each row from its diagonal on, such that RRᵀ is the covariance of the field's weights.
 /// </param>
 /// <param name="Amplitudes">The prior deviation of each process, in the order of the terms.</param>
 internal sealed record FieldPosterior(VectorField Field, NoiseLevels Noises, ValueList<State> Root, State Amplitudes)
 {
-    /// <summary>The factor on the model's own deviations, at which the band held runs that were left out.</summary>
+    /// <summary>
+    /// The factor on the model's own standard deviations at which the band held 95% of the left-out samples.
+    /// </summary>
     public double Widening { get; init; } = 1;
 
     /// <summary>The number of measured columns.</summary>
@@ -45,10 +47,10 @@ internal sealed record FieldPosterior(VectorField Field, NoiseLevels Noises, Val
         return Vec.Dot(sum, sum);
     }
 
-    /// <summary>The same in coordinates whose origin is this equilibrium.</summary>
+    /// <summary>The same posterior in coordinates whose origin is this equilibrium.</summary>
     public FieldPosterior Around(State equilibrium)
     {
-        // Each constant gains its slopes times the equilibrium, and so does its row.
+        // Moving the origin adds slopes · equilibrium to each constant. The constant's row of R changes likewise.
         double[][] rows = [.. Root.Select(row => row.ToArray())];
         int constant = 0;
         foreach (FieldTerm term in Field.Terms.Skip(Field.Known))
@@ -69,7 +71,7 @@ internal sealed record FieldPosterior(VectorField Field, NoiseLevels Noises, Val
     {
         const int Linearisations = 6;
 
-        // The sketch has its rates in units of the positions a second.
+        // The sketch gives rates in position units per second, whereas the field scales each rate by its own size.
         double InOwnUnit(double value, int axis) =>
             axis < Width ? value : value / Field.Terms[axis - Width].Slopes[axis];
         StateList sketch = Sketch.States(first, Order, lag: 1).Map(state => State.From(state.Select(InOwnUnit)));

@@ -7,23 +7,25 @@ namespace StableGp;
 /// </summary>
 internal static class FineDetail
 {
-    /// <summary>In standard deviations of the data.</summary>
+    /// <summary>The length scale of the detail, in standard deviations of the data.</summary>
     private const double Length = 0.5;
 
     /// <summary>The centres must leave no more than this share of the variance.</summary>
     private const double Uncovered = 0.01;
 
-    /// <summary>The amplitude from which its estimate sets out, as a share of the fastest rate.</summary>
+    /// <summary>The first guess of the detail's amplitude, as a share of the fastest rate.</summary>
     private const double FirstAmplitude = 1e-3;
 
     private const int Rounds = 8;
 
-    /// <summary>The measurements show detail if they determine so many of its weights.</summary>
+    /// <summary>The measurements show detail if they determine at least this many of the detail's weights.</summary>
     private const int LeastDetermined = 20;
 
     private const int MostCandidates = 400;
 
-    /// <summary>The fitted field and its uncertainty. Null if that is not finite.</summary>
+    /// <summary>
+    /// The fitted field and its uncertainty. The result is null if the arithmetic does not stay finite.
+    /// </summary>
     public static FieldPosterior? Posterior(FieldFit fit, CancellationToken cancellation)
     {
         if (Processes(fit) is [_, ..] fine && WithDetail(fit, fine, cancellation) is { } detailed)
@@ -36,7 +38,7 @@ internal static class FineDetail
             : null;
     }
 
-    /// <summary>Null if the measurements show no detail.</summary>
+    /// <summary>The posterior with the fine processes, or null if the measurements show no detail.</summary>
     private static FieldPosterior? WithDetail(FieldFit fit, FieldProcess[] fine, CancellationToken cancellation)
     {
         fit = fit.With(fine, FirstAmplitude * FirstFit.SubstepAngle / fit.LongestSubstep);
@@ -56,7 +58,10 @@ internal static class FineDetail
         return null;
     }
 
-    /// <summary>None if the smooth processes have left too few centres to cover the data so finely.</summary>
+    /// <summary>
+    /// A fine process for each learned rate. There are none if the smooth processes have left too few centres to cover
+    /// the data so finely.
+    /// </summary>
     private static FieldProcess[] Processes(FieldFit fit)
     {
         int[] axes = [.. fit.Basis.LearnedAxes];
@@ -69,7 +74,8 @@ internal static class FineDetail
     }
 
     /// <summary>
-    /// The states, and the way from them to the equilibrium, which predictions take after the runs end.
+    /// The possible centres: the estimated states, and points between them and the equilibrium, where predictions go
+    /// after the runs end.
     /// </summary>
     private static StateList Candidates(FieldFit fit)
     {

@@ -3,23 +3,29 @@ namespace StableGp;
 /// <summary>Chooses the basis of a field, and the point from which its fit sets out.</summary>
 internal static class FirstFit
 {
-    /// <summary>The centres of all the processes together. The time of a fit grows with the square of this.</summary>
+    /// <summary>
+    /// The most centres of all the processes together. The time of a fit grows with the square of their number.
+    /// </summary>
     public const int MostCentres = 500;
 
     /// <summary>Each kind of noise begins at this share of a column's deviation, for each sample.</summary>
     private const double FirstNoise = 0.03;
 
-    /// <summary>The first weights take the slopes as good to this share of their size.</summary>
+    /// <summary>
+    /// The first weights are regressed on slopes, which are assumed to err by at least this share of their size.
+    /// </summary>
     private const double SlopeError = 0.1;
 
-    /// <summary>A substep turns the fastest mode by this angle, at which Runge–Kutta errs by 1e-5 a radian.</summary>
+    /// <summary>
+    /// A substep turns the fastest mode by this angle in radians, at which Runge–Kutta errs by 1e-5 per radian.
+    /// </summary>
     public const double SubstepAngle = 0.2;
 
     /// <param name="runs">Standardised measurements and their sketched states.</param>
     /// <param name="known">The terms that are not learned.</param>
-    /// <param name="lag">The intervals over which to take slopes.</param>
+    /// <param name="lag">The number of sample intervals over which slopes are taken.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>The start of the fit, and that of an affine field's.</returns>
+    /// <returns>The starting points of the fit with processes, and of the fit of an affine field.</returns>
     public static (FieldFit Curved, FieldFit Affine) Of(
         Estimate[] runs, FieldTerm[] known, int lag, CancellationToken cancellation)
     {
@@ -32,7 +38,8 @@ internal static class FirstFit
     }
 
     /// <summary>
-    /// Shares the centres out by their worth: the variance that one adds, over what all samples together can resolve.
+    /// Divides the centres among the processes by their worth. A centre's worth is the variance that it adds, divided
+    /// by the least variance that all the samples together can resolve.
     /// </summary>
     private static IEnumerable<FieldProcess> Cover(RateProcess[] likeliest, StateList points, int samples)
     {
@@ -84,7 +91,10 @@ internal static class FirstFit
         };
     }
 
-    /// <summary>In radians or e-foldings a second: the greatest of the field's eigenvalues on the data.</summary>
+    /// <summary>
+    /// The greatest magnitude of an eigenvalue of the field's Jacobian on the data, or the greatest root mean square
+    /// rate of a coordinate if that is more.
+    /// </summary>
     private static double FastestRate(VectorField field, Slopes slopes)
     {
         const int Probes = 50;

@@ -3,11 +3,17 @@ namespace StableGp;
 /// <summary>What a model keeps of the system that it learned, in model coordinates.</summary>
 /// <param name="Posterior">The field, whose equilibrium is the origin.</param>
 /// <param name="Linear">An affine field that was fitted in the same way, to compare with.</param>
-/// <param name="HeldOut">The errors of both on what they were not shown.</param>
-/// <param name="Measurements">Some of the samples, to draw.</param>
+/// <param name="HeldOut">The errors of both fields on samples that were left out.</param>
+/// <param name="Measurements">Some of the recorded samples, kept for figures.</param>
 internal sealed record LearnedSystem(
     FieldPosterior Posterior, VectorField Linear, HeldOut HeldOut, ValueList<Readings> Measurements)
 {
+    /// <summary>
+    /// A state within this many standard deviations of the equilibrium counts as at rest. Its steps are neither trained
+    /// on nor judged.
+    /// </summary>
+    public const double SettledRadius = 1e-3;
+
     /// <summary>The median seconds between the recorded samples.</summary>
     public required double Interval { get; init; }
 
@@ -23,7 +29,9 @@ internal sealed record LearnedSystem(
 /// <param name="System">The field and its errors.</param>
 /// <param name="Axes">The equilibrium, and the standard deviation of each coordinate.</param>
 /// <param name="Runs">The samples that were fitted, with their true states, in model coordinates.</param>
-/// <param name="IsEquilibriumForced">Whether the field had none, and was made to rest where the runs end.</param>
+/// <param name="IsEquilibriumForced">
+/// Whether the field had no equilibrium, and was made to rest where the runs end.
+/// </param>
 internal sealed record Identified(LearnedSystem System, ScaledAxes Axes, Estimate[] Runs, bool IsEquilibriumForced);
 
 /// <summary>Learns a system ẋ = g(x) from measured runs.</summary>
@@ -34,10 +42,12 @@ internal sealed record Identifier(int Order, double? Sensor, State? Goal)
 {
     public const int MostCoordinates = 6;
 
-    /// <summary>A model keeps about so many samples of so many runs.</summary>
+    /// <summary>A model keeps at most this many samples, from at most this many runs.</summary>
     private const int KeptSamples = 4000, KeptRuns = 32;
 
-    /// <summary>Null if the runs are too short to predict, or the arithmetic fails on them.</summary>
+    /// <summary>
+    /// Learns the system. The result is null if the runs are too short to predict, or if the arithmetic fails on them.
+    /// </summary>
     public Identified? Identify(Readings[] measured, FitContext context)
     {
         (ScaledAxes axes, Estimate[] runs, int lag) = Standardise(measured);
@@ -79,7 +89,9 @@ internal sealed record Identifier(int Order, double? Sensor, State? Goal)
     /// <summary>The state with its rates at zero, if it has any.</summary>
     private State AtRest(State state) => State.From(state.Select((x, axis) => axis < state.Dimension / Order ? x : 0));
 
-    /// <summary>Gives each coordinate the deviation 1, and each measured one the mean 0.</summary>
+    /// <summary>
+    /// Scales each coordinate to the standard deviation 1, and shifts each measured one to the mean 0.
+    /// </summary>
     private (ScaledAxes Axes, Estimate[] Runs, int Lag) Standardise(Readings[] measured)
     {
         int width = measured[0].Width;

@@ -21,7 +21,7 @@ internal sealed class KalmanFilter
     private readonly int size, weights;
     private readonly double[] mean, covariance, byWeights, gain, row;
 
-    /// <summary>It begins at the first estimated state, with a variance as wide as the data's.</summary>
+    /// <summary>Starts the filter at the first estimated state, with a variance as wide as the data's.</summary>
     public KalmanFilter(VectorField field, NoiseLevels noise, Estimate estimate, bool tracksWeights)
     {
         (this.estimate, this.noise, flow) = (estimate, noise, new(field));
@@ -40,13 +40,13 @@ internal sealed class KalmanFilter
     /// <summary>The <see cref="NoiseLevels.Exertion"/> of the latest <see cref="Predict"/>.</summary>
     public double Exertion { get; private set; }
 
-    /// <summary>How the latest cell's innovation moved the mean.</summary>
+    /// <summary>The Kalman gain of the latest cell: how far the mean moved for each unit of its innovation.</summary>
     public ReadOnlySpan<double> Gain => gain;
 
     /// <summary>The derivative by the weights of what the filter expected in the latest cell.</summary>
     public ReadOnlySpan<double> ExpectedByWeights => row;
 
-    /// <summary>Moves on to a sample from the one before it.</summary>
+    /// <summary>Moves the filter on to a sample from the sample before it.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Predict(int sample)
     {
@@ -65,7 +65,7 @@ internal sealed class KalmanFilter
     }
 
     /// <summary>Takes in one measured cell.</summary>
-    /// <returns>How far it was from what the filter expected, and the variance of that.</returns>
+    /// <returns>The innovation, which is the measured less the expected value, and its variance.</returns>
     [MethodImpl(Lanes.Hot)]
     public (double Innovation, double Variance) Update(int column, double measured)
     {
@@ -78,7 +78,7 @@ internal sealed class KalmanFilter
         Square.AddOuter(byWeights, -1, gain, row);
         Square.AddOuter(covariance, -variance, gain, gain);
 
-        // The subtraction cancels for the measured coordinate. This form of its row does not.
+        // In the measured coordinate's row that subtraction loses its digits, so the row is set to gain · σ² instead.
         for (int axis = 0; axis < size; axis++)
         {
             covariance[(column * size) + axis] = covariance[(axis * size) + column] = gain[axis] * sensor;

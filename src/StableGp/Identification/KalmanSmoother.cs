@@ -15,7 +15,7 @@ internal sealed class KalmanSmoother
     // the transposed transition and the exertion of the step that leads to it.
     private readonly double[] states, covariances, transitions, exertions;
 
-    // For each cell.
+    // For each cell: the filter's innovation, the variance of that innovation, and the gain.
     private readonly double[] innovations, variances, gains;
 
     public KalmanSmoother(VectorField field, NoiseLevels noise, Estimate estimate)

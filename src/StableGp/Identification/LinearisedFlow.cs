@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace StableGp;
 
-/// <summary>A field's flow with its exact derivatives. It holds scratch, so each thread needs its own.</summary>
+/// <summary>
+/// A field's flow with its exact derivatives. An instance holds scratch buffers, so each thread needs its own.
+/// </summary>
 internal sealed class LinearisedFlow
 {
     private readonly VectorField field;
@@ -23,10 +25,10 @@ internal sealed class LinearisedFlow
     /// <summary>∂end/∂start of the latest <see cref="Advance"/>.</summary>
     public ReadOnlySpan<double> ByStart => byStart;
 
-    /// <summary>Moves x for a time.</summary>
+    /// <summary>Moves x along the flow for a time.</summary>
     /// <param name="x">The start, which becomes the end.</param>
-    /// <param name="time">In seconds.</param>
-    /// <param name="byWeights">∂x/∂weights with a row for each coordinate, which moves along; or empty.</param>
+    /// <param name="time">The duration, in seconds.</param>
+    /// <param name="byWeights">∂x/∂weights, a row for each coordinate, which is updated too. It may be empty.</param>
     [MethodImpl(Lanes.Hot)]
     public void Advance(Span<double> x, double time, Span<double> byWeights)
     {

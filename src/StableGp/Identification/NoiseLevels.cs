@@ -6,15 +6,17 @@ namespace StableGp;
 /// The standard deviations of a system's noise, in the field's coordinates. In a time t at the speed v, a coordinate
 /// drifts from the flow with the variance (disturbance² + neglected² v⁴) t.
 /// </summary>
-/// <param name="Sensor">Of each measured column.</param>
-/// <param name="Disturbance">Of the disturbances that act on each coordinate even at rest.</param>
+/// <param name="Sensor">The noise of each measured column.</param>
+/// <param name="Disturbance">The disturbances that act on each coordinate even at rest.</param>
 /// <param name="Neglected">
-/// Of the nonlinear terms that the field lacks, which grow with the square of the speed. Without this, the misfit of
+/// The nonlinear terms that the field lacks, which grow with the square of the speed. Without this, the misfit of
 /// violent runs would bend the field where runs are gentle.
 /// </param>
 internal sealed record NoiseLevels(State Sensor, State Disturbance, State Neglected)
 {
-    /// <summary>v⁴ t for a move that took this time.</summary>
+    /// <summary>
+    /// v⁴ t for a move at the mean speed v that took the time t. The neglected terms add variance in proportion to it.
+    /// </summary>
     public static double Exertion(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double time)
     {
         double squareSpeed = time > 0 ? Vec.SquaredDistance(from, to) / (time * time) : 0;

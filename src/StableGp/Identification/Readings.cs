@@ -3,7 +3,7 @@ using System.Globalization;
 namespace StableGp;
 
 /// <summary>The measurements of one run of a system.</summary>
-/// <param name="Times">In seconds, never falling.</param>
+/// <param name="Times">The times of the samples in seconds, never falling.</param>
 /// <param name="Values">A row for each time. A cell that was not measured is NaN.</param>
 internal sealed record Readings(ValueList<double> Times, StateList Values)
 {
@@ -34,7 +34,7 @@ internal sealed record Readings(ValueList<double> Times, StateList Values)
 
     public Readings Slice(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
 
-    /// <summary>The same in other coordinates, of which the measured ones come first.</summary>
+    /// <summary>The same run in other coordinates. The measured columns are the first of those axes.</summary>
     public Readings In(ScaledAxes axes)
     {
         double[] values = Values.Span.ToArray();

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace StableGp;
 
-/// <summary>The classical method of fourth order.</summary>
+/// <summary>The classical Runge–Kutta method of fourth order.</summary>
 internal static class RungeKutta
 {
     public const int Stages = 4;
@@ -13,7 +13,10 @@ internal static class RungeKutta
     /// <summary>The share of each stage's rate in the step.</summary>
     public static ReadOnlySpan<double> Shares => [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6];
 
-    /// <summary>Moves x, and writes each stage's point. It writes their Jacobians unless that span is empty.</summary>
+    /// <summary>
+    /// Moves x by one step, and writes the point of each stage. The Jacobians at those points are written too, unless
+    /// their span is empty.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static void Step(VectorField field, Span<double> x, double time, Span<double> points, Span<double> jacobians)
     {

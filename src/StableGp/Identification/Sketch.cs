@@ -9,8 +9,9 @@ internal static class Sketch
     private const int MostSamples = 5000;
 
     /// <summary>
-    /// The most intervals between samples in which no standardised column moves that far, and at least 1. Noise adds
-    /// the same square to a move of any length, so it cancels against the move over one interval.
+    /// The system's time scale in sample intervals: the most intervals over which no standardised column moves by <see
+    /// cref="Move"/>, and at least 1. Noise adds the same mean square to a move of any length, so subtracting the mean
+    /// square move over one interval cancels the noise.
     /// </summary>
     public static int Lag(Readings[] runs)
     {
@@ -54,7 +55,7 @@ internal static class Sketch
         return new(size, states);
     }
 
-    /// <summary>Each column's mean squared move over so many intervals.</summary>
+    /// <summary>Each column's mean square move over the given number of sample intervals.</summary>
     private static double[] MeanSquareMoves(Readings[] runs, int intervals)
     {
         int every = 1 + (runs.Sum(run => run.Count) / MostSamples);
@@ -66,7 +67,7 @@ internal static class Sketch
     }
 
     /// <summary>
-    /// The value and the slope at a time of the least-squares parabola. With two samples it is a line.
+    /// The value and the slope of the least-squares parabola at a time. Two samples give a straight line.
     /// </summary>
     private static double[] Parabola(ReadOnlySpan<double> times, ReadOnlySpan<double> values, double time)
     {

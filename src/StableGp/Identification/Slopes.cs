@@ -1,10 +1,10 @@
 namespace StableGp;
 
-/// <summary>The process that suits one rate.</summary>
-/// <param name="Axis">The coordinate whose rate it is.</param>
-/// <param name="Covariance">Its kernel and length scales.</param>
-/// <param name="Amplitude">Its standard deviation.</param>
-/// <param name="Scatter">The standard deviation of the slopes about it.</param>
+/// <summary>The likeliest Gaussian process for the rate of one coordinate.</summary>
+/// <param name="Axis">The coordinate whose rate the process models.</param>
+/// <param name="Covariance">The process's kernel and length scales.</param>
+/// <param name="Amplitude">The process's standard deviation.</param>
+/// <param name="Scatter">The standard deviation of the slopes about the process.</param>
 internal sealed record RateProcess(int Axis, Covariance Covariance, double Amplitude, double Scatter);
 
 /// <summary>
@@ -13,7 +13,7 @@ internal sealed record RateProcess(int Axis, Covariance Covariance, double Ampli
 /// </summary>
 internal sealed record Slopes(StateList Points, StateList Rates)
 {
-    /// <summary>The prior deviation of a constant or a slope, over the root mean square rate.</summary>
+    /// <summary>The prior deviation of a constant or a slope, as a multiple of the root mean square rate.</summary>
     public const double AffineSize = 3;
 
     private const int MostSlopes = 2000, MostSearched = 250;
@@ -44,7 +44,9 @@ internal sealed record Slopes(StateList Points, StateList Rates)
         return new(StateList.From(points), StateList.From(rates));
     }
 
-    /// <summary>The root mean square rate of a coordinate, or of them all if that one stands still.</summary>
+    /// <summary>
+    /// The root mean square rate of a coordinate. A coordinate that stands still gets a millionth of the largest rate.
+    /// </summary>
     public double Size(int axis) => Math.Max(
         Math.Sqrt(Rates.Average(rate => rate[axis] * rate[axis])), 1e-6 * Vec.MaxAbs(Rates.Span));
 

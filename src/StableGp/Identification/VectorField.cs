@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 namespace StableGp;
 
 /// <summary>The rate of one coordinate: b + aᵀx and some kernel sums.</summary>
-/// <param name="Constant">b.</param>
-/// <param name="Slopes">a.</param>
-/// <param name="Processes">None if the rate is affine.</param>
+/// <param name="Constant">The constant b.</param>
+/// <param name="Slopes">The slopes a.</param>
+/// <param name="Processes">The kernel sums. An affine rate has none.</param>
 internal sealed record FieldTerm(double Constant, State Slopes, ValueList<KernelSum> Processes)
 {
-    /// <summary>b, a and the kernels' weights. Derivatives by the weights have this order.</summary>
+    /// <summary>
+    /// The number of weights: b, then a, then the kernels' weights. Derivatives by the weights have that order.
+    /// </summary>
     public int WeightCount { get; } = 1 + Slopes.Dimension + Processes.Sum(process => process.Centres.Count);
 
-    /// <summary>Writes the gradient too, unless that span is empty.</summary>
+    /// <summary>The rate at x. Its gradient is written too, unless that span is empty.</summary>
     [MethodImpl(Lanes.Hot)]
     public double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
@@ -43,9 +45,10 @@ internal sealed record FieldTerm(double Constant, State Slopes, ValueList<Kernel
 /// <summary>A system ẋ = g(x), and its flow by the classical Runge–Kutta method.</summary>
 /// <param name="Terms">gⱼ for each coordinate.</param>
 /// <param name="Known">
-/// How many of the first terms are not learned. They are those of positions, whose rates are in the state.
+/// How many of the first terms are not learned. These are the rates of positions, which for order 2
+/// are coordinates of the state.
 /// </param>
-/// <param name="LongestSubstep">In seconds. A longer time is divided evenly.</param>
+/// <param name="LongestSubstep">The longest Runge–Kutta step, in seconds. A longer time is divided evenly.</param>
 internal sealed record VectorField(ValueList<FieldTerm> Terms, int Known, double LongestSubstep)
 {
     /// <summary>Bounds the work for one flow, however long its time.</summary>
@@ -53,7 +56,7 @@ internal sealed record VectorField(ValueList<FieldTerm> Terms, int Known, double
 
     public int Dimension => Terms.Count;
 
-    /// <summary>The weights of the learned terms, one term after the other.</summary>
+    /// <summary>The number of weights of all the learned terms.</summary>
     public int WeightCount { get; } = Terms.Skip(Known).Sum(term => term.WeightCount);
 
     /// <summary>Writes g(x), and ∂g/∂x unless that span is empty.</summary>
@@ -90,6 +93,6 @@ internal sealed record VectorField(ValueList<FieldTerm> Terms, int Known, double
     /// <summary>The same system in coordinates whose origin is this point.</summary>
     public VectorField Around(State origin) => this with { Terms = new(Terms.Select(term => term.Around(origin))) };
 
-    /// <summary>The field less its value at the origin, which makes that an exact equilibrium.</summary>
+    /// <summary>The field less its value at the origin, which makes the origin an exact equilibrium.</summary>
     public VectorField RestingAtOrigin() => this with { Terms = new(Terms.Select(term => term.ZeroAtOrigin())) };
 }

@@ -4,8 +4,8 @@ namespace StableGp;
 /// The smooth prior mean of a system's cost-to-go: W(x) = xᵀQx + τ(x) (s(x) − s(0) − ∇s(0)ᵀx). The quadratic is exact
 /// for the linearisation at the goal, and the kernel sum s bends it further out.
 /// </summary>
-/// <param name="Quadratic">Q.</param>
-/// <param name="Sum">s.</param>
+/// <param name="Quadratic">The matrix Q, row by row.</param>
+/// <param name="Sum">The kernel sum s.</param>
 internal sealed record CostPrior(StateList Quadratic, KernelSum Sum)
 {
     /// <summary>r in τ(x) = ‖x‖² / (‖x‖² + r²). Without τ, the round-off of s would swamp V near the goal.</summary>
@@ -15,7 +15,7 @@ internal sealed record CostPrior(StateList Quadratic, KernelSum Sum)
 
     public static double TaperAt(double square) => square / (square + (Taper * Taper));
 
-    /// <summary>W(x). Adds its gradient unless that span is empty.</summary>
+    /// <summary>W(x). Its gradient is added to the span, unless the span is empty.</summary>
     public double Value(ReadOnlySpan<double> x, Span<double> gradient)
     {
         Span<double> product = stackalloc double[x.Length], slope = stackalloc double[gradient.Length];

@@ -6,19 +6,26 @@ namespace StableGp;
 /// </summary>
 internal static class CostPriorFit
 {
-    /// <summary>So many runs start on the data, as many beside it, and as many all over its widened box.</summary>
+    /// <summary>
+    /// This many runs start on the data, as many beside the data, and as many all over its widened box.
+    /// </summary>
     private const int Starts = 150;
 
-    /// <summary>Each run is followed for at most so many steps, and so many of those are regressed on.</summary>
+    /// <summary>
+    /// Each run is followed for at most RunLength steps, and StepsKept of those enter the regression.
+    /// </summary>
     private const int RunLength = 150, StepsKept = 12;
 
     private const int MostCentres = 400;
 
-    /// <summary>The length scale of s, over the root of the dimension, which is the data's own size.</summary>
+    /// <summary>
+    /// The length scale of the kernel sum, as a multiple of √dimension, which is the size of standardised data.
+    /// </summary>
     private const double Length = 0.8;
 
     /// <summary>
-    /// The prior deviation of s, over the size of the quadratic. It is wide, since the equations are exact.
+    /// The prior deviation of the kernel sum, as a multiple of the quadratic's norm. The prior is wide, since the
+    /// equations have no noise.
     /// </summary>
     private const double Amplitude = 1000;
 
@@ -51,7 +58,8 @@ internal static class CostPriorFit
     }
 
     /// <summary>
-    /// With starts near the data alone, one correction in a far run would spoil its whole prediction.
+    /// Starts on the data, beside it and all over its widened box. With starts near the data alone, V would be wrong
+    /// far from it, where one needless correction spoils a whole prediction.
     /// </summary>
     private static IEnumerable<State> StartsAround(StateList data)
     {
@@ -67,8 +75,8 @@ internal static class CostPriorFit
     }
 
     /// <summary>
-    /// Some steps of a run, closer together at its start. There are none unless it nears the goal at half the rate of
-    /// the linearisation, since no V falls along a run that ends elsewhere.
+    /// Some steps of the run from a start, picked more densely at its beginning. A run gives no steps unless it nears
+    /// the goal at least half as fast as the linearisation, since no V falls along a run that ends elsewhere.
     /// </summary>
     private static Pair[] ConvergingSteps(FlowMean mean, State start, double[] form, double decay)
     {

@@ -98,7 +98,8 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
     }
 
     /// <summary>
-    /// V with these length scales, or as much shorter ones as it takes to fall by l along every pair.
+    /// V with these length scales, shortened as far as it takes for V to fall by the stage cost along every pair. The
+    /// result is null if no shortening is enough.
     /// </summary>
     internal static NonparametricLyapunov? Exact(
         PairSet pairs, Covariance covariance, CostFunction cost, CostPrior? prior, double distanceWeight,
@@ -119,7 +120,8 @@ internal sealed record NonparametricFamily() : LyapunovFamily("np")
     }
 
     /// <summary>
-    /// The drops that a prior mean leaves to V∞. From a chain's end, the cost that remains is the prior mean's own.
+    /// The part of V's drop along each pair that the prior mean W leaves to V∞. From the end of a chain to the goal,
+    /// the whole drop is taken to be that of W.
     /// </summary>
     private static double[] Unexplained(Differences all, int pairCount, double[] costs, CostPrior prior)
     {

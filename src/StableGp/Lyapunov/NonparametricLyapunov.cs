@@ -26,7 +26,7 @@ internal sealed record NonparametricLyapunov : LyapunovFunction
     /// <summary>V∞.</summary>
     public KernelSum CostToGo { get; }
 
-    /// <summary>W.</summary>
+    /// <summary>W, the prior mean of the cost-to-go. It is null except for a system.</summary>
     public CostPrior? Prior { get; init; }
 
     /// <summary>What was added to the diagonal of κ, relative to σ_f².</summary>

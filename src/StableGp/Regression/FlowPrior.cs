@@ -1,12 +1,9 @@
 namespace StableGp;
 
-/// <summary>
-/// The prior mean of the system preset. Its field is learned from timed runs, which pairs alone are not.
-/// </summary>
+/// <summary>The prior mean of the system preset: the flow of the vector field that preparation has learned.</summary>
 internal sealed record FlowPrior() : PriorMean("flow")
 {
-    internal override MeanFunction For(PairSet pairs) =>
-        throw new InvalidOperationException("The flow comes from an identified system.");
+    internal override MeanFunction For(TrainingSet data) => FlowMean.Of(data);
 }
 
 /// <summary>m(x): where the learned field carries x in one time step.</summary>
@@ -15,6 +12,9 @@ internal sealed record FlowMean(VectorField Field, double TimeStep) : MeanFuncti
     public override PriorMean Kind => PriorMean.Flow;
 
     public override bool FollowsData => true;
+
+    /// <summary>The flow of a training set that was prepared as a system.</summary>
+    public static FlowMean Of(TrainingSet data) => new(data.System!.Posterior.Field, data.TimeStep);
 
     public override void Evaluate(ReadOnlySpan<double> x, Span<double> mean)
     {

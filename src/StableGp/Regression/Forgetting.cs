@@ -1,19 +1,22 @@
 namespace StableGp;
 
 /// <summary>
-/// Finds a μ that is exact on its pairs and knows nothing beside them. It comes of pairs that lie close together and
-/// disagree, as at the end of a decay: only length scales as short as their spacing interpolate those.
+/// Warns of a μ that is exact on its pairs and knows nothing beside them. The cause is pairs that lie close together
+/// and disagree, as at the end of a decay: only length scales as short as their spacing interpolate such pairs.
 /// </summary>
 internal static class Forgetting
 {
     /// <summary>
-    /// In extents: how far beside a pair μ is tried, and how far from that pair's output it may then step.
+    /// μ is tried at the distance Beside from a pair's input. It goes astray if it then steps further than Astray from
+    /// that pair's output. Both are shares of the data's extent.
     /// </summary>
     private const double Beside = 0.01, Astray = 0.1;
 
     private const int MostPairs = 100;
 
-    /// <summary>Null unless μ goes astray beside most of the pairs that are far from the goal.</summary>
+    /// <summary>
+    /// The warning, if μ goes astray beside most of the pairs that are far from the goal; otherwise null.
+    /// </summary>
     public static Message? Warning(NominalModel model, PairSet pairs)
     {
         if (model.Prior.FollowsData)

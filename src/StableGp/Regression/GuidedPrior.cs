@@ -4,8 +4,11 @@ namespace StableGp;
 
 internal sealed record GuidedPrior() : PriorMean("guided")
 {
-    internal override MeanFunction For(PairSet pairs) =>
-        new GuidedMean(pairs, Width: 0.1 * pairs.StepLength, Taper: 0.1, Pull: 0.8, Reach: 0.5 * pairs.StepLength);
+    internal override MeanFunction For(TrainingSet data)
+    {
+        double step = data.Points.StepLength;
+        return new GuidedMean(data.Points, Width: 0.1 * step, Taper: 0.1, Pull: 0.8, Reach: 0.5 * step);
+    }
 }
 
 /// <summary>

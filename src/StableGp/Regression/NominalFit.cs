@@ -23,9 +23,9 @@ internal static class NominalFit
     private const double ShortestForRuns = 1e-6;
 
     /// <summary>Null if no length scale interpolates. With noise, μ smooths instead.</summary>
-    public static NominalModel? Fit(PairSet pairs, NominalRecipe recipe, Noise noise, FitContext context)
+    public static NominalModel? Fit(TrainingSet data, NominalRecipe recipe, Noise noise, FitContext context)
     {
-        MeanFunction prior = recipe.Prior.For(pairs);
+        (PairSet pairs, MeanFunction prior) = (data.Points, recipe.Prior.For(data));
         PairSet all = pairs.WithEquilibrium();
         PointCloud centres = new(all.Inputs);
         int outputs = recipe.LengthScales == LengthScales.Shared ? pairs.Dimension : 1;
@@ -80,7 +80,8 @@ internal static class NominalFit
     }
 
     /// <summary>
-    /// The prior mean with a process of these length scales or shorter ones. Null if none interpolates.
+    /// μ as a given prior mean plus a process that interpolates the pairs, with these length scales or shorter ones.
+    /// The result is null if no length scale interpolates.
     /// </summary>
     public static NominalModel? Exact(PairSet pairs, MeanFunction prior, Covariance covariance, FitContext context)
     {

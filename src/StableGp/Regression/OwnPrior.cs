@@ -21,9 +21,9 @@ internal sealed record OwnPrior : PriorMean
         return next;
     }
 
-    internal override MeanFunction For(PairSet pairs)
+    internal override MeanFunction For(TrainingSet data)
     {
-        if (pairs.WithEquilibrium().Inputs.FirstOrDefault(x => !Vec.IsFinite(Next(x).Span)) is { } state)
+        if (data.Points.WithEquilibrium().Inputs.FirstOrDefault(x => !Vec.IsFinite(Next(x).Span)) is { } state)
         {
             throw new InvalidOperationException($"The prior mean '{Name}' is not finite at {state}.");
         }

@@ -11,7 +11,7 @@ public abstract record PriorMean
     /// <summary>Move as the nearest demonstrations do, and approach them at up to half their usual speed.</summary>
     public static PriorMean Guided { get; } = new GuidedPrior();
 
-    /// <summary>Follow a learned vector field for one time step. It is that of the system preset.</summary>
+    /// <summary>Follow a learned vector field for one time step. The system preset uses this prior mean.</summary>
     internal static PriorMean Flow { get; } = new FlowPrior();
 
     /// <summary>The name in a model file.</summary>
@@ -30,10 +30,11 @@ public abstract record PriorMean
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 
-    internal abstract MeanFunction For(PairSet pairs);
+    /// <summary>The function m(x) for one training set.</summary>
+    internal abstract MeanFunction For(TrainingSet data);
 }
 
-/// <summary>A prior mean m(x), made for one set of pairs.</summary>
+/// <summary>A prior mean m(x), made for one training set.</summary>
 internal abstract record MeanFunction
 {
     /// <summary>The recipe that made it.</summary>

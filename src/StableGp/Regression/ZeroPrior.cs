@@ -2,7 +2,7 @@ namespace StableGp;
 
 internal sealed record ZeroPrior() : PriorMean("zero")
 {
-    internal override MeanFunction For(PairSet pairs) => new ZeroMean();
+    internal override MeanFunction For(TrainingSet data) => new ZeroMean();
 }
 
 internal sealed record ZeroMean : MeanFunction

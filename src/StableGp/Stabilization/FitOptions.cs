@@ -28,8 +28,9 @@ public sealed record FitOptions
         Margin.Logarithmic(0.01));
 
     /// <summary>
-    /// For measurements of a physical or biological system. It learns a vector field, the sensor's noise and the
-    /// equilibrium, and predicts runs that were never recorded. With <see cref="Noise.None"/> it is also exact.
+    /// The preset for measurements of a physical or biological system. It learns a vector field, the sensor's noise and
+    /// the equilibrium, and predicts runs that were never recorded. With <see cref="Noise.None"/> the model also
+    /// reproduces each recorded step.
     /// </summary>
     public static FitOptions System { get; } = new(
         PrepareOptions.System,
@@ -81,7 +82,8 @@ public sealed record FitOptions
     internal LyapunovRecipe Lyapunov { get; private init; }
 
     /// <summary>
-    /// Sets how a recording is prepared. Progress, noise and being a system stay, if these have them.
+    /// Sets how a recording is prepared. If these options already have progress, a noise level or the system preset,
+    /// they keep it.
     /// </summary>
     public FitOptions WithPreparation(PrepareOptions preparation) => this with
     {
@@ -140,7 +142,10 @@ public sealed record FitOptions
     /// <summary>Sets the least fall of V in a step.</summary>
     public FitOptions WithMargin(Margin margin) => this with { Margin = Require.NotNull(margin) };
 
-    /// <summary>A preparation's noise that is only its preset's does not undo what the user has said.</summary>
+    /// <summary>
+    /// Whether these options keep their noise level when they get this preparation. A preparation whose noise level is
+    /// only its preset's default must not undo a level that the user has set.
+    /// </summary>
     private bool KeepsNoiseBeside(PrepareOptions preparation) => preparation.Noise == Noise.None
         || (Preparation.IsSystem && preparation.IsSystem && preparation.Noise == PrepareOptions.System.Noise);
 }

@@ -66,7 +66,7 @@ public static class Fitting
             : options.Noise == Noise.None ? Smoothed.Nothing
             : Smoothed.Pairs;
         Noise noise = smoothed == Smoothed.Pairs ? options.Noise : Noise.None;
-        if (NominalFit.Fit(data.Points, options.Nominal, noise, context.Part(0, 0.5)) is not { } nominal
+        if (NominalFit.Fit(data, options.Nominal, noise, context.Part(0, 0.5)) is not { } nominal
             || options.Lyapunov.Family.Fit(data.Points, options.Lyapunov, context.Part(0.5, 1)) is not { } function)
         {
             return TooClose(data);

@@ -1,15 +1,15 @@
 namespace StableGp;
 
-/// <summary>Predicts with a model of the system preset, and says how far to trust it.</summary>
+/// <summary>Predicts runs with a model of the system preset, and says how far to trust the prediction.</summary>
 public static class Predicting
 {
     internal static Message NeedsSystem =>
         Message.Of($"only a model that was fitted with {Option.PresetSystem} predicts runs and has a band");
 
-    /// <summary>The sensor's noise and the error to expect. It is a problem for a model of another preset.</summary>
+    /// <summary>The sensor's noise and the error to expect. A model of another preset gives a problem.</summary>
     public static Outcome<SystemReport> Report(this StableModel model) =>
         Require.NotNull(model).Data.System is { } system
-            ? new SystemReport(system, model.Data)
+            ? new SystemReport(system, model.Data.Chart.Axes.Scale)
             : new Problem("", NeedsSystem);
 
     /// <summary>
@@ -20,7 +20,10 @@ public static class Predicting
     public static Outcome<Prediction> Predict(this StableModel model, Recording recording) =>
         Predict(Require.NotNull(model), Require.NotNull(recording), warmUp: null);
 
-    /// <summary>The same from so many first samples, or from more if a column is missing in those.</summary>
+    /// <summary>
+    /// Estimates each run's state from its first <paramref name="warmUp"/> samples, or from more if a column is missing
+    /// in those, and predicts the rest.
+    /// </summary>
     public static Outcome<Prediction> Predict(this StableModel model, Recording recording, int warmUp)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(warmUp, 1);
@@ -28,7 +31,8 @@ public static class Predicting
     }
 
     /// <summary>
-    /// The standard deviation of the true state about each state of a run, lazily. The run's start counts as known.
+    /// The standard deviation of the true state about each state of a run, without the sensor's noise. The run's start
+    /// counts as known exactly. The result is lazy, and reads the path once.
     /// </summary>
     /// <param name="model">A model of a system.</param>
     /// <param name="path">The run's states, one for each time step.</param>
@@ -38,12 +42,34 @@ public static class Predicting
         IEnumerable<State> points = Require.NotNull(path).Select(Require.NotNull(model).ToModel);
         FieldPosterior posterior =
             model.Data.System?.Posterior ?? throw new InvalidOperationException(NeedsSystem.ForLibrary());
+        return BandAlong(points, posterior, model.Data);
+    }
+
+    /// <summary>The samples that a model of a system has kept of its recording. A missing cell is NaN.</summary>
+    internal static Recording Measurements(StableModel model)
+    {
+        (State goal, State scales) = (model.Data.Goal, model.Data.Chart.Axes.Scale);
+        State ToUser(State sample) => State.From(sample.Select((x, axis) => goal[axis] + (x * scales[axis])));
+        return Recording
+            .From(model.Data.System!.Measurements.Select(run => new Demonstration(run.Values.Map(ToUser), run.Times)))
+            .WithColumns(MeasuredColumns(model));
+    }
+
+    /// <summary>The columns of a system's state without the rates that order 2 adds.</summary>
+    internal static ValueList<string> MeasuredColumns(StableModel model) =>
+        new(model.Data.Columns.Take(model.Data.System!.Posterior.Width));
+
+    private static IEnumerable<State> BandAlong(IEnumerable<State> points, FieldPosterior posterior, TrainingSet data)
+    {
         int size = posterior.Field.Dimension;
-        return points.Take(1)
-            .SelectMany(start => Forecast.Variances(
-                posterior, start, new double[size * size], points.Select((x, step) => (step * model.Data.TimeStep, x))))
-            .Select(variances => State.From(variances.Zip(
-                model.Data.Chart.Axes.Scale, (variance, scale) => scale * variance.Deviation(posterior.Widening, 0))));
+        Deviations? deviations = null;
+        foreach ((int step, State point) in points.Index())
+        {
+            deviations ??= new(posterior, point, startCovariance: new double[size * size]);
+            deviations.AdvanceTo(step * data.TimeStep, point);
+            yield return State.From(data.Chart.Axes.Scale.Select(
+                (scale, axis) => scale * deviations.Variance(axis).Deviation(posterior.Widening, sensor: 0)));
+        }
     }
 
     private static Outcome<Prediction> Predict(StableModel model, Recording recording, int? warmUp)
@@ -53,7 +79,7 @@ public static class Predicting
             return new Problem("", NeedsSystem);
         }
 
-        ValueList<string> columns = new(model.Data.Columns.Take(system.Posterior.Width));
+        ValueList<string> columns = MeasuredColumns(model);
         int[] places = [.. columns.Select(name => recording.Columns.Span.IndexOf(name))];
         if (places.Contains(-1))
         {
@@ -69,42 +95,50 @@ public static class Predicting
             List<PredictedRun> predicted = [];
             foreach ((int index, Readings run) in runs.Select(run => run.Columns(places)).Index())
             {
-                if (Scoring.WarmUp(run, system.Posterior, warmUp) is not int count)
+                ValueList<double> times = isTimed ? recording.Demonstrations[index].Times : run.Times;
+                if (Predict(model, run with { Times = times }, warmUp) is not { } one)
                 {
                     return new Problem($"run {index + 1}", $"its {Wording.Count(run.Count, "sample")} leave none to "
                         + Message.Of($"predict once its state is known; see {Option.WarmUp}"));
                 }
 
-                ValueList<double> times = isTimed ? recording.Demonstrations[index].Times : run.Times;
-                predicted.Add(Predict(model, run with { Times = times }, count));
+                predicted.Add(one);
             }
 
             return new Prediction(columns, new(predicted));
         });
     }
 
-    private static PredictedRun Predict(StableModel model, Readings measured, int warmUp)
+    /// <summary>Predicts one run. The result is null if the warm-up leaves no sample to predict.</summary>
+    private static PredictedRun? Predict(StableModel model, Readings measured, int? warmUp)
     {
         ScaledAxes axes = new(model.Data.Goal, model.Data.Chart.Axes.Scale);
         LearnedSystem system = model.Data.System!;
-        (FieldPosterior posterior, int width) = (system.Posterior, measured.Width);
-        Readings run = measured.In(axes), rest = run.Slice(warmUp, run.Count - warmUp);
-        double[] times = [.. rest.Times.Select(time => time - run.Times[warmUp - 1])], units = Scoring.Units(run);
-        (State start, double[] covariance) = posterior.StateAfter(run.Slice(0, warmUp));
-        StateList path = Forecast.Path(model, start, times);
-
-        State Deviation(PredictedVariance[] variances) => State.From(posterior.Noises.Sensor.Select(
-            (sensor, axis) => axes.Scale[axis] * variances[axis].Deviation(posterior.Widening, sensor)));
-        double Error(StateList predicted) => Scoring.Percent([Scoring.MeanSquare(rest, predicted, units)]);
-        return new(
-            rest.Times,
-            measured.Slice(warmUp, rest.Count).Values,
-            path.Map(x => State.From(model.Data.Chart.ToUser(x).Take(width))),
-            StateList.From(Forecast.Variances(posterior, start, covariance, times.Zip(path)).Select(Deviation)))
+        (FieldPosterior posterior, Readings run) = (system.Posterior, measured.In(axes));
+        if (SplitRun.Of(run, posterior, warmUp) is not { } split)
         {
-            WarmUp = warmUp,
+            return null;
+        }
+
+        StateList path = Forecast.Path(model, split.Start, split.Later.Times);
+        Deviations deviations = new(posterior, split.Start, split.StartCovariance);
+        List<State> band = [];
+        foreach ((double time, State state) in split.Later.Times.Zip(path))
+        {
+            deviations.AdvanceTo(time, state);
+            band.Add(State.From(posterior.Noises.Sensor.Select(
+                (sensor, axis) => axes.Scale[axis] * deviations.Variance(axis).Deviation(posterior.Widening, sensor))));
+        }
+
+        double[] units = Scoring.Units(run);
+        double Error(StateList predicted) => Scoring.Percent([Scoring.MeanSquare(split.Later, predicted, units)]);
+        Readings later = measured.Slice(split.WarmUp, split.Later.Count);
+        StateList inUserUnits = path.Map(x => State.From(model.Data.Chart.ToUser(x).Take(measured.Width)));
+        return new(later.Times, later.Values, inUserUnits, StateList.From(band))
+        {
+            WarmUp = split.WarmUp,
             Error = Error(path),
-            LinearError = Error(Scoring.Flow(system.Linear, start, 0, times)),
+            LinearError = Error(Scoring.Flow(system.Linear, split.Start, split.Later.Times)),
         };
     }
 }

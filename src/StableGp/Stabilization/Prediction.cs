@@ -1,12 +1,14 @@
 namespace StableGp;
 
-/// <summary>One run of a recording, predicted from its first samples. It has a row for each of the others.</summary>
+/// <summary>
+/// One run of a recording, predicted from its first samples. Each later sample has a row in the lists.
+/// </summary>
 public sealed record PredictedRun
 {
     internal PredictedRun(ValueList<double> times, StateList measured, StateList predicted, StateList deviations) =>
         (Times, Measured, Predicted, Deviations) = (times, measured, predicted, deviations);
 
-    /// <summary>The recording's own times.</summary>
+    /// <summary>The times of the predicted samples, on the recording's own clock.</summary>
     public ValueList<double> Times { get; }
 
     /// <summary>What was measured. A missing cell is NaN.</summary>
@@ -16,7 +18,8 @@ public sealed record PredictedRun
     public StateList Predicted { get; }
 
     /// <summary>
-    /// The standard deviation of a measurement about that. The 95% band is 1.96 of them on either side.
+    /// The standard deviation of a measurement about the prediction. The 95% band reaches 1.96 times as far to either
+    /// side.
     /// </summary>
     public StateList Deviations { get; }
 
@@ -28,7 +31,7 @@ public sealed record PredictedRun
     /// </summary>
     public double Error { get; internal init; }
 
-    /// <summary>The same for a linear system that was fitted to the same training data.</summary>
+    /// <summary>The error of a linear system that was fitted to the same training data, in the same units.</summary>
     public double LinearError { get; internal init; }
 }
 
@@ -46,7 +49,7 @@ public sealed record Prediction
     /// <summary>The root mean square of the runs' errors, in percent.</summary>
     public double Error => Scoring.Percent(Runs.Select(run => Math.Pow(run.Error / 100, 2)));
 
-    /// <summary>The same for a linear system that was fitted to the same training data.</summary>
+    /// <summary>The error of a linear system that was fitted to the same training data, in percent.</summary>
     public double LinearError => Scoring.Percent(Runs.Select(run => Math.Pow(run.LinearError / 100, 2)));
 
     /// <summary>The share of the measured cells that are inside the 95% band, from 0 to 1.</summary>
@@ -64,26 +67,16 @@ public sealed record Prediction
             <= Scoring.BandWidth * run.Deviations.Span[cell]);
 }
 
-/// <summary>What the system preset found, besides the equilibrium, which is the model's goal.</summary>
+/// <summary>What the system preset found. The equilibrium is not listed here, since it is the model's goal.</summary>
 public sealed record SystemReport
 {
-    internal SystemReport(LearnedSystem system, TrainingSet data)
+    internal SystemReport(LearnedSystem system, State scales)
     {
-        (State goal, State scales) = (data.Goal, data.Chart.Axes.Scale);
-        State ToUser(State sample) => State.From(sample.Select((x, axis) => goal[axis] + (x * scales[axis])));
-        Measurements = Recording
-            .From(system.Measurements.Select(run => new Demonstration(run.Values.Map(ToUser), run.Times)))
-            .WithColumns(data.Columns.Take(system.Posterior.Width));
         Order = system.Posterior.Order;
         SensorNoise = system.SensorNoise(scales);
         (HeldOutError, LinearError) = system.HeldOut;
         (CorrectedShare, IsOverruled) = (system.CorrectedShare, system.IsOverruled());
     }
-
-    /// <summary>
-    /// What the model has kept of its recording: at most 4,000 samples of 32 runs. A missing cell is NaN.
-    /// </summary>
-    public Recording Measurements { get; }
 
     /// <summary>1, or 2 if the state has the rates of the measured columns after them.</summary>
     public int Order { get; }
@@ -94,16 +87,18 @@ public sealed record SystemReport
     /// <summary>The <see cref="Prediction.Error"/> on the parts of the recording that were left out in turn.</summary>
     public double HeldOutError { get; }
 
-    /// <summary>The same for a linear system.</summary>
+    /// <summary>The error of a linear system on the same left-out parts, in percent.</summary>
     public double LinearError { get; }
 
     /// <summary>The share of the steps along the recorded runs that stability corrects, from 0 to 1.</summary>
     public double CorrectedShare { get; }
 
-    /// <summary>Whether that share is 1% or more, as it is for a system that does not settle at one point.</summary>
+    /// <summary>
+    /// Whether <see cref="CorrectedShare"/> is 1% or more, as it is for a system that does not settle at one point.
+    /// </summary>
     public bool IsOverruled { get; }
 
-    /// <summary>A summary, without the measurements.</summary>
+    /// <summary>The errors, in one line.</summary>
     public override string ToString() =>
         Invariant($"error {HeldOutError:g3}% on the parts that were left out, ")
         + Invariant($"where a linear fit has {LinearError:g3}%");

@@ -7,15 +7,15 @@ namespace StableGp;
 internal static class SystemFitting
 {
     /// <summary>
-    /// The length scale of those processes, in median steps. What the prior means leave is noise, which says nothing
-    /// of the states nearby.
+    /// The length scale of the processes that make μ and V exact, in median steps. It is tiny because what the prior
+    /// means leave unexplained is noise, which says nothing about nearby states.
     /// </summary>
     private const double ExactLength = 1e-3;
 
     /// <summary>From this share of corrected steps on, the user is told that the data was overruled.</summary>
     private const double Overruled = 0.01;
 
-    /// <summary>From this error on, in percent, the user is told not to trust the model.</summary>
+    /// <summary>From this left-out error on, in percent, the user is told not to trust the model.</summary>
     private const double Untrustworthy = 50;
 
     private const int MostJudgedStates = 2000, MostJudgedRuns = 32;
@@ -43,7 +43,7 @@ internal static class SystemFitting
         TrainingSet data, LearnedSystem system, FitOptions options, FitContext context)
     {
         PairSet pairs = data.Points;
-        FlowMean mean = new(system.Posterior.Field, data.TimeStep);
+        FlowMean mean = FlowMean.Of(data);
         State lengths = State.From(Enumerable.Repeat(ExactLength * pairs.StepLength, pairs.Dimension));
         if (NominalFit.Exact(pairs, mean, new(options.DynamicsKernel, lengths), context.Part(0, 0.2)) is not { } nominal
             || Lyapunov(pairs, mean, options, lengths, context.Part(0.2, 0.9)) is not { } function)
@@ -54,8 +54,9 @@ internal static class SystemFitting
         Smoothed smoothed = data.IsSmoothed ? Smoothed.Demonstrations : Smoothed.Nothing;
         StableModel model = new(data, nominal, function, options.Margin, smoothed);
 
-        // Cross-validation judged the field alone. Corrections can only be judged on the runs that V was made for.
-        double corrected = Scoring.Percent(system.Measurements.Select(run => Forecast.MeanSquare(model, run)));
+        // Cross-validation judged the field without corrections, and V is not fitted again for each fold. So the
+        // corrected model is judged on the training runs, and the larger of the two errors is reported.
+        double corrected = Forecast.Error(model, system.Measurements);
         system = system with
         {
             CorrectedShare = CorrectedShare(model, mean),
@@ -84,12 +85,11 @@ internal static class SystemFitting
     }
 
     /// <summary>
-    /// The share of the field's steps that V rejects, on the training runs and on as many steps again beyond
-    /// their ends. It leaves out the exact processes, which hold V down along any recording, even one that grows.
+    /// The share of the field's steps that V rejects, on the training runs and on as many steps again beyond their
+    /// ends. V is taken without its exact process, which would make V fall along any recording, even one that grows.
     /// </summary>
     private static double CorrectedShare(StableModel model, FlowMean mean)
     {
-        const double Settled = 1e-3;
         ValueList<StateList> paths = model.Data.Paths;
         IEnumerable<State> Continued(StateList path)
         {
@@ -99,7 +99,7 @@ internal static class SystemFitting
                 states.Add(mean.Next(states[^1]));
             }
 
-            return states.Where(x => x.Norm > Settled);
+            return states.Where(x => x.Norm > LearnedSystem.SettledRadius);
         }
 
         double Smooth(State x) => model.Function is NonparametricLyapunov { Prior: { } prior } function

@@ -147,8 +147,7 @@ let tests =
                 let recipe =
                     NominalRecipe(PriorMean.Zero, Kernel.SquaredExponential, LengthScales.PerAxis, runError)
 
-                let nominal =
-                    NominalFit.Fit(model.Data.Points, recipe, Noise.None, FitContext.Silent)
+                let nominal = NominalFit.Fit(model.Data, recipe, Noise.None, FitContext.Silent)
 
                 worst Laws.Replay (StableModel(model.Data, nominal, model.Function, model.Margin, Smoothed.Nothing))
 

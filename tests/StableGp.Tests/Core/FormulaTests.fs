@@ -37,7 +37,7 @@ let private unfitted (pairs: int) (dimension: int) (kernel: Kernel) =
 
         KernelSum.Of(Covariance(kernel, numbers 0.01 0.04), centres, weights)
 
-    let prior = PriorMean.Guided.For data.Points
+    let prior = PriorMean.Guided.For data
 
     let nominal =
         NominalModel(prior, ValueList [ Process(sum dimension, numbers 1.0 2.0, 0.0) ])

@@ -138,7 +138,7 @@ let tests =
         }
 
         test "the likeliest length scales are kept however far a run would drift" {
-            let pairs = paperSample.Value.Data.Points
+            let data = paperSample.Value.Data
 
             let lengths choice =
                 let recipe =
@@ -150,7 +150,7 @@ let tests =
                         Choice = choice
                     )
 
-                let nominal = NominalFit.Fit(pairs, recipe, Noise.None, FitContext.Silent)
+                let nominal = NominalFit.Fit(data, recipe, Noise.None, FitContext.Silent)
                 nominal.Processes[0].Sum.Covariance.Lengths[0]
 
             Expect.isGreaterThanOrEqual

@@ -153,6 +153,14 @@ let private learning =
             Expect.contains data.Notes "left out mass: constant in each run" "The note"
         }
 
+        test "a run that is too short to predict does not lower the error on the others" {
+            let model = noisyPendulum.Value
+            let run = model.Data.System.Measurements[0]
+            let alone = Forecast.Error(model, [ run ])
+            Expect.isGreaterThan alone 1.0 "The noise, in percent"
+            Expect.equal (Forecast.Error(model, [ run; run.Slice(0, 1) ])) alone "With a run of one sample"
+        }
+
         test "fitting twice gives equal models" {
             Expect.equal (fit (FitOptions.System.WithNoise Noise.None) swings.Value) exactPendulum.Value "Models"
         }
@@ -198,6 +206,23 @@ let private band =
             let near, far = deviations (State.Of(1.0, 0.0)), deviations (State.Of(5.0, 9.0))
             Expect.equal (near.Length, near[0].Norm) (4, 0.0) "The start"
             Expect.isGreaterThan far[3].Norm (20.0 * near[3].Norm) "Far away"
+        }
+
+        test "a path that can be read only once has the same band" {
+            let model = noisyPendulum.Value
+
+            let path =
+                model.Simulate(State.Of(1.0, 0.0), RunOptions.Default.WithMaxSteps 5).Path()
+
+            let unread = Collections.Generic.Queue path
+
+            let once =
+                seq {
+                    while unread.Count > 0 do
+                        unread.Dequeue()
+                }
+
+            Expect.sequenceEqual (model.Band once |> Seq.toList) (model.Band path) "The deviations"
         }
 
         test "a longer warm-up narrows it" {

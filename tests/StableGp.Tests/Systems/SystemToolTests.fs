@@ -133,6 +133,27 @@ let private tool =
                     Expect.isLessThan row[7] 0.03 "And the band is narrow")
         }
 
+        test "verify checks a formula on a system's runs" {
+            withModel (fun folder ->
+                // The true pendulum, let go at rest from 0.9 to 1 rad, swings furthest back from 1 rad.
+                let furthest =
+                    (run { pendulum with Interval = 0.01 } (State.Of(1.0, 0.0))).States
+                    |> Seq.map (fun x -> x[0])
+                    |> Seq.min
+
+                let formulas = "--require x1>=-0.7 --require x1>=-0.5"
+
+                let ran =
+                    Shell.run folder $"verify model.json --samples 10 --json --from 0.9..1,0 {formulas}"
+
+                let found = (JsonNode.Parse ran.Out).["requirements"]
+                Expect.equal ran.Code 1 "One of the two is broken"
+
+                for index, limit in [ 0, -0.7; 1, -0.5 ] do
+                    let margin = found.[index].["margin"].GetValue<float>()
+                    Expect.isLessThan (abs (margin - (furthest - limit))) 0.02 $"The margin to {limit}")
+        }
+
         test "plot draws the measurements, the prediction and its band" {
             withModel (fun folder ->
                 for inputs, runs in [ "model.json", 4; "model.json unseen.csv --from 1,0", 3 ] do

@@ -18,11 +18,6 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
     /// </summary>
     private const double Jitter = 0.05;
 
-    /// <summary>
-    /// Estimated states that stay within so many standard deviations of the goal have nothing to add.
-    /// </summary>
-    private const double Settled = 1e-3;
-
     /// <summary>A path ends before an estimated state with a shorter step, since later ones would coincide.</summary>
     private const double Stopped = 1e-9;
 
@@ -61,7 +56,7 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
             // A run that has come to rest ends there, since V cannot fall from a state to itself.
             bool IsOver(int step) => isExact
                 ? path[step] == path[step - 1]
-                : Space.Changed(path[step - 1], found.Axes.Inward).Norm < Settled;
+                : Space.Changed(path[step - 1], found.Axes.Inward).Norm < LearnedSystem.SettledRadius;
             int count = path.Count;
             while (count > 1 && IsOver(count - 1))
             {
