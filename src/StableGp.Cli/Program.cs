@@ -5,13 +5,13 @@ using StableGp.Cli;
 WarmUp.Begin(args);
 Command root = Root.Create(args);
 
-ParseResult parsed = Parse(args.Length == 0 ? ["--help"] : args);
+ParseResult parsed = Root.Parse(root, args.Length == 0 ? ["--help"] : args);
 try
 {
     string[] words = Wildcards.Expand(args, parsed);
     if (words != args)
     {
-        parsed = Parse(words);
+        parsed = Root.Parse(root, words);
     }
 
     if (Misuse() is { } cause)
@@ -40,11 +40,13 @@ catch (Exception error)
 {
     bool isExpected = error is UsageException or IOException or UnauthorizedAccessException;
     Notices.Say($"stablegp: {(isExpected ? "" : $"unexpected {error.GetType().Name}: ")}{error.Message}");
+    if (error is UsageException { Offers: [_, ..] offers })
+    {
+        Notices.Say(Remedies.For(parsed, offers));
+    }
+
     return Exit.BadInput;
 }
-
-// A file or a column may begin with @, so that does not name a file of arguments.
-ParseResult Parse(string[] words) => root.Parse(words, new() { ResponseFileTokenReplacer = null });
 
 // A mistyped word explains the errors that follow from it.
 string? Misuse()

@@ -7,7 +7,8 @@ internal static class Groups
 
     public static InputException Ambiguous(IEnumerable<(string Name, int Width)> groups, Source source)
     {
-        (string Name, string Width)[] all = [.. groups.Select(group => (group.Name, $"{group.Width}"))];
+        Candidate[] candidates = [.. groups.Select(group => Candidate.Named(group.Name, group.Width))];
+        (string Name, string Width)[] all = [.. candidates.Select(group => (group.Word, $"{group.Width}"))];
 
         // A tree of arrays lists its unused members itself.
         if (source.Inventory.Tree is null)
@@ -18,7 +19,8 @@ internal static class Groups
             }
         }
 
-        return source.Refuse(Message.Of($"any of {Listed(all)} could be the state; choose with {Option.Columns}"));
+        return source.Refuse(Message.Of($"any of {Listed(all)} could be the state; choose with {Option.Columns}")
+            .Offering(Suggestion.Among(candidates, Option.Columns, source)));
     }
 
     /// <summary>Candidates with their shapes. The user must choose among them, so the list may be long.</summary>

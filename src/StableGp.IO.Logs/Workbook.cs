@@ -145,7 +145,11 @@ internal static class Workbook
         throw source.Refuse(candidates.Length == 0
             ? Message.Of($"no sheet begins with rows of numbers; {Option.Variable} chooses among {Listed(sheets)}")
             : Message.Of($"any of the sheets {Listed(candidates)} could hold the demonstrations; choose one with "
-                + $"{Option.Variable}, or all with {Option.Variable} '*'"));
+                + $"{Option.Variable}, or all with {Option.Variable} '*'").Offering(
+            [
+                Offer.Of(Option.Variable, "*", "each sheet is a demonstration of the same motion"),
+                Offer.Of(Option.Variable, candidates[0].Name),
+            ]));
     }
 
     // Exports often store their numbers as text.

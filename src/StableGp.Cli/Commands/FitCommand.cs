@@ -19,7 +19,7 @@ internal static class FitCommand
             "--length-scales", "Shorten the likeliest ones where a whole run would drift, or keep them",
             ("replay", LengthScaleChoice.Replay), ("likeliest", LengthScaleChoice.Likeliest));
         output.Required = true;
-        Command command =
+        ReadingCommand command =
             new("fit", "Learn a model from demonstrations or measurements") { output, lyapunov, noise, lengthScales };
         input.AddTo(command);
         command.SetAction(parsed =>

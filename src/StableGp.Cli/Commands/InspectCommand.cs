@@ -11,7 +11,8 @@ internal static class InspectCommand
         RecordingFlags input = new();
         input.Inputs.Description = "A model file; a URDF; or recordings, their folders, or - for standard input";
         Option<bool> json = Flags.Json();
-        Command command = new("inspect", "Print how a recording is read and why, a model's parts, or an arm") { json };
+        ReadingCommand command =
+            new("inspect", "Print how a recording is read and why, a model's parts, or an arm") { json };
         ArmFlags arm = new();
         input.AddTo(command);
         Array.ForEach(arm.All, command.Add);

@@ -19,7 +19,7 @@ internal static class PlotCommand
             "--field", "What the colours show: the root of V, or where data is lacking, which is no error bar",
             ("lyapunov", Backdrop.Lyapunov), ("variance", Backdrop.Variance));
         output.Required = true;
-        Command command =
+        ReadingCommand command =
             new("plot", "Draw a model and some runs, or what is read from a recording") { files, output, field, from };
         ShakeFlags shake = new();
         SimulationFlags runFlags = new("Draw the runs at this rate; with limits, also speed, acceleration and jerk");
@@ -27,7 +27,7 @@ internal static class PlotCommand
         command.Add(require);
         shake.AddTo(command);
         runFlags.AddTo(command);
-        RecordingPlot recordings = new(command);
+        RecordingPlot recordings = new(command, files);
         command.SetAction(parsed =>
         {
             (string[] paths, string figure) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));

@@ -19,9 +19,11 @@ internal static class PredictCommand
         Option<bool> json = Flags.Json();
         Option<string> output = Flags.Table();
         ReadFlags reading = new();
-        Command command =
+        ReadingCommand command =
             new("predict", "Score a model of a system on other runs") { file, inputs, warmUp, json, output };
         reading.AddTo(command);
+        command.Trial = parsed =>
+            Try(parsed.GetRequiredValue(file), parsed.GetRequiredValue(inputs), reading.Of(parsed));
         command.SetAction(parsed =>
         {
             (string path, string[] paths) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(inputs));
@@ -50,6 +52,25 @@ internal static class PredictCommand
             Notices.Say("the recording has no times, so its samples count as far apart as those that were fitted");
         }
 
+        return AsMeasured(recording, measured, options);
+    }
+
+    /// <summary>Predicts the runs with other options for reading them, and says nothing.</summary>
+    public static Outcome<ValueList<string>> Try(string modelPath, string[] paths, ReadOptions options)
+    {
+        if (FileIdentity.Of(modelPath) is null)
+        {
+            return new Problem("", "the model can be read only once");
+        }
+
+        StableModel model = ModelInput.Load(modelPath);
+        ValueList<string> measured = model.MeasuredColumns();
+        return Remedies.ReadAgain(paths, options.For(PrepareOptions.System)).Then(recording => model
+            .Predict(AsMeasured(recording, measured, options)).Then<ValueList<string>>(_ => recording.Columns));
+    }
+
+    private static Recording AsMeasured(Recording recording, ValueList<string> measured, ReadOptions options)
+    {
         bool areRenamed = options.Columns.Count > 0 && recording.Columns.Count == measured.Count
             && !recording.Columns.Intersect(measured).Any();
         return areRenamed ? recording.WithColumns(measured) : recording;

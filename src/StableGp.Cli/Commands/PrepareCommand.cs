@@ -8,7 +8,7 @@ internal static class PrepareCommand
     {
         RecordingFlags input = new();
         Option<string> output = Flags.Table();
-        Command command = new("prepare", "Print the states as they will be learned") { output };
+        ReadingCommand command = new("prepare", "Print the states as they will be learned") { output };
         input.AddTo(command);
         command.SetAction(parsed =>
         {

@@ -30,7 +30,9 @@ internal static class RecordingInspection
         }
         else
         {
-            Output.Text(null, Text(report, arguments));
+            OfferedFlags[] offers = report.Result.IsSuccess ? [] : report.Result.Problem.OffersForTool();
+            IEnumerable<string> remedies = Remedies.For(parsed, offers).Select(line => $"{Line(line)}\n");
+            Output.Text(null, Text(report, arguments) + string.Concat(remedies));
         }
     }
 

@@ -18,13 +18,14 @@ internal sealed class RecordingPlot
         ("guided", PrepareOptions.Default), ("task", PrepareOptions.Task), ("paper", PrepareOptions.Default),
         ("system", PrepareOptions.System));
 
-    public RecordingPlot(Command command)
+    public RecordingPlot(ReadingCommand command, Argument<string[]> files)
     {
         int before = command.Options.Count;
         command.Add(preset);
         command.Add(leaps);
         reading.AddTo(command);
         own = [.. command.Options.Skip(before)];
+        command.Trial = parsed => Try(parsed, parsed.GetRequiredValue(files));
     }
 
     /// <summary>Draws the figure and returns true, unless the first path is a model file.</summary>
@@ -51,6 +52,11 @@ internal sealed class RecordingPlot
         InputKind.Given(parsed).Select(given => given.Option).Except([.. own, .. others]).FirstOrDefault() is { } stray
             ? throw new UsageException($"{stray.Name} does not apply to the prediction of a recording")
             : reading.Of(parsed);
+
+    private Outcome<ValueList<string>> Try(ParseResult parsed, string[] paths) =>
+        FileIdentity.Of(paths[0]) is not null && InputKind.IsModel(paths[0])
+            ? PredictCommand.Try(paths[0], paths[1..], reading.Of(parsed))
+            : Remedies.Prepared(paths, reading.Of(parsed), preset.Of(parsed).WithLeaps(leaps.Of(parsed)));
 
     private void Draw(ParseResult parsed, string[] paths, string figure)
     {

@@ -16,6 +16,10 @@ internal static class Root
             ? new("stablegp") { FitCommand.Create() }
             : Whole();
 
+    /// <summary>A file or a column may begin with @, so that does not name a file of arguments.</summary>
+    public static ParseResult Parse(Command root, string[] words) =>
+        root.Parse(words, new() { ResponseFileTokenReplacer = null });
+
     private static Command Whole() => new("stablegp", About)
     {
         DemoCommand.Create(),

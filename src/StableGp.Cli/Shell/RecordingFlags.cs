@@ -74,8 +74,9 @@ internal sealed class RecordingFlags
         Notices.Say([.. recording.NotesForTool(), .. data.NotesForTool()]);
     }
 
-    public void AddTo(Command command)
+    public void AddTo(ReadingCommand command)
     {
+        command.Trial = Try;
         command.Add(inputs);
         Array.ForEach<Option>(
             [
@@ -127,6 +128,12 @@ internal sealed class RecordingFlags
         }
 
         return (reading.Of(parsed).For(preparation), options.WithPreparation(preparation));
+    }
+
+    private Outcome<ValueList<string>> Try(ParseResult parsed)
+    {
+        (ReadOptions forReading, FitOptions options) = Options(parsed);
+        return Remedies.Prepared(parsed.GetRequiredValue(inputs), forReading, options.Preparation);
     }
 
     /// <summary>A column's own name may have a colon, so only the two words count as an end.</summary>

@@ -66,8 +66,10 @@ internal static class TopicChoice
                 throw source.Refuse(Message.Of(
                     $"no topic is a series of poses or joint states; {Option.Topic} chooses among {Listed(all)}"));
             default:
-                throw source.Refuse(Message.Of(
-                    $"any of {Listed(series)} could hold the demonstration; choose one with {Option.Topic}"));
+                Candidate[] topics = [.. series.Select(topic => new Candidate(topic.Name, Role.State, Width: 0))];
+                throw source.Refuse(
+                    Message.Of($"any of {Listed(series)} could hold the demonstration; choose one with {Option.Topic}")
+                        .Offering(Suggestion.Likeliest(topics).Select(topic => Offer.Of(Option.Topic, topic.Word))));
         }
     }
 

@@ -4,7 +4,7 @@ namespace StableGp.IO;
 internal static class VariableChoice
 {
     // Gains, goals and covariances are this small; recordings hardly ever.
-    private const int FewSamples = 8;
+    public const int FewSamples = 8;
 
     private const int MostPathsCounted = 99;
 
@@ -51,9 +51,9 @@ internal static class VariableChoice
 
         IEnumerable<string> paths =
             candidates.Union(rivals).SelectMany(Leaves).Take(MostPathsCounted).Select(leaf => Above(where) + leaf);
-        throw source.Refuse(where, Message.Of(
-            $"any of {Wording.List(paths)} could hold the demonstrations; choose with {Option.Variable}, "
-            + $"where * matches any name and a,b puts two side by side{Suggestion.For(scope, Above(where), source)}"));
+        Message refusal = Message.Of($"any of {Wording.List(paths)} could hold the demonstrations; choose with "
+            + $"{Option.Variable}, where * matches any name and a,b puts two side by side");
+        throw source.Refuse(where, refusal.Offering(ArrayCandidates.Offers(scope, Above(where), source)));
     }
 
     public static Field[] Sorted(IEnumerable<Field> fields) =>
@@ -62,8 +62,14 @@ internal static class VariableChoice
     /// <summary>What an array's name says that it is.</summary>
     public static Role RoleOf(Field field)
     {
-        (ColumnName name, Role role) = (new(field.Name), NameRoles.Of(field.Name));
         int width = field.Value is NumericArray { Axes.Length: > 1 } array ? array.Axes.Min(k => array.Shape[k]) : 1;
+        return RoleOf(field.Name, width, isStack: field.Value is NumericArray { Axes.Length: > 2 });
+    }
+
+    /// <summary>The same for an array with so many numbers in each sample, or for a stack of such arrays.</summary>
+    public static Role RoleOf(string text, int width, bool isStack = false)
+    {
+        (ColumnName name, Role role) = (new(text), NameRoles.Of(text));
         return role switch
         {
             Role.Time when Vocabulary.MayBeTime(name) && width > 1 => Role.State,
@@ -73,8 +79,7 @@ internal static class VariableChoice
             _ when width == 4 && name.Has(QuaternionWords) => Role.Orientation,
 
             // Three columns are where the fingers are, and not how far they are open.
-            _ when Grippers.IsNamed(field.Name) && (width <= 2 || field.Value is NumericArray { Axes.Length: > 2 })
-                && !name.IsLength => Role.Gripper,
+            _ when Grippers.IsNamed(text) && (width <= 2 || isStack) && !name.IsLength => Role.Gripper,
             _ => Role.State,
         };
     }

@@ -18,7 +18,10 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public int Number => number;
 
-    public ColumnName Name { get; } = new(name);
+    /// <summary>Its place in the table's order. A column that is made of others stands where they begin.</summary>
+    public int Place => Sources?.Min(source => source.Place) ?? number;
+
+    public ColumnName Name { get; private set; } = new(name);
 
     public Decision Decision { get; set; } = Decision.Plain;
 
@@ -28,6 +31,9 @@ internal sealed class Column(Channel channel, int number, string name)
 
     /// <summary>Whether its role is final, so that its numbers are not guessed from.</summary>
     public bool IsSettled { get; set; }
+
+    /// <summary>The role that it had before a task admitted it to the state.</summary>
+    public PoseRole PoseRole { get; set; }
 
     /// <summary>What the recording calls it, if it is a column of that.</summary>
     public string? StateName { get; set; }
@@ -49,6 +55,8 @@ internal sealed class Column(Channel channel, int number, string name)
         new(like with { Name = name }, 0, name) { IsSettled = true, Sources = sources };
 
     public void Settle(Decision decision) => (Decision, IsSettled) = (decision, true);
+
+    public void Rename(string name) => (Name, Channel) = (new(name), Channel with { Name = name });
 
     /// <summary>A cell as a label. 1, 01 and 1.0 are the same, but 1.1 and 1.10 may not be.</summary>
     public string Word(int row)

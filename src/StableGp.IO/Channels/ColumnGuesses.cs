@@ -122,9 +122,15 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     {
         if (isLikelierTime)
         {
+            string all = string.Join(',', State.Select(plan.WordFor));
+            Offer[] either =
+            [
+                Offer.Of(Option.TimeColumn, plan.WordFor(column), $"{column.Label} is the time"),
+                Offer.Of(Option.Columns, all, $"{column.Label} is a coordinate"),
+            ];
             throw plan.Refuse(column, 0, Message.Of(
                 $"this column rises steadily, so it could be time ({Option.TimeColumn} {column.Number}) or a "
-                + $"coordinate (name it with the others in {Option.Columns})"));
+                + $"coordinate (name it with the others in {Option.Columns})").Offering(either));
         }
 
         column.Decision = new(Role.State, Basis.Numbers, "a coordinate, though it rises like a clock");

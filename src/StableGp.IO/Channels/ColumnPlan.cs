@@ -48,6 +48,9 @@ internal sealed class ColumnPlan
 
     public List<Column> Kept { get; } = [];
 
+    /// <summary>The parts of quaternions that were made of other columns, until a task admits them.</summary>
+    public List<Column> Turns { get; } = [];
+
     public bool IsChosen => source.Options.Columns.Count > 0;
 
     public bool IsOwnOutput => NameRoles.IsOwnOutput([.. All.Select(column => column.Name.Text)]);
@@ -75,6 +78,25 @@ internal sealed class ColumnPlan
     {
         column.Settle(decision);
         State.Insert(State.Count(other => other.Number < column.Number), column);
+    }
+
+    /// <summary>Puts the orientation and the gripper into the state, each in its place, as a task needs them.</summary>
+    public void AdmitPose()
+    {
+        foreach (Column column in All.Where(column => column.Channel.TaskName is not null))
+        {
+            column.Rename(column.Channel.TaskName!);
+        }
+
+        foreach (Column column in Turns.Concat(IsChosen ? [] : With(Role.Orientation, Role.Gripper)))
+        {
+            column.PoseRole = column.Role == Role.Gripper ? PoseRole.Gripper : PoseRole.Orientation;
+            column.Settle(column.Decision with { Role = Role.State });
+            CellRoles.ReadTruths(column, Table.Rows);
+            int sibling = State.FindLastIndex(other => other.Place == column.Place);
+            int before = sibling >= 0 ? sibling : State.FindLastIndex(other => other.Place < column.Place);
+            State.Insert(before + 1, column);
+        }
     }
 
     /// <summary>The columns that a user means by a name, a number from 1, a pattern or the name of a group.</summary>
@@ -154,11 +176,10 @@ internal sealed class ColumnPlan
             column.Settle(new(Role.State, Basis.Option, reason));
         }
 
-        Role[] alsoState = IsChosen ? []
-            : options.KeepsPose ? [Role.Orientation, Role.Gripper]
-            : options.IsForSystem ? [Role.Derivative]
-            : [];
-        With(alsoState).ForEach(column => column.Settle(column.Decision with { Role = Role.State }));
+        if (!IsChosen && options is { IsForSystem: true, KeepsPose: false })
+        {
+            With(Role.Derivative).ForEach(column => column.Settle(column.Decision with { Role = Role.State }));
+        }
 
         Assign(Role.Demo, options.DemoColumn, Option.DemoColumn, chosen);
         Assign(Role.Time, options.TimeColumn, Option.TimeColumn, chosen);
@@ -166,6 +187,10 @@ internal sealed class ColumnPlan
             Message.Of($"{Option.Columns} names the same column twice"));
         State.AddRange(chosen.Union(With(Role.State)));
         State.ForEach(column => CellRoles.ReadTruths(column, Table.Rows));
+        if (options.KeepsPose)
+        {
+            AdmitPose();
+        }
     }
 
     /// <summary>A number that counts to the clock or a label is a miscount, which preparation refuses.</summary>

@@ -23,9 +23,6 @@ internal static class GripperCommands
     /// </summary>
     private const double WidestFromZero = 2;
 
-    /// <summary>Whether a task would find any.</summary>
-    public static bool AreAny(ColumnPlan plan, Source source) => Pairs(plan, source).Count > 0;
-
     public static void Take(ColumnPlan plan, Source source)
     {
         if (!source.Options.KeepsPose || source.Options.Carried.Contains(ColumnChoice.None))

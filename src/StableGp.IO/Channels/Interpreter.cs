@@ -2,21 +2,14 @@ namespace StableGp.IO;
 
 /// <summary>A file's recording, and what merging it with others and preparing it need to know.</summary>
 /// <param name="Recording">The demonstrations.</param>
-/// <param name="Numbers">The file's number of each column.</param>
-/// <param name="Guesses">What was decided from the numbers.</param>
-internal sealed record Reading(Recording Recording, int[] Numbers, ValueList<Guess> Guesses)
+/// <param name="Provenance">What else was found out about them.</param>
+internal sealed record Reading(Recording Recording, Provenance Provenance)
 {
-    /// <summary>For each column, the words by which an option means the file's columns that it is made of.</summary>
-    public ValueList<ValueList<string>> Words { get; init; } = new([]);
-
     /// <summary>The joint in each column, if the file names them.</summary>
     public string[]? Joints { get; init; }
 
     /// <summary>The frame of reference, if the file names it.</summary>
     public string? Frame { get; init; }
-
-    /// <summary>The file as a task needs it, if that differs.</summary>
-    public Outcome<Reading>? Whole { get; init; }
 }
 
 /// <summary>Decides what is time, state, demonstration or noise, in the same way for every format.</summary>
@@ -33,50 +26,45 @@ internal static class Interpreter
         };
         source.Require(tables.Count > 0, "holds no demonstrations");
         Table table = NamedJoints.Apart(Table.Join(tables.ConvertAll(part => Unpadded(part, source)), source), source);
-        Source forTask = source.ForTask();
-        Reading reading = Interpret(table, source, out bool hasMoreForTask);
-        LeftOut.Note(source, tables[0].Rows);
-        reading = reading with { Recording = reading.Recording with { NoteMessages = source.Notes } };
-        return hasMoreForTask
-            ? reading with { Whole = InputException.Catch(source.Name, () => Interpret(table, forTask, out _)) }
-            : reading;
+        return Interpret(table, tables[0].Rows, source);
     }
 
-    private static Reading Interpret(Table table, Source source, out bool hasMoreForTask)
+    /// <param name="table">All of the file's demonstrations, end to end.</param>
+    /// <param name="firstRows">The length of the first part that the format tells apart.</param>
+    /// <param name="source">The file.</param>
+    private static Reading Interpret(Table table, int firstRows, Source source)
     {
+        // The columns get their roles, by the order of evidence.
         ColumnPlan plan = new(table, source);
         Clock? clock = Clock.Choose(plan, source);
         NamedRows.Select(plan, source);
         string? frame = Frames.Of(plan, source);
-        Poses poses = new(plan, source);
-        hasMoreForTask = source.Options.MayServeTask && poses.AreAny();
-        poses.Convert(isBareMessage: clock is { Fraction: not null, Column.Name.Text: "" });
-        hasMoreForTask |= source.Options.MayServeTask
-            && (plan.All.Any(c => c.Role is Role.Orientation or Role.Gripper || c.Channel.TaskName is not null)
-                || GripperCommands.AreAny(plan, source));
+        new Poses(plan, source).Convert(isBareMessage: clock is { Fraction: not null, Column.Name.Text: "" });
         clock = new ColumnGuesses(plan, clock, source).Make();
         RecordGuesses(plan, clock, source);
-        CheckSize(plan, source);
+        StateColumns.CheckSize(plan, source);
         GripperCommands.Take(plan, source);
 
-        MissingValues values =
-            new(plan, clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault(), source);
-        values.Check();
-        List<Demonstration> demonstrations = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
-        string[] names = Names(plan, source);
-        foreach ((Column column, string name) in plan.State.Zip(names))
+        // The rows become the samples of demonstrations.
+        Clock? timing = clock ?? plan.With(Role.Interval).Select(Clock.Counting).FirstOrDefault();
+        MissingValues values = new(plan, timing, source);
+        int[] stateless = values.Check();
+        List<Gathered> gathered = new RowGroups(plan, clock, source).Make().ConvertAll(values.Gather);
+
+        ValueList<FileColumn> columns = StateColumns.Describe(plan, source);
+        foreach ((Column column, FileColumn known) in plan.State.Zip(columns))
         {
-            column.StateName = name;
+            column.StateName = known.Name;
         }
 
+        LeftOut.Note(source, firstRows);
+        Recording recording =
+            new(new(gathered.Select(each => each.Demo)), new(columns.Select(column => column.Name)), source.Notes);
         bool areJoints = plan.State.All(column => column.Channel.IsKnownByGroup);
-        Recording recording = new(new(demonstrations), new(names), source.Notes);
-        return new(recording, [.. plan.State.Select(column => column.Number)], source.Guesses)
-        {
-            Joints = areJoints ? [.. plan.State.Select(column => column.Channel.Group)] : null,
-            Words = new(plan.State.Select(column => (column.Sources ?? [column]).Select(plan.WordFor).ToValueList())),
-            Frame = frame,
-        };
+        string[]? joints = areJoints ? [.. plan.State.Select(column => column.Channel.Group)] : null;
+        Outcome<TaskColumns>? task =
+            source.Options.MayServeTask ? new UnshownPose(plan, timing, gathered, stateless).Gather(source) : null;
+        return new(recording, new(columns, source.Guesses) { Task = task }) { Joints = joints, Frame = frame };
     }
 
     private static Table Unpadded(Table table, Source source)
@@ -114,46 +102,5 @@ internal static class Interpreter
                 source.Guess($"{Column.Labels(alike)}: " + alike.Key.Reason, option, value);
             }
         }
-    }
-
-    private static void CheckSize(ColumnPlan plan, Source source)
-    {
-        int count = plan.State.Count;
-        source.Require(count > 0,
-            Message.Of($"has no state column among {Column.Labels(plan.All)}; name some with {Option.Columns}"));
-        if (count > State.MaxDimension)
-        {
-            Column[] named = [.. plan.Kept.Distinct()];
-            string cause = named is [] ? "" : $"; options name {named.Length} of them: {Column.Labels(named)}";
-            throw source.Refuse(
-                Message.Of($"has {count} state columns, but the limit is {State.MaxDimension} dimensions; "
-                    + $"choose some with {Option.Columns}{cause}"));
-        }
-
-        Limits.CheckNumbers((long)plan.Rows.Length * count, source);
-    }
-
-    /// <summary>
-    /// The file's own names if they differ, or else with their groups. An unnamed column is x1, x2, ….
-    /// </summary>
-    private static string[] Names(ColumnPlan plan, Source source)
-    {
-        string[] numbered = [.. Recording.DefaultColumns(plan.State.Count)];
-        string[] Filled(IEnumerable<string> names) => [.. names.Zip(numbered, (name, x) => name == "" ? x : name)];
-        string[] own = Filled(plan.State.Select(column => column.Channel.Name));
-        string[] grouped = Filled(plan.State.Select(column => column.Name.Text));
-        if (Array.Find([own, grouped], names => names.Distinct().Count() == names.Length) is { } distinct)
-        {
-            return distinct;
-        }
-
-        if (plan.IsChosen)
-        {
-            return numbered;
-        }
-
-        throw source.Refuse(Message.Of(
-            $"some of the columns {Wording.List(own)} share a name, as demonstrations side by side would; "
-                + $"give the numbers of the state columns with {Option.Columns}"));
     }
 }

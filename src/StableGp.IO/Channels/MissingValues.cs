@@ -1,5 +1,8 @@
 namespace StableGp.IO;
 
+/// <summary>The rows of one demonstration, those of them that are its samples, and the demonstration.</summary>
+internal sealed record Gathered(int[] Rows, int[] Samples, Demonstration Demo);
+
 /// <summary>Gathers the samples, joining channels of other rates and bridging short runs of missing values.</summary>
 internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source)
 {
@@ -13,13 +16,14 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     private const int ShortSteps = 3;
 
     /// <summary>Refuses what is neither a number nor missing. With a clock, leaves out rows without state.</summary>
-    public void Check()
+    /// <returns>The rows that were left out.</returns>
+    public int[] Check()
     {
         HideUncertain();
         List<Column> incomplete = plan.State.FindAll(HasGaps);
         if (incomplete is [] || clock is null)
         {
-            return;
+            return [];
         }
 
         ILookup<bool, int> byState = plan.Rows.ToLookup(row => plan.State.Any(column => double.IsFinite(column[row])));
@@ -28,19 +32,20 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
             byState[true].LastOrDefault() < plan.Rows[^1] - Math.Max(ShortRun, plan.Rows.Length / ShortShare),
             Message.Of($"warning: the clock runs on after the last state; if the motion did too, give {Option.Goal}"));
         plan.Rows = [.. byState[true]];
+        return [.. byState[false]];
     }
 
-    public Demonstration Gather(int[] rows)
+    public Gathered Gather(int[] rows)
     {
-        StateList states = plan.Numbers(plan.State, rows).ToStates();
+        (int[] samples, StateList states) = (rows, plan.Numbers(plan.State, rows).ToStates());
 
         // A system's fit does better with a missing cell than with a guessed one.
         if (!Vec.IsFinite(states.Span) && !source.Options.IsForSystem)
         {
-            (rows, states) = Filled(rows);
+            (samples, states) = Filled(rows);
         }
 
-        return new(states, new(clock?.Times(rows, source) ?? []));
+        return new(rows, samples, new(states, new(clock?.Times(samples, source) ?? [])));
     }
 
     /// <summary>A tracker may say how sure it is, after the coordinates of each marker.</summary>

@@ -74,7 +74,9 @@ internal static class NamedRows
         {
             string example = label.Role == Role.Text ? paths[0].Word : $"{label.Number}={paths[0].Word}";
             throw plan.Refuse(label, 1, Message.Of($"{finding}; choose one or several, as in {Option.Rows} {example}, "
-                + $"or make each a demonstration with {Option.DemoColumn} {label.Number}"));
+                + $"or make each a demonstration with {Option.DemoColumn} {label.Number}")
+                .Offering(Suggestion.Likeliest([.. moving.Select(word => new Candidate(word, Role.State, Width: 0))])
+                    .Select(path => Offer.Of(Option.Rows, $"{plan.WordFor(label)}={path.Word}"))));
         }
 
         finding = $"{finding}, so those of {Wording.List(moving)} are read";

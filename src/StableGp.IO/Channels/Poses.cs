@@ -34,11 +34,6 @@ internal sealed class Poses
 
     private bool GivesAngles => option.Form is not ("" or None or Matrix);
 
-    /// <summary>Whether a task would find any.</summary>
-    public bool AreAny() => option.Columns is not null || GivesAngles || Runs().Any(run =>
-        Array.Exists(Layouts, layout => Fits(layout, run))
-            || (run.Length >= 3 && AngleNames.Kind(run[..3], State) is not null));
-
     /// <param name="isBareMessage">Whether the table is a ROS message without a header, whose pose comes first.</param>
     public void Convert(bool isBareMessage)
     {
@@ -53,13 +48,7 @@ internal sealed class Poses
         bool isAskedFor = IsTask || option.Form != "";
         if (isAskedFor || source.Options.Columns.Count < State.Count)
         {
-            foreach (Column[] run in Runs())
-            {
-                if (!AddMatrix(run) && isAskedFor && run.Length >= 3 && AngleNames.Kind(run[..3], State) is { } kind)
-                {
-                    AddAngles(run[..3], kind);
-                }
-            }
+            AddRecognised(takesAngles: isAskedFor);
         }
 
         if (found is [] && GivesAngles && State.Count is 3 or 6)
@@ -73,6 +62,29 @@ internal sealed class Poses
             found.Count > 0 || !GivesAngles,
             Message.Of($"{Option.Rotation}: no columns are named like angles; name them, as in "
                 + $"{source.Options.Rotation}:4,5,6"));
+        ReplaceAll();
+    }
+
+    /// <summary>Converts what the columns show themselves to be. The option has had its say by then.</summary>
+    public void ConvertRecognised()
+    {
+        AddRecognised(takesAngles: true);
+        ReplaceAll();
+    }
+
+    private void AddRecognised(bool takesAngles)
+    {
+        foreach (Column[] run in Runs())
+        {
+            if (!AddMatrix(run) && takesAngles && run.Length >= 3 && AngleNames.Kind(run[..3], State) is { } kind)
+            {
+                AddAngles(run[..3], kind);
+            }
+        }
+    }
+
+    private void ReplaceAll()
+    {
         foreach ((int index, Pose pose) in found.Index())
         {
             Replace(pose, index + 1);
@@ -171,6 +183,7 @@ internal sealed class Poses
         string kind = option.Form is "" or Matrix ? named : option.Form;
         if (kind == None)
         {
+            Array.ForEach(three, column => column.PoseRole = PoseRole.Open);
             return;
         }
 
@@ -218,10 +231,8 @@ internal sealed class Poses
         string prefix = found.Count > 1 || clashes ? $"pose{number}_" : "";
         Column Made(string name, Channel values) => Column.Made(prefix + name, values, pose.Old);
         List<Column> made = [.. pose.Position.Zip("xyz", (column, axis) => Made($"{axis}", column.Channel))];
-        if (IsTask)
-        {
-            made.AddRange("xyzw".Select((part, k) => Made($"q{part}", new("", row => pose.Quaternion(row)[k]))));
-        }
+        (IsTask ? made : plan.Turns)
+            .AddRange("xyzw".Select((part, k) => Made($"q{part}", new("", row => pose.Quaternion(row)[k]))));
 
         State.InsertRange(pose.Old.Min(State.IndexOf), made);
         State.RemoveAll(pose.Old.Contains);

@@ -1,9 +1,12 @@
 namespace StableGp.IO;
 
+/// <summary>One of several files: as it was read, and with its columns in the order of the others'.</summary>
+internal sealed record MergedFile(string File, Reading Reading, Recording Aligned);
+
 /// <summary>Joins the recordings of several files, whose columns must be the same but may differ in order.</summary>
 internal sealed class RecordingMerger(ReadOptions options)
 {
-    private readonly List<Part> parts = [];
+    private readonly List<MergedFile> parts = [];
     private readonly List<Message> notes = [];
 
     // The first file that names its columns, or else the first file.
@@ -51,31 +54,19 @@ internal sealed class RecordingMerger(ReadOptions options)
         }
 
         ValueList<string> columns = parts[reference].Aligned.Columns;
-        ValueList<Guess> guesses = new(parts.SelectMany(part => part.Reading.Guesses).Distinct());
-        Reading named = parts[reference].Reading;
-        Provenance provenance = new(columns, new(named.Numbers), guesses) { Words = named.Words };
-        if (parts.Any(part => part.Reading.Whole is not null))
-        {
-            ValueList<StateList> samples = new(all.Select(demo => demo.States));
-            provenance = provenance with { Whole = InputException.Catch("", MergeForTask), Samples = samples };
-        }
-
+        ValueList<Guess> guesses = new(parts.SelectMany(part => part.Reading.Provenance.Guesses).Distinct());
+        IEnumerable<FileColumn> known = parts[reference].Reading.Provenance.Columns
+            .Zip(columns, (column, name) => column with { Name = name });
+        Provenance provenance = new(new(known), guesses) { Task = TaskColumnMerger.Merge(parts, parts[reference]) };
         return new(all, columns, notes) { Provenance = provenance };
     }
 
     private static bool IsNamed(Recording recording) =>
         !recording.Columns.Equals(Recording.DefaultColumns(recording.Columns.Count));
 
-    private Recording MergeForTask()
-    {
-        RecordingMerger merger = new(options);
-        parts.ForEach(part => merger.Add(part.File, part.Reading.Whole?.OrThrow() ?? part.Reading));
-        return merger.Merge();
-    }
-
     private void CheckFrame(string file, Reading reading)
     {
-        Part? other = reading.Frame is null ? null : parts.Find(part => part.Reading.Frame is not null);
+        MergedFile? other = reading.Frame is null ? null : parts.Find(part => part.Reading.Frame is not null);
         if (reading.Frame is { } frame && other?.Reading.Frame is { } first && first != frame)
         {
             Note(Frames.Conflict(first, frame, new(file, options), $"transform them to that of {other.File}"));
@@ -126,6 +117,4 @@ internal sealed class RecordingMerger(ReadOptions options)
         Demonstration[] demos = [.. recording.Demonstrations.Select(x => x with { States = x.States.Map(Pick) })];
         return new(new(demos), new(order.Select(axis => recording.Columns[axis])), recording.NoteMessages);
     }
-
-    private sealed record Part(string File, Reading Reading, Recording Aligned);
 }

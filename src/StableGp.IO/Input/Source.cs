@@ -37,15 +37,6 @@ internal sealed class Source(string name, ReadOptions options)
 
     public void Guess(Message finding, Option option, string value) => Guess(new(finding, option, value));
 
-    /// <summary>The same file with the decisions so far, to be interpreted once more for a task.</summary>
-    public Source ForTask()
-    {
-        Source twin = new(name, options.For(PrepareOptions.Task)) { Path = Path };
-        twin.notes.AddRange(notes);
-        twin.guesses.AddRange(guesses);
-        return twin;
-    }
-
     public void Require(bool isSo, Message cause, string where = "")
     {
         if (!isSo)

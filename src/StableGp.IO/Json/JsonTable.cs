@@ -131,8 +131,11 @@ internal sealed class JsonTable(Source source)
         Member[] lists = Array.FindAll(members, member => member.Count == longest!.Count);
         if (members.FirstOrDefault(member => member.Count > State.MaxDimension && !lists.Contains(member)) is { } other)
         {
+            Offer AsLong(Member list) => Offer.Of(Option.Variable,
+                string.Join(',', members.Where(member => member.Count == list.Count).Select(member => member.Name)));
             throw source.Refuse(path, Message.Of($"{longest!.Name} has {longest.Count} items, but {other.Name} has "
-                + $"{other.Count}; choose lists of one length with {Option.Variable}"));
+                + $"{other.Count}; choose lists of one length with {Option.Variable}")
+                .Offering([AsLong(longest), AsLong(other)]));
         }
 
         return lists;

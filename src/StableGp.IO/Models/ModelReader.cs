@@ -104,7 +104,7 @@ internal static class ModelReader
     private static TrainingSet Data(JsonField root)
     {
         ValueList<string> columns = new(root["columns"].Items().Select(column => column.Text()));
-        Check(root["columns"], Screening.CheckDimension(columns.Count));
+        Check(root["columns"], DataChecks.CheckDimension(columns.Count));
         Space space = ChartFormat.ReadSpace(root, columns.Count);
         int size = space.FullDimension;
         Chart chart = new(space, new(root["goal"].Vector(size), root["scale"].PositiveVector(size)));
@@ -144,10 +144,10 @@ internal static class ModelReader
 
     private static PairSet Pairs(JsonField field, int dimension)
     {
-        Check(field, Screening.CheckPairCount(field["inputs"].Items().Count()));
+        Check(field, DataChecks.CheckPairCount(field["inputs"].Items().Count()));
         StateList inputs = field["inputs"].Rows(dimension), outputs = field["outputs"].Rows(dimension, inputs.Count);
         Outcome<PairSet> distinct = PairSet.From(inputs.Zip(outputs));
-        Check(field, distinct.IsSuccess ? Screening.CheckExtent(distinct.Value.Extent) : distinct.Problem);
+        Check(field, distinct.IsSuccess ? DataChecks.CheckExtent(distinct.Value.Extent) : distinct.Problem);
 
         // The weights go with the order in the file.
         return distinct.Value.Count == inputs.Count ? new(inputs, outputs) : throw field.Refuse("a pair is repeated");

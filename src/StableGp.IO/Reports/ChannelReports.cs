@@ -32,13 +32,12 @@ internal sealed class ChannelReports
 
     /// <param name="recording">Null if the files were refused.</param>
     /// <param name="roles">Null if preparation did not get so far.</param>
-    /// <param name="options">Those of preparation.</param>
-    public ValueList<ChannelReport> Finish(Recording? recording, ColumnRoles? roles, PrepareOptions options)
+    public ValueList<ChannelReport> Finish(Recording? recording, ColumnRoles? roles)
     {
         List<string> names = [.. recording?.Columns ?? new([])];
         ChannelReport Final(ChannelReport report, string? stateName) =>
             roles is not null && stateName is not null && names.IndexOf(stateName) is >= 0 and int column
-                ? InTask(report, column, recording!, roles, options)
+                ? InTask(report, column, roles)
                 : report;
         return new(entries.Select(entry => Final(entry.Report, entry.StateName)).Distinct());
     }
@@ -64,45 +63,14 @@ internal sealed class ChannelReports
         return suitsTask && role == ChannelRole.Unused ? Message.Of($"{reason}; for {Option.PresetTask}") : reason;
     }
 
-    private static ChannelReport InTask(
-        ChannelReport report, int column, Recording recording, ColumnRoles roles, PrepareOptions options)
+    private static ChannelReport InTask(ChannelReport report, int column, ColumnRoles roles)
     {
-        ChannelReport As(ChannelRole role, Message reason, bool isGuess = false) =>
-            new(report.Name, report.Number, role, reason, isGuess);
         int axis = Array.IndexOf(roles.Order, column);
-        if (axis >= roles.Space.Dimension)
-        {
-            bool Names(string word) => ColumnChoice.Find(word, recording).Contains(column);
-            if (options.Gripper.Any(Names))
-            {
-                return As(ChannelRole.Carried, Message.Of($"{Option.Gripper} names it"));
-            }
-
-            return options.Carried.Any(Names)
-                ? As(ChannelRole.Carried, Message.Of($"{Option.Carry} names it"))
-                : As(ChannelRole.Carried, "a gripper, by its name or the file's layout");
-        }
-
-        if (roles.Space.Angles.FirstOrDefault(angle => angle.Axis == axis) is { } found)
-        {
-            return As(
-                ChannelRole.Angle, Message.Of($"{Option.Angles} names it; a turn is {found.Period:G6}"));
-        }
-
-        foreach (Orientation q in roles.Space.Orientations.Where(q => q.Axes().Contains(axis)))
-        {
-            string part = $"a quaternion's {"wxyz"[q.Axes().ToList().IndexOf(axis)]}";
-            Orientation asRead = new(roles.Order[q.W], roles.Order[q.X], roles.Order[q.Y], roles.Order[q.Z]);
-            if (Quaternions.IsNamed(asRead, recording.Columns))
-            {
-                return As(ChannelRole.Orientation, $"{part}, by its name");
-            }
-
-            bool isGuess = options.Orientation.Count == 0;
-            Message reason = isGuess ? $"{part}, by the norm" : Message.Of($"{part}, by {Option.Orientation}");
-            return As(ChannelRole.Orientation, reason, isGuess);
-        }
-
-        return report;
+        ChannelRole role = axis >= roles.Space.Dimension ? ChannelRole.Carried
+            : roles.Space.Flat.Contains(axis) ? ChannelRole.Angle
+            : ChannelRole.Orientation;
+        return roles.Reasons.GetValueOrDefault(column) is { } reason
+            ? new(report.Name, report.Number, role, reason.Text, reason.IsGuess)
+            : report;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
         IEnumerable<Message> notes = first.Recording?.NoteMessages.Concat(findings.Notes) ?? findings.Notes;
         RecordingReport report = new(first.Result, reading.For(preparation), preparation.WithStrict())
         {
-            Channels = channels.Finish(first.Recording, findings.Roles, preparation),
+            Channels = channels.Finish(first.Recording, findings.Roles),
             GuessMessages = new(findings.Guesses.Select(guess => guess.Finding).Distinct()),
             NoteMessages = new(notes.Distinct()),
         };

@@ -90,8 +90,8 @@ internal static class PlacementChecks
     private static IEnumerable<Problem?> Misfits(Space space, Placement placement)
     {
         Problem? Misfit(string name, State point) => point.Dimension == space.Position.Count
-            ? Screening.CheckState(name, point, point.Dimension)
-            : Screening.CheckState(name, point, space.Dimension)
+            ? DataChecks.CheckState(name, point, point.Dimension)
+            : DataChecks.CheckState(name, point, space.Dimension)
                 ?? (space.Fault(point.Span) is { } fault ? new(name, fault) : null);
         return
         [
@@ -99,7 +99,7 @@ internal static class PlacementChecks
             .. placement.ViaPoints.Select((via, i) => Misfit($"via-point {i + 1}", via.Point)),
             .. placement.KeyPlaces.Select(place => Misfit(NameOf(place), place.Place)),
             .. placement.Obstacles.Select((ball, i) =>
-                Screening.CheckState($"obstacle {i + 1}", ball.Centre, space.Position.Count)),
+                DataChecks.CheckState($"obstacle {i + 1}", ball.Centre, space.Position.Count)),
         ];
     }
 

@@ -217,7 +217,7 @@ public sealed record Controller
     private Outcome<ControllerState> Begin(State given, State joints)
     {
         State start = Model.Begin(given);
-        if ((Screening.CheckState("the start", start, start.Dimension)
+        if ((DataChecks.CheckState("the start", start, start.Dimension)
             ?? BoundsCheck.Outside(Setting, "the start", start)
             ?? PlacementChecks.OfStart(Model, Model.Placement, start)) is { } problem)
         {

@@ -14,7 +14,7 @@ internal sealed class Yardstick
     public Yardstick(Recording recording, FitOptions options, TrainingSet data)
     {
         this.data = data;
-        Recording clean = Cleaning.Of(recording, options.Preparation with { Noise = Noise.None }, [], default)
+        Recording clean = Cleaning.Of(recording, options.Preparation with { Noise = Noise.None }, notes: [])
             .Value.Recording;
         Paths = [.. clean.Demonstrations.Select(demo => demo.States)];
         resampled = [.. Paths.Select(Resampled)];

@@ -16,7 +16,13 @@ internal sealed record Message
     // Null for a plain string.
     private readonly ValueList<Mention>? mentions;
 
-    private Message(string text, ValueList<Mention>? mentions) => (this.text, this.mentions) = (text, mentions);
+    private readonly ValueList<Offer>? offers;
+
+    private Message(string text, ValueList<Mention>? mentions, ValueList<Offer>? offers = null) =>
+        (this.text, this.mentions, this.offers) = (text, mentions, offers);
+
+    /// <summary>Options that may get past this refusal, the likeliest first. They are no part of its text.</summary>
+    public ValueList<Offer> Offers => offers ?? new([]);
 
     public static implicit operator Message(string text) => new(text, null);
 
@@ -29,6 +35,8 @@ internal sealed record Message
 
     public static ValueList<string> ForLibrary(IEnumerable<Message> messages) =>
         new(messages.Select(message => message.ForLibrary()));
+
+    public Message Offering(IEnumerable<Offer> remedies) => new(text, mentions, new(remedies));
 
     public string ForLibrary() => text;
 
@@ -46,7 +54,7 @@ internal sealed record Message
     }
 
     /// <summary>Blanks out line ends and terminal escapes. That moves no mention.</summary>
-    public Message OneLine() => new(Wording.OneLine(text), mentions);
+    public Message OneLine() => new(Wording.OneLine(text), mentions, offers);
 
     /// <summary>A model file keeps only the text of a note, and a model must equal itself once loaded.</summary>
     public bool Equals(Message? other) => text == other?.text;
@@ -62,10 +70,11 @@ internal sealed record Message
 
     /// <summary>The compiler calls this for the pieces of an interpolated string.</summary>
     [InterpolatedStringHandler]
-    public readonly struct Builder(int literalLength, int formattedCount)
+    public struct Builder(int literalLength, int formattedCount)
     {
         private readonly StringBuilder text = new(literalLength);
         private readonly List<Mention> mentions = new(formattedCount);
+        private ValueList<Offer>? offers;
 
         public void AppendLiteral(string literal) => text.Append(literal);
 
@@ -83,6 +92,7 @@ internal sealed record Message
             }
 
             text.Append(message.text);
+            offers ??= message.offers;
         }
 
         public void AppendFormatted(string? words) => text.Append(words);
@@ -90,6 +100,6 @@ internal sealed record Message
         public void AppendFormatted<T>(T number, string? format = null)
             where T : IFormattable => text.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
-        public Message Build() => new(text.ToString(), new(mentions));
+        public Message Build() => new(text.ToString(), new(mentions), offers);
     }
 }

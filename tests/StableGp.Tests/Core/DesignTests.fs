@@ -155,6 +155,24 @@ let tests =
             Expect.containsAll (Array.append layers [| "bin"; "obj" |]) folders "None escapes the next test"
         }
 
+        test "the way from a recording to a training set runs one way" {
+            let steps = [
+                "TaskColumns"
+                "DataChecks"
+                "ColumnRoles"
+                "Mending"
+                "Cleaning"
+                "Preparation"
+                "Screening"
+            ]
+
+            let texts = Map.ofArray (sources "Demonstrations")
+
+            for index, step in List.indexed steps do
+                for later in steps[index + 1 ..] do
+                    Expect.isFalse (Regex.IsMatch(texts[$"{step}.cs"], $@"\b{later}\.")) $"{step} calls {later}"
+        }
+
         test "no folder of the core names a type of a later one" {
             let declaration =
                 Regex @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum) (\w+)"

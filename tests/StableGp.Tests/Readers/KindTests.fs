@@ -11,7 +11,7 @@ open StableGp.Tests.Twins
 let private loadWith (options: ReadOptions) (name: string) =
     Recordings
         .Read(fixture $"inputs/{name}", options)
-        .Then(fun recording -> Screening.Mend(recording, Leaps.Detect, [||], Findings(ResizeArray()), false))
+        .Then(fun recording -> Mending.Mend(recording, Leaps.Detect, [||], Findings(ResizeArray()), false))
 
 let private load = loadWith defaults
 

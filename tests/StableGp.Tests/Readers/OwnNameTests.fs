@@ -190,25 +190,6 @@ let tests =
                 near [ 0.005 ] [ leastCarried (ofBytes task table |> succeeded) ]
         }
 
-        for name in [ "sec_nsec.h5"; "droid_like.h5" ] do
-            test $"the refusal of {name} has a command that reads its pose, gripper and time" {
-                let folder = fixture "reading"
-                let refusal = (Shell.run folder $"prepare {name} --preset task").Error
-                let command = refusal.Split('`').[1]
-                Expect.stringStarts command "stablegp prepare" "A whole command"
-
-                let ran =
-                    Shell.run folder (command.Substring "stablegp ".Length) |> Shell.expectDone
-
-                for words in
-                    [
-                        "180 samples 0.05 s apart"
-                        "orientation: "
-                        "not fed back: gripper_position"
-                    ] do
-                    Expect.stringContains ran.Error words "It is read"
-            }
-
         test "no table has a name twice, and it reads back" {
             inFolder (fun folder ->
                 File.Copy(path "virus.csv", Path.Combine(folder, "virus.csv"))

@@ -28,7 +28,7 @@ let private recordingOf (timed: bool) (demos: (float * float list) list list) =
 
 let private screen (leaps: Leaps) (recording: Recording) =
     let notes = ResizeArray<Message>()
-    let outcome = Screening.Mend(recording, leaps, [||], Findings notes, false)
+    let outcome = Mending.Mend(recording, leaps, [||], Findings notes, false)
     outcome, String.Join('\n', notes |> Seq.map _.ForTool())
 
 let private spoil (first: int) (last: int) (change: float list -> float list) demo =
@@ -190,7 +190,7 @@ let tests =
             Expect.stringContains notes "x4 leaps like a switch" "It is not learned in silence"
 
             let carried =
-                Screening.Mend(
+                Mending.Mend(
                     recordingOf true [ without 45 52 demo ],
                     Leaps.Detect,
                     [| 3 |],

@@ -367,34 +367,4 @@ let tests =
             Expect.equal result.Verdict Verdict.Fails "With a recorded grasp 3 cm higher"
             expectNear 1e-3 "the miss" (result.Worst * model.Data.Diagonal) 0.03
         }
-
-        test "a column that wrapped in the recording may wrap in a start" {
-            let model =
-                task (Recordings.Read(fixture "reading/seam.csv", ReadOptions.Task) |> succeeded)
-
-            let start = State.Of(0.0, 0.3, -3.133, -2.2, 0.0, 0.9, 1.5)
-
-            let controller =
-                Controller.Create(model, 50.0, MotionLimits.None.WithLead 0.2) |> succeeded
-
-            let wrapped (state: State) =
-                state |> Seq.map (fun x -> Math.IEEERemainder(x, Math.Tau)) |> State.From
-
-            let ticks =
-                controller.Start start
-                |> succeeded
-                |> Seq.unfold (fun state -> Some(state, controller.Tick(state, wrapped state.Setpoint.Position)))
-                |> Seq.take 400
-                |> Seq.toList
-
-            Expect.equal (List.last ticks).Status ControlStatus.Done "It arrives, though its measurements wrap"
-
-            for run in
-                [
-                    Seq.toList (model.Simulate(start, RunOptions.Default).Path())
-                    ticks |> List.map _.Setpoint.Position
-                ] do
-                let turned = run |> List.pairwise |> List.sumBy (fun (a, b) -> abs (b[2] - a[2]))
-                Expect.isLessThan turned 0.5 "The joint does not go round"
-        }
     ]

@@ -1,7 +1,8 @@
 namespace StableGp;
 
 /// <summary>
-/// Which columns of a recording are orientations, angles or carried along: by option, by name, and last by content.
+/// Which columns of a recording are orientations, angles or carried along. The first of these that speaks decides: an
+/// option, the role that a reader found, the names, and the numbers.
 /// </summary>
 /// <param name="Order">The recording's columns with the state's first and the carried ones last.</param>
 /// <param name="Space">What the state's are, by their places in that order.</param>
@@ -9,6 +10,9 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
 {
     /// <summary>Null unless the options name it.</summary>
     public GivenGripper? Gripper { get; private init; }
+
+    /// <summary>Why a column is more than a plain coordinate, by its place in the recording.</summary>
+    public IReadOnlyDictionary<int, Reason> Reasons { get; private init; } = new Dictionary<int, Reason>();
 
     public static Outcome<ColumnRoles> Of(Recording recording, PrepareOptions options, Findings findings)
     {
@@ -76,7 +80,7 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         // A gripper that is all there is to learn stays state.
         int[] free = [.. others.Except(chosen.All)];
         bool findsGrippers = !options.Carried.Contains(ColumnChoice.None);
-        int[] grippers = [.. free.Where(column => findsGrippers && Grippers.IsNamed(names[column], names))];
+        int[] grippers = [.. free.Where(column => findsGrippers && IsGripper(column, recording))];
         bool leavesState = grippers.Length < free.Length + orientations.Length + chosen.Angles.Length;
         int[] carried = [.. chosen.Carried.Concat(leavesState ? grippers : []).Order()];
         if (carried.Length == all.Length)
@@ -84,7 +88,15 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
             return new Problem("", Message.Of($"{Option.Carry} names every column, so no state is left"));
         }
 
-        NoteOrientations(orientations, findsOrientations, recording, findings);
+        Dictionary<int, Reason> reasons = NoteOrientations(orientations, findsOrientations, recording, findings);
+        WarnOfLostOrientation(findsOrientations ? free : [], recording, findings);
+        foreach (int column in carried)
+        {
+            reasons[column] = new(chosen.Gripper.Contains(column) ? Message.Of($"{Option.Gripper} names it")
+                : chosen.Carried.Contains(column) ? Message.Of($"{Option.Carry} names it")
+                : "a gripper, by its name or the file's layout");
+        }
+
         if (carried.Length > 0)
         {
             findings.Notes.Add($"carried along, and not fed back: {Listed(carried, recording)}");
@@ -103,9 +115,24 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
             true,
             new(orientations.Select(q => new Orientation(At(q.W), At(q.X), At(q.Y), At(q.Z)))),
             new(chosen.Angles.Order().Select(AngleOf)));
+        foreach ((int axis, double period) in space.Angles)
+        {
+            reasons[order[axis]] = new(Message.Of($"{Option.Angles} names it; a turn is {period:G6}"));
+        }
+
         ValueList<int> gripper = new(chosen.Gripper.Select(column => At(column) - space.Dimension));
-        return new ColumnRoles(order, space) { Gripper = gripper.Count > 0 ? new(gripper, options.ClosedEnd) : null };
+        return new ColumnRoles(order, space)
+        {
+            Gripper = gripper.Count > 0 ? new(gripper, options.ClosedEnd) : null,
+            Reasons = reasons,
+        };
     }
+
+    private static bool IsGripper(int column, Recording recording) => recording.InFile(column).Role switch
+    {
+        PoseRole.Open => Grippers.IsNamed(recording.Columns[column], recording.Columns),
+        PoseRole role => role == PoseRole.Gripper,
+    };
 
     private static Problem? Missing(string[] words, Recording recording)
     {
@@ -149,19 +176,39 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
         return null;
     }
 
-    private static void NoteOrientations(Orientation[] all, bool areFound, Recording recording, Findings findings)
+    /// <summary>Returns the reason for each column of the quaternions.</summary>
+    private static Dictionary<int, Reason> NoteOrientations(
+        Orientation[] all, bool areFound, Recording recording, Findings findings)
     {
+        Dictionary<int, Reason> reasons = [];
         string option = string.Join(',', all.SelectMany(q => q.Axes()).Select(c => ColumnChoice.WordFor(c, recording)));
         foreach (Orientation q in all)
         {
             string finding = $"{Listed(q.Axes(), recording)} as w, x, y, z";
-            bool isGuess = areFound && !Quaternions.IsNamed(q, recording.Columns);
+            bool isNamed = Quaternions.IsNamed(q, recording.Columns), isGuess = areFound && !isNamed;
             Message advice = isGuess ? Message.Of($"; {Option.Orientation} sets another order") : "";
             findings.Notes.Add($"orientation: {finding}" + advice);
             if (isGuess)
             {
                 findings.Guesses.Add(new($"{finding} are a quaternion, by their norm", Option.Orientation, option));
             }
+
+            Message basis = isNamed ? "its name" : isGuess ? "the norm" : Message.Of($"{Option.Orientation}");
+            foreach ((int column, char part) in q.Axes().Zip("wxyz"))
+            {
+                reasons[column] = new($"a quaternion's {part}, by " + basis, isGuess);
+            }
+        }
+
+        return reasons;
+    }
+
+    private static void WarnOfLostOrientation(int[] plain, Recording recording, Findings findings)
+    {
+        if (Array.FindAll(plain, column => recording.InFile(column).Role == PoseRole.Orientation) is [_, ..] lost)
+        {
+            findings.Notes.Add(Message.Of($"warning: the orientation in {Listed(lost, recording)} is no unit "
+                + $"quaternion, so it is learned as plain numbers; if that is meant, give {Option.Orientation} none"));
         }
     }
 
@@ -191,6 +238,9 @@ internal sealed record ColumnRoles(int[] Order, Space Space)
             }
         }
     }
+
+    /// <summary>Why a column has its role, and whether that was taken from the numbers.</summary>
+    public sealed record Reason(Message Text, bool IsGuess = false);
 
     /// <summary>The columns that the options name.</summary>
     private sealed record Chosen(int[] Orientation, int[] Angles, int[] Carried, int[] Gripper)

@@ -10,9 +10,13 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
     /// <summary>Null unless the options name it.</summary>
     public GivenGripper? Gripper { get; private init; }
 
-    public static Outcome<Cleaning> Of(
-        Recording recording, PrepareOptions options, List<Message> notes, CancellationToken cancellation) =>
-        Of(Provenance.Complete(recording, options, notes), options, new Findings(notes), cancellation);
+    /// <summary>Cleans every sample of a recording, for a caller who only looks at it.</summary>
+    public static Outcome<Cleaning> Of(Recording recording, PrepareOptions options, List<Message> notes) =>
+        Of(WithAllColumns(recording, options, notes), options, new Findings(notes), CancellationToken.None);
+
+    /// <summary>A task also uses the orientation and the gripper that a recording may not show.</summary>
+    public static Recording WithAllColumns(Recording recording, PrepareOptions options, List<Message> notes) =>
+        options.HasProgress ? TaskColumns.AddTo(recording, notes) : recording;
 
     public static Outcome<Cleaning> Of(
         Recording recording, PrepareOptions options, Findings findings, CancellationToken cancellation)
@@ -20,7 +24,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         // The reader does not know the option for leaps, which answers some of its guesses.
         findings.Guesses.AddRange(recording.Provenance?.Guesses
             .Where(guess => guess.Option != Option.LeapsMend || options.Leaps == Leaps.Detect) ?? []);
-        if (Screening.Check(recording) is { } problem)
+        if (DataChecks.Check(recording) is { } problem)
         {
             return problem;
         }
@@ -59,7 +63,7 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
                 recording with { Demonstrations = new(recording.Demonstrations.Select(demo => demo.WithTimes([]))) };
         }
 
-        Outcome<Recording> mended = Screening.Mend(
+        Outcome<Recording> mended = Mending.Mend(
             Unwinding.Apply(recording, space), options.Leaps, CarriedOf(recording, space), findings, space.HasProgress);
         return mended.IsSuccess && options.IsStrict && findings.Guesses.Count > 0
             ? Guess.Forbidden(findings.Guesses)
@@ -104,10 +108,10 @@ internal sealed record Cleaning(Recording Recording, Space Space, ValueList<stri
         // A goal may be a position alone.
         if (goal.Dimension == space.Position.Count)
         {
-            return Screening.CheckState("the goal", goal, goal.Dimension);
+            return DataChecks.CheckState("the goal", goal, goal.Dimension);
         }
 
-        return Screening.CheckState("the goal", goal, space.Dimension)
+        return DataChecks.CheckState("the goal", goal, space.Dimension)
             ?? (space.Fault(goal.Span) is { } fault ? new("the goal", fault) : null);
     }
 

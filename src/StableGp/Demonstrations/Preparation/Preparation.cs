@@ -21,7 +21,7 @@ public static class Preparation
             return SystemPreparation.Prepare(recording, options, findings, context);
         }
 
-        recording = Provenance.Complete(recording, options, findings.Notes);
+        recording = Cleaning.WithAllColumns(recording, options, findings.Notes);
         (recording, options) = Surplus.Drop(recording, options, findings.Notes);
         return Cleaning.Of(recording, options, findings, context.Cancellation)
             .Then(clean => Prepare(clean, options, findings.Notes));
@@ -29,7 +29,7 @@ public static class Preparation
 
     /// <summary>The samples that are dropped as rests, for each demonstration of the screened recording.</summary>
     internal static Outcome<int[][]> RestingSamples(Recording recording, PrepareOptions options) =>
-        Cleaning.Of(recording, options, notes: [], CancellationToken.None).Then<int[][]>(clean =>
+        Cleaning.Of(recording, options, notes: []).Then<int[][]>(clean =>
         {
             (Chart chart, double extent) = Charting.Choose(clean.Recording, clean.Space, options, []);
             int[] Resting(Track track) => IsStill(track, extent)
@@ -56,7 +56,7 @@ public static class Preparation
     private static Outcome<TrainingSet> Prepare(Cleaning clean, PrepareOptions options, List<Message> notes)
     {
         (Recording recording, Space space) = (clean.Recording, clean.Space);
-        if (Screening.CheckExtent(recording.Bounds().Diagonal) is { } problem)
+        if (DataChecks.CheckExtent(recording.Bounds().Diagonal) is { } problem)
         {
             return problem;
         }
@@ -71,7 +71,7 @@ public static class Preparation
         ValueList<bool> isDiscrete = clean.Carried.Length > 0 ? CarriedSignals.Discrete(clean.Carried) : new([]);
         RecordedSwitches switches = new(tracks, new(clean.CarriedColumns, isDiscrete, new([]), clean.Gripper));
         (int[][] picks, double timeStep) = Thin(tracks, extent, isDiscrete, switches, options);
-        if (Screening.CheckPairCount(picks.Sum(kept => kept.Length - 1.0)) is { } tooMany)
+        if (DataChecks.CheckPairCount(picks.Sum(kept => kept.Length - 1.0)) is { } tooMany)
         {
             return tooMany;
         }

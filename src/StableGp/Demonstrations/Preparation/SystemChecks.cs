@@ -29,16 +29,21 @@ internal static class SystemChecks
             : null;
     }
 
+    /// <summary>Refuses more coordinates than a system may have, and offers the first ones.</summary>
+    public static Problem? CheckSize(FileColumn[] columns, int order)
+    {
+        int size = order * columns.Length;
+        string rates = order == 2 ? " and their rates" : "";
+        IEnumerable<string> first = columns.Take(Identifier.MostCoordinates / order).SelectMany(column => column.Words);
+        return size <= Identifier.MostCoordinates ? null : new("", Message
+            .Of($"a system has at most {Identifier.MostCoordinates} coordinates, but these {columns.Length} "
+                + $"columns{rates} are {size}; choose some with {Option.Columns}")
+            .Offering([Offer.Of(Option.Columns, string.Join(',', first), "the other columns do not act on these")]));
+    }
+
     public static Problem? Check(Readings[] runs, ValueList<string> columns, int order)
     {
         int size = order * columns.Count, needed = SamplesPerWeight * (size + 1);
-        if (size > Identifier.MostCoordinates)
-        {
-            string rates = order == 2 ? " and their rates" : "";
-            return new("", $"a system has at most {Identifier.MostCoordinates} coordinates, but these "
-                + Message.Of($"{columns.Count} columns{rates} are {size}; choose some with {Option.Columns}"));
-        }
-
         foreach ((int column, string name) in columns.Index())
         {
             int samples = runs.Sum(run => run.Measured(column).Length);
@@ -48,7 +53,7 @@ internal static class SystemChecks
                     + $"{Wording.Count(size, "coordinate")} needs at least {needed}");
             }
 
-            if (Screening.CheckExtent(Range(runs.SelectMany(run => run.Column(column)))) is { } problem)
+            if (DataChecks.CheckExtent(Range(runs.SelectMany(run => run.Column(column)))) is { } problem)
             {
                 return problem with { Place = name };
             }

@@ -19,7 +19,7 @@ internal static class SystemPreparation
             demo.States.Map(state => State.From(state.Select(x => double.IsNaN(x) ? 0 : x))),
             options.SampleInterval is null ? demo.Times : new([]));
         Recording filled = recording with { Demonstrations = new(recording.Demonstrations.Select(Filled)) };
-        if (Screening.Check(filled) is { } problem)
+        if (DataChecks.Check(filled, "run") is { } problem)
         {
             return problem;
         }
@@ -44,7 +44,8 @@ internal static class SystemPreparation
             ValueList<string> columns = new(moving.Select(column => recording.Columns[column]));
             return moving is []
                 ? new Problem("", "nothing moves: each column is constant in each run")
-                : Prepare([.. runs.Select(run => run.Columns(moving))], columns, options, findings.Notes, context);
+                : SystemChecks.CheckSize([.. moving.Select(recording.InFile)], options.Order)
+                    ?? Prepare([.. runs.Select(run => run.Columns(moving))], columns, options, findings.Notes, context);
         });
     }
 
@@ -116,7 +117,7 @@ internal static class SystemPreparation
     }
 
     private static Problem? CheckGoal(State? goal, int width, int order) => goal is null ? null
-        : Screening.CheckState("the goal", goal, order * width)
+        : DataChecks.CheckState("the goal", goal, order * width)
             ?? (goal.Skip(width).Any(rate => rate != 0) ? new("the goal", "the rates at rest are zero") : null);
 
     private static void Describe(Identified found, ValueList<string> names, PrepareOptions options, List<Message> notes)

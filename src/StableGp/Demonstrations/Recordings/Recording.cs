@@ -62,26 +62,28 @@ public sealed record Recording(
 
     /// <summary>
     /// Whether everything that can decide a fit is equal. Beside the demonstrations, columns and notes, that is what a
-    /// file gave: the numbers of its columns, the reader's guesses, and an orientation or gripper kept for a task.
+    /// file gave: its columns' numbers and roles, the reader's guesses, and an orientation or gripper kept for a task.
     /// </summary>
     public bool Equals(Recording? other) =>
         other is not null && Demonstrations == other.Demonstrations && Columns == other.Columns && Notes == other.Notes
-        && Enumerable.Range(0, Columns.Count).All(column => FileNumber(column) == other.FileNumber(column))
+        && Enumerable.Range(0, Columns.Count).All(column => DecideAlike(InFile(column), other.InFile(column)))
         && Provenance.DecideAlike(Provenance, other.Provenance);
 
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Demonstrations, Columns, Notes);
 
-    /// <summary>A column's number in the file that it was read from, or else its own, from 1.</summary>
-    internal int FileNumber(int column) =>
-        Provenance is { } read && read.Columns == Columns ? read.Numbers[column] : column + 1;
+    /// <summary>What the reader knew of a column. One that was built or renamed in memory counts from 1.</summary>
+    internal FileColumn InFile(int column) => Provenance is { } read && read.Describes(Columns)
+        ? read.Columns[column]
+        : new(Columns[column], column + 1, new([Columns[column]]), PoseRole.Open);
 
-    /// <summary>The words by which the options for reading choose a column.</summary>
-    internal IEnumerable<string> FileWords(int column) =>
-        Provenance is { Words.Count: > 0 } read && read.Columns == Columns ? read.Words[column] : [Columns[column]];
+    internal int FileNumber(int column) => InFile(column).Number;
 
     internal Box Bounds() => Box.Around([.. Demonstrations.Select(demo => demo.States)]);
 
     internal static ValueList<string> DefaultColumns(int dimension) =>
         new(Enumerable.Range(1, dimension).Select(axis => $"x{axis}"));
+
+    private static bool DecideAlike(FileColumn first, FileColumn second) =>
+        (first.Number, first.Role) == (second.Number, second.Role);
 }

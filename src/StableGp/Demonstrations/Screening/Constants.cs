@@ -21,7 +21,8 @@ internal static class Constants
         }
 
         IEnumerable<string> others = Enumerable.Range(0, asRead.Columns.Count)
-            .Where(column => !labels.Contains(asRead.Columns[column])).SelectMany(asRead.FileWords).Distinct();
+            .Where(column => !labels.Contains(asRead.Columns[column]))
+            .SelectMany(column => asRead.InFile(column).Words).Distinct();
         (string verb, string them) = labels.Length == 1 ? ("is", "it") : ("are", "them");
         yield return Message.Of(
             $"warning: {string.Join(", ", labels)} {verb} constant in each demonstration but not the same in all, and "

@@ -14,7 +14,7 @@ internal static class Surplus
     public static (Recording, PrepareOptions) Drop(Recording recording, PrepareOptions options, List<Message> notes)
     {
         long numbers = recording.Demonstrations.Sum(demo => (long)demo.States.Span.Length);
-        if (numbers <= MostNumbers || Screening.Check(recording) is not null)
+        if (numbers <= MostNumbers || DataChecks.Check(recording) is not null)
         {
             return (recording, options);
         }

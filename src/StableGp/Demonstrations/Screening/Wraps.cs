@@ -16,6 +16,9 @@ internal static class Wraps
 
     private const double NormTolerance = 0.01;
 
+    private static readonly Message Remedy = Message.Of($"a start or a measurement that has wrapped would make it turn "
+        + $"a full circle, so give it continuous values, or use {Option.PresetTask} with {Option.Angles} or a pose");
+
     /// <param name="traces">The demonstrations.</param>
     /// <param name="axes">The columns of the state.</param>
     /// <param name="names">Of all columns.</param>
@@ -34,16 +37,19 @@ internal static class Wraps
             if (UndoInAll(traces, wrap) is (Trace[] undone, string place))
             {
                 string columns = string.Join(", ", wrap.Axes.Select(axis => names[axis]));
-                Message advice = Message.Of($"the model needs continuous values too, unless {Option.PresetTask} reads "
-                    + $"them as {Option.Angles} or a pose");
+                string kind = $"a wrap of {wrap.Kind}", action = $"made {columns} continuous in every demonstration";
                 if (angles is not null && wrap.Axes is [int axis])
                 {
                     angles.Add(new(axis, wrap.Size));
-                    advice = "it is an angle of the model, so starts and measurements may wrap";
+                    found.Add(new(
+                        place, kind, $"{action}; it is an angle of the model, so starts and measurements may wrap"));
+                }
+                else
+                {
+                    found.Add(new(place, kind, action));
+                    found.Add(new(place, $"the model does not know that {columns} may wrap", Remedy, IsWarning: true));
                 }
 
-                found.Add(new(
-                    place, $"a wrap of {wrap.Kind}", $"made {columns} continuous in every demonstration; " + advice));
                 free.ExceptWith(wrap.Axes);
                 traces = undone;
             }

@@ -119,11 +119,11 @@ public sealed record TrainingSet
         ArgumentNullException.ThrowIfNull(goal);
         Pair[] all = [.. Require.NotNull(pairs)];
         Problem? problem =
-            Screening.CheckDimension(goal.Dimension) ?? Screening.CheckState("the goal", goal, goal.Dimension);
+            DataChecks.CheckDimension(goal.Dimension) ?? DataChecks.CheckState("the goal", goal, goal.Dimension);
         for (int i = 0; i < all.Length; i++)
         {
-            problem ??= Screening.CheckState($"pair {i + 1}", all[i].From, goal.Dimension)
-                ?? Screening.CheckState($"pair {i + 1}", all[i].To, goal.Dimension);
+            problem ??= DataChecks.CheckState($"pair {i + 1}", all[i].From, goal.Dimension)
+                ?? DataChecks.CheckState($"pair {i + 1}", all[i].To, goal.Dimension);
         }
 
         if (problem is not null)
@@ -142,7 +142,7 @@ public sealed record TrainingSet
     internal static Outcome<TrainingSet> Of(IReadOnlyList<StateList> chains, Chart chart, double diagonal)
     {
         Outcome<TrainingSet> Checked(PairSet pairs) =>
-            (Screening.CheckPairCount(pairs.Count) ?? Screening.CheckExtent(pairs.Extent)) is { } problem
+            (DataChecks.CheckPairCount(pairs.Count) ?? DataChecks.CheckExtent(pairs.Extent)) is { } problem
                 ? problem
                 : new TrainingSet(new(chains), chart, pairs, diagonal);
 
