@@ -17,6 +17,12 @@ internal sealed class Canvas(Stream stream, OxySize size)
     /// <summary>The one alignment that OxyPlot writes as the ordinary baseline.</summary>
     private const VerticalAlignment Baseline = VerticalAlignment.Bottom;
 
+    /// <summary>
+    /// How all lines are drawn. OxyPlot would snap frames and ticks to whole pixels, and some of those vanish when a
+    /// page shows the figure smaller.
+    /// </summary>
+    private const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
+
     /// <summary>A user's text, cut to fit so many pixels, without the characters that XML cannot hold.</summary>
     public static string Literal(string text, double pixels)
     {
@@ -36,12 +42,16 @@ internal sealed class Canvas(Stream stream, OxySize size)
         return shown.Replace("{", Break + "{").ToString();
     }
 
-    /// <summary>A tenth of a pixel is fine enough, and halves the size of a figure.</summary>
+    /// <summary>Draws a line to a tenth of a pixel, which is fine enough and halves the size of a figure.</summary>
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
         double[] dashArray, LineJoin lineJoin) => base.DrawLine(
             [.. points.Select(point => new ScreenPoint(Math.Round(point.X, 1), Math.Round(point.Y, 1)))],
-            stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
+            stroke, thickness, Smooth, dashArray, lineJoin);
+
+    public override void DrawRectangle(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        base.DrawRectangle(rect, fill, stroke, thickness, stroke.IsVisible() ? Smooth : edgeRenderingMode);
 
     /// <summary>librsvg ignores dominant-baseline, so all text is placed by its ordinary baseline.</summary>
     public override void DrawText(

@@ -5,7 +5,7 @@ using StableGp.IO;
 
 namespace StableGp.Cli;
 
-/// <summary>Lays out the panels of each model side by side, under their titles and over one legend.</summary>
+/// <summary>Lays out the panels of each model under its title, with one legend below them all.</summary>
 internal static class Figure
 {
     private const double TitleHeight = 30, LegendHeight = 30, Sample = 26;
@@ -19,15 +19,19 @@ internal static class Figure
     public static string Draw(Scene[] scenes)
     {
         List<(Panel Panel, OxyRect Place)> placed = [];
-        List<(string Text, double Centre)> titles = [];
+        List<(string Text, ScreenPoint Top)> titles = [];
         double[] planeHeights = [.. scenes.Where(IsPlane).Select(PlanePanel.Height)];
+
+        // One map nearly fills the width of a page, so maps stand one above the other. Small panels stand side by side.
+        bool isStacked = scenes.All(IsPlane);
+        ScreenPoint corner = new(0, 0);
         foreach (Scene scene in scenes)
         {
             Panel[] panels = IsPlane(scene) ? [PlanePanel.WithField(scene, planeHeights.Max())] : SmallPanels(scene);
-            double left = placed.Count == 0 ? 0 : placed.Max(entry => entry.Place.Right);
-            placed.AddRange(Grid(panels, isAlone: scenes.Length == 1, new(left, TitleHeight)));
-            double width = placed.Max(entry => entry.Place.Right) - left;
-            titles.Add((Canvas.Literal(scene.Title, 0.75 * width), left + (width / 2)));
+            placed.AddRange(Grid(panels, isAlone: scenes.Length == 1, new(corner.X, corner.Y + TitleHeight)));
+            double right = placed.Max(entry => entry.Place.Right), width = right - corner.X;
+            titles.Add((Canvas.Literal(scene.Title, 0.75 * width), new(corner.X + (width / 2), corner.Y)));
+            corner = isStacked ? new(0, placed.Max(entry => entry.Place.Bottom)) : new(right, 0);
         }
 
         LineSeries[] key = [.. scenes.SelectMany(Key).Append(Ink.Goal()).DistinctBy(style => style.Title)];
@@ -42,11 +46,12 @@ internal static class Figure
         double width = Math.Min(across, panels.Length) * cell.Width;
         OxyRect Place(int i) => new(new(i % across * cell.Width, TitleHeight + (i / across * cell.Height)), cell);
         string shown = Canvas.Literal(title, 0.85 * width);
-        return Render([.. panels.Select((panel, i) => (panel, Place(i)))], [(shown, width / 2)], key, reasons: []);
+        return Render(
+            [.. panels.Select((panel, i) => (panel, Place(i)))], [(shown, new(width / 2, 0))], key, reasons: []);
     }
 
     private static string Render(
-        List<(Panel Panel, OxyRect Place)> placed, List<(string Text, double Centre)> titles, LineSeries[] key,
+        List<(Panel Panel, OxyRect Place)> placed, List<(string Text, ScreenPoint Top)> titles, LineSeries[] key,
         string[] reasons)
     {
         double bottom = placed.Max(entry => entry.Place.Bottom);
@@ -69,8 +74,11 @@ internal static class Figure
                 }
             }
 
-            titles.ForEach(title =>
-                Label(canvas, new(title.Centre, TitleHeight * 0.65), title.Text, 16, HorizontalAlignment.Center));
+            foreach ((string text, ScreenPoint top) in titles)
+            {
+                Label(canvas, new(top.X, top.Y + (TitleHeight * 0.65)), text, 16, HorizontalAlignment.Center);
+            }
+
             foreach ((int line, List<LineSeries> row) in legend.Index())
             {
                 DrawLegend(canvas, row, new((right - row.Sum(Width)) / 2, bottom + ((line + 0.4) * LegendHeight)));

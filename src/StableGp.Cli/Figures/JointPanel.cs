@@ -35,14 +35,16 @@ internal static class JointPanel
             .Append(scene.Ticks[^1]).Select(tick => new DataPoint(tick.Time, tick.Joints[column]))];
         double[] ends = [.. Limits(scene, joint)[..^Orders].Where(double.IsFinite)];
         double[] all = [.. ends, .. curve.Select(point => point.Y)];
-        Panel panel = Begin(scene, $"{joint.Name} ({joint.UnitName(scene.Specification.JointUnit())})", all, ends);
+        string name = $"{joint.Name} ({joint.UnitName(scene.Specification.JointUnit())})";
+        Panel panel = Begin(scene, AxisNames.Time(scene.Data), name, all, ends);
         panel.Lines(Ink.Setpoints(), [curve]);
         return panel;
     }
 
     private static Panel Shares(Scene scene, Joint joint, int column)
     {
-        Panel panel = Begin(scene, $"{joint.Name}, share of limit", [0, 1], [1]);
+        // The upright axis is too short for both a joint's name and the quantity.
+        Panel panel = Begin(scene, $"{AxisNames.Time(scene.Data)}, for {joint.Name}", "share of limit", [0, 1], [1]);
         double[] series = [.. scene.Ticks.Select(tick => tick.Joints[column])];
         double rate = scene.Specification.Rate!.Value;
         foreach ((int order, double limit) in Rates(scene, joint).Index())
@@ -59,10 +61,10 @@ internal static class JointPanel
     }
 
     /// <summary>A panel over the run's time that shows some values, with a line at each limit.</summary>
-    private static Panel Begin(Scene scene, string name, double[] shown, double[] limits)
+    private static Panel Begin(Scene scene, string timeName, string name, double[] shown, double[] limits)
     {
         (Panel panel, double end) = (CurvePanel.Small(), scene.Ticks[^1].Time);
-        panel.Show(AxisNames.Time(scene.Data), (0, end), name, (shown.Min(), shown.Max()), equal: false);
+        panel.Show(timeName, (0, end), name, (shown.Min(), shown.Max()), equal: false);
         panel.Lines(Ink.Limit(), limits.Select(limit => new DataPoint[] { new(0, limit), new(end, limit) }));
         return panel;
     }

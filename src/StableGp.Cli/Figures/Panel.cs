@@ -64,7 +64,6 @@ internal sealed class Panel
     /// <summary>Adds separate lines in one style.</summary>
     public void Lines(LineSeries style, IEnumerable<IEnumerable<DataPoint>> lines)
     {
-        style.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
         style.Points.AddRange(lines.SelectMany(line => line.Append(DataPoint.Undefined)));
         Plot.Series.Add(style);
     }

@@ -79,7 +79,8 @@ let tests =
                 for text in
                     [
                         "joint7 (rad)"
-                        "joint1, share of limit"
+                        "t (s), for joint1"
+                        "share of limit"
                         "arm at the start"
                         "arm at the release"
                     ] do

@@ -60,7 +60,20 @@ let tests =
             Expect.equal maps 1 "One map"
         }
 
-        test "several models stand side by side, and the field can be the variance" {
+        test "two maps fit the width of a page, and no line is snapped to pixels that a smaller view could lose" {
+            withSample (fun folder ->
+                run folder "plot model.json model.json -o figure.svg" |> expectDone |> ignore
+                let svg = XDocument.Parse(read folder "figure.svg").Root
+                Expect.isLessThan (float (svg.Attribute(XName.Get "width").Value)) 830.0 "The width"
+
+                let isSnappedLine (element: XElement) =
+                    let attributes = String.concat " " (Seq.map string (element.Attributes()))
+                    attributes.Contains "crispEdges" && attributes.Contains "stroke:"
+
+                Expect.isEmpty (Seq.filter isSnappedLine (svg.Descendants())) "Snapped lines")
+        }
+
+        test "each of several models has its map, and the field can be the variance" {
             let texts, maps = plot " --field variance" [ [ "x"; "y" ]; [ "x"; "y" ] ]
             Expect.equal (count "std. deviation" texts, maps) (2, 2) "Two panels"
             Expect.containsAll texts [ "m0.json: nonparametric V"; "m1.json: nonparametric V" ] "Their titles"
