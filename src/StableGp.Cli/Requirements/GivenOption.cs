@@ -32,9 +32,12 @@ internal sealed record GivenOption(Option Option, string? Value, string Place)
         return cause is null ? parsed : throw new UsageException(place == "" ? cause : $"{place}: {cause}");
     }
 
-    /// <summary>Whether two uses set the same thing: an option that cannot be repeated, or the same key pose.</summary>
+    /// <summary>
+    /// Whether two uses set the same thing: an option that cannot be repeated, the same key pose, or the starts.
+    /// </summary>
     public bool SetsSameAs(GivenOption other) => Option == other.Option
-        && (Option.ValueType != typeof(string[]) || (Option.Name == "--key" && Key(Value) == Key(other.Value)));
+        ? Option.ValueType != typeof(string[]) || (Option.Name == "--key" && Key(Value) == Key(other.Value))
+        : StartFlags.AreAlternatives(Option, other.Option);
 
     private static string? Key(string? value) => value?.Split('=')[0].Trim().ToUpperInvariant();
 }

@@ -23,6 +23,10 @@ internal sealed class StartFlags
 
     public Option[] All => [from, box, turn];
 
+    /// <summary>Whether one of two options gives a single start, and the other a region of starts.</summary>
+    public static bool AreAlternatives(Option first, Option second) => (first.Name, second.Name)
+        is ("--from", "--starts-in" or "--starts-turned") or ("--starts-in" or "--starts-turned", "--from");
+
     /// <summary>The conditions of these runs, with the starts that the options give.</summary>
     public RunConditions Of(ParseResult parsed, Runs runs)
     {

@@ -121,6 +121,16 @@ let private simulated = [
             Expect.equal (string found["runs"]) "4" "The runs")
     }
 
+    test "a start on the command line takes the place of the file's box of starts, and a box that of its start" {
+        withPick (fun folder ->
+            let box, start = "--starts-in 0.3:0.3,0:0,0.4:0.4", "--from 0.35,0,0.4"
+
+            for file, options, x in [ $"{box} --starts-turned 5", start, 0.35; start, box, 0.3 ] do
+                let ran = verify folder $"{file}\nz >= -1" $"{options} --runs 2 --json"
+                let found = List.exactlyOne (requirements (expectDone ran))
+                Expect.equal (float (string (found["start"][0]))) x options)
+    }
+
     test "skipping most starts is no pass" {
         withPick (fun folder ->
             let ran =
