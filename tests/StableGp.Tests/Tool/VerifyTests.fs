@@ -16,11 +16,12 @@ let tests =
     testList "verify" [
         test "the manual lists every law, and quotes the example as it is" {
             let root = Path.Combine(__SOURCE_DIRECTORY__, "../../..")
-            let page = read root "docs/verification.md"
 
-            for law in Laws.All do
-                Expect.stringContains page $"| `{law}` |" "On the page"
+            for name in [ "docs/verification.md"; "docs/checking.md" ] do
+                for law in Laws.All do
+                    Expect.stringContains (read root name) $"| `{law}` |" name
 
+            let page = read root "docs/properties.md"
             let quoted = page.Substring(page.IndexOf "let approach").Split("```")[0]
             Expect.stringContains (read root "examples/fsharp/claim.fsx") quoted "In the example"
         }
