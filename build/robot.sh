@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Checks the native library, the C and Python examples, and the tutorial with its simulated arm, given the path of the
-# stablegp tool. A part whose program is missing reports itself skipped. Debian has them as gcc, libc6-dev, python3 and
-# libmujoco-dev. With --pictures after the path, it also renews the tutorial's pictures.
+# Checks the native library, the C and Python examples, the tutorial with its simulated arm, and the examples on the
+# manual's other pages, given the path of the stablegp tool. A part whose program is missing reports itself skipped.
+# Debian has those programs as gcc, libc6-dev, python3 and libmujoco-dev.
+# With --pictures after the path, it also renews the tutorial's pictures.
 # shellcheck disable=SC2317
 set -euo pipefail
 root=$(cd -P "$(dirname "$0")/.." && pwd)
@@ -141,6 +142,8 @@ if [ -n "${lacks[mujoco]:-}${lacks[cc]:-}" ]; then
   part "the tutorial, up to the arm" python tutorial native.sh
 fi
 part "the whole tutorial" "cc python mujoco" tutorial
+part "the page on the native library" cc build/pages.sh stablegp "$root/docs/native.md"
+build/pages.sh stablegp || status=1
 if [ "${2:-}" = --pictures ] && [ $status = 0 ]; then
   cp artifacts/tutorial/*.svg "$root/docs/tutorial/"
 fi
