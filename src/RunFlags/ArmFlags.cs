@@ -15,8 +15,8 @@ internal sealed class ArmFlags
     private readonly Option<string> speed =
         Flags.Text("--max-joint-speed", "V", "Lower the joints' speed limits: one number, or one a joint");
     private readonly Option<string> acceleration =
-        Flags.Text("--max-joint-acceleration", "A", "Lower their acceleration limits");
-    private readonly Option<string> jerk = Flags.Text("--max-joint-jerk", "J", "Lower their jerk limits");
+        Flags.Text("--max-joint-acceleration", "A", "Set or lower the joints' acceleration limits");
+    private readonly Option<string> jerk = Flags.Text("--max-joint-jerk", "J", "Set or lower the joints' jerk limits");
 
     public Option[] All => [tip, limits, unit, speed, acceleration, jerk];
 

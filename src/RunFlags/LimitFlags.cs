@@ -7,19 +7,21 @@ internal sealed class LimitFlags(string rateDescription)
 {
     private readonly Option<string> rate = Flags.Text("--rate", "HZ", rateDescription);
     private readonly Option<string> speed =
-        Flags.Text("--max-speed", "V", "The speed limit, per second: one number for the norm, or one for each axis");
+        Flags.Text("--max-speed", "V", "The speed limit, in the recording's unit a second; or one limit for each axis");
     private readonly Option<string> acceleration = Flags.Text("--max-acceleration", "A", "The acceleration limit");
     private readonly Option<string> jerk = Flags.Text("--max-jerk", "J", "The jerk limit");
     private readonly Option<string> turnSpeed =
         Flags.Text("--max-turn-speed", "V", "The speed limit of orientations and angles, in radians per second");
     private readonly Option<string> turnAcceleration =
-        Flags.Text("--max-turn-acceleration", "A", "Their acceleration limit");
-    private readonly Option<string> turnJerk = Flags.Text("--max-turn-jerk", "J", "Their jerk limit");
+        Flags.Text("--max-turn-acceleration", "A", "The acceleration limit of orientations and angles");
+    private readonly Option<string> turnJerk =
+        Flags.Text("--max-turn-jerk", "J", "The jerk limit of orientations and angles");
     private readonly Option<string> lead = Flags.Text(
-        "--max-lead", "D", "Wait for a robot that is further from the setpoint [default: 10% of the diagonal or more]");
+        "--max-lead", "D",
+        "How far the setpoint may get ahead of the robot [default: 10% of the motion's size, or more]");
     private readonly Option<string> keyTolerance = Flags.Text(
         "--key-tolerance", "D|off",
-        "Switch the gripper only when the measured hand is this near the key pose [default: a quarter of the lead]");
+        "Switch the gripper only when the hand is this near its grasp or release [default: a quarter of --max-lead]");
     private readonly Option<string> bounds = Flags.Text(
         "--bounds", "LO:HI,LO:HI", "A range for each coordinate that is no orientation; an end may be left empty");
 

@@ -16,7 +16,9 @@ internal sealed class PlacementFlags
         "--via", "X,Y[@PROGRESS]", "Pass through this point, by default where the run comes nearest; may be repeated");
 
     private readonly Option<string[]> key = Flags.Repeated(
-        "--key", "K=X,Y[:DEGREES]", "Move and turn key pose K: grasp, release, grasp2, end or a number; repeatable");
+        "--key", "K=X,Y[:DEGREES]",
+        "Move a grasp, as in grasp=0.5,0.1,0.02, and turn it; K may also be release, grasp2, end or a number; "
+        + "may be repeated");
 
     private readonly Option<string[]> avoid =
         Flags.Repeated("--avoid", "X,Y:RADIUS", "Keep out of this ball; may be repeated");

@@ -12,7 +12,7 @@ internal static class DemoCommand
     public static Command Create()
     {
         Option<string> folder = Flags.Text("--out", "DIR", $"The folder for its files [default: {DefaultFolder}]");
-        Command command = new("demo", "Take built-in samples through the other commands") { folder };
+        Command command = new("demo", "Write sample recordings, and show the other commands on them") { folder };
         command.SetAction(parsed => Run(parsed.GetValue(folder) ?? DefaultFolder));
         return command;
     }

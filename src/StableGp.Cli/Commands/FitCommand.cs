@@ -16,7 +16,7 @@ internal static class FitCommand
             LyapunovFamily.Nonparametric, LyapunovFamily.SumOfSquares, LyapunovFamily.Wsaqf, LyapunovFamily.Quadratic,
         }.Select(family => (family.Name, family))]);
         Choice<LengthScaleChoice> lengthScales = new(
-            "--length-scales", "Shorten the likeliest ones where a whole run would drift, or keep them",
+            "--length-scales", "Shorten the kernel's length scales if runs would drift, or keep the likeliest",
             ("replay", LengthScaleChoice.Replay), ("likeliest", LengthScaleChoice.Likeliest));
         output.Required = true;
         ReadingCommand command =

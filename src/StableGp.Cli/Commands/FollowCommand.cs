@@ -15,10 +15,10 @@ internal static class FollowCommand
             Description = "Add a last column: moving, waiting, braking, blocked, paused or done",
         };
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
-        RunFlags runFlags = new("The ticks a second of your robot's loop; each line gets one");
+        RunFlags runFlags = new("The rate of your robot's control loop; each input line is one cycle");
         const string Description = "Answer each measured state on standard input with the next setpoint\n"
-            + "A line has the state columns that fit names, in that order, with commas; no time or gripper.\n"
-            + "With --robot, it has the joint values instead.\n"
+            + "Each line has the model's state columns, separated by commas, with no time or gripper.\n"
+            + "With --robot, each line has the joint values instead.\n"
             + "With --rate, a line of --key, --goal or --speed-scale options changes the run, and gets no answer.";
         Command command = new("follow", Description) { file, progress, status, mark };
         runFlags.AddTo(command);

@@ -9,7 +9,7 @@ internal static class PlotCommand
     {
         Argument<string[]> files = new("INPUT")
         {
-            Description = "Model files, side by side; recordings; or a model of a system, and runs to predict",
+            Description = "Model files, for one figure; recordings; or a model of a system, and runs to predict",
             Arity = ArgumentArity.OneOrMore,
         };
         Option<string> output = Flags.Output("FIGURE.svg", "The figure to write");

@@ -15,12 +15,12 @@ internal static class PredictCommand
             Arity = ArgumentArity.OneOrMore,
         };
         Option<string> warmUp = Flags.Text(
-            "--warm-up", "N", "Estimate each run's state from so many first samples [default: 1; a few for order 2]");
+            "--warm-up", "N", "Estimate each run's start from its first N samples [default: 1; more with order 2]");
         Option<bool> json = Flags.Json();
         Option<string> output = Flags.Table();
         ReadFlags reading = new();
         ReadingCommand command =
-            new("predict", "Score a model of a system on other runs") { file, inputs, warmUp, json, output };
+            new("predict", "Check a model of a system against other runs") { file, inputs, warmUp, json, output };
         reading.AddTo(command);
         command.Trial = parsed =>
             Try(parsed.GetRequiredValue(file), parsed.GetRequiredValue(inputs), reading.Of(parsed));

@@ -6,7 +6,7 @@ namespace StableGp.Cli;
 internal static class Root
 {
     private const string About =
-        "Learns a motion that reproduces its demonstrations and reaches the goal from every state.";
+        "Learns a stable dynamical system from a few recorded runs, to predict a system or to run a robot.";
 
     private static readonly string[] HelpFlags = ["-h", "--help", "--help-all", "-?", "/h", "/?"];
 

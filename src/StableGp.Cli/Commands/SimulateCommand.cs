@@ -8,21 +8,23 @@ internal static class SimulateCommand
     public static Command Create()
     {
         Argument<string> file = Flags.Model();
-        Option<string[]> from = Flags.From("A start; may be repeated [default: each demonstration's start]");
+        Option<string[]> from = Flags.From(
+            "The start: a number for each state column, or for each joint of a --robot; may be repeated "
+            + "[default: the start of each recorded run]");
         Option<string> table = Flags.Text("--starts", "FILE", "A table with one start a row, or - for standard input");
         Option<string> radius =
-            Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the diagonal]");
+            Flags.Text("--stop-radius", "R", "Stop this near the goal [default: 1e-6 of the motion's size]");
         Option<string> steps = Flags.Text("--max-steps", "N", "Stop after this many steps [default: 100000]");
         ShakeFlags shake = new();
-        SimulationFlags runFlags = new("Run the controller at so many ticks a second, and print velocities too");
+        SimulationFlags runFlags = new("Print a robot's setpoints at this rate, within the limits");
         Choice<DecimalMark> mark = ReadFlags.DecimalMarks();
         Option<string> output = Flags.Table();
         Option<bool> trajectory = new("--joint-trajectory")
         {
             Description = "Write the run of a --robot as the YAML of a ROS JointTrajectory, instead of a table",
         };
-        Option<bool> band = new("--band") { Description = "For a system: add each coordinate's standard deviation" };
-        Command command = new("simulate", "Run the model to the goal")
+        Option<bool> band = new("--band") { Description = "For a system: add each prediction's standard deviation" };
+        Command command = new("simulate", "Print a whole run of the model, from a start to the goal")
         {
             file, from, table, radius, steps, band, mark, output, trajectory,
         };

@@ -11,7 +11,7 @@ internal sealed class SimulationFlags(string rateDescription)
         Flags.Text("--lag", "S", "Simulate a robot that follows its setpoints with this time constant, in seconds");
 
     private readonly Option<string> delay =
-        Flags.Text("--delay", "S", "Simulate a robot that gets its setpoints so many seconds late");
+        Flags.Text("--delay", "S", "Simulate a robot that gets its setpoints this many seconds late");
 
     public void AddTo(Command command)
     {

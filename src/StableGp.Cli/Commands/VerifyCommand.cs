@@ -9,7 +9,7 @@ internal sealed class VerifyCommand
         "A formula that every run must keep, such as 'gripper < 0.05 implies speed <= 0.25'; may be repeated");
 
     private readonly Option<string> file = Flags.Text(
-        "--requirements", "FILE", "A file of named formulas and of these options; any number of a run may be LO..HI");
+        "--requirements", "FILE", "A file with options of verify, and a 'name: formula' on each other line");
 
     private readonly Option<string> table = Flags.Text(
         "--on", "TABLE", "Check the formulas on this recorded run, or - for standard input, and simulate none");
@@ -18,7 +18,7 @@ internal sealed class VerifyCommand
         "--runs", "N", $"The runs for each requirement, half of them random [default: {VerifyOptions.Default.Runs}]");
 
     private readonly Option<string> samples = Flags.Text(
-        "--samples", "N", $"How many states the sampled laws try [default: {VerifyOptions.Default.Samples}]");
+        "--samples", "N", $"The states to try each guarantee on [default: {VerifyOptions.Default.Samples}]");
 
     private readonly Option<string> seed =
         Flags.Text("--seed", "N", $"The seed of the states and runs [default: {VerifyOptions.Default.Seed}]");

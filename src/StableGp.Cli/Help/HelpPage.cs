@@ -5,7 +5,7 @@ using System.Text;
 
 namespace StableGp.Cli;
 
-/// <summary>Prints a command's help: an example with the options that most runs need, or with all of them.</summary>
+/// <summary>Prints a command's help: examples with the options that most runs need, or with all of them.</summary>
 internal sealed class HelpPage(bool showsAll) : SynchronousCommandLineAction
 {
     private const int Width = 100, NameWidth = 40;
@@ -63,15 +63,16 @@ internal sealed class HelpPage(bool showsAll) : SynchronousCommandLineAction
         string name = isRoot ? "stablegp COMMAND" : $"stablegp {command.Name}";
         string arguments = string.Concat(command.Arguments.Select(argument =>
             $" {argument.Name}{(argument.Arity.MaximumNumberOfValues > 1 ? "..." : "")}"));
-        (string example, string common) = HelpTopics.Of(command.Name);
         StringBuilder page = new($"{command.Description}\n\nUsage:   {name}{arguments} [options]\n");
-        page.Append("Example: stablegp ").Append(example).Append('\n');
+        page.Append("Example: stablegp ").AppendJoin("\n         stablegp ", HelpTopics.Examples(command.Name));
+        page.Append('\n');
         static string? FirstLine(Command one) => one.Description?.Split('\n')[0];
         AddSection(page, "Commands", [.. command.Subcommands.Select(one => (one.Name, FirstLine(one)))]);
         AddSection(page, "Arguments", [.. command.Arguments.Select(one => (one.Name, one.Description))]);
 
         Option[] all = isRoot ? [] : [.. command.Options];
-        Option[] shown = showsAll ? all : [.. all.Where(option => common.Split(' ').Contains(option.Name))];
+        string[] usual = HelpTopics.UsualFlags(command.Name).Split(' ');
+        Option[] shown = showsAll ? all : [.. all.Where(option => usual.Contains(option.Name))];
         foreach ((string title, string flags) in HelpTopics.Groups)
         {
             IEnumerable<Option> options = flags.Split(' ').SelectMany(flag => shown.Where(one => one.Name == flag));

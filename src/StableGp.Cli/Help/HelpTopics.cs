@@ -21,26 +21,45 @@ internal static class HelpTopics
         ("Output", "--output --out --joint-trajectory --json --junit --status --band --variance --field"),
     ];
 
-    /// <summary>An example of a command, and the options that most of its runs need.</summary>
-    public static (string Example, string Flags) Of(string command) => command switch
+    /// <summary>A command's examples, one for each of its usual uses.</summary>
+    public static string[] Examples(string command) => command switch
     {
-        "demo" => ("demo", "--out"),
-        "inspect" => ("inspect pick.csv --preset task", "--preset --columns --time-column --demo-column --json"),
-        "prepare" => ("prepare pick.csv --preset task", "--preset --columns --dt --strict --output"),
-        "fit" => ("fit pick.csv --preset task -o pick.json", "--preset --columns --order --dt --strict --output"),
-        "verify" => (
-            "verify pick.json --require 'z >= 0.02' --rate 100 --max-speed 0.3 --max-acceleration 2",
-            "--require --requirements --starts-in --rate --max-speed --max-acceleration --json --junit"),
-        "simulate" => (
+        "demo" => ["demo"],
+        "inspect" => ["inspect pick.csv --preset task", "inspect pick.json", "inspect arm.urdf"],
+        "prepare" => ["prepare pick.csv --preset task"],
+        "fit" => ["fit pendulum.csv --preset system -o pendulum.json", "fit pick.csv --preset task -o pick.json"],
+        "verify" =>
+        [
+            "verify pick.json --require 'z >= 0.02' --rate 100 --max-speed 0.3",
+            "verify pick.json --requirements requirements.txt",
+        ],
+        "simulate" =>
+        [
+            "simulate pendulum.json --from 1,0.5 --band",
             "simulate pick.json --rate 100 --max-speed 0.3 --max-acceleration 2 -o run.csv",
-            "--from --rate --max-speed --max-acceleration --max-jerk --key --goal --output"),
-        "follow" => (
-            "follow pick.json --rate 1000 --max-speed 0.3 --max-acceleration 2 --max-jerk 50 --status",
-            "--rate --max-speed --max-acceleration --max-jerk --max-lead --key --goal --status"),
-        "plot" => ("plot pick.json -o pick.svg", "--from --rate --max-speed --max-acceleration --output"),
-        "predict" => ("predict pendulum.json pendulum-unseen.csv", "--warm-up --columns --json --output"),
-        "step" => ("step pick.json --points states.csv", "--points --variance --output"),
-        "bench" => ("bench recordings", "--json"),
-        _ => ("fit pick.csv --preset task -o pick.json", ""),
+        ],
+        "follow" => ["follow pick.json --rate 1000 --max-speed 0.3 --max-acceleration 2 --max-jerk 50"],
+        "plot" => ["plot pick.json -o pick.svg", "plot pendulum.json pendulum-unseen.csv -o pendulum.svg"],
+        "predict" => ["predict pendulum.json pendulum-unseen.csv -o predicted.csv"],
+        "step" => ["step pick.json --points states.csv"],
+        "bench" => ["bench recordings"],
+        _ => ["demo"],
+    };
+
+    /// <summary>The options that most runs of a command need.</summary>
+    public static string UsualFlags(string command) => command switch
+    {
+        "demo" => "--out",
+        "inspect" => "--preset --columns --time-column --demo-column --tip --json",
+        "prepare" => "--preset --columns --time-column --demo-column --dt --output",
+        "fit" => "--preset --order --columns --time-column --demo-column --dt --output",
+        "verify" => "--require --requirements --starts-in --rate --max-speed --max-acceleration --robot --junit",
+        "simulate" => "--from --rate --max-speed --max-acceleration --robot --key --band --output",
+        "follow" => "--rate --max-speed --max-acceleration --max-jerk --robot --tip --key --status",
+        "plot" => "--from --rate --max-speed --max-acceleration --robot --output",
+        "predict" => "--warm-up --columns --json --output",
+        "step" => "--points --variance --output",
+        "bench" => "--json",
+        _ => "",
     };
 }

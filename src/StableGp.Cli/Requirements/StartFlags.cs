@@ -14,12 +14,12 @@ internal sealed class StartFlags
 
     private readonly Option<string> box = Flags.Text(
         "--starts-in", "LO:HI,LO:HI",
-        "The box that runs start in: a range for each position column [default: the box of the demonstrations' "
-        + "starts, which for one is a point]");
+        "The box that runs start in: a range for each position column, or for each joint of a --robot "
+        + "[default: the box around the recorded starts]");
 
     private readonly Option<string> turn = Flags.Text(
         "--starts-turned", "DEGREES",
-        "Turn them by up to this from the first demonstration's start [default: as far as the others are]");
+        "Turn each start by up to this from the first recorded one [default: as far as the other recorded starts]");
 
     public Option[] All => [from, box, turn];
 

@@ -7,12 +7,12 @@ namespace StableGp.Cli;
 internal sealed class ReadFlags
 {
     private readonly Option<string> columns =
-        Flags.Text("--columns", "A,B", "The state columns: names, patterns with *, or numbers from 1");
+        Flags.Text("--columns", "A,B", "The columns to use: names, patterns with *, or numbers from 1");
     private readonly Option<string> variable =
         Flags.Text("--variable", "NAME", "The array or sheet; a,b puts several side by side, and * matches many");
     private readonly Option<string> time = Flags.Text("--time-column", "NAME", "The time column, or none");
     private readonly Option<string> demo =
-        Flags.Text("--demo-column", "NAME", "The column that tells demonstrations apart, or none");
+        Flags.Text("--demo-column", "NAME", "The column that tells the recorded runs apart, or none");
     private readonly Option<string> topic = Flags.Text("--topic", "NAME", "The topic of a ROS bag");
     private readonly Option<string> episodes =
         Flags.Text("--episodes", "0-9,12", "The episodes of a LeRobot or robomimic data set");

@@ -13,7 +13,9 @@ internal sealed class RecordingFlags
     };
 
     private readonly Choice<FitOptions> preset = new(
-        "--preset", "The recipe: system to predict measurements; task for a robot, or a motion that loops or pauses",
+        "--preset",
+        "The kind of model: system to predict measurements; task for a robot, or a motion that loops or pauses; "
+        + "guided for a plain reach; paper for the published method",
         ("guided", FitOptions.Guided), ("task", FitOptions.Task), ("paper", FitOptions.Paper),
         ("system", FitOptions.System));
 
@@ -29,7 +31,7 @@ internal sealed class RecordingFlags
         Flags.Repeated("--angles", "A,B:PERIOD", "With task: columns that repeat after a full turn, or a period");
 
     private readonly Choice<AngleUnit> angleUnit = new(
-        "--angle-unit", "The unit of those angles",
+        "--angle-unit", "The unit of the --angles",
         ("detect", AngleUnit.Detect), ("rad", AngleUnit.Radians), ("deg", AngleUnit.Degrees));
 
     private readonly Option<string[]> carry = Flags.Repeated(
@@ -53,7 +55,7 @@ internal sealed class RecordingFlags
     private readonly Option<string> goal =
         Flags.Text("--goal", "X,Y", "The goal [default: the mean of the ends; a system's equilibrium]");
     private readonly Option<string> interval =
-        Flags.Text("--dt", "SECONDS", "The time between recorded samples, in place of the file's");
+        Flags.Text("--dt", "SECONDS", "The time between samples, if the file has no times or wrong ones");
     private readonly ReadFlags reading = new();
 
     private readonly Option<bool> strict =
