@@ -6,10 +6,11 @@ open System.Text
 open Expecto
 open StableGp.IO
 open StableGp.Tests.LogFiles
+open StableGp.Tests.RareFiles
 
 /// Whatever is read must be a usable recording; whatever is not must say why on one line.
 let private readSoundly (choices: ReadOptions list) (bytes: byte[]) =
-    let outcome = readBytes choices[bytes.Length % choices.Length] bytes
+    let outcome = readBytes choices[Array.sumBy int bytes % choices.Length] bytes
 
     if outcome.IsSuccess then
         for demo in outcome.Value.Demonstrations do
@@ -18,8 +19,11 @@ let private readSoundly (choices: ReadOptions list) (bytes: byte[]) =
     else
         refused [ "input" ] outcome
 
+let private fuzzBytes (choices: ReadOptions list) (seeds: byte[] list) =
+    Fuzzer.run 64_000_000L seeds (readSoundly choices)
+
 let private fuzz (choices: ReadOptions list) (names: string list) =
-    Fuzzer.run 64_000_000L (List.map logBytes names) (readSoundly choices)
+    fuzzBytes choices (List.map logBytes names)
 
 /// A definition, a zero byte, and a message that fits the definition in both encodings.
 let private definedMessage (definition: string) =
@@ -54,6 +58,19 @@ let tests =
         }
 
         test "MCAP" { fuzz [ logs; taskLogs ] [ "own.mcap"; "pose_bare.mcap"; "pose_zstd.mcap"; "pose_lz4.mcap" ] }
+
+        test "compressed messages" { fuzzBytes [ logs ] [ bytesOf "message_zstd/msgzstd_0.mcap" ] }
+
+        test "Parquet's types and compressions" {
+            [ "clocks"; "codecs"; "duckdb"; "null_lists"; "repeated"; "rle_booleans" ]
+            |> List.map (fun name -> bytesOf $"{name}.parquet")
+            |> fuzzBytes [ logs; taskLogs ]
+        }
+
+        test "Parquet's encodings" {
+            let columns = [ "split"; "deltas"; "wide_deltas"; "lengths"; "prefixes"; "half"; "pos" ]
+            fuzzBytes [ logs.WithColumns columns ] [ bytesOf "encodings.parquet" ]
+        }
 
         test "definitions and their messages" {
             let seeds =
