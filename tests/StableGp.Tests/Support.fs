@@ -28,6 +28,12 @@ let dataPath (relative: string) =
     | folder when Directory.Exists folder -> Path.Combine(folder, relative)
     | _ -> skiptest "STABLEGP_DATA does not name the folder of recordings"
 
+/// The whole number in a variable of the environment.
+let setting (name: string) (fallback: int) =
+    match Int32.TryParse(Environment.GetEnvironmentVariable name) with
+    | true, value -> value
+    | _ -> fallback
+
 let fixture (name: string) =
     Path.Combine(AppContext.BaseDirectory, "Fixtures", name)
 

@@ -1,3 +1,4 @@
+using System.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
 
@@ -64,12 +65,13 @@ internal sealed class Hdf5Reader
     {
         int[] shape = Shape(dataset);
         Lazy<ArraySegment<byte>> all = Damage.Defer(source, path, () => Bytes(dataset, path));
-        Field Member(CompoundMember member) => new(member.Name, Array(
-            member.Type, shape, Damage.Defer(source, path, () => Column(all.Value, dataset.Type.Size, member))));
+        Field Member(CompoundMember member) => new(member.Name, Array(member.Type, shape, Damage.Defer(
+            source, path, () => NumericArray.FieldOf(all.Value, dataset.Type.Size, member.Offset, member.Type.Size))));
         return dataset.Type.Class switch
         {
             _ when dataset.Space.Type == H5DataspaceType.Null => new OtherValue("empty"),
-            H5DataTypeClass.Compound => new ValueScope([.. dataset.Type.Compound.Members.Select(Member)]),
+            H5DataTypeClass.Compound =>
+                new ValueScope([.. dataset.Type.Compound.Members.Select(Member)]) { AreRecords = true },
             H5DataTypeClass.Array => new OtherValue("an array of arrays (save it as a matrix)"),
             _ when NameRoles.Of(dataset.Name) == Role.Time && Array(dataset.Type, shape, all) is NumericArray times =>
                 times with { Unit = Text(dataset, "units") is [_, ..] unit ? unit : Text(dataset, "unit") },
@@ -85,6 +87,8 @@ internal sealed class Hdf5Reader
             new NumericArray(shape, false, Number(type.FixedPoint.IsSigned ? 'i' : 'u', type), content),
         { Class: H5DataTypeClass.Array } =>
             Array(type.Array.BaseType, [.. shape, type.Size / type.Array.BaseType.Size], content),
+        { Class: H5DataTypeClass.String, Size: > 0 } when shape is [int length] =>
+            TextVector.Padded(length, type.Size, Encoding.UTF8, content),
         { Class: H5DataTypeClass.String } => new OtherValue("text"),
         { Class: H5DataTypeClass.VariableLength } => new OtherValue("text or rows of varying length"),
 
@@ -96,18 +100,6 @@ internal sealed class Hdf5Reader
     };
 
     private static NumberType Number(char kind, IH5DataType type) => new(kind, type.Size, Hdf5Bytes.IsBigEndian(type));
-
-    private static ArraySegment<byte> Column(ArraySegment<byte> records, int recordSize, CompoundMember member)
-    {
-        int size = member.Type.Size, count = records.Count / recordSize;
-        byte[] column = new byte[count * Math.Min(size, recordSize)];
-        for (int i = 0; i < count; i++)
-        {
-            records.Slice((i * recordSize) + member.Offset, size).CopyTo(column, i * size);
-        }
-
-        return column;
-    }
 
     // The superblock lies at 0, 512, 1024, …. Its third address is the end of the file.
     private static long? DeclaredLength(Stream stream)

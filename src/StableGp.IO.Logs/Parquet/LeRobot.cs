@@ -8,7 +8,7 @@ namespace StableGp.IO.Logs;
 /// </summary>
 internal static class LeRobot
 {
-    private const string StateColumn = "observation.state", PandasIndex = "__index_level_0__";
+    private const string StateColumn = "observation.state";
 
     public static bool IsFolder(string folder) =>
         File.Exists(Info(folder)) && Directory.Exists(Path.Combine(folder, "data"));
@@ -90,10 +90,6 @@ internal static class LeRobot
                 "timestamp" when isLeRobot && column.Unit == "" =>
                     [own[0].Declared(Role.Time, "LeRobot's time") with { Unit = "s" }],
                 ParquetTable.Episode => [own[0].Declared(Role.Demo, "LeRobot's episode")],
-                PandasIndex when column.Type == typeof(long) && column.Unit == "" =>
-                    [own[0].Declared(Role.Counter, "the row numbers of pandas")],
-                PandasIndex when !column.IsTime && IsOnlyClock(own[0], table) =>
-                    [own[0].Declared(Role.Time, "pandas' index, which rises steadily") with { IsGuessed = true }],
                 _ when column.IsListOfNames => own,
                 _ when hasState && !column.IsTime => own.Select(c => c.Declared(Role.Unused, $"beside {StateColumn}")),
                 _ when column.Width > 1 && source.Options.Columns.Count > 0 =>
@@ -104,10 +100,6 @@ internal static class LeRobot
 
         return new(table.Rows, channels, table.Place);
     }
-
-    private static bool IsOnlyClock(Channel index, ParquetTable table) =>
-        table.Rows > 2 && table.Columns.All(column => !column.IsTime && NameRoles.Of(column.Name) != Role.Time)
-        && Trends.Of(new(table.Rows, 1, (row, _) => index.At(row)), 0) is Trend.Clock or Trend.UnevenClock;
 
     // A feature's names are a list, a list in a list, a list under a key such as "motors", or keys with their places.
     private static Dictionary<string, string[]> Names(string folder)

@@ -75,12 +75,9 @@ internal sealed class ParquetTable
         if (column.IsText)
         {
             Lazy<string[]> texts = Cells(column, "", value => value.ToString(CultureInfo.InvariantCulture));
-            static double Parse(string text) =>
-                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;
             return Enumerable.Range(0, width).Select(place =>
-                new Channel(Name(place), row => Parse(texts.Value[(row * width) + place]))
+                Channel.OfWords(Name(place), row => texts.Value[(row * width) + place]) with
                 {
-                    Text = row => texts.Value[(row * width) + place],
                     Role = column.IsListOfNames ? Role.Text : null,
                     Reason = "a list of names",
                 });
@@ -92,8 +89,8 @@ internal sealed class ParquetTable
             new Channel(Name(place), row => cells.Value[(row * width) + place])
             {
                 Exact = column.IsLong ? row => exact.Value[(row * width) + place] : null,
-                Role = column.IsTime ? Role.Time : null,
-                Reason = "its type is a time",
+                IsDate = column.IsTime,
+                IsLogical = column.Type == typeof(bool),
                 Unit = column.Unit,
                 Group = column.Width is null ? "" : column.Name,
             });

@@ -14,8 +14,14 @@ internal sealed class ArrayChannels(int demonstrations, Source source)
     {
         Limits.CheckParts(values.Width * (long)Math.Max(1, demonstrations / 8), "coordinates", source);
         string Name(int axis) => names?[axis] ?? (name == "" || values.Width == 1 ? name : $"{name}_{axis}");
-        return [.. Range(0, values.Width).Select(k => new Channel(Name(k), row => values.At(row, k)) { Role = role })];
+        Channel ChannelOf(int axis) => new(Name(axis), row => values.At(row, axis)) { Role = role, IsInMatrix = true };
+        return [.. Range(0, values.Width).Select(ChannelOf)];
     }
+
+    /// <summary>A vector of numbers or of words, under its own name.</summary>
+    public static Channel Whole(Field vector) => vector.Value is TextVector words
+        ? Channel.OfWords(vector.Name, words.At)
+        : Along(vector.Name, (NumericArray)vector.Value, start: 0, stride: 1);
 
     // The part of an array that has a value for each sample of one demonstration, or is its time step.
     public Channel[] Fit(string name, NumericArray array, Role role, int demo, int count)
@@ -61,16 +67,18 @@ internal sealed class ArrayChannels(int demonstrations, Source source)
             return [];
         }
 
-        int stride = array.Stride(time);
         bool isDeclared = role == Role.Unused || name.StartsWith("arr_", StringComparison.Ordinal);
-        Channel single = new(name, row => values.At(row, 0))
+        return [Along(name, array, start, array.Stride(time)) with { Role = isDeclared ? role : null }];
+    }
+
+    private static Channel Along(string name, NumericArray array, int start, int stride) =>
+        new(name, row => array[start + (row * stride)])
         {
             Unit = array.Unit,
             Exact = array.Type is ('i' or 'u', 8, _) ? row => array.Whole(start + (row * stride)) : null,
-            Role = isDeclared ? role : null,
+            IsDate = array.IsDate,
+            IsLogical = array.IsLogical,
         };
-        return [single];
-    }
 
     /// <summary>t_motor is no clock unless it rises.</summary>
     private static bool IsFalseClock(string name, Samples values) =>

@@ -3,7 +3,6 @@ namespace StableGp.IO;
 /// <summary>Makes a table of each demonstration's matrix and the arrays that go with it, such as its times.</summary>
 internal sealed class ArrayTables(ValueScope variables, Source source)
 {
-
     private static readonly Message NamedByOption = Message.Of($"{Option.Variable} names it");
 
     private readonly Dictionary<ValueScope, (Field, Role)[]> companions = new(ReferenceEqualityComparer.Instance);
@@ -38,7 +37,7 @@ internal sealed class ArrayTables(ValueScope variables, Source source)
             }
 
             string prefix = names.Length == 1 ? "" : name.Trim().Split('/', '.')[^1];
-            channels.AddRange(Chosen(prefix, values, list[index]));
+            channels.AddRange(list[index].Columns ?? Chosen(prefix, values, list[index]));
         }
 
         AddCompanions(channels, index, count);

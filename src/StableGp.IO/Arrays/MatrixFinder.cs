@@ -10,7 +10,11 @@ namespace StableGp.IO;
 /// <param name="Names">The names of its columns, if it has any.</param>
 /// <param name="IsUpright">Whether its rows are known to be the samples.</param>
 internal sealed record StoredMatrix(
-    string Path, Samples Values, ValueScope[] Scopes, NumericArray Whole, string[]? Names, bool IsUpright);
+    string Path, Samples Values, ValueScope[] Scopes, NumericArray Whole, string[]? Names, bool IsUpright)
+{
+    /// <summary>Its columns, if it is a table of vectors. Only the size of the values counts then.</summary>
+    public Channel[]? Columns { get; init; }
+}
 
 /// <summary>Walks through cells, structs and stacks to the matrices of the demonstrations.</summary>
 internal sealed class MatrixFinder(Source source, ValueScope variables)
@@ -69,6 +73,11 @@ internal sealed class MatrixFinder(Source source, ValueScope variables)
 
     private IEnumerable<StoredMatrix> VisitScope(ValueScope scope, string path, string[] wanted, ValueScope[] scopes)
     {
+        if (wanted is [] && VectorColumns.Of(scopes, path, source) is { } table)
+        {
+            return [table];
+        }
+
         Field[] chosen = wanted is [] ? Choose(scope, path) : Matching(scope, wanted[0], path);
         string[] names = [.. chosen.Select(field => field.Name)];
         NumericArray[] vectors = [.. chosen.Select(field => field.Value).OfType<NumericArray>().Where(x => x.IsVector)];

@@ -22,6 +22,9 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
     /// </summary>
     public bool IsLogical { get; init; }
 
+    /// <summary>Whether its type is that of dates.</summary>
+    public bool IsDate { get; init; }
+
     /// <summary>The axes that are not of length 1.</summary>
     public int[] Axes => [.. Range(0, Shape.Length).Where(axis => Shape[axis] != 1)];
 
@@ -46,6 +49,19 @@ internal sealed record NumericArray(int[] Shape, bool IsColumnMajor, NumberType 
 
     /// <summary>The product of the lengths, or more than any file can hold if that would overflow.</summary>
     public static long CountOf(int[] shape) => shape.Aggregate(1L, (count, n) => Math.Min(count * n, int.MaxValue));
+
+    /// <summary>The bytes of one field of each record, end to end.</summary>
+    public static ArraySegment<byte> FieldOf(ArraySegment<byte> records, int recordSize, int offset, int size)
+    {
+        int count = records.Count / recordSize;
+        byte[] column = new byte[count * Math.Min(size, recordSize)];
+        for (int i = 0; i < count; i++)
+        {
+            records.Slice((i * recordSize) + offset, size).CopyTo(column, i * size);
+        }
+
+        return column;
+    }
 
     /// <summary>A 64-bit integer, such as a count of nanoseconds, which a double would round.</summary>
     public long Whole(int index) => (long)Bits(index);

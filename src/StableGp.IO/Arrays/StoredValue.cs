@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StableGp.IO;
 
 /// <summary>Whose conventions an array follows where its shape leaves a choice.</summary>
@@ -17,6 +19,14 @@ internal abstract record StoredValue(string Kind)
 /// <summary>Something that cannot hold demonstrations, such as text or a function handle.</summary>
 internal sealed record OtherValue(string Kind) : StoredValue(Kind);
 
+/// <summary>A word for each sample, such as a demonstration's label. It can only be a column among others.</summary>
+internal sealed record TextVector(int Length, Func<int, string> At) : StoredValue("text")
+{
+    /// <summary>Words of so many bytes each, filled up with zeros.</summary>
+    public static TextVector Padded(int length, int size, Encoding encoding, Lazy<ArraySegment<byte>> bytes) =>
+        new(length, row => encoding.GetString(bytes.Value.AsSpan(row * size, size)).Split('\0')[0].Trim());
+}
+
 /// <summary>Delimited text, yet to be decoded.</summary>
 internal sealed record TextValue(ArraySegment<byte> Bytes) : StoredValue("text");
 
@@ -33,6 +43,9 @@ internal sealed record ValueScope(IReadOnlyList<Field> Fields) : StoredValue("a 
 {
     /// <summary>Matters for a file's own scope only.</summary>
     public ArrayOrigin Origin { get; init; }
+
+    /// <summary>Whether it is an array of records, whose fields belong together and have an order.</summary>
+    public bool AreRecords { get; init; }
 
     /// <summary>The first field with one of these lower-case names, in any letter case.</summary>
     public Field? Find(params string[] names) => Fields.FirstOrDefault(f => names.Contains(f.Name.ToLowerInvariant()));

@@ -95,7 +95,7 @@ internal static class VariableChoice
         _ => [field.Name],
     };
 
-    private static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
+    public static bool IsUsual(Field field) => UsualNames.Contains(field.Name.ToLowerInvariant());
 
     private static bool MayBePositions(Field field, HashSet<string> keys) =>
         IsUsual(field) || field.Value is not NumericArray
@@ -118,7 +118,7 @@ internal static class VariableChoice
         return field.Value is NumericArray { IsVector: true } || new ColumnName(field.Name).Words.Length == 1;
     }
 
-    private static int SamplesIn(StoredValue value) => value switch
+    public static int SamplesIn(StoredValue value) => value switch
     {
         NumericArray { Length: > 1, IsLogical: false } array => array.Shape.Max(),
         ValueSequence { Items.Count: > 0 } sequence => sequence.Items.Max(SamplesIn),
@@ -130,7 +130,7 @@ internal static class VariableChoice
         Array.FindAll(fields, isBetter) is { Length: > 0 } better ? better : fields;
 
     // Vectors x, y and z, or those whose names differ only in such a letter or in a number.
-    private static Field[] Coordinates(Field[] fields)
+    public static Field[] Coordinates(Field[] fields)
     {
         IEnumerable<IGrouping<string, Field>> families = fields
             .Where(field => field.Value is NumericArray { IsVector: true } && Stem(field) != "arr_*")

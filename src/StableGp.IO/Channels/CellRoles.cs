@@ -17,7 +17,7 @@ internal sealed class CellRoles
     private CellRoles(Column column, int count)
     {
         this.column = column;
-        rows = [.. Range(0, count).Where(row => column.Channel.Text?.Invoke(row) != "").Take(CellsExamined)];
+        rows = [.. Range(0, count).Where(row => !column.IsEmpty(row)).Take(CellsExamined)];
         values = Array.ConvertAll(rows, row => column[row]);
     }
 
@@ -25,10 +25,43 @@ internal sealed class CellRoles
 
     private bool AreNumbers => 2 * values.Count(double.IsFinite) >= values.Length;
 
+    private double[] Steps => [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+
+    private bool Rises => 10 * Steps.Count(step => step > 0) >= 9 * Steps.Length;
+
     /// <param name="column">Has no declared role.</param>
     /// <param name="named">What its name says.</param>
     /// <param name="table">Its table.</param>
     public static Decision Check(Column column, Decision named, Table table)
+    {
+        Decision decision = ByCells(column, named, table);
+
+        // A stray variable called index may hold anything, and must not cut or refuse the demonstrations.
+        bool Counts() => Trends.Of(new(table.Rows, 1, (row, _) => column[row]), 0) == Trend.Counter;
+        return column.Channel.IsStray && (decision.Role == Role.State || (decision.Role == Role.Counter && !Counts()))
+            ? AsStray(column.Name)
+            : decision;
+    }
+
+    /// <summary>Makes 1 and 0 of TRUE and FALSE, in a column that holds those.</summary>
+    public static void ReadTruths(Column column, int count)
+    {
+        if (HoldsTruths(column, count) && column.Channel is { Text: { } text, At: var number })
+        {
+            double At(int row) => bool.TryParse(text(row), out bool isTrue) ? Convert.ToDouble(isTrue) : number(row);
+            column.Channel = column.Channel with { At = At, Exact = null };
+        }
+    }
+
+    private static Decision AsStray(ColumnName name) => name switch
+    {
+        _ when Grippers.IsNamed(name.Text) && !name.IsLength => Decision.ByName(Role.Gripper, "a gripper"),
+        _ when name.Has("roll", "pitch", "yaw", "rpy", "euler", "rotvec") =>
+            Decision.ByName(Role.Orientation, "an orientation"),
+        _ => new(Role.Unused, Basis.File, Message.Of($"a variable beside the coordinates; {Option.Columns} adds it")),
+    };
+
+    private static Decision ByCells(Column column, Decision named, Table table)
     {
         bool isCoordinate = named.Role == Role.State && Vocabulary.IsCoordinate(column.Name);
         if (named.Role is Role.Derivative or Role.Orientation or Role.Unused
@@ -48,10 +81,16 @@ internal sealed class CellRoles
             return Decision.ByName(Role.Gripper, "a gripper");
         }
 
-        return named.Role switch
+        // The date at which a demonstration began may be its label.
+        if (column.Channel.IsDate && (named.Role is Role.State or Role.Time || cells.Rises))
+        {
+            return new(Role.Time, Basis.File, "its cells are dates or times of day");
+        }
+
+        return cells.AsIndex(table) ?? named.Role switch
         {
             Role.State when isCoordinate => named,
-            Role.State => cells.ByType() ?? cells.AsState(table) ?? named,
+            Role.State => cells.ByType() ?? cells.AsEpoch() ?? named,
             Role.Time => cells.ByType() ?? cells.AsTime() ?? named,
             Role.Demo => cells.AsLabel(table.Rows) ?? named,
             Role.Counter => cells.AsCounter() ?? named,
@@ -61,18 +100,9 @@ internal sealed class CellRoles
         };
     }
 
-    /// <summary>Makes 1 and 0 of TRUE and FALSE, in a column that holds those.</summary>
-    public static void ReadTruths(Column column, int count)
-    {
-        if (HoldsTruths(column, count) && column.Channel is { Text: { } text, At: var number })
-        {
-            double At(int row) => bool.TryParse(text(row), out bool isTrue) ? Convert.ToDouble(isTrue) : number(row);
-            column.Channel = column.Channel with { At = At, Exact = null };
-        }
-    }
-
     private static bool HoldsTruths(Column column, int count) => column.Channel.Text is { } text
-        && bool.TryParse(Range(0, Math.Min(count, CellsExamined)).Select(text).FirstOrDefault(x => x != ""), out _);
+        ? bool.TryParse(Range(0, Math.Min(count, CellsExamined)).Select(text).FirstOrDefault(x => x != ""), out _)
+        : column.Channel.IsLogical;
 
     private static Decision Coordinate(string reason) => new(Role.State, Basis.Numbers, reason);
 
@@ -92,9 +122,9 @@ internal sealed class CellRoles
 
     private Decision? ByType()
     {
-        if (column.Channel.Unit == Clock.Dates)
+        if (HoldsTruths(column, rows[^1] + 1))
         {
-            return new(Role.Time, Basis.File, "its cells are dates or times of day");
+            return new(Role.Text, Basis.File, "its cells are truth values");
         }
 
         if (AreNumbers || column.Channel.Text is not { } text)
@@ -112,24 +142,39 @@ internal sealed class CellRoles
         return Mostly(IsMeantAsNumber, CellsExamined) ? null : new(Role.Text, Basis.File, "its cells are words");
     }
 
-    private Decision? AsState(Table table)
+    /// <summary>
+    /// The index of a data frame numbers the rows or holds their times. If it has no name, its cell in the header is
+    /// blank, or pandas makes one up.
+    /// </summary>
+    private Decision? AsIndex(Table table)
     {
-        bool isBlankInHeader = column is { Number: 1, Name.Text: "", Channel.Text: not null }
+        bool isBlankInHeader = column is { Number: 1, Name.Text: "", IsListItem: false }
             && table.Channels.Any(other => other.Name != "");
-        if (isBlankInHeader && Fractions == 0)
+        bool IsTime(Channel other) => other.Name != "T" && NameRoles.Of(other.Name) == Role.Time;
+        bool isIndex = isBlankInHeader || Vocabulary.IsPandasIndex(column.Name)
+            || (column.Name.Text == "index" && !table.Channels.Any(IsTime));
+        if (!isIndex || !AreNumbers)
         {
-            return new(Role.Counter, Basis.Name, "the row numbers of pandas or R");
+            return null;
         }
 
+        if (Fractions == 0 && column.Channel.Unit == "")
+        {
+            return AsEpoch() ?? new(Role.Counter, Basis.Name, "the row numbers of pandas or R");
+        }
+
+        // An index finger may close all the way, but then comes to rest.
+        bool keepsOn = Steps is [_, .., double last] && Rises && 2 * Math.Abs(last) >= Vec.Median(Steps);
+        return keepsOn ? new(Role.Time, Basis.Numbers, "the index of a data frame, which keeps rising") : null;
+    }
+
+    private Decision? AsEpoch()
+    {
         bool isEpoch = values.All(value => value >= LeastEpoch) && values[^1] / values[0] is > 1 and < MostEpochGrowth;
         return isEpoch ? new(Role.Time, Basis.Numbers, "as large as a count since 1970") : null;
     }
 
-    private Decision? AsTime()
-    {
-        bool rises = 10 * values.Zip(values.Skip(1)).Count(step => step.Second > step.First) >= 9 * (values.Length - 1);
-        return Vocabulary.MayBeTime(column.Name) && !rises ? Decision.Plain : null;
-    }
+    private Decision? AsTime() => Vocabulary.MayBeTime(column.Name) && !Rises ? Decision.Plain : null;
 
     private Decision? AsLabel(int count)
     {

@@ -7,9 +7,6 @@ namespace StableGp.IO;
 /// <param name="Between">The seconds from one row to another.</param>
 internal sealed record Clock(Column Column, Func<int, int, double> Between)
 {
-    /// <summary>The unit of a channel whose cells are dates or times of day, as seconds.</summary>
-    public const string Dates = "date";
-
     private const int RowsExamined = 500, RowsToStand = 2000;
 
     private static readonly Message StandingNote = Message.Of(
@@ -38,9 +35,12 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             && plan.Rows.Take(RowsToStand).All(row => column[row] == column[0]) && FractionOf(column, plan) is null;
 
         // Beside a column called time, T is more likely a temperature, and one that stands is a date or a duration.
-        // A column of dates under another name, such as saved_at, gives way too.
-        bool GivesWay(Column column) => column.Decision.Basis == Basis.File && !HasPlainName(column)
-            && times.Any(HasPlainName);
+        // Stamps under another name, such as saved_at, give way too, unless they show that the plain clock's unit is
+        // no second.
+        bool GivesWay(Column column) => Vocabulary.IsPlainTime(column.Name)
+            ? times.Any(other => ShowsUnit(other, column, plan))
+            : (column.Channel.IsDate || column.Decision.Basis is Basis.File or Basis.Numbers)
+                && times.Any(other => Vocabulary.IsPlainTime(other.Name) && !ShowsUnit(column, other, plan));
         Column? time = times.OrderBy(column => column.Name.Text == "T").ThenBy(IsFraction).ThenBy(Stands)
             .ThenBy(GivesWay)
             .ThenBy(column => !column.IsSettled).ThenBy(column => Vocabulary.MayBeTime(column.Name)).FirstOrDefault();
@@ -84,7 +84,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
 
         return new(column, column.Channel.Exact is null ? Between : Difference(ticks, perSecond))
         {
-            Shown = column.Channel.Unit == Dates ? null : row => column[row] / (double)perSecond,
+            Shown = column.Channel.IsDate ? null : row => column[row] / (double)perSecond,
         };
     }
 
@@ -117,8 +117,24 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             : elapsed;
     }
 
-    private static bool HasPlainName(Column column) =>
-        column.Name is { Text: not "T", Key: "t" or "time" or "timestamp" };
+    /// <summary>
+    /// Whether a clock of no stated unit runs a thousand, a million or a billion times as fast as some stamps.
+    /// </summary>
+    private static bool ShowsUnit(Column stamps, Column clock, ColumnPlan plan)
+    {
+        const double Tolerance = 1.1;
+        decimal? perSecond = ClockUnit.OfStamps(stamps);
+        if (perSecond is null || StatedUnit(clock) is not null || ClockUnit.OfStamps(clock) is not null)
+        {
+            return false;
+        }
+
+        int[] rows = [.. plan.Rows.Take(RowsExamined)];
+        double Step(Column column) =>
+            Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
+        double digits = Math.Log10(Step(clock) / Step(stamps) * (double)perSecond);
+        return digits > 1 && Math.Abs(Math.IEEERemainder(digits, 3)) < Math.Log10(Tolerance);
+    }
 
     /// <summary>
     /// T beside the time is state, such as a temperature or a count of cells, unless it stands or keeps time. Beside
@@ -161,10 +177,17 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         return new(whole, Difference(row => seconds(row) + (rest(row) / parts), 1)) { Fraction = fraction };
     }
 
-    /// <summary>The next column, if it holds the nanoseconds or microseconds of this one's seconds.</summary>
+    /// <summary>
+    /// The column with the nanoseconds or microseconds of this one's seconds. It comes next, unless the file has sorted
+    /// its columns by name.
+    /// </summary>
     private static Column? FractionOf(Column whole, ColumnPlan plan)
     {
-        Column? part = plan.All.ElementAtOrDefault(whole.Number) ?? plan.All.LastOrDefault(c => StatedUnit(c) > 1);
+        static string[] Stem(ColumnName name) => name.Unit == "" ? [.. name.Words.SkipLast(1)] : name.Words;
+        bool IsNamedAlike(Column other) =>
+            StatedUnit(other) >= 1e6m && Stem(other.Name).SequenceEqual(Stem(whole.Name));
+        Column? part = (StatedUnit(whole) == 1 ? plan.All.FirstOrDefault(IsNamedAlike) : null)
+            ?? plan.All.ElementAtOrDefault(whole.Number) ?? plan.All.LastOrDefault(c => StatedUnit(c) > 1);
         if (part is null)
         {
             return null;
@@ -194,7 +217,10 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         // Some rows may be out of order.
         const double AgreeingShare = 0.8;
         const int FewRows = 5;
-        return rows.Length >= FewRows && rows.Max(row => part[row]) > least
+
+        // Beside a count that changes in every row, any falling coordinate would agree.
+        return rows.Length >= FewRows && rows[1..].Any(row => whole[row] == whole[row - 1])
+            && rows.Max(row => part[row]) > least
             && rows[1..].Count(Agrees) > AgreeingShare * (rows.Length - 1);
     }
 

@@ -20,22 +20,28 @@ internal static class ClockUnit
 
     public static decimal PerSecond(Column column, ColumnPlan plan, Source source)
     {
-        if (column.Channel.Unit == Clock.Dates)
-        {
-            source.Note($"time is read from {column.Label}");
-            return 1;
-        }
-
-        if (source.Options.TimeUnit != TimeUnit.Detect)
+        source.Note(column.Channel.IsDate, $"time is read from {column.Label}");
+        bool isSpelledOut = column.Channel is { IsDate: true, Text: not null };
+        if (source.Options.TimeUnit != TimeUnit.Detect && !isSpelledOut)
         {
             return Of(source.Options.TimeUnit).PerSecond;
         }
 
         ColumnName name = column.Name;
         string[] hints = [column.Channel.Unit, name.Unit, name.Key, .. name.Words.Where(word => word.Length > 1)];
-        return hints.Select(TimeUnits.PerSecond).FirstOrDefault(rate => rate is not null)
-            ?? Unstated(column, plan, source);
+        decimal? stated = hints.Select(TimeUnits.PerSecond).FirstOrDefault(rate => rate is not null);
+
+        // A system that is measured in hours is predicted in hours.
+        return stated < 1 && source.Options.IsForSystem && !column.Channel.IsDate
+            ? 1
+            : stated ?? Unstated(column, plan, source);
     }
+
+    /// <summary>The same for dates and for counts since 1970, which show it themselves; null for others.</summary>
+    public static decimal? OfStamps(Column column) =>
+        column.Channel.IsDate ? TimeUnits.PerSecond(column.Channel.Unit)
+        : column[0] >= 1e9 ? Of(SinceEpoch(column[0])).PerSecond
+        : null;
 
     /// <summary>The same for the fractions of seconds in a column whose name does not tell.</summary>
     public static decimal OfFraction(Column fraction, ColumnPlan plan, Source source)
@@ -72,14 +78,17 @@ internal static class ClockUnit
             return Guessed(likelier, column, source);
         }
 
+        if (source.Options.IsForSystem && first < 1e9 && !IsRos(column, rows, plan))
+        {
+            return 1;
+        }
+
         bool hasUnknownUnit = (column.Name.Unit + column.Channel.Unit).Any(char.IsLetter) || column.Name.Has(Counts);
         source.Require(
             first >= 1e9 || !hasUnknownUnit,
             Message.Of($"the unit of {column.Label} is unknown; give {Option.TimeUnit}, or {Option.TimeColumn} none"));
 
-        // rostopic counts nanoseconds even from a simulation's zero.
-        bool isWhole = rows.All(row => column[row] % 1 == 0);
-        bool isRos = isWhole && plan.All.Any(other => other.Name.Text.StartsWith("field", StringComparison.Ordinal));
+        bool isWhole = rows.All(row => column[row] % 1 == 0), isRos = IsRos(column, rows, plan);
         TimeUnit unit = isRos ? TimeUnit.Nanoseconds : SinceEpoch(first);
         if (unit == TimeUnit.Seconds && IsSlow(first, step, rows.Length) && !plan.IsOwnOutput)
         {
@@ -96,13 +105,17 @@ internal static class ClockUnit
         return unit == TimeUnit.Seconds || isRos ? Of(unit).PerSecond : Guessed(unit, column, source);
     }
 
+    /// <summary>rostopic counts nanoseconds even from a simulation's zero.</summary>
+    private static bool IsRos(Column column, int[] rows, ColumnPlan plan) => rows.All(row => column[row] % 1 == 0)
+        && plan.All.Any(other => other.Name.Text.StartsWith("field", StringComparison.Ordinal));
+
     /// <summary>
     /// A spreadsheet's days from 1998 to 2099 are as large as the seconds since booting ten hours ago.
     /// </summary>
     private static bool MayBeSerialDate(Column column, double first, double step, int count)
     {
         const double ShortStep = 4e-4, Brief = 0.25;
-        return first is > 36_000 and < 73_000 && column.Channel.Text is not null
+        return first is > 36_000 and < 73_000
             && (IsNamedDate(column) || (step < ShortStep && step * count < Brief));
     }
 

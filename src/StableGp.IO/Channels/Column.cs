@@ -47,6 +47,9 @@ internal sealed class Column(Channel channel, int number, string name)
     /// <summary>What messages call it.</summary>
     public string Label => Name.Text.Length > 0 ? Name.Text : $"column {number}";
 
+    /// <summary>Whether it is one of the numbers in a matrix's row or in a list.</summary>
+    public bool IsListItem => Channel.IsInMatrix || Channel.Group != "";
+
     public double this[int row] => Channel.At(row);
 
     public static string Labels(IEnumerable<Column> columns) => Wording.List(columns.Select(column => column.Label));
@@ -58,9 +61,17 @@ internal sealed class Column(Channel channel, int number, string name)
 
     public void Rename(string name) => (Name, Channel) = (new(name), Channel with { Name = name });
 
+    /// <summary>Whether a cell is empty. A format of typed numbers writes that as NaN.</summary>
+    public bool IsEmpty(int row) => Channel.Text is { } text ? text(row) == "" : double.IsNaN(this[row]);
+
     /// <summary>A cell as a label. 1, 01 and 1.0 are the same, but 1.1 and 1.10 may not be.</summary>
     public string Word(int row)
     {
+        if (double.IsNaN(this[row]) && IsEmpty(row))
+        {
+            return "";
+        }
+
         bool isWhole = double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e15;
         return Channel.Text is { } text && !isWhole ? text(row) : this[row].ToString(CultureInfo.InvariantCulture);
     }

@@ -48,7 +48,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         Vocabulary.IsCoordinate(name) || Grippers.IsNamed(name.Text) || name.Key is [not ('i' or 'k' or 'n')];
 
     // An array that a formula filled is a straight line, where a typed table would have its time first.
-    private bool IsFormulaLine() => plan.All[0].Channel.Text is null && !plan.IsChosen && IsUniform(State);
+    private bool IsFormulaLine() => State.All(column => column.IsListItem) && !plan.IsChosen && IsUniform(State);
 
     // The demonstrations that the format tells apart, or the first of them.
     private List<Samples> Parts(IEnumerable<Column> columns)
@@ -81,9 +81,9 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         }
         else if (trend is Trend.Clock or Trend.UnevenClock && !plan.IsChosen)
         {
-            if (lacksTime && (Leads(column) || Outlasts(column)))
+            if (lacksTime && (Leads(column) || Outlasts(column) || (trend == Trend.Clock && KeepsPaceAlone(column))))
             {
-                LeaveOpen(column, isLikelierTime: Leads(column) && column.Channel.Text is not null);
+                LeaveOpen(column, isLikelierTime: Leads(column) && !column.IsListItem);
             }
             else if (State.Count > 1 && KeepsTime(values))
             {
@@ -113,7 +113,7 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
         Samples first = Parts([column])[0];
         bool restarts = Range(1, first.Count - 1).Any(row => first.At(row, 0) < first.At(row - 1, 0));
         bool isUnusual = CanSpare || restarts || StandsOut(column, values);
-        bool isWhereClocksAre = column.Channel.Text is not null || (Leads(column) && startsAtZero);
+        bool isWhereClocksAre = !column.IsListItem || (Leads(column) && startsAtZero);
         LeaveOpen(column, isLikelierTime: isUnusual && isWhereClocksAre);
     }
 
@@ -162,9 +162,10 @@ internal sealed class ColumnGuesses(ColumnPlan plan, Clock? clock, Source source
     private bool BeginsAsClock(Column column, Samples values) => Trends.StartsAtZero(values, 0)
         || (!Leads(column) && State.Count > 3 && Trends.Of(values, 0) == Trend.Clock);
 
+    private bool StandsOut(Column column, Samples values) => BeginsAsClock(column, values) && KeepsPaceAlone(column);
+
     /// <summary>Whether a steady column counts on while the others speed up and slow down.</summary>
-    private bool StandsOut(Column column, Samples values) =>
-        values.Count >= ManyRows && BeginsAsClock(column, values) && !IsUniform(State.Except([column]));
+    private bool KeepsPaceAlone(Column column) => plan.Rows.Length >= ManyRows && !IsUniform(State.Except([column]));
 
     /// <summary>
     /// Whether a column advances by the clock's seconds, or their thousandths and so on, to within 1%.

@@ -25,8 +25,8 @@ internal static class Interpreter
             _ => [(Table)decoded],
         };
         source.Require(tables.Count > 0, "holds no demonstrations");
-        Table table = NamedJoints.Apart(Table.Join(tables.ConvertAll(part => Unpadded(part, source)), source), source);
-        return Interpret(table, tables[0].Rows, source);
+        List<Table> parts = tables.ConvertAll(part => Unpadded(DateColumn.Convert(part, source), source));
+        return Interpret(NamedJoints.Apart(Table.Join(parts, source), source), tables[0].Rows, source);
     }
 
     /// <param name="table">All of the file's demonstrations, end to end.</param>

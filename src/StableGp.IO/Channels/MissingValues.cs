@@ -53,6 +53,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     {
         foreach (Column sure in plan.With(Role.Unused).Where(column => column.Name.Has(Vocabulary.Certainties)))
         {
+            CellRoles.ReadTruths(sure, plan.Table.Rows);
             double low = Vec.Median(Track.Spread(plan.Table.Rows).Select(row => sure[row])) / 2;
             IEnumerable<Column> before = plan.All[..(sure.Number - 1)].Reverse();
             foreach (Column column in before.TakeWhile(column => Vocabulary.IsCoordinate(column.Name)).Take(3))

@@ -25,8 +25,11 @@ internal sealed class NameRoles
     {
         // Yaskawa's axes are SLURBT, and Kawasaki's angles OAT.
         bool isArm = names is [.., { Text: "B" or "A" }, { Text: "T" }];
+        bool hasTime = names.Any(name => name.Text != "T" && Vocabulary.Alone(name).Role == Role.Time);
         NameRoles roles = new(names, name =>
-            isArm && name.Text == "T" ? Decision.ByName(Role.State, "a robot's axis") : Vocabulary.Alone(name));
+            isArm && name.Text == "T" ? Decision.ByName(Role.State, "a robot's axis")
+            : keepsMeasurements ? Vocabulary.OfSystem(name, hasTime)
+            : Vocabulary.Alone(name));
         if (!roles.TakeAsSimulated())
         {
             if (!keepsMeasurements)

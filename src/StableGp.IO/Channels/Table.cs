@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace StableGp.IO;
 
 /// <summary>One named series, with a value for each row. It is read only if the interpreter asks for a value.</summary>
@@ -34,6 +36,27 @@ internal sealed record Channel(string Name, Func<int, double> At)
 
     /// <summary>Whether the group, not the name, says which channel of another file is the same.</summary>
     public bool IsKnownByGroup { get; init; }
+
+    /// <summary>Whether it holds dates or times of day, as counts of its unit.</summary>
+    public bool IsDate { get; init; }
+
+    /// <summary>Whether it holds truth values, as 1 and 0.</summary>
+    public bool IsLogical { get; init; }
+
+    /// <summary>Whether the file stores it as a coordinate in a matrix, and not as a table's column.</summary>
+    public bool IsInMatrix { get; init; }
+
+    /// <summary>Whether it is a variable that merely lies beside the coordinates, and so is none by default.</summary>
+    public bool IsStray { get; init; }
+
+    /// <summary>A column of text, whose words may be numbers.</summary>
+    public static Channel OfWords(string name, Func<int, string> words)
+    {
+        const NumberStyles Style = NumberStyles.Float;
+        double At(int row) =>
+            double.TryParse(words(row), Style, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;
+        return new(name, At) { Text = words };
+    }
 
     public Channel Declared(Role role, Message reason) => this with { Role = role, Reason = reason };
 

@@ -28,6 +28,10 @@ internal static class Vocabulary
         "uptime", "utime", "simtime", "tout", "tms",
     ];
 
+    private static readonly string[] LongTimeUnits =
+        ["mins", "minute", "minutes", "hr", "hrs", "hour", "hours", "day", "days", "week", "weeks", "month", "months",
+            "year", "years"];
+
     private static readonly string[] LabelEndings =
         ["index", "idx", "id", "label", "name", "note", "notes", "comment", "comments", "remark"];
 
@@ -78,6 +82,14 @@ internal static class Vocabulary
         return kind == "" ? Decision.Plain : Decision.ByName(role, kind);
     }
 
+    /// <summary>The same among a system's measurements, which may count cells and take days.</summary>
+    public static Decision OfSystem(ColumnName name, bool hasTime) => name.Key switch
+    {
+        "count" => Decision.Plain,
+        _ when !hasTime && LongTimeUnits.Contains(name.Key) => Decision.ByName(Role.Time, "a unit of time"),
+        _ => Alone(name),
+    };
+
     /// <summary>Whether a name is one that headers of recordings often have.</summary>
     public static bool IsFamiliar(ColumnName name) =>
         name.Words.Length is > 0 and <= 4 && (IsCoordinate(name) || Alone(name).Role == Role.Time);
@@ -86,6 +98,13 @@ internal static class Vocabulary
     public static bool IsCoordinate(ColumnName name) =>
         name.Has("x", "y", "z", "pos", "position") || Axis(name) is "x" or "y" or "z"
         || name.Words is ["q" or "j" or "joint" or "theta", [>= '0' and <= '9', ..]];
+
+    /// <summary>Whether a name is nothing but a word for the time of a sample.</summary>
+    public static bool IsPlainTime(ColumnName name) => name is { Text: not "T", Key: not ("date" or "datetime") }
+        && (name.Key is "time" or "timestamp" or "stamp" || TimeKeys.Contains(name.Key));
+
+    /// <summary>Whether pandas calls an index so that has no name of its own.</summary>
+    public static bool IsPandasIndex(ColumnName name) => name.Text is "__index_level_0__" or "Unnamed: 0";
 
     /// <summary>t_robot is a clock, but t_motor may be a temperature and t_x a translation.</summary>
     public static bool MayBeTime(ColumnName name) =>

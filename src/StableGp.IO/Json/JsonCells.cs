@@ -15,7 +15,8 @@ internal sealed class JsonCells(int rows, string path, Source source)
     /// <summary>A longer list in a sample is an image or a point cloud.</summary>
     private const int LongestList = 256;
 
-    private readonly OrderedDictionary<string, (string Group, JsonElement[] Cells)> columns = [];
+    // A name that a record has twice gives two columns, told apart by how many of that name come before.
+    private readonly OrderedDictionary<(string Name, int Repeat), (string Group, JsonElement[] Cells)> columns = [];
     private string[]? names;
 
     /// <summary>Adds a value to each row.</summary>
@@ -40,11 +41,9 @@ internal sealed class JsonCells(int rows, string path, Source source)
     public Table Table()
     {
         source.Require(columns.Count > 0, "is JSON, but holds no samples", path);
-        Channel[] channels = [.. columns.Select((column, i) => ChannelOf(names?[i] ?? column.Key, column.Value.Cells)
-            with { Group = column.Value.Group })];
-        Table table = new(rows, channels, row => $"{path}, sample {row + 1}".TrimStart(',', ' '));
-        DateColumn.Convert(channels, table, source);
-        return table;
+        Channel[] channels = [.. columns.Select((column, i) =>
+            ChannelOf(names?[i] ?? column.Key.Name, column.Value.Cells) with { Group = column.Value.Group })];
+        return new(rows, channels, row => $"{path}, sample {row + 1}".TrimStart(',', ' '));
     }
 
     /// <summary>An item of a row that is a bare list has no name, like a column of text without a header.</summary>
@@ -86,18 +85,24 @@ internal sealed class JsonCells(int rows, string path, Source source)
 
                 break;
             default:
-                ColumnOf(name, group)[row] = value;
+                int repeat = 0;
+                while (ColumnOf((name, repeat), group)[row].ValueKind != JsonValueKind.Undefined)
+                {
+                    repeat++;
+                }
+
+                ColumnOf((name, repeat), group)[row] = value;
                 break;
         }
     }
 
-    private JsonElement[] ColumnOf(string name, string group)
+    private JsonElement[] ColumnOf((string Name, int Repeat) key, string group)
     {
-        if (!columns.TryGetValue(name, out (string Group, JsonElement[] Cells) column))
+        if (!columns.TryGetValue(key, out (string Group, JsonElement[] Cells) column))
         {
             Limits.CheckWidth(columns.Count + 1, source);
             Limits.CheckNumbers((columns.Count + 1L) * rows, source);
-            columns.Add(name, column = (group, new JsonElement[rows]));
+            columns.Add(key, column = (group, new JsonElement[rows]));
         }
 
         return column.Cells;

@@ -59,6 +59,16 @@ internal sealed class JsonTable(Source source)
     private static bool IsIndexed(JsonElement record) =>
         record.GetPropertyCount() > 0 && record.EnumerateObject().All(field => NumberText.IsNumber(field.Name));
 
+    /// <summary>The names of the columns, which are a list or else keys with their places.</summary>
+    private static string[] Names(JsonElement header)
+    {
+        static double Place(JsonProperty key) =>
+            key.Value.ValueKind == JsonValueKind.Number && key.Value.TryGetDouble(out double place) ? place : -1;
+        return IsRecord(header) && !IsIndexed(header) && header.EnumerateObject().All(key => Place(key) >= 0)
+            ? [.. header.EnumerateObject().OrderBy(Place).Select(key => key.Name)]
+            : [.. new Member("", header).Items.Select(name => name.ToString())];
+    }
+
     /// <summary>Whether a record in a list holds a whole demonstration, rather than one sample of it.</summary>
     private static bool IsDemonstration(JsonElement record)
     {
@@ -105,10 +115,10 @@ internal sealed class JsonTable(Source source)
         }
 
         JsonCells cells = new(lists[0].Count, path, source);
-        if (Array.Find(all, member => member.Name == "columns") is { } header
+        if (record.TryGetProperty("columns", out JsonElement header) && Names(header) is [_, ..] names
             && Array.Find(lists, member => member.Name == "data") is { } rows)
         {
-            return [cells.With("", rows.Items).Named([.. header.Items.Select(name => name.ToString())]).Table()];
+            return [cells.With("", rows.Items).Named(names).Table()];
         }
 
         return lists is [Member only] && only.Items.All(IsNested)

@@ -13,9 +13,12 @@ internal static class NpyFile
 
     private static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    /// <summary>A file of one array, as one variable without a name.</summary>
-    public static ValueScope ReadAlone(ArraySegment<byte> bytes, Source source) =>
-        new([new("", Read(bytes, "", source))]);
+    /// <summary>A file of one array, as one variable without a name, or as the fields of its records.</summary>
+    public static ValueScope ReadAlone(ArraySegment<byte> bytes, Source source)
+    {
+        StoredValue array = Read(bytes, "", source);
+        return array as ValueScope ?? new([new("", array)]);
+    }
 
     public static StoredValue Read(ArraySegment<byte> bytes, string name, Source source)
     {
@@ -29,31 +32,38 @@ internal static class NpyFile
         }
 
         (string header, ArraySegment<byte> data) = SplitHeader(bytes) ?? throw Damaged("its header is not whole");
-        ReadOnlySpan<char> description = After("descr", header), order = After("fortran_order", header);
-        if (description is ['[', ..] or [_, _, 'O', ..])
+        string description = After("descr", header).ToString();
+        NpyRecords.Member[]? members = description is ['[', ..] ? NpyRecords.Members(description) : [];
+        if (members is null || description is [_, _, 'O', ..])
         {
-            return new OtherValue(description[0] == '['
-                ? "a structured array (save its columns with numpy.column_stack)"
+            return new OtherValue(members is null
+                ? "a structured array of objects or nested records (save its columns with numpy.column_stack)"
                 : "an array of pickled Python objects, which are never loaded (use numpy.savez(file, *demos))");
         }
 
+        // The names of a record's fields come before the other keys, and may look like them.
+        string rest = members is [] ? header : header[header.LastIndexOf(']')..];
+        ReadOnlySpan<char> order = After("fortran_order", rest);
         bool isColumnMajor = order.StartsWith("True");
-        if (description is not ['\'' or '"', _, _, _, _, ..] || !(isColumnMajor || order.StartsWith("False"))
-            || Shape(After("shape", header)) is not { } shape)
+        if (description is not ['\'' or '"' or '[', _, _, _, _, ..] || !(isColumnMajor || order.StartsWith("False"))
+            || Shape(After("shape", rest)) is not { } shape)
         {
             throw Damaged("its header cannot be understood");
         }
 
-        // datetime64 and timedelta64 are 64-bit counts of the unit in brackets.
-        string unit = description is [_, _, 'M' or 'm', '8', '[', ..] ? description[5..].ToString().Split(']')[0] : "";
-        bool isLogical = description[1..4] is "|b1";
-        ReadOnlySpan<char> stored = isLogical ? "|u1'" : description[1..5];
-        if (TypeOf(unit == "" ? stored : $"{description[1]}i8'") is not { } type)
+        NpyType type = new(description[1..].Split('\'', '"')[0]);
+        if (members is [] && !type.IsNumber && !type.IsText)
         {
-            return new OtherValue($"an array of type {Wording.Quote(description[1..4])} (convert it to float64)");
+            return type.Unread;
         }
 
-        long size = NumericArray.CountOf(shape) * type.Size;
+        if (members is not [] && shape.Length != 1)
+        {
+            return new OtherValue("a structured array of several axes (save its fields with numpy.savez)");
+        }
+
+        long each = members is [] ? type.Size : Math.Min(members.Sum(member => member.Size), int.MaxValue);
+        long size = NumericArray.CountOf(shape) * each;
         source.Require(size <= Limits.Bytes, Limits.TooLarge, name);
         if (size > data.Count)
         {
@@ -65,8 +75,7 @@ internal static class NpyFile
             throw source.Refuse(name, Surplus(data.AsSpan((int)size)));
         }
 
-        NumericArray array = new(shape, isColumnMajor, type, new(data)) { IsLogical = isLogical };
-        return unit == "" ? array : NpyTimes.WithUnit(array, unit);
+        return members is [] ? type.Array(shape, isColumnMajor, new(data)) : NpyRecords.Fields(members, shape, data);
     }
 
     // NumPy itself ignores what follows an array, and so would drop rows that were appended.
@@ -91,7 +100,8 @@ internal static class NpyFile
         }
 
         // Only a structured array has a longer header, and its beginning tells that.
-        string header = Encoding.Latin1.GetString(bytes.Slice(start, (int)Math.Min(length, LongestHeader)));
+        Encoding encoding = bytes[VersionAt] == NewestVersion ? Encoding.UTF8 : Encoding.Latin1;
+        string header = encoding.GetString(bytes.Slice(start, (int)Math.Min(length, LongestHeader)));
         return (header, bytes[(start + (int)length)..]);
     }
 
@@ -117,10 +127,4 @@ internal static class NpyFile
                 : -1);
         return shape.Length <= MostAxes && !shape.Contains(-1) ? shape : null;
     }
-
-    private static NumberType? TypeOf(ReadOnlySpan<char> text) =>
-        text is ['<' or '>' or '|' or '=', 'f' or 'i' or 'u', '1' or '2' or '4' or '8', '\'' or '"']
-            and not [_, 'f', '1', _]
-            ? new(text[1], text[2] - '0', IsBigEndian: text[0] == '>')
-            : null;
 }

@@ -45,7 +45,7 @@ internal sealed class Inventory
         int budget = MostEntries;
         void Visit(StoredValue value, string path)
         {
-            if ((value is NumericArray && used.Contains(value)) || budget-- <= 0)
+            if ((value is NumericArray or TextVector && used.Contains(value)) || budget-- <= 0)
             {
                 return;
             }

@@ -43,7 +43,7 @@ internal static class LeftOut
 
     /// <summary>A delimiter at the end of each line makes a column that nobody meant.</summary>
     public static bool IsMeant(Column column) =>
-        column.Name.Text != "" || (column.Channel.Role is null && column.Word(0) != "");
+        column.Name.Text != "" || (column.Channel.Role is null && column.Channel.Text?.Invoke(0) != "");
 
     /// <summary>A test of values that may fail to decode, which then counts as passed.</summary>
     public static bool MayHold(Func<bool> test) =>

@@ -18,10 +18,13 @@ internal sealed class DateColumn
     private DateColumn(Table table, int column, Source source) =>
         (this.table, this.column, this.source, seconds) = (table, column, source, new decimal?[table.Rows]);
 
-    public static void Convert(Channel[] channels, Table table, Source source)
+    /// <summary>The table with seconds for the dates in its columns of text, unless they have a role.</summary>
+    public static Table Convert(Table table, Source source)
     {
+        Channel[] channels = [.. table.Channels];
         string[] Cells(Channel channel) => [.. Range(0, Math.Min(table.Rows, RowsExamined)).Select(channel.Text!)];
-        Channel[] dated = Array.FindAll(channels, channel => AreMostlyDates(Cells(channel)));
+        Channel[] dated = Array.FindAll(channels,
+            channel => channel is { Text: not null, Role: null } && AreMostlyDates(Cells(channel)));
         Channel? day = Array.Find(dated, channel => !HasTimeOfDay(channel));
 
         // The day of recording is a label; only a date that changes with each sample is a clock.
@@ -33,9 +36,12 @@ internal sealed class DateColumn
             {
                 At = row => (double?)times.Value[row] ?? double.NaN,
                 Exact = row => times.Value[row] ?? 0,
-                Unit = Clock.Dates,
+                Unit = "s",
+                IsDate = true,
             };
         }
+
+        return table with { Channels = channels };
     }
 
     private static bool AreMostlyDates(string[] cells) => 2 * cells.Count(DateText.IsDateOrTime) >= cells.Length;

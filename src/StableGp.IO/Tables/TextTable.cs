@@ -44,7 +44,6 @@ internal sealed class TextTable(TextFile file, TableHead head, Source source)
             Group = head.Groups[column],
         };
         Channel[] channels = [.. head.Names.Select(ChannelOf)];
-        DateColumn.Convert(channels, table, source);
         return table with { Channels = WithListsSpread(channels) };
     }
 

@@ -1,4 +1,4 @@
-/// Writes a Parquet file of one column and one page by hand, for what no writer at hand produces.
+/// Writes Parquet files by hand, with one page a column.
 module StableGp.Tests.ParquetWriter
 
 open System
@@ -25,7 +25,8 @@ let rec private encode (value: Thrift) =
     match value with
     | Number n -> 6uy, varint (uint64 (if n < 0L then -2L * n - 1L else 2L * n))
     | Words text -> 8uy, varint (uint64 text.Length) @ List.ofArray (Encoding.ASCII.GetBytes text)
-    | Structs items -> 9uy, byte (16 * items.Length + 12) :: List.collect encodeFields items
+    | Structs items when items.Length < 15 -> 9uy, byte (16 * items.Length + 12) :: List.collect encodeFields items
+    | Structs items -> 9uy, 0xFCuy :: varint (uint64 items.Length) @ List.collect encodeFields items
     | Fields fields -> 12uy, encodeFields fields
 
 and private encodeFields (fields: (int * Thrift) list) = [
@@ -75,26 +76,39 @@ let plain (values: float list) = {
     Encryption = []
 }
 
-let parquet (column: Column) =
-    let size, entries = number column.Page.Length, number column.Entries
-    let levels = number column.LevelEncoding
-    let data = Fields [ 1, entries; 2, number column.Encoding; 3, levels; 4, levels ]
+let private page (column: Column) =
+    let size, levels = number column.Page.Length, number column.LevelEncoding
+
+    let data =
+        Fields [ 1, number column.Entries; 2, number column.Encoding; 3, levels; 4, levels ]
 
     let header =
         encodeFields ([ 1, number 0; 2, size; 3, size ] @ column.Checksum @ [ 5, data ])
 
-    let metadata = Fields [ 4, number column.Codec; 5, entries; 6, size; 9, number 4 ]
-    let group = [ 1, Structs [ (3, metadata) :: column.Encryption ]; 3, number column.Rows ]
-    let root = [ 4, Words "schema"; 5, number 1 ]
+    Array.append (Array.ofList header) column.Page
+
+let private chunk (column: Column) (start: int) =
+    let entries, size = number column.Entries, number column.Page.Length
+
+    (3, Fields [ 4, number column.Codec; 5, entries; 6, size; 9, number start ])
+    :: column.Encryption
+
+let parquetOf (columns: Column list) =
+    let pages = List.map page columns
+    let starts = pages |> List.scan (fun start page -> start + page.Length) 4
+    let chunks = List.map2 chunk columns (List.take columns.Length starts)
+    let group = [ 1, Structs chunks; 3, number columns.Head.Rows ]
+    let root = [ 4, Words "schema"; 5, number columns.Length ]
 
     let footer =
-        encodeFields [ 2, Structs(root :: column.Schema); 4, Structs [ group ] ]
+        encodeFields [ 2, Structs(root :: List.collect _.Schema columns); 4, Structs [ group ] ]
 
     Array.concat [
         "PAR1"B
-        Array.ofList header
-        column.Page
+        yield! pages
         Array.ofList footer
         BitConverter.GetBytes footer.Length
         "PAR1"B
     ]
+
+let parquet (column: Column) = parquetOf [ column ]

@@ -52,8 +52,18 @@ let private matSeeds =
 let private npySeeds =
     let stack = typedNpy "<f4" true [ 2; 6; 2 ] [ 1.0 .. 24.0 ]
 
+    let columns = [
+        "run", DataFrame.Words(Array.create 8 "a")
+        "t", DataFrame.Dates [| 1L .. 8L |]
+        "x", DataFrame.Doubles [| 1.0 .. 8.0 |]
+        "y", DataFrame.Integers(Array.rev [| 1L .. 8L |])
+        "on", DataFrame.Truths(Array.create 8 true)
+    ]
+
     [
         stack
+        Saving.asNpyRecords columns
+        Saving.asNpzVectors columns
         npyOfRows (withVelocities short.Head)
         typedNpy ">i2" false [ 6; 1; 2 ] [ 1.0 .. 12.0 ]
         npz [ "demos", stack; "t", npy [ 6 ] [ 1.0 .. 6.0 ] ]

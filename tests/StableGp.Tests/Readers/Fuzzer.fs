@@ -4,11 +4,6 @@ module StableGp.Tests.Fuzzer
 open System
 open Expecto
 
-let private setting (name: string) (fallback: int) =
-    match Int32.TryParse(Environment.GetEnvironmentVariable name) with
-    | true, value -> value
-    | _ -> fallback
-
 /// Sizes and counts that overflow, as they lie in a little-endian file.
 let private extremes =
     [|

@@ -16,20 +16,24 @@ let private encode (dtype: string) (value: float) =
 
     if dtype[0] = '>' then Array.rev bytes else bytes
 
-/// A version 1 file with this header and data, whether or not they agree.
-let rawNpy (dtype: string) (fortran: bool) (shape: int list) (data: byte[]) =
+/// A version 1 file whose header has this description of the type, in Python's syntax.
+let described (description: string) (fortran: bool) (shape: int list) (data: byte[]) =
     let lengths = String.concat " " [ for length in shape -> $"{length}," ]
 
     let header =
-        $"{{'descr': '{dtype}', 'fortran_order': {fortran}, 'shape': ({lengths}), }}".PadRight 117
+        $"{{'descr': {description}, 'fortran_order': {fortran}, 'shape': ({lengths}), }}".PadRight 117
 
     Array.concat [
         [| 0x93uy |]
         "NUMPY"B
-        [| 1uy; 0uy; 118uy; 0uy |]
+        [| 1uy; 0uy |]
+        BitConverter.GetBytes(uint16 (header.Length + 1))
         Encoding.ASCII.GetBytes(header + "\n")
         data
     ]
+
+/// A file with this type and data, whether or not they agree.
+let rawNpy (dtype: string) = described $"'{dtype}'"
 
 /// The values come in the order in which the file stores them.
 let typedNpy dtype fortran shape (values: float list) =

@@ -86,11 +86,6 @@ let private generated (random: Random) =
 
     $"{demos} of {header} as {format}, lost at {lost}", file
 
-let private setting (name: string) (fallback: int) =
-    match Int32.TryParse(Environment.GetEnvironmentVariable name) with
-    | true, value -> value
-    | _ -> fallback
-
 [<Tests>]
 let tests =
     testList "Reports of recordings" [
