@@ -2,7 +2,8 @@
 # Runs the sh blocks of the README and of the manual, given the path of the stablegp tool, so that no example can rot.
 # Each page runs in one shell, in a folder of its own that looks like a checkout in which `stablegp demo` has run.
 # A command that needs other files, or takes long, belongs in an indented block, which is not run.
-# Pages may be named after the path. By default all run but the two that need a C compiler, which robot.sh runs.
+# Pages may be named after the path. By default all run but the two that build the native library, which is slow:
+# robot.sh runs the tutorial, and the programs that native.md shows.
 set -euo pipefail
 root=$(cd -P "$(dirname "$0")/.." && pwd)
 tool=$(realpath "$(command -v "${1:?usage: $0 STABLEGP [PAGE...]}")")

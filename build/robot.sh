@@ -142,7 +142,6 @@ if [ -n "${lacks[mujoco]:-}${lacks[cc]:-}" ]; then
   part "the tutorial, up to the arm" python tutorial native.sh
 fi
 part "the whole tutorial" "cc python mujoco" tutorial
-part "the page on the native library" cc build/pages.sh stablegp "$root/docs/native.md"
 build/pages.sh stablegp || status=1
 if [ "${2:-}" = --pictures ] && [ $status = 0 ]; then
   cp artifacts/tutorial/*.svg "$root/docs/tutorial/"
