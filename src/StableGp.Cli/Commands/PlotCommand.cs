@@ -68,7 +68,7 @@ internal static class PlotCommand
                 Formula[] formulas = [.. (parsed.GetValue(require) ?? [])
                     .Select(text => Requirement.Parse(text, runs.ColumnNames).Fitted(runs).Formula)];
                 string title = namesDiffer ? Path.GetFileName(path) : path;
-                State[] starts = parsed.States(from, runs.Specification.Measured().Count);
+                State[] starts = parsed.Starts(from, runs.Specification);
                 Scene scene = new(title, runs, starts, field.Of(parsed), formulas);
                 runs.SayNotes();
                 return scene;

@@ -40,7 +40,7 @@ internal static class SimulateCommand
             StableModel model = ModelInput.Load(parsed.GetRequiredValue(file));
             Runs runs = runFlags.Of(parsed, model, options);
             RunSpecification run = runs.Specification;
-            State[] starts = parsed.States(from, run.Measured().Count);
+            State[] starts = parsed.Starts(from, run);
             if (parsed.GetValue(table) is { } path)
             {
                 ReadOptions reading = ReadOptions.Default.WithDecimalMark(mark.Of(parsed));

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using StableGp.IO;
 
 namespace StableGp.Cli;
@@ -36,6 +37,16 @@ internal static class Columns
     /// <summary>The columns of a start and of a measurement: an arm's joints, or else the model's state.</summary>
     public static ValueList<string> Measured(this RunSpecification run) =>
         run.Arm is null ? run.Model.Data.Columns : run.JointColumns;
+
+    /// <summary>The starts that an option gives. With an arm, a wrong count is likely a pose of the hand.</summary>
+    public static State[] Starts(this ParseResult parsed, Option<string[]> option, RunSpecification run)
+    {
+        ValueList<string> names = run.Measured();
+        string? misfit = parsed.GetValue(option)?.FirstOrDefault(text => text.Split(',').Length != names.Count);
+        return run.Arm is not null && misfit is not null
+            ? throw Flags.Complaint(option, $"a value for each joint of the arm ({string.Join(", ", names)})", misfit)
+            : parsed.States(option, names.Count);
+    }
 
     /// <summary>Why a row of a table cannot be measured in a run, or null. A joint may be measured anywhere.</summary>
     public static string? Fault(this RunSpecification run, State state) =>

@@ -94,6 +94,8 @@ let tests =
                         "simulate pick.json --rate 50 --tip hand", "--tip needs --robot"
                         "simulate pick.json --rate 50 --joint-trajectory", "needs --robot"
                         $"simulate {options} --max-joint-jerk 1,2", "one number or 7"
+                        $"simulate {options} --from 0.3,0,0.4", "each joint of the arm (joint1, "
+                        $"plot {options} --from 0.3,0,0.4 -o arm.svg", "each joint of the arm (joint1, "
                         $"simulate {options} -o panda.urdf", "also an input"
                     ] do
                     let ran = run folder arguments
