@@ -48,8 +48,7 @@ internal sealed record Orientation(int W, int X, int Y, int Z)
     public void Difference(ReadOnlySpan<double> to, ReadOnlySpan<double> from, Span<double> into)
     {
         (double w, double x, double y, double z) = Product(to[W], to[X], to[Y], to[Z], from, conjugate: true);
-        double sine = Math.Sqrt((x * x) + (y * y) + (z * z));
-        double factor = Math.CopySign(sine > 0 ? 2 * Math.Atan2(sine, Math.Abs(w)) / sine : 0, w);
+        double factor = 2 * AngleOverSine((x * x) + (y * y) + (z * z), w);
         Set(into, 0, factor * x, factor * y, factor * z);
     }
 
@@ -74,6 +73,24 @@ internal sealed record Orientation(int W, int X, int Y, int Z)
         (_, double x, double y, double z) = Product(rate[W], rate[X], rate[Y], rate[Z], state, conjugate: true);
         double factor = 2 / Dot(state, state);
         Set(rate, 0, factor * x, factor * y, factor * z);
+    }
+
+    /// <summary>
+    /// atan(sin / cos) / sin. A controller takes two small differences in each tick, so for those it sums the series
+    /// atan(t) / t = 1 − t²/3 + t⁴/5 − …, whose first omitted term is below round-off.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double AngleOverSine(double squaredSine, double cosine)
+    {
+        const double SmallSquare = 1e-3;
+        double secant = 1 / cosine, t2 = squaredSine * secant * secant;
+        if (t2 < SmallSquare)
+        {
+            return secant * (1 - (t2 * ((1.0 / 3) - (t2 * ((1.0 / 5) - (t2 * ((1.0 / 7) - (t2 * (1.0 / 9)))))))));
+        }
+
+        double sine = Math.Sqrt(squaredSine);
+        return Math.CopySign(sine > 0 ? Math.Atan2(sine, Math.Abs(cosine)) / sine : 0, cosine);
     }
 
     /// <summary>The Hamilton product of (w, x, y, z) and a state's quaternion, or its conjugate.</summary>

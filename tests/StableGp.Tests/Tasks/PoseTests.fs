@@ -45,6 +45,16 @@ let private picking =
 [<Tests>]
 let tests =
     testList "poses" [
+        test "the turn between two orientations is exact to round-off, however small it is and whatever their signs" {
+            let space = Space(4, false, ValueList [ Orientation(0, 1, 2, 3) ], ValueList [])
+
+            for angle in [ for k in 0..200 -> 3.0 * 0.9 ** float k ] do
+                for sign in [ 1.0; -1.0 ] do
+                    let turned = State.Of(sign * cos (angle / 2.0), 0.0, sign * sin (angle / 2.0), 0.0)
+                    let turn = space.Difference(turned, State.Of(1.0, 0.0, 0.0, 0.0))
+                    expectNear (1e-15 * angle) "the angle about y" turn[2] angle
+        }
+
         test "a 540° screw turns 540° with continuous signs, whatever the signs of noisy measurements" {
             let model, random = screw.Value, Random 1
 
