@@ -34,6 +34,11 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
     public HeadRow? Choose(List<HeadRow> above)
     {
         List<HeadRow> candidates = above.FindAll(CanBeHeader);
+        if (candidates is [.., { IsComment: false } higher, HeadRow last] && higher.Width == width && IsSample(last))
+        {
+            candidates.Remove(last);
+        }
+
         return candidates.FindLast(row => !row.IsComment && Familiar(row) >= 2)
             ?? candidates.FindLast(row => !row.IsComment && !IsUnits(row))
             ?? candidates.FindLast(row => !IsUnits(row))
@@ -81,6 +86,15 @@ internal sealed class HeaderChoice(char delimiter, int width, int[] numeric)
             (false, true) => fits || Familiar(names) >= Math.Max(2, names.Width - 1),
             _ => true,
         };
+    }
+
+    /// <summary>Whether a row is a sample with faulty numbers: it has its date, or they are like "about 2.5".</summary>
+    private bool IsSample(HeadRow row)
+    {
+        static bool IsFigure(string word) => word.Count(char.IsDigit) > 1 && !word.Any(char.IsLetter);
+        static bool HasFraction(string word) => !word.All(char.IsDigit) && char.IsDigit(word[^1]);
+        return Range(0, width).Except(numeric).Any(column => DateText.IsDateOrTime(row[column]))
+            || numeric.All(column => row[column].Split(' ').Any(word => IsFigure(word) && HasFraction(word)));
     }
 
     private static bool IsPhrase(string cell) => cell.Contains(' ', StringComparison.Ordinal);

@@ -87,7 +87,8 @@ internal sealed class TextFile
         while (first.Count < LinesExamined && size < CharactersExamined && lines.TryRead(out ReadOnlySpan<char> line))
         {
             source.Require(!line.ContainsAnyInRange('\0', '\b'), "is not a recording in any format that is known");
-            source.Require(first.Count > 0 || !IsMarkup(line), "looks like XML, HTML, or JSON that is not in UTF-8");
+            source.Require(first.Count > 0 || !IsMarkup(line),
+                "looks like XML, HTML, or JSON that is not in UTF-8 or has other text before it");
             if (!line.IsWhiteSpace() && !RowReader.StartsComment(line))
             {
                 first.Add(line.ToString());

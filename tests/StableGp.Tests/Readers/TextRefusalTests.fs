@@ -31,6 +31,9 @@ let private refusals = [
         $"'{shown}' in the first column", $"a,b\n1,2\n{cell},4\n5,6\n", [ "line 3, column 1"; cell ]
         $"'{shown}' at the start, without a header", $"{cell},2\n3,4\n5,6\n7,8\n", [ "line 1, column 1"; cell ]
 
+    "a faulty first row with a date", "date,level\n2024-03-03,high\n2024-03-04,2\n2024-03-05,1\n", [ "line 2"; "high" ]
+    "a faulty first row of one column", "level\nabout 2.5\n2.1\n1.9\n1.8\n", [ "line 2" ]
+    "a faulty first row with a label", "run,level\na,about 2.5\na,2.1\na,1.9\n", [ "line 2"; "about 2.5" ]
     "a first row of words", "x,y\nlost,lost\n3,4\n5,6\n", [ "line 2, column 1"; "lost" ]
     "a coordinate that is all text", "x,y\n1,a\n2,b\n", [ "line 2, column 2" ]
     "a column that is all gaps", "a,b,c\n1,2,n/a\n2,1,n/a\n", [ "line 2, column 3" ]
