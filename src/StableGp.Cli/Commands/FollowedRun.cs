@@ -62,8 +62,11 @@ internal sealed class FollowedRun(RunSpecification specification, double? progre
         }
     }
 
-    private State Start(State measured) =>
-        progress is double given ? State.From(measured.Append(given)) : measured;
+    private State Start(State measured)
+    {
+        State start = specification.WarnedOfPose(measured);
+        return progress is double given ? State.From(start.Append(given)) : start;
+    }
 
     private LiveRun FirstStep(State start)
     {

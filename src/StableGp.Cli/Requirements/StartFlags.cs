@@ -80,7 +80,7 @@ internal sealed class StartFlags
         {
             State? given = parsed.State(from, joints, Math.Min(joints, data.Positions.Count));
             return given?.Dimension == joints
-                ? runs.Specification.Place(given).Then<State>(_ => given).OrExit()
+                ? runs.Specification.Place(runs.Specification.WarnedOfPose(given)).Then<State>(_ => given).OrExit()
                 : given;
         }
 

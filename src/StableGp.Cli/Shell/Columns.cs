@@ -45,7 +45,25 @@ internal static class Columns
         string? misfit = parsed.GetValue(option)?.FirstOrDefault(text => text.Split(',').Length != names.Count);
         return run.Arm is not null && misfit is not null
             ? throw Flags.Complaint(option, $"a value for each joint of the arm ({string.Join(", ", names)})", misfit)
-            : parsed.States(option, names.Count);
+            : [.. parsed.States(option, names.Count).Select(run.WarnedOfPose)];
+    }
+
+    /// <summary>
+    /// A start, with a warning if it was given for an arm and looks like a pose of the hand. Seven joints and a pose
+    /// have as many numbers, but joint values hardly ever hold a unit quaternion.
+    /// </summary>
+    public static State WarnedOfPose(this RunSpecification run, State start)
+    {
+        const double Rounding = 2e-3;
+        TrainingSet data = run.Model.Data;
+        bool IsUnit(IEnumerable<int> axes) => Math.Abs(axes.Sum(axis => start[axis] * start[axis]) - 1) < Rounding;
+        if (run.Arm is not null && start.Dimension == data.Dimension && data.Orientations.Any(IsUnit))
+        {
+            Notices.Say($"warning: the start {TextTable.Brief(start)} looks like a pose of the hand, but with --robot "
+                + $"it is taken for the joints {string.Join(", ", run.JointColumns)}");
+        }
+
+        return start;
     }
 
     /// <summary>Why a row of a table cannot be measured in a run, or null. A joint may be measured anywhere.</summary>

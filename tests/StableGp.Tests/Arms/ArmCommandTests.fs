@@ -87,6 +87,18 @@ let tests =
                     Expect.stringContains (read folder "arm.svg") text "It is drawn")
         }
 
+        test "a pose of the hand is not taken for seven joints in silence" {
+            withArm (fun folder ->
+                let warns (input: string) (arguments: string) =
+                    (runWith [] input folder arguments).Error.Contains "looks like a pose of the hand"
+
+                let pose = "0.3,0,0.4,-0.6,0,0.8,0"
+                Expect.isTrue (warns "" $"simulate {options} --from {pose}") "simulate"
+                Expect.isTrue (warns "" $"verify {options} --from {pose} --samples 1 --runs 1") "verify"
+                Expect.isTrue (warns pose $"follow {options}") "follow"
+                Expect.isFalse (warns "0,-0.785,0,-2.356,0,1.571,0.785" $"follow {options}") "A posture gets none")
+        }
+
         test "misuse is refused, and the URDF is never overwritten" {
             withArm (fun folder ->
                 for arguments, cause in
