@@ -15,27 +15,27 @@ let private position (data: TrainingSet) (state: State) =
 
 let private seeds = Gen.choose (0, 1_000_000) |> Arb.fromGen
 
-/// The states of a run whose robot does as it is told, with a controller that may change at each tick.
+/// The setpoints of a run whose robot does as it is told, with a controller that may change at each tick.
+/// The controller's states are not kept, since each holds the plan ahead, and a long run has many.
 let private obeyed (first: Controller) (start: State) (change: int -> Controller -> Controller) =
-    let run = ResizeArray [ first.Start(start).Value ]
+    let mutable state = first.Start(start).Value
+    let run = ResizeArray [ state.Setpoint ]
     let mutable controller, hasEnded = first, false
 
     while not hasEnded do
-        let last = run[run.Count - 1]
         controller <- change run.Count controller
-        run.Add(controller.Tick(last, last.Setpoint.Position))
-
-        let status = run[run.Count - 1].Status
-        hasEnded <- status = ControlStatus.Done || status = ControlStatus.Blocked
+        state <- controller.Tick(state, state.Setpoint.Position)
+        run.Add state.Setpoint
+        hasEnded <- state.Status = ControlStatus.Done || state.Status = ControlStatus.Blocked
         Expect.isLessThan run.Count 1_000_000 "The run ends"
 
     controller, run.ToArray()
 
-let private breaches (controller: Controller) (run: ControllerState[]) =
-    LimitCheck.Breaches(controller, StateList.From(run |> Seq.map _.Setpoint.Position))
+let private breaches (controller: Controller) (run: Setpoint[]) =
+    LimitCheck.Breaches(controller, StateList.From(run |> Seq.map _.Position))
 
 /// Where the gripper passes the middle of its range, as the two setpoints on either side.
-let private switches (data: TrainingSet) (run: ControllerState[]) =
+let private switches (data: TrainingSet) (run: Setpoint[]) =
     let values = [
         for rows in data.Carried do
             for row in rows -> row[0]
@@ -45,8 +45,8 @@ let private switches (data: TrainingSet) (run: ControllerState[]) =
 
     [
         for before, after in Array.pairwise run do
-            if (before.Setpoint.Carried[0] < middle) <> (after.Setpoint.Carried[0] < middle) then
-                position data before.Setpoint.Position, position data after.Setpoint.Position
+            if (before.Carried[0] < middle) <> (after.Carried[0] < middle) then
+                position data before.Position, position data after.Position
     ]
 
 let private meetsKeyPoses (model: StableModel) (placement: Placement) (seed: int) =
@@ -125,7 +125,7 @@ let private followsMovingGoal (controller: Controller) (seed: int) =
             current
 
     let _, run = obeyed controller (startOf controller.Model) change
-    let goal, at = Seq.last asked, (Array.last run).Setpoint.Position
+    let goal, at = Seq.last asked, (Array.last run).Position
     Expect.isEmpty (breaches controller run) "Limits"
     Expect.isLessThan (data.Chart.Distance(at, goal)) (1e-9 * data.Diagonal) $"It ends at {goal}, not {at}"
 

@@ -20,8 +20,7 @@ let private script (text: string) =
 
         info.WorkingDirectory <- folder
         let host = Environment.GetEnvironmentVariable "DOTNET_HOST_PATH" |> Option.ofObj
-        let tool = Path.Combine(AppContext.BaseDirectory, "StableGp.Cli.dll")
-        info.Environment["tool"] <- $"""{defaultArg host "dotnet"} {tool}"""
+        info.Environment["tool"] <- $"""{defaultArg host "dotnet"} {Shell.toolPath}"""
         use shell = Process.Start info
         shell.StandardOutput.ReadToEnd())
 

@@ -16,18 +16,19 @@ type Ran = {
     Error: string
 }
 
+/// The precompiled copy of the tool, which build/TestedTool.targets makes.
+let toolPath = Path.Combine(AppContext.BaseDirectory, "tool", "StableGp.Cli.dll")
+
 let start (environment: (string * string) list) (folder: string) (arguments: string) =
     let host =
         Environment.GetEnvironmentVariable "DOTNET_HOST_PATH"
         |> Option.ofObj
         |> Option.defaultValue "dotnet"
 
-    let tool = Path.Combine(AppContext.BaseDirectory, "StableGp.Cli.dll")
-
     let info =
         ProcessStartInfo(
             host,
-            tool :: List.ofArray (arguments.Split ' '),
+            toolPath :: List.ofArray (arguments.Split ' '),
             WorkingDirectory = folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
