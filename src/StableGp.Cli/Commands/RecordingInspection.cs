@@ -75,7 +75,7 @@ internal static class RecordingInspection
     {
         if (report.Result is { IsSuccess: true, Value: var data })
         {
-            yield return $"{Wording.Count(data.Demonstrations.Count, "demonstration")} in "
+            yield return $"{Wording.Count(data.Demonstrations.Count, data.IsOfSystem() ? "run" : "demonstration")} in "
                 + $"{Wording.Count(data.Dimension, "dimension")}, time step {data.TimeStep:G4}, "
                 + $"goal {TextTable.Brief(data.Goal)}";
         }

@@ -84,7 +84,7 @@ internal sealed class RecordingPlot
             ? found.Value
             : [];
         string title = $"{Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))))}: "
-            + $"{Wording.Count(used.Demonstrations.Count, "demonstration")} in "
+            + $"{Wording.Count(used.Demonstrations.Count, preparation.IsSystem ? "run" : "demonstration")} in "
             + Wording.Count(used.Columns.Count, "dimension");
         IEnumerable<string> lines = [.. Named([.. leftOut.Distinct()]), .. notes];
         Output.Text(figure, new RecordingFigure(read, used, rests).Draw(title, ignored ?? [], lines));

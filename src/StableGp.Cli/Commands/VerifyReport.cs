@@ -99,19 +99,20 @@ internal sealed record VerifyReport(
         : $"stable but not exact by promise: the {Model.Lyapunov} function falls by its margin along "
             + $"{Model.Data.PairCount - Model.RejectedPairs()} of {Model.Data.PairCount} pairs";
 
-    private static string CheckedOn(Law law, LawResult result)
+    private string CheckedOn(Law law, LawResult result)
     {
         if (result.Coverage == Coverage.Samples)
         {
             return Wording.Count(result.Cases, $"sampled {law.CaseName}");
         }
 
-        return result.Cases == 1 ? $"the {law.CaseName}" : $"all {Wording.Count(result.Cases, law.CaseName)}";
+        string name = law == Laws.Replay && Model.Data.IsOfSystem() ? "recorded run" : law.CaseName;
+        return result.Cases == 1 ? $"the {name}" : $"all {Wording.Count(result.Cases, name)}";
     }
 
     private string Table()
     {
-        static string[] Row(Law law, LawResult result) =>
+        string[] Row(Law law, LawResult result) =>
         [
             result.Law,
             result.Verdict == Verdict.Fails ? "FAILS" : Word(result.Verdict),
@@ -121,13 +122,14 @@ internal sealed record VerifyReport(
             TextTable.Brief(result.Witness),
         ];
 
+        string recorded = Model.Data.IsOfSystem() ? "recording" : "demonstration";
         string[] header = ["law", "result", "worst", "tolerance", "checked on", "worst at"];
         IEnumerable<string> broken = Applied
             .Where(entry => entry.Result.Verdict is Verdict.Fails or Verdict.Warning)
             .Select(entry => $"{entry.Law} claims that {entry.Law.Statement}; see {entry.Result.Witness}.\n");
         return TextTable.Format([header, .. Applied.Select(entry => Row(entry.Law, entry.Result))], "llrrl")
             + "\nEach law measures an error, and holds if the worst one found is within the tolerance. "
-            + $"Samples use seed {Options.Seed}.\nA run from a demonstration's start provably comes within "
+            + $"Samples use seed {Options.Seed}.\nA run from a {recorded}'s start provably comes within "
             + $"{Report.Radius:G3} of the goal (1% of the data's diagonal)\nin at most {Report.StepBound:N0} steps; "
             + $"real runs are far shorter.\n{string.Concat(broken)}";
     }

@@ -68,10 +68,13 @@ internal sealed class RecordingFlags
     {
         ValueList<Demonstration> demos = recording.Demonstrations;
         int samples = demos.Sum(demo => demo.States.Count);
+
+        // A system's time keeps the unit of its column, which need not be seconds.
+        (string noun, string apart) = data.IsOfSystem() ? ("run", "apart in time") : ("demonstration", "s apart");
         string clock = demos.All(demo => demo.Times.Count > 0)
-            ? $"{demos.Sum(demo => demo.Times[^1] - demo.Times[0]) / (samples - demos.Count):G4} s apart"
+            ? $"{demos.Sum(demo => demo.Times[^1] - demo.Times[0]) / (samples - demos.Count):G4} {apart}"
             : "without times";
-        Notices.Say($"read {Wording.Count(demos.Count, "demonstration")}, {samples} samples {clock}; "
+        Notices.Say($"read {Wording.Count(demos.Count, noun)}, {samples} samples {clock}; "
             + $"state columns: {string.Join(", ", data.Columns)}");
         Notices.Say([.. recording.NotesForTool(), .. data.NotesForTool()]);
     }

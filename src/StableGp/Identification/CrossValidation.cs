@@ -3,7 +3,19 @@ namespace StableGp;
 /// <summary>How well a fit predicts samples that were left out of it.</summary>
 /// <param name="Error">The error of the learned field, in percent as <see cref="Scoring"/> defines it.</param>
 /// <param name="LinearError">The error of an affine field.</param>
-internal sealed record HeldOut(double Error, double LinearError);
+internal sealed record HeldOut(double Error, double LinearError)
+{
+    /// <summary>From this error on, in percent, a field predicts poorly whatever the noise.</summary>
+    public const double Poor = 50;
+
+    /// <summary>One error is clearly larger than another if their ratio is at least this.</summary>
+    private const double Clearly = 1.2;
+
+    /// <summary>
+    /// Whether the learned field has bent to follow noise: the affine field is not poor, and is clearly better.
+    /// </summary>
+    public bool IsOverfitted => LinearError < Poor && Error >= Clearly * LinearError;
+}
 
 /// <summary>
 /// Leaves out each quarter of the runs in turn, and predicts it from the rest. The normal equations are sums over runs,

@@ -210,6 +210,8 @@ internal sealed record FieldFit(
         }
 
         double before = problems.Sum(problem => problem.TargetSquare) + Penalty;
+        double logVariancesBefore = problems.Sum(problem => problem.LogVariances);
+        int cells = problems.Sum(problem => problem.Rows);
         for (int halvings = 0; halvings < MostHalvings; halvings++)
         {
             double share = Math.ScaleB(1, -halvings);
@@ -218,13 +220,17 @@ internal sealed record FieldFit(
             KalmanSmoother[] smoothers =
                 Work.Map(Runs.Length, Operations, i => new KalmanSmoother(field, Noises, Runs[i]), cancellation);
             double after = smoothers.Sum(smoother => smoother.Misfit) + moved.Penalty;
+            double logVariances = smoothers.Sum(smoother => smoother.LogVariances);
 
             // A rise of less than one is far within the noise, and may be round-off.
-            if (after < before + 1)
+            bool isCloser = after < before + 1;
+
+            // An unstable field shrinks the misfit too, by expecting anything after a long gap between samples. The
+            // likelihood, which also counts the variances, exposes such a step.
+            bool isVague = after + logVariances > before + logVariancesBefore + cells;
+            if (isCloser && !isVague)
             {
-                double score = after + smoothers.Sum(smoother => smoother.LogVariances)
-                    + precision.LogDeterminant() - Precisions.Sum(Math.Log);
-                int cells = problems.Sum(problem => problem.Rows);
+                double score = after + logVariances + precision.LogDeterminant() - Precisions.Sum(Math.Log);
                 return moved.Reestimated(smoothers, precision, cells) with { Score = score };
             }
         }

@@ -54,16 +54,26 @@ internal sealed record Identifier(int Order, double? Sensor, State? Goal)
         (FieldFit curved, FieldFit straight) = FirstFit.Of(runs, KnownTerms(axes), lag, context.Cancellation);
         FieldFit fit = Constrained(curved, axes).Converge(context.Part(0.1, 0.8));
         FieldFit affine = Constrained(straight, axes).Converge(context.Part(0.8, 0.9));
+        Identified? found = Conclude(fit, affine, measured, axes, context.Cancellation);
+        return found is { System.HeldOut.IsOverfitted: true }
+            ? Conclude(affine, affine, measured, axes, context.Cancellation) ?? found
+            : found;
+    }
+
+    /// <summary>Finds a fit's equilibrium and uncertainty, and scores it beside the affine fit.</summary>
+    private Identified? Conclude(
+        FieldFit fit, FieldFit affine, Readings[] measured, ScaledAxes axes, CancellationToken cancellation)
+    {
         State? equilibrium = fit.Equilibrium ?? Equilibria.Nearest(fit.Field, fit.Runs);
         bool isForced = equilibrium is null;
         if (equilibrium is null)
         {
-            equilibrium = AtRest(fit.Runs.Select(run => run.States[^1]).Aggregate((a, b) => a + b) / runs.Length);
-            fit = (fit with { Equilibrium = equilibrium }).Converge(context.Cancellation);
+            equilibrium = AtRest(fit.Runs.Select(run => run.States[^1]).Aggregate((a, b) => a + b) / fit.Runs.Length);
+            fit = (fit with { Equilibrium = equilibrium }).Converge(cancellation);
         }
 
-        if (FineDetail.Posterior(fit, context.Cancellation) is not { } posterior
-            || CrossValidation.Of(fit, affine, context.Cancellation) is not var (errors, widening))
+        if (FineDetail.Posterior(fit, cancellation) is not { } posterior
+            || CrossValidation.Of(fit, affine, cancellation) is not var (errors, widening))
         {
             return null;
         }

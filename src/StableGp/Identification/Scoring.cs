@@ -40,6 +40,9 @@ internal static class Scoring
     public static double Percent(IEnumerable<double> meanSquares) =>
         Math.Min(1e50, 100 * Math.Sqrt(meanSquares.Average()));
 
+    /// <summary>An error in percent, as text. The digits of a prediction that has blown up mean nothing.</summary>
+    public static string Text(double percent) => percent < 999 ? Invariant($"{percent:g3}%") : "over 999%";
+
     /// <summary>The states to which a field carries a start, at times that count from the start.</summary>
     public static StateList Flow(VectorField field, State start, IEnumerable<double> times)
     {

@@ -33,6 +33,9 @@ internal sealed unsafe class LeastSquares
     /// <summary>The number of rows so far.</summary>
     public int Rows { get; private set; }
 
+    /// <summary>Σ log deviation² over the rows. With bᵀb it makes −2 log likelihood, up to a constant.</summary>
+    public double LogVariances { get; private set; }
+
     /// <summary>bᵀb.</summary>
     public double TargetSquare => Product(Unknowns, Unknowns);
 
@@ -45,6 +48,7 @@ internal sealed unsafe class LeastSquares
             Vec.AddScaled(sum.negated.Cells, 1, part.negated.Cells);
             part.SubtractWaiting(sum.negated);
             sum.Rows += part.Rows;
+            sum.LogVariances += part.LogVariances;
         }
 
         return sum;
@@ -65,6 +69,7 @@ internal sealed unsafe class LeastSquares
         }
 
         Rows++;
+        LogVariances += 2 * Math.Log(deviation);
         if (++waitingCount == Depth)
         {
             Flush();

@@ -57,8 +57,8 @@ public sealed record Prediction
 
     /// <summary>A summary, without the rows.</summary>
     public override string ToString() =>
-        Invariant($"error {Error:g3}% on {Wording.Count(Runs.Count, "run")}, ")
-        + Invariant($"where a linear fit has {LinearError:g3}%; ")
+        $"error {Scoring.Text(Error)} on {Wording.Count(Runs.Count, "run")}, "
+        + $"where a linear fit has {Scoring.Text(LinearError)}; "
         + Invariant($"{100 * Coverage:0.#}% of the samples are inside the 95% band");
 
     private static IEnumerable<bool> Inside(PredictedRun run) => Enumerable.Range(0, run.Measured.Span.Length)
@@ -100,6 +100,6 @@ public sealed record SystemReport
 
     /// <summary>The errors, in one line.</summary>
     public override string ToString() =>
-        Invariant($"error {HeldOutError:g3}% on the parts that were left out, ")
-        + Invariant($"where a linear fit has {LinearError:g3}%");
+        $"error {Scoring.Text(HeldOutError)} on the parts that were left out, "
+        + $"where a linear fit has {Scoring.Text(LinearError)}";
 }

@@ -15,8 +15,14 @@ internal static class SystemFitting
     /// <summary>From this share of corrected steps on, the user is told that the data was overruled.</summary>
     private const double Overruled = 0.01;
 
-    /// <summary>From this left-out error on, in percent, the user is told not to trust the model.</summary>
-    private const double Untrustworthy = 50;
+    /// <summary>A left-out error below this, in percent, never gets a warning.</summary>
+    private const double LeastPoor = 20;
+
+    /// <summary>Noise explains an error of up to this many times its own size, since it also hides the start.</summary>
+    private const double NoiseAllowance = 4;
+
+    /// <summary>A field with less than this share of the linear fit's error has learned most of the system.</summary>
+    private const double ShareOfLinear = 0.5;
 
     private const int MostJudgedStates = 2000, MostJudgedRuns = 32;
 
@@ -120,10 +126,27 @@ internal static class SystemFitting
                 + "steps along these runs are corrected; the system may have a limit cycle, several equilibria or "
                 + "growth, or too little damping to prove";
         }
-        else if (system.HeldOut.Error >= Untrustworthy)
+        else if (PredictsPoorly(system))
         {
-            yield return Message.Of($"warning: the model predicts poorly; record more runs, or if the columns are "
-                + $"positions whose rates were not measured, give {Option.Order} 2");
+            Message hidden = system.Posterior.Order == 1
+                ? Message.Of($"; if a rate or a second compartment was not measured, give {Option.Order} 2")
+                : "";
+            yield return "warning: the model predicts poorly; record more runs, and check that they differ only in "
+                + "their starts" + hidden;
         }
+    }
+
+    /// <summary>
+    /// Whether the left-out error is large, or is middling although noise does not explain it and the field gains
+    /// little on a linear one. The columns are then not the whole state, or the runs are too few, and the equilibrium
+    /// is often wrong too.
+    /// </summary>
+    private static bool PredictsPoorly(LearnedSystem system)
+    {
+        State sensor = system.Posterior.Noises.Sensor;
+        double noise = Scoring.Percent(system.Measurements.Select(
+            run => sensor.Zip(Scoring.Units(run), (deviation, unit) => Math.Pow(deviation / unit, 2)).Average()));
+        double excusable = Math.Max(NoiseAllowance * noise, ShareOfLinear * system.HeldOut.LinearError);
+        return system.HeldOut.Error >= Math.Clamp(excusable, LeastPoor, HeldOut.Poor);
     }
 }

@@ -57,6 +57,7 @@ let private realPendulum (name: string) (mostError: float) =
         let model = (read $"{name}_pendulum_fit").Fit FitOptions.System |> succeeded
         let prediction = model.Predict(read $"{name}_pendulum_test") |> succeeded
         report $"{name} pendulum: {prediction}"
+        Expect.isFalse ((warnings model).Contains "predicts poorly") "No false alarm"
         Expect.isLessThanOrEqual prediction.Error mostError "The error"
         Expect.isGreaterThanOrEqual prediction.Coverage 0.8 "The band"
     }

@@ -148,3 +148,21 @@ let warnings (model: StableModel) =
     model.Data.Notes |> Seq.filter _.StartsWith("warning:") |> String.concat "\n"
 
 let angles = mapStates (fun x -> State.Of x[0])
+
+/// The concentration in the blood after a unit dose that is injected and spreads to a second compartment.
+let injected (hours: float) =
+    0.77 * exp (-1.5 * hours) + 0.23 * exp (-0.08 * hours)
+
+/// The concentration in the blood after a unit dose that is swallowed.
+let swallowed (hours: float) = exp (-0.2 * hours) - exp (-1.5 * hours)
+
+/// Four doses, sampled ever more rarely as in a clinical study, with noise of 3% of each value.
+let doses (curve: float -> float) (random: Random) =
+    let hours = [ 0.0; 0.083; 0.25; 0.5; 1.0; 1.5; 2.0; 3.0; 4.0; 6.0; 8.0; 12.0; 18.0; 24.0 ]
+
+    let measured dose time =
+        State.Of(dose * curve time * (1.0 + 0.03 * Seeded.Gaussian random))
+
+    Recording.From [
+        for dose in [ 5.0; 10.0; 20.0; 40.0 ] -> Demonstration.From(List.map (measured dose) hours).WithTimes hours
+    ]

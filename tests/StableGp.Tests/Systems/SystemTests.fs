@@ -89,6 +89,18 @@ let private learning =
                 Expect.isTrue (model.Verify(VerifyOptions.Default.WithSamples 40)).Passed "The laws"
         }
 
+        test "a linear system with long gaps and proportional noise is predicted as well as by a linear fit" {
+            // The noise of seed 3 tempts the field to bend, and that of seed 11 tempts it to become unstable.
+            for seed in [ 3; 11 ] do
+                for curve in [ injected; swallowed ] do
+                    let model = doses curve (Random seed) |> fit (preparing _.WithOrder(2))
+                    let report = model.Report() |> succeeded
+                    Expect.isLessThan report.LinearError 100.0 $"The linear fit of seed {seed} beats the mean"
+                    Expect.isLessThan report.HeldOutError (1.2 * report.LinearError) $"The model of seed {seed}"
+                    Expect.isLessThan (abs model.Data.Goal[0]) 0.2 "All of the drug leaves the blood"
+                    Expect.equal (ModelFile.FromJson(ModelFile.ToJson model) |> succeeded) model "It is saved whole"
+        }
+
         test "with order 2 it learns the rate that was not measured" {
             let model =
                 angles swings.Value

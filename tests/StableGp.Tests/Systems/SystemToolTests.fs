@@ -52,7 +52,7 @@ let private tool =
                      |> Shell.expectDone)
                         .Error
 
-                Expect.stringContains said "state columns: x, vx" "The state"
+                Expect.stringContains said "read 4 runs, 244 samples 0.1 apart in time; state columns: x, vx" "Read"
                 Expect.isMatch said "found the equilibrium at x .*\nfound sensor noise" "What it found"
                 Expect.isMatch (Array.last (Shell.lines said)) @"^error [\d.e-]+% .* left out.* linear fit" "The end"
 

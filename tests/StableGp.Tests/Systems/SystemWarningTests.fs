@@ -39,6 +39,29 @@ let private warningsOfFits =
         ]
         overruled "growth" (fun x -> State.Of(0.1 * x[0] + x[1], 0.1 * x[1] - x[0])) [ 0.3, 0.0; -0.1, 0.5 ]
 
+        test "an error that noise does not explain gets a warning, and one that noise explains gets none" {
+            let cooling (noise: float) (ends: (float * float) list) =
+                let minutes = [ 0.0..0.5..30.0 ]
+
+                Recording.From [
+                    for first, room in ends ->
+                        Demonstration.From([ for t in minutes -> State.Of(room + (first - room) * exp (-t / 8.0)) ])
+                        |> _.WithTimes(minutes)
+                ]
+                |> noisy (Random 1) noise
+                |> fit FitOptions.System
+
+            let threeRooms = cooling 0.1 [ 90.0, 20.0; 80.0, 26.0; 60.0, 15.0 ]
+            let noisySensor = cooling 3.0 [ 90.0, 20.0; 80.0, 20.0; 60.0, 20.0 ]
+
+            for model in [ threeRooms; noisySensor ] do
+                let error = model.Report().Value.HeldOutError
+                Expect.isTrue (error > 20.0 && error < 50.0) $"Both have a middling error, but this is {error}"
+
+            Expect.stringContains (warnings threeRooms) "predicts poorly" "Runs of three systems"
+            Expect.equal (warnings noisySensor) "" "Noisy runs of one"
+        }
+
         test "a field that magnifies round-off, as that of laps does, still agrees with its formula" {
             let laps = Testing.Scenario(Testing.ScenarioKind.Laps, 2, 4, 19, -4, 909502)
             let model = laps.Fit(FitOptions.System.WithNoise Noise.None) |> succeeded
@@ -83,6 +106,42 @@ let private refusals =
             for deviation in [ 0.0; 0.05 ] do
                 (angles swings.Value |> noisy (Random 1) deviation).Fit FitOptions.System
                 |> refused [ "rises and falls"; "--order 2" ]
+        }
+
+        test "a leap is named with its place, whether an angle wraps, a dose is repeated or a sample is false" {
+            let overTheTop = run pendulum (State.Of(0.0, 9.0))
+            let beyond = overTheTop.States |> Seq.findIndex (fun x -> x[0] > Math.PI)
+
+            let wrapped =
+                Recording.From [ overTheTop ]
+                |> mapStates (fun x -> State.Of(Math.IEEERemainder(x[0], Math.Tau), x[1]))
+
+            wrapped.Prepare PrepareOptions.System
+            |> refused [ $"run 1, sample {beyond + 1}"; "x1 leaps"; "--leaps keep" ]
+
+            let decay (change: int -> float) =
+                Recording.From [ Demonstration.From [ for i in 0..40 -> State.Of(0.9 ** float i + change i) ] ]
+                |> noisy (Random 1) 0.01
+
+            let redosed = decay (fun i -> if i < 20 then 0.0 else 0.9 ** float (i - 20))
+            let spiked = decay (fun i -> if i = 20 then 0.7 else 0.0)
+
+            for recording in [ redosed; spiked ] do
+                recording.Prepare PrepareOptions.System |> refused [ "sample 21"; "x1 leaps" ]
+
+            Expect.isTrue (spiked.Prepare(PrepareOptions.System.WithLeaps(Leaps.Keep).WithOrder 2)).IsSuccess "Kept"
+        }
+
+        test "a long step across a gap in time is no leap" {
+            let times = [ 0.0..0.1..1.0 ] @ [ 5.0..0.1..6.0 ]
+
+            let slow = {
+                pendulum with
+                    Rate = (fun x -> -0.3 * x)
+            }
+
+            let gap = Recording.From [ runAt slow times (State.Of 1.0) ]
+            Expect.isLessThan (gap.Prepare PrepareOptions.System |> succeeded).Goal.Norm 0.01 "The equilibrium"
         }
 
         test "times that run backwards" {

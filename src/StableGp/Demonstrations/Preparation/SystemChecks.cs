@@ -4,7 +4,7 @@ namespace StableGp;
 internal static class SystemChecks
 {
     /// <summary>
-    /// An affine rate has a weight for each coordinate and one more. Each weight needs so many samples.
+    /// An affine rate has a weight for each coordinate and one more. Each weight needs this many samples.
     /// </summary>
     private const int SamplesPerWeight = 3;
 
@@ -12,6 +12,9 @@ internal static class SystemChecks
     /// A run turns back if it both rises and falls by this share of the column's range, beyond its noise.
     /// </summary>
     private const double Turn = 0.15;
+
+    /// <summary>Noise alone makes moves of about six standard deviations, so a move counts from this many on.</summary>
+    private const double BeyondNoise = 8;
 
     public static Problem? Check(PrepareOptions options)
     {
@@ -41,9 +44,9 @@ internal static class SystemChecks
             .Offering([Offer.Of(Option.Columns, string.Join(',', first), "the other columns do not act on these")]));
     }
 
-    public static Problem? Check(Readings[] runs, ValueList<string> columns, int order)
+    public static Problem? Check(Readings[] runs, ValueList<string> columns, PrepareOptions options)
     {
-        int size = order * columns.Count, needed = SamplesPerWeight * (size + 1);
+        int size = options.Order * columns.Count, needed = SamplesPerWeight * (size + 1);
         foreach ((int column, string name) in columns.Index())
         {
             int samples = runs.Sum(run => run.Measured(column).Length);
@@ -57,6 +60,11 @@ internal static class SystemChecks
             {
                 return problem with { Place = name };
             }
+
+            if (options.Leaps != Leaps.Keep && CheckLeaps(runs, column, name) is { } leap)
+            {
+                return leap;
+            }
         }
 
         return size == 1 && TurnsBack(runs)
@@ -68,17 +76,54 @@ internal static class SystemChecks
     public static double Range(IEnumerable<double> values) =>
         values.DefaultIfEmpty().Max() - values.DefaultIfEmpty().Min();
 
+    /// <summary>
+    /// A system that is left to itself moves continuously. One leap in a column would spoil the whole field, so the
+    /// first one is refused.
+    /// </summary>
+    private static Problem? CheckLeaps(Readings[] runs, int column, string name)
+    {
+        double[][] columns = [.. runs.Select(run => run.Column(column))];
+        (double range, double noise) = (Range(columns.SelectMany(x => x)), NoiseOf(columns));
+        foreach ((int index, Readings run) in runs.Index())
+        {
+            (int[] rows, double[] values) = (run.Measured(column), columns[index]);
+            double Step(int i) => Math.Abs(values[i] - values[i - 1]);
+            double Speed(int i) => Step(i) / (run.Times[rows[i]] - run.Times[rows[i - 1]]);
+
+            // Speeds are compared, since times may be uneven. A fast decay may begin with steps far above the rest, so
+            // a leap must also be far faster than the step just before it.
+            for (int i = 2; i < values.Length; i++)
+            {
+                if (Leap.CouldRestart(Step(i), range) && Step(i) > BeyondNoise * noise
+                    && Speed(i) > Leap.Contrast * Math.Max(Speed(i - 1), Leap.Around(i, values.Length, Speed)))
+                {
+                    return new(
+                        $"run {index + 1}, sample {rows[i] + 1}",
+                        Invariant($"{name} leaps from {values[i - 1]:G4} to {values[i]:G4}, which a system that is ")
+                        + "left to itself cannot do; unwrap an angle that wraps, start a new run after a dose or a "
+                        + Message.Of($"push, empty the cell of a false sample, or else give {Option.LeapsKeep}"));
+                }
+            }
+        }
+
+        return null;
+    }
+
     private static bool TurnsBack(Readings[] runs)
     {
-        // Noise alone makes turns of about six deviations. Third differences have 20 times its variance, and the
-        // median of their sizes is 0.67 of their deviation.
         double[][] columns = [.. runs.Select(run => run.Column(0))];
-        double noise = Vec.Median(columns.SelectMany(x => Enumerable.Range(0, Math.Max(0, x.Length - 3))
-            .Select(i => Math.Abs(x[i + 3] - (3 * x[i + 2]) + (3 * x[i + 1]) - x[i]))).DefaultIfEmpty()) / 3;
         double range = Range(columns.SelectMany(x => x));
-        double least = Math.Clamp(8 * noise, Turn * range, range / 2);
+        double least = Math.Clamp(BeyondNoise * NoiseOf(columns), Turn * range, range / 2);
         return columns.Any(x => LargestRise(x) > least && LargestRise(x.Reverse()) > least);
     }
+
+    /// <summary>
+    /// The standard deviation of the noise on one column of all runs. Third differences have 20 times its variance, and
+    /// the median of their sizes is 0.67 of their standard deviation, so that median is 3 times the result.
+    /// </summary>
+    private static double NoiseOf(double[][] runs) =>
+        Vec.Median(runs.SelectMany(x => Enumerable.Range(0, Math.Max(0, x.Length - 3))
+            .Select(i => Math.Abs(x[i + 3] - (3 * x[i + 2]) + (3 * x[i + 1]) - x[i]))).DefaultIfEmpty()) / 3;
 
     private static double LargestRise(IEnumerable<double> values)
     {

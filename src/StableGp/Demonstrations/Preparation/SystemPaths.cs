@@ -10,7 +10,7 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
     /// <summary>A step turns the fastest mode by at most this angle, so a period has a dozen steps.</summary>
     private const double StepAngle = 0.5;
 
-    /// <summary>The longest run has at least so many steps.</summary>
+    /// <summary>The longest run has at least this many steps.</summary>
     private const int LeastSteps = 20;
 
     /// <summary>

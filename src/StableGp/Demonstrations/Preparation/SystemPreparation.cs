@@ -8,7 +8,7 @@ namespace StableGp;
 /// </summary>
 internal static class SystemPreparation
 {
-    /// <summary>Beyond the data by so many of its standard deviations, an equilibrium is a guess.</summary>
+    /// <summary>Beyond the data by this many of its standard deviations, an equilibrium is a guess.</summary>
     private const double FarBeyond = 1;
 
     /// <summary>The runs of a recording, with missing cells as NaN and time from each run's first sample.</summary>
@@ -56,7 +56,7 @@ internal static class SystemPreparation
             ? State.Own([.. position, .. new double[columns.Count]])
             : options.Goal;
         Problem? problem =
-            SystemChecks.Check(runs, columns, options.Order) ?? CheckGoal(goal, columns.Count, options.Order);
+            SystemChecks.Check(runs, columns, options) ?? CheckGoal(goal, columns.Count, options.Order);
         if (problem is not null)
         {
             return problem;
@@ -64,7 +64,7 @@ internal static class SystemPreparation
 
         if (new Identifier(options.Order, options.Noise.Deviation, goal).Identify(runs, context) is not { } found)
         {
-            return new Problem("", "too few samples: no run is long enough to be predicted from its start");
+            return new Problem("", "no system fits these runs: they are too short or too irregular to be predicted");
         }
 
         bool isExact = options.Noise == Noise.None;
