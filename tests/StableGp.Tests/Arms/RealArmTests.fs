@@ -119,6 +119,11 @@ let tests =
             Expect.isLessThan (abs (Peers.leastTime panda.Value line - 1.2095)) 1e-3 "Seconds"
         }
 
+        test "a chosen start keeps away from the Gen3's singularity, an upright upper arm with the elbow sideways" {
+            let start = firstStart (specify pick.Value (Map.find "Gen3" (Map arms) ()))
+            Expect.isGreaterThan (Double.Hypot(sin start[1], cos start[2])) 0.7 $"Joints 2 and 3 of {start}"
+        }
+
         for name, load in arms do
             test $"the {name} grasps anywhere within its limits, or cannot" {
                 graspsAnywhere name 1.0 (specify pick.Value (load ()))

@@ -9,6 +9,12 @@ internal static class ArmStarts
     private const int Searches = 40, Rehearsals = 6;
 
     /// <summary>
+    /// A posture with less than this share of the best one's manipulability is a last resort. Runs that begin near it
+    /// may pass a singularity, where the arm crawls.
+    /// </summary>
+    private const double NearSingular = 2.0 / 3;
+
+    /// <summary>
     /// The joint values for a state, as the user writes them, followed by the state's progress if it has one.
     /// </summary>
     public static Outcome<State> For(RunSpecification specification, Mounting mounting, State state)
@@ -25,10 +31,13 @@ internal static class ArmStarts
             return Written(near.Value);
         }
 
-        State[] solutions = [.. Guesses(arm).Select(guess => arm.Reach(target, guess))
-            .Where(found => found.IsSuccess).Select(found => found.Value)
-            .OrderBy(joints => Awkwardness(arm, joints)).DistinctBy(joints => Shape(arm, joints))
-            .Take(Rehearsals).Select(Written)];
+        State[] reached = [.. Guesses(arm).Select(guess => arm.Reach(target, guess))
+            .Where(found => found.IsSuccess).Select(found => found.Value)];
+        double best = reached.Select(joints => Manipulability(arm, joints)).DefaultIfEmpty().Max();
+        State[] solutions = [.. reached
+            .OrderBy(joints => Manipulability(arm, joints) < NearSingular * best)
+            .ThenBy(joints => Awkwardness(arm, joints))
+            .DistinctBy(joints => Shape(arm, joints)).Take(Rehearsals).Select(Written)];
         if (solutions.Length == 0)
         {
             State place = space.PositionOf(state);
@@ -74,6 +83,24 @@ internal static class ArmStarts
         double sprawl = arm.StickFigure(joints).Average(point => double.Hypot(point.X, point.Y) - point.Z);
         double offMiddle = arm.Joints.Zip(joints, OffMiddle).Average(share => share * share);
         return offMiddle + (4 * sprawl / Math.Max(arm.Length, 1e-3));
+    }
+
+    /// <summary>
+    /// √det(J Jᵀ), which is zero at a singularity. It is the volume that the Jacobian's rows span, by Gram–Schmidt. An
+    /// arm that cannot orient its hand counts only the rows of the position.
+    /// </summary>
+    private static double Manipulability(Arm arm, State joints)
+    {
+        StateList columns = arm.Jacobian(joints);
+        List<State> orthogonal = [];
+        foreach (int axis in Enumerable.Range(0, arm.CanOrient ? 6 : 3))
+        {
+            State row = State.From(columns.Select(column => column[axis]));
+            orthogonal.Add(orthogonal.Where(other => other.Norm > 0)
+                .Aggregate(row, (rest, other) => rest.Plus(other, -rest.Dot(other) / other.Dot(other))));
+        }
+
+        return orthogonal.Aggregate(1.0, (volume, row) => volume * row.Norm);
     }
 
     /// <summary>
