@@ -69,7 +69,13 @@ internal static class SimulateCommand
         // Any start is refused before the first row.
         IEnumerable<Moment>[] moments = [.. starts.Select(runs.Moments)];
         runs.SayNotes();
-        Notices.Say(areFound ? ["inverse kinematics chose the joints at each start; --from gives your arm's own"] : []);
+        if (areFound)
+        {
+            IEnumerable<string> first = starts[0].Take(runs.Specification.JointColumns.Count).Select(q => $"{q:G5}");
+            Notices.Say($"inverse kinematics chose the joints at each start, first {string.Join(',', first)}; "
+                + "--from gives your arm's own");
+        }
+
         List<string> missed = [];
         double longest = 0;
         CsvTable.Write(output, ["run", .. columns.Select(column => column.Name), .. deviations], table =>
