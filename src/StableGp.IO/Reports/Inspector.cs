@@ -32,7 +32,7 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
             return report;
         }
 
-        report = Settle(report, first);
+        report = SettleClosedEnd(Settle(report, first));
         return preparation.IsStrict && findings.Guesses.Count > 0
             ? report with { Result = Guess.Forbidden(findings.Guesses) }
             : report;
@@ -90,6 +90,34 @@ internal sealed class Inspector(Func<ReadOptions, Outcome<Recording>> read)
         bool isSame = last.Result.IsSuccess
             && last.Result.Value with { NoteMessages = wanted.NoteMessages } == wanted;
         return report with { IsSettled = isSame && last.Findings.Guesses is [] };
+    }
+
+    /// <summary>
+    /// The end at which a gripper is closed only names the key poses, so strict options allow that guess. Options that
+    /// are said to need no guess must state it all the same.
+    /// </summary>
+    private RecordingReport SettleClosedEnd(RecordingReport report)
+    {
+        TrainingSet data = report.Result.Value;
+        if (!report.IsSettled || !data.Grasps.IsEndGuessed)
+        {
+            return report;
+        }
+
+        string[] columns = [.. data.CarriedColumns.Where((_, column) => data.Signals.Gripper!.Signs[column] != 0)];
+        string value = $"{string.Join(',', columns)}:{(data.Grasps.ClosedEnd == ClosedEnd.Low ? "low" : "high")}";
+        PrepareOptions stated = report.Preparation.WithGripper(columns, data.Grasps.ClosedEnd);
+        Attempt tried = Try(report.Reading, stated);
+        bool isSame = tried is { Result: { IsSuccess: true, Value: var again }, Findings.Guesses: [] }
+            && again.Demonstrations == data.Demonstrations && again.Carried == data.Carried;
+        return !isSame || columns.Any(name => name.Contains(',', StringComparison.Ordinal))
+            ? report with { IsSettled = false }
+            : report with
+            {
+                Reading = report.Reading.For(stated),
+                Preparation = stated,
+                Flags = new([.. report.Flags, (Option.Gripper.Flag, value)]),
+            };
     }
 
     private Attempt Try(ReadOptions reading, PrepareOptions preparation)

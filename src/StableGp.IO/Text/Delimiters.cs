@@ -57,8 +57,7 @@ internal static class Delimiters
                 }
             }
 
-            // A number does not begin with its decimal comma.
-            if (filled > 1 || (delimiter == ',' && line.StartsWith(',')))
+            if (filled > 1)
             {
                 total += score;
             }

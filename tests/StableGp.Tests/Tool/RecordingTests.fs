@@ -52,6 +52,15 @@ let tests =
                 Expect.stringContains (texts folder) "left out: status" "The column of text")
         }
 
+        test "the options that need no guess state the end at which the gripper is closed" {
+            let folder = fixture ""
+            let report = (run folder "inspect pick.csv --preset task" |> expectDone).Out
+            let options = (Array.last (lines report)).Replace("with no guess: ", "")
+            let said = (run folder $"prepare pick.csv {options}" |> expectDone).Error
+            Expect.stringContains said "closed at its high end" "The gripper goes from 0 to 1 at the object"
+            Expect.isFalse (said.Contains "guess") said
+        }
+
         test "inspect ends with options under which a strict prepare prints the same" {
             let name = "demo_t_x_y.npy"
 

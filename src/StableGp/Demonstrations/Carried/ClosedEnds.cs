@@ -3,6 +3,9 @@ namespace StableGp;
 /// <summary>Tells at which end a gripper is closed: by the option, else its name, else the hand's motion.</summary>
 internal static class ClosedEnds
 {
+    /// <summary>The reason for an end that was taken from the numbers.</summary>
+    public const string Guessed = "a guess from where the hand stops and turns back";
+
     private static readonly string[] LowWords =
         ["width", "open", "opened", "opening", "openness", "aperture", "gap", "distance"];
 
@@ -48,7 +51,7 @@ internal static class ClosedEnds
         ];
         int high = votesForHigh.Count(vote => vote), low = votesForHigh.Length - high;
         return Math.Max(high, low) > 2 * Math.Min(high, low)
-            ? (high > low ? ClosedEnd.High : ClosedEnd.Low, "a guess from where the hand stops and turns back")
+            ? (high > low ? ClosedEnd.High : ClosedEnd.Low, Guessed)
             : (ClosedEnd.Detect, "neither its name nor the hand's motion shows at which end the gripper is closed");
     }
 

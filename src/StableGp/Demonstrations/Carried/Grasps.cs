@@ -24,6 +24,8 @@ internal sealed record Grasps(
 
     public static Grasps None { get; } = new(ClosedEnd.Detect, "no gripper switches", new([]), new([]));
 
+    public bool IsEndGuessed => Reason == ClosedEnds.Guessed;
+
     public static Grasps Of(TrainingSet data, CarriedSignals signals)
     {
         if (signals.Gripper is not { } gripper)
