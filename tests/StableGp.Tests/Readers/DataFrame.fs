@@ -42,11 +42,11 @@ let rowsOf (frame: Frame) = (texts (snd frame.Head)).Length
 /// The little-endian bytes of each cell. Words are filled up with zeros to one length.
 let bytesOf (encoding: Encoding) (cells: Cells) : byte[][] =
     match cells with
-    | Doubles values -> Array.map (fun (x: float) -> BitConverter.GetBytes x) values
-    | Singles values -> Array.map (fun (x: float32) -> BitConverter.GetBytes x) values
+    | Doubles values -> [| for x in values -> BitConverter.GetBytes x |]
+    | Singles values -> [| for x in values -> BitConverter.GetBytes x |]
     | Integers values
-    | Dates values -> Array.map (fun (x: int64) -> BitConverter.GetBytes x) values
-    | Truths values -> Array.map (fun (x: bool) -> BitConverter.GetBytes x) values
+    | Dates values -> [| for x in values -> BitConverter.GetBytes x |]
+    | Truths values -> [| for x in values -> BitConverter.GetBytes x |]
     | Words values ->
         let longest = values |> Array.map String.length |> Array.max
 

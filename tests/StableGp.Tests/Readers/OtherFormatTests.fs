@@ -149,7 +149,10 @@ let private noCoordinates = [
     }
 
     test "the other variables of a program do not disturb its x, y and z" {
-        let others = [ "u", clock 0.0 0.1; "index", along (fun s -> round (9.0 * sin (9.0 * s))) ]
+        let others = [
+            "u", clock 0.0 0.1
+            "index", Integers [| for s in eased -> int64 (9.0 * sin (9.0 * s)) |]
+        ]
 
         let outcome =
             load (asNpzVectors (others @ xyz)) |> noted "ignored other columns: u, index"
