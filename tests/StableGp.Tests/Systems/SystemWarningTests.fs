@@ -69,6 +69,13 @@ let private warningsOfFits =
             Expect.equal result.Verdict Verdict.Holds $"{result}"
         }
 
+        test "runs that share their last samples keep the law of reproduction" {
+            let merging = Testing.Scenario(Testing.ScenarioKind.Merging, 4, 3, 17, 0, 677424)
+            let model = merging.Fit FitOptions.System |> succeeded
+            let result = Laws.Reproduction.Check(model, VerifyOptions.Default.WithSamples 40)
+            Expect.equal result.Verdict Verdict.Holds $"{result}"
+        }
+
         test "the paper's preset says that it forgets a decay beside its data" {
             let options = FitOptions.Paper.WithPreparation(PrepareOptions.Default.WithStride 1)
             let model = runs pendulum (Random 1) 2 |> fit options

@@ -21,6 +21,9 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
     /// <summary>A path ends before an estimated state with a shorter step, since later ones would coincide.</summary>
     private const double Stopped = 1e-9;
 
+    /// <summary>Estimated states of two runs are the same state within this many standard deviations.</summary>
+    private const double Same = 1e-7;
+
     /// <param name="runs">The measurements, in the user's coordinates.</param>
     /// <param name="found">The system.</param>
     /// <param name="stride">The user's; null for the longest that is accurate.</param>
@@ -66,8 +69,35 @@ internal sealed record SystemPaths(StateList[] States, int Stride, double TimeSt
             return StateList.From(path.Take(count));
         }
 
-        StateList[] paths = [.. runs.Zip(found.Runs, Path).Where(path => path.Count > 1)];
+        IEnumerable<StateList> all = runs.Zip(found.Runs, Path);
+        StateList[] paths = [.. (isExact ? all : Merged(all, found.Axes)).Where(path => path.Count > 1)];
         return new(paths, every, timeStep, areRecorded);
+    }
+
+    /// <summary>
+    /// Ends each path where it meets an earlier one, on the earlier one's state. Two estimates of one state differ by
+    /// round-off, and a V that passed through both would be too steep there to survive the round-off of a step.
+    /// </summary>
+    private static IEnumerable<StateList> Merged(IEnumerable<StateList> paths, ScaledAxes axes)
+    {
+        // States are filed by the mean of their coordinates, so the same state is in the same bin or the next.
+        Dictionary<double, List<State>> earlier = [];
+        State InModel(State state) => Space.Changed(state, axes.Inward);
+        double Bin(State state) => Math.Floor(InModel(state).Average() / Same);
+        State? Twin(State state) => Enumerable.Range(-1, 3)
+            .SelectMany(offset => earlier.GetValueOrDefault(Bin(state) + offset, []))
+            .FirstOrDefault(other => InModel(other).DistanceTo(InModel(state)) < Same);
+
+        foreach (StateList path in paths)
+        {
+            State[] own = [.. path.TakeWhile(state => Twin(state) is null)];
+            yield return own.Length == path.Count ? path : StateList.From([.. own, Twin(path[own.Length])!]);
+            foreach (State state in own)
+            {
+                earlier.TryAdd(Bin(state), []);
+                earlier[Bin(state)].Add(state);
+            }
+        }
     }
 
     private static State Measured(double[] estimated, State sample) => State.From(
