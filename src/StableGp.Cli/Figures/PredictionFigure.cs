@@ -8,7 +8,7 @@ namespace StableGp.Cli;
 internal static class PredictionFigure
 {
     /// <summary>The figure draws as many runs as give about this many panels.</summary>
-    private const int MostPanels = 8;
+    private const int MostPanels = 24;
 
     /// <summary>A run from a given start is drawn until it is this share of the diagonal from the goal.</summary>
     private const double Arrived = 0.01;
@@ -32,7 +32,9 @@ internal static class PredictionFigure
             .. starts.SelectMany((start, index) => Panels($"start {index + 1}", prediction.Columns, model, start)),
         ];
         int across = prediction.Columns.Count % 3 == 0 ? 3 : 2;
-        return Figure.Draw($"{title}: error {prediction.Error:g3}%", panels, across, [Measured(), Predicted(), Band()]);
+        string omitted = shown < runs ? $"; {shown} of the {runs} runs are drawn" : "";
+        return Figure.Draw(
+            $"{title}: error {prediction.Error:g3}%{omitted}", panels, across, [Measured(), Predicted(), Band()]);
     }
 
     private static LineSeries Measured() => new()

@@ -70,8 +70,7 @@ internal sealed class Hdf5Reader
         return dataset.Type.Class switch
         {
             _ when dataset.Space.Type == H5DataspaceType.Null => new OtherValue("empty"),
-            H5DataTypeClass.Compound =>
-                new ValueScope([.. dataset.Type.Compound.Members.Select(Member)]) { AreRecords = true },
+            H5DataTypeClass.Compound => new ValueScope([.. dataset.Type.Compound.Members.Select(Member)]),
             H5DataTypeClass.Array => new OtherValue("an array of arrays (save it as a matrix)"),
             _ when NameRoles.Of(dataset.Name) == Role.Time && Array(dataset.Type, shape, all) is NumericArray times =>
                 times with { Unit = Text(dataset, "units") is [_, ..] unit ? unit : Text(dataset, "unit") },

@@ -44,7 +44,7 @@ internal sealed record ValueScope(IReadOnlyList<Field> Fields) : StoredValue("a 
     /// <summary>Matters for a file's own scope only.</summary>
     public ArrayOrigin Origin { get; init; }
 
-    /// <summary>Whether it is an array of records, whose fields belong together and have an order.</summary>
+    /// <summary>Whether its fields are the columns of one table, and never a program's loose variables.</summary>
     public bool AreRecords { get; init; }
 
     /// <summary>The first field with one of these lower-case names, in any letter case.</summary>

@@ -21,6 +21,8 @@ internal static class VectorColumns
         Field[] coordinates = scope.AreRecords || source.Options.IsForSystem ? [] : Coordinates(columns);
         Channel ChannelOf(Field field) => ArrayChannels.Whole(field) with
         {
+            // A lone coordinate is an array of one column, which is called x1 like that of any other array.
+            Name = coordinates is [Field lone] && lone == field ? "" : field.Name,
             IsInMatrix = coordinates.Contains(field),
             IsStray = coordinates is not [] && !coordinates.Contains(field),
         };
@@ -58,7 +60,7 @@ internal static class VectorColumns
                 .All(other => VariableChoice.SamplesIn(other.Value) < Math.Min(rows, VariableChoice.FewSamples));
     }
 
-    /// <summary>The vectors whose names single them out as the motion: x, y, z, or q1, q2, …, or pos.</summary>
+    /// <summary>The vectors that stand out as the motion: x, y, z, or q1, q2, …, or pos, or the only one.</summary>
     private static Field[] Coordinates(Field[] columns)
     {
         Role[] roles = NameRoles.Of([.. columns.Select(column => new ColumnName(column.Name))]);
@@ -69,6 +71,11 @@ internal static class VectorColumns
             return family;
         }
 
-        return Array.FindAll(state, VariableChoice.IsUsual) is [Field usual] ? [usual] : [];
+        // T is named like the time, but is a second quantity unless it keeps time.
+        bool hasT = columns.Any(column => column is { Name: "T", Value: NumericArray values }
+            && Trends.Of(new(values.Length, 1, (row, _) => values[row]), 0) == Trend.Free);
+        return Array.FindAll(state, VariableChoice.IsUsual) is [Field usual] ? [usual]
+            : state is [Field only] && !hasT ? [only]
+            : [];
     }
 }

@@ -27,7 +27,7 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         }
 
         ILookup<bool, int> byState = plan.Rows.ToLookup(row => plan.State.Any(column => double.IsFinite(column[row])));
-        Note(byState[false], "hold no state, so they are left out");
+        Note(byState[false], "left out for holding no state");
         source.Note(
             byState[true].LastOrDefault() < plan.Rows[^1] - Math.Max(ShortRun, plan.Rows.Length / ShortShare),
             Message.Of($"warning: the clock runs on after the last state; if the motion did too, give {Option.Goal}"));
@@ -96,8 +96,8 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
         int[] wanted = clock is null ? Array.FindAll(rows, row => row >= fullest[0] && row <= fullest[^1]) : fullest;
         Func<int, double>[] filled = [.. plan.State.Zip(known, (column, places) => Fill(column, places, wanted))];
         int[] whole = Array.FindAll(wanted, row => filled.All(value => double.IsFinite(value(row))));
-        Note(whole.Except(known.MinBy(places => places.Length)!), "lack values, which are filled in from others");
-        Note((clock is null ? rows : wanted).Except(whole), "lack values for long, so they are left out");
+        Note(whole.Except(known.MinBy(places => places.Length)!), "completed from neighbouring rows");
+        Note((clock is null ? rows : wanted).Except(whole), "left out for lacking values for long");
         if (whole.Length < 2)
         {
             throw OnePoint(rows);
@@ -152,6 +152,6 @@ internal sealed class MissingValues(ColumnPlan plan, Clock? clock, Source source
     private InputException Refuse(Column column, int row, Message cause) =>
         plan.Refuse(column, row, column.Name.Text == "" ? cause : $"in {Column.Labels([column])}, " + cause);
 
-    private void Note(IEnumerable<int> rows, string finding) => source.Note(
-        rows.Any(), $"{rows.Count()} of the rows from {plan.Table.Place(rows.FirstOrDefault())} on {finding}");
+    private void Note(IEnumerable<int> rows, string finding) => source.Note(rows.Any(),
+        $"{Wording.Count(rows.Count(), "row")} {finding}; the first is at {plan.Table.Place(rows.FirstOrDefault())}");
 }

@@ -126,10 +126,26 @@ let private expectSameWithoutNames options (table: Table) =
         if not (asksAboutTime asJson && asksAboutTime asMatrix) then
             expectSame "A NumPy matrix" (essentials asJson) (essentials asMatrix)
 
-/// Separate vectors are a table but for two things. They have no order. And beside x, y, z or the like, another
-/// vector may be any variable of the program that saved them, so it is named and left out, unless it is a system's.
+/// Separate vectors are a table but for three things. They have no order. Beside x, y, z or the like, another vector
+/// may be any variable of the program that saved them, so it is named and left out. And a lone coordinate is called x1.
+/// A system has only the first of these differences.
 let private expectSameVectors purpose options (table: Table) (format: string, save, columns: Column list) =
-    let hasStrays = table.HasAxes && purpose <> System
+    let isQuantity (column: Column) =
+        column.Kind = Coordinate || column.IsUnfamiliar
+
+    let seen = see options (save (frameOf table.Columns))
+
+    // Beside a surplus vector of numbers, the only coordinate does not stand out, and may keep its name.
+    let mayKeepName =
+        columns |> List.exists (fun column -> column.Kind = Surplus)
+        && seen.Columns <> [ "x1" ]
+
+    let isLone =
+        purpose <> System
+        && (List.filter isQuantity columns).Length = 1
+        && not mayKeepName
+
+    let hasStrays = isLone || table.HasAxes && purpose <> System
 
     let isStray (column: Column) =
         hasStrays
@@ -137,7 +153,6 @@ let private expectSameVectors purpose options (table: Table) (format: string, sa
         && (column.IsUnfamiliar || rightRole purpose column = ChannelRole.State)
 
     let strays, others = List.partition isStray columns
-    let seen = see options (save (frameOf table.Columns))
 
     let asTable =
         others
@@ -149,10 +164,22 @@ let private expectSameVectors purpose options (table: Table) (format: string, sa
         |> List.map (fun column ->
             if column.Name = "" then
                 { column with Name = "index" }
+            elif isLone && column.Kind = Coordinate then
+                { column with Name = "x1" }
             else
                 column)
 
-    expectSame format (essentials (see options (Saving.asCsv (frameOf asTable)))) (essentials seen)
+    // A report calls the lone coordinate by its number.
+    let comparable (seen: Seen) = {
+        essentials seen with
+            Roles = [
+                for name, role, isGuess in (essentials seen).Roles do
+                    if not (isLone && role = ChannelRole.State) then
+                        name, role, isGuess
+            ]
+    }
+
+    expectSame format (comparable (see options (Saving.asCsv (frameOf asTable)))) (comparable seen)
 
     for stray in strays do
         says stray.Name seen.Notes
@@ -180,6 +207,7 @@ let private check (random: Random) =
 
         List.iter (expectSameVectors purpose options table) [
             "NumPy vectors", Saving.asNpzVectors, table.Columns
+            "HDF5 records", Saving.asHdf5Records, table.Columns
             "HDF5 vectors", Saving.asHdf5Vectors, List.sortBy byName table.Columns
         ]
 

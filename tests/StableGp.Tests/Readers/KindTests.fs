@@ -113,7 +113,7 @@ let tests =
             for columns in [ [ 1 ]; [ 0; 1; 2 ] ] do
                 for file in inEveryFormat (blank 18 20 columns (path 0.0)) do
                     read file
-                    |> noted "rows from"
+                    |> noted "; the first is at"
                     |> screened Leaps.Detect
                     |> shaped [ 41 ] goal (Some 0.125)
 

@@ -148,6 +148,20 @@ let private noCoordinates = [
                 load (save (("", clock first (1.0 / 30.0)) :: xyz)) |> isTheReach (1.0 / 30.0)
     }
 
+    test "a lone vector is called x1, and the fields of HDF5 records are numbered from the coordinates" {
+        let lone = [ "t", clock 0.0 0.1; "theta", Doubles(Array.ofList eased) ]
+
+        for save in [ asNpzVectors; asHdf5Vectors; asHdf5Records ] do
+            load (save lone) |> named [ "x1" ] |> ignore
+
+        let records = asHdf5Records (("gain", clock 2.0 0.0) :: xyz)
+        load records |> named [ "x"; "y"; "z" ] |> ignore
+
+        readWith (anyFormat.WithColumns [ "1"; "2" ]) records
+        |> named [ "x"; "y" ]
+        |> ignore
+    }
+
     test "the other variables of a program do not disturb its x, y and z" {
         let others = [
             "u", clock 0.0 0.1

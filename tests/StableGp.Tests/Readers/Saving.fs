@@ -145,5 +145,4 @@ let tables = [
     "JSON lists", asJsonLists
     "JSON Lines", asJsonLines
     "NumPy records", asNpyRecords
-    "HDF5 records", asHdf5Records
 ]
