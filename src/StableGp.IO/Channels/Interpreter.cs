@@ -62,9 +62,11 @@ internal static class Interpreter
             new(new(gathered.Select(each => each.Demo)), new(columns.Select(column => column.Name)), source.Notes);
         bool areJoints = plan.State.All(column => column.Channel.IsKnownByGroup);
         string[]? joints = areJoints ? [.. plan.State.Select(column => column.Channel.Group)] : null;
+        ValueList<string> rates = new(plan.IsChosen ? [] : plan.With(Role.Derivative).Select(column => column.Label));
         Outcome<TaskColumns>? task =
             source.Options.MayServeTask ? new UnshownPose(plan, timing, gathered, stateless).Gather(source) : null;
-        return new(recording, new(columns, source.Guesses) { Task = task }) { Joints = joints, Frame = frame };
+        Provenance provenance = new(columns, source.Guesses) { Task = task, Rates = rates };
+        return new(recording, provenance) { Joints = joints, Frame = frame };
     }
 
     private static Table Unpadded(Table table, Source source)

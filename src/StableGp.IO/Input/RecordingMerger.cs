@@ -57,7 +57,12 @@ internal sealed class RecordingMerger(ReadOptions options)
         ValueList<Guess> guesses = new(parts.SelectMany(part => part.Reading.Provenance.Guesses).Distinct());
         IEnumerable<FileColumn> known = parts[reference].Reading.Provenance.Columns
             .Zip(columns, (column, name) => column with { Name = name });
-        Provenance provenance = new(new(known), guesses) { Task = TaskColumnMerger.Merge(parts, parts[reference]) };
+        Provenance provenance = parts[reference].Reading.Provenance with
+        {
+            Columns = new(known),
+            Guesses = guesses,
+            Task = TaskColumnMerger.Merge(parts, parts[reference]),
+        };
         return new(all, columns, notes) { Provenance = provenance };
     }
 

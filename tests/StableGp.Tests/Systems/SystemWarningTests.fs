@@ -31,6 +31,18 @@ let private overruled (name: string) (rate: State -> State) (starts: (float * fl
 
 let private warningsOfFits =
     testList "warnings" [
+        test "a system that was read without its velocity says so" {
+            let file =
+                Written.clocked "x,vx" (fun s ->
+                    Written.cells [ exp (-3.0 * s); -3.0 * exp (-3.0 * s) + 0.5 * exp (-9.0 * s) ])
+
+            let warningsOf (options: ReadOptions) =
+                Twins.readWith options file |> succeeded |> fit FitOptions.System |> warnings
+
+            Expect.stringContains (warningsOf ReadOptions.Default) "reading left out vx" "The default options"
+            Expect.isFalse ((warningsOf ReadOptions.System).Contains "left out") "Those for a system"
+        }
+
         overruled "a limit cycle" (fun x -> State.Of(x[1], (1.0 - x[0] * x[0]) * x[1] - x[0])) [ 0.3, 0.0; 3.0, 1.0 ]
         overruled "a double well" (fun x -> State.Of(x[1], x[0] - x[0] ** 3.0 - 0.5 * x[1])) [
             1.5, 0.0

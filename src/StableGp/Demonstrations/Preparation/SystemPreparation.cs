@@ -33,6 +33,12 @@ internal static class SystemPreparation
         Recording recording, PrepareOptions options, Findings findings, FitContext context)
     {
         findings.Guesses.AddRange(recording.Provenance?.Guesses ?? new([]));
+        if (recording.Provenance is { Rates: [_, ..] rates } && options.Order == 1)
+        {
+            findings.Notes.Add($"warning: reading left out {string.Join(", ", rates)}, but a system's rates are part "
+                + "of its state; read the file with ReadOptions.System");
+        }
+
         if (options.IsStrict && findings.Guesses.Count > 0)
         {
             return Guess.Forbidden(findings.Guesses);

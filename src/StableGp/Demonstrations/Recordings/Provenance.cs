@@ -24,6 +24,9 @@ internal sealed record Provenance(ValueList<FileColumn> Columns, ValueList<Guess
     /// <summary>The columns of a task, if the files have an orientation or gripper that is not shown.</summary>
     public Outcome<TaskColumns>? Task { get; init; }
 
+    /// <summary>The velocities and the like that were left out unasked, although a system has them as state.</summary>
+    public ValueList<string> Rates { get; init; } = new([]);
+
     /// <summary>Whether preparation gets the same guesses and the same further columns from both.</summary>
     public static bool DecideAlike(Provenance? first, Provenance? second) =>
         first?.Task is null && second?.Task is null
