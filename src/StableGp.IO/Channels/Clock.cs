@@ -35,14 +35,9 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             && plan.Rows.Take(RowsToStand).All(row => column[row] == column[0]) && FractionOf(column, plan) is null;
 
         // Beside a column called time, T is more likely a temperature, and one that stands is a date or a duration.
-        // Stamps under another name, such as saved_at, give way too, unless they show that the plain clock's unit is
-        // no second.
-        bool GivesWay(Column column) => Vocabulary.IsPlainTime(column.Name)
-            ? times.Any(other => ShowsUnit(other, column, plan))
-            : (column.Channel.IsDate || column.Decision.Basis is Basis.File or Basis.Numbers)
-                && times.Any(other => Vocabulary.IsPlainTime(other.Name) && !ShowsUnit(column, other, plan));
+        RivalClocks rivals = new(times, plan);
         Column? time = times.OrderBy(column => column.Name.Text == "T").ThenBy(IsFraction).ThenBy(Stands)
-            .ThenBy(GivesWay)
+            .ThenBy(rivals.GivesWay)
             .ThenBy(column => !column.IsSettled).ThenBy(column => Vocabulary.MayBeTime(column.Name)).FirstOrDefault();
         time ??= UnnamedStamp(plan, source);
         if (time is null)
@@ -62,6 +57,7 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
             {
                 other.Decision =
                     other.Decision with { Role = Role.Unused, Reason = $"a second clock, beside {time.Label}" };
+                rivals.Warn(time, other, source);
             }
         }
 
@@ -118,25 +114,6 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     }
 
     /// <summary>
-    /// Whether a clock of no stated unit runs a thousand, a million or a billion times as fast as some stamps.
-    /// </summary>
-    private static bool ShowsUnit(Column stamps, Column clock, ColumnPlan plan)
-    {
-        const double Tolerance = 1.1;
-        decimal? perSecond = ClockUnit.OfStamps(stamps);
-        if (perSecond is null || StatedUnit(clock) is not null || ClockUnit.OfStamps(clock) is not null)
-        {
-            return false;
-        }
-
-        int[] rows = [.. plan.Rows.Take(RowsExamined)];
-        double Step(Column column) =>
-            Vec.Median(rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a])).Append(0));
-        double digits = Math.Log10(Step(clock) / Step(stamps) * (double)perSecond);
-        return digits > 1 && Math.Abs(Math.IEEERemainder(digits, 3)) < Math.Log10(Tolerance);
-    }
-
-    /// <summary>
     /// T beside the time is state, such as a temperature or a count of cells, unless it stands or keeps time. Beside
     /// the coordinates of a motion it is a sensor's.
     /// </summary>
@@ -145,9 +122,6 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
         && plan.State.Count(other => Vocabulary.IsCoordinate(other.Name)) < 2
         && plan.Rows.Take(RowsToStand).Any(row => column[row] != column[plan.Rows[0]])
         && Trends.Of(plan.Numbers([column]), 0) is Trend.Free;
-
-    private static decimal? StatedUnit(Column column) =>
-        TimeUnits.PerSecond(column.Name.Words.LastOrDefault("")) ?? TimeUnits.PerSecond(column.Name.Unit);
 
     /// <summary>A ROS message that is written without a header begins with its stamp.</summary>
     private static Column? UnnamedStamp(ColumnPlan plan, Source source)
@@ -167,11 +141,11 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         if (fraction.Decision.Basis != Basis.Option || fraction.Role != Role.Time)
         {
-            Basis basis = StatedUnit(fraction) is null ? Basis.Numbers : Basis.Name;
+            Basis basis = ClockUnit.Named(fraction) is null ? Basis.Numbers : Basis.Name;
             plan.Recast(fraction, new(Role.Time, basis, $"the fraction of the seconds in {whole.Label}"));
         }
 
-        decimal parts = StatedUnit(fraction) ?? ClockUnit.OfFraction(fraction, plan, source);
+        decimal parts = ClockUnit.Named(fraction) ?? ClockUnit.OfFraction(fraction, plan, source);
         source.Note($"time is read from {whole.Label}, {fraction.Label}");
         (Func<int, decimal> seconds, Func<int, decimal> rest) = (Ticks(whole, plan), Ticks(fraction, plan));
         return new(whole, Difference(row => seconds(row) + (rest(row) / parts), 1)) { Fraction = fraction };
@@ -185,16 +159,16 @@ internal sealed record Clock(Column Column, Func<int, int, double> Between)
     {
         static string[] Stem(ColumnName name) => name.Unit == "" ? [.. name.Words.SkipLast(1)] : name.Words;
         bool IsNamedAlike(Column other) =>
-            StatedUnit(other) >= 1e6m && Stem(other.Name).SequenceEqual(Stem(whole.Name));
-        Column? part = (StatedUnit(whole) == 1 ? plan.All.FirstOrDefault(IsNamedAlike) : null)
-            ?? plan.All.ElementAtOrDefault(whole.Number) ?? plan.All.LastOrDefault(c => StatedUnit(c) > 1);
+            ClockUnit.Named(other) >= 1e6m && Stem(other.Name).SequenceEqual(Stem(whole.Name));
+        Column? part = (ClockUnit.Named(whole) == 1 ? plan.All.FirstOrDefault(IsNamedAlike) : null)
+            ?? plan.All.ElementAtOrDefault(whole.Number) ?? plan.All.LastOrDefault(c => ClockUnit.Named(c) > 1);
         if (part is null)
         {
             return null;
         }
 
         bool areUnnamed = whole.Name.Text == "" && part.Name.Text == "" && !part.IsSettled;
-        bool areNamedSo = StatedUnit(whole) == 1 && StatedUnit(part) >= 1e6m;
+        bool areNamedSo = ClockUnit.Named(whole) == 1 && ClockUnit.Named(part) >= 1e6m;
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         bool Fits(int row) => whole[row] % 1 == 0 && part[row] % 1 == 0 && part[row] is >= 0 and < 1e9;
         if (!(areNamedSo || areUnnamed) || !rows.All(Fits))

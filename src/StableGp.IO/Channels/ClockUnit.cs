@@ -37,6 +37,10 @@ internal static class ClockUnit
             : stated ?? Unstated(column, plan, source);
     }
 
+    /// <summary>The same by the end of a column's name; null if that is no unit.</summary>
+    public static decimal? Named(Column column) =>
+        TimeUnits.PerSecond(column.Name.Words.LastOrDefault("")) ?? TimeUnits.PerSecond(column.Name.Unit);
+
     /// <summary>The same for dates and for counts since 1970, which show it themselves; null for others.</summary>
     public static decimal? OfStamps(Column column) =>
         column.Channel.IsDate ? TimeUnits.PerSecond(column.Channel.Unit)

@@ -69,7 +69,9 @@ internal sealed record TableHead(string[] Header, string[] Names, string[] Group
 
         if (header is null)
         {
-            string[] blank = [.. Repeat("", width)];
+            // If every row has the last cell, that is a column, however often it is empty.
+            bool isEven = data.All(row => row.Cells.Length == data[0].Cells.Length);
+            string[] blank = [.. Repeat("", isEven ? data.Max(row => row.Width) : width)];
             return new([], blank, blank, units, data);
         }
 

@@ -57,7 +57,8 @@ internal static class Delimiters
                 }
             }
 
-            if (filled > 1)
+            // A number does not begin with its decimal comma.
+            if (filled > 1 || (delimiter == ',' && line.StartsWith(',')))
             {
                 total += score;
             }

@@ -117,11 +117,7 @@ let private expectSameWithoutNames options (table: Table) =
         let asText = see options (Saving.rowsAsCsv rows)
         let asJson = see options (Saving.rowsAsJson rows)
         let asMatrix = see options (NpyWriter.npyOfRows rows)
-
-        // Text whose last cell is mostly empty is refused before it is a table.
-        match asText.Prepared with
-        | Error cause when cause.StartsWith "ragged rows" -> Expect.isError asJson.Prepared "JSON rows are refused too"
-        | _ -> expectSame "JSON rows" (essentials asText) (essentials asJson)
+        expectSame "JSON rows" (essentials asText) (essentials asJson)
 
         if not (asksAboutTime asJson && asksAboutTime asMatrix) then
             expectSame "A NumPy matrix" (essentials asJson) (essentials asMatrix)

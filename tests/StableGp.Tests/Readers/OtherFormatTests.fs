@@ -82,6 +82,14 @@ let private wrongValues = [
                 |> isTheReach (1.0 / 30.0)
     }
 
+    test "clocks that disagree get a warning if neither is plainly the time" {
+        let withPace (step: float) =
+            load (asParquet (("saved_at", stamps 2000L) :: ("cpu_time", clock 0.0 step) :: xyz))
+
+        withPace 0.05 |> noted "give --time-column cpu_time" |> isTheReach 0.002
+        Expect.all (succeeded (withPace 0.002)).Notes (fun note -> not (note.StartsWith "warning")) "These agree"
+    }
+
     test "stamps that show a clock to count milliseconds do not give way to it" {
         for save in [ asCsv; asParquet ] do
             load (save (("t", clock 0.0 2.0) :: ("recorded", stamps 2000L) :: xyz))

@@ -262,7 +262,10 @@ let generate (random: Random) : Table =
             ]
         )
 
-    let isPlain = clocks |> List.exists (fun column -> column.Name.StartsWith name)
+    let isPlain =
+        clocks
+        |> List.exists (fun column -> column.Name.StartsWith name || column.Name = "t_robot")
+
     let others = quantities draw
 
     // Each of these goes before or after the state.
