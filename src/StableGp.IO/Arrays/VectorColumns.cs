@@ -65,7 +65,8 @@ internal static class VectorColumns
     {
         Role[] roles = NameRoles.Of([.. columns.Select(column => new ColumnName(column.Name))]);
         Field[] state = [.. columns.Where((column, i) => roles[i] == Role.State
-            && column.Value is NumericArray { IsLogical: false } && VariableChoice.RoleOf(column) != Role.Gripper)];
+            && column.Value is NumericArray { IsLogical: false, IsDate: false }
+            && VariableChoice.RoleOf(column) != Role.Gripper)];
         if (VariableChoice.Coordinates(state) is [_, ..] family)
         {
             return family;

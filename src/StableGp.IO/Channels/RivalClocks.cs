@@ -24,11 +24,12 @@ internal sealed class RivalClocks(List<Column> times, ColumnPlan plan)
         Message.Of($"warning: {chosen.Label} is read as the time, but {other.Label} runs at another pace; if that is "
             + $"the time, give {Option.TimeColumn} {plan.WordFor(other)}"));
 
-    private static bool IsPlain(Column column) =>
-        Vocabulary.IsPlainTime(column.Name) || Vocabulary.MayBeTime(column.Name);
-
     private static bool IsPowerOfThousand(double digits) =>
         Math.Abs(Math.IEEERemainder(digits, 3)) < Math.Log10(Tolerance);
+
+    /// <summary>t_robot is plainly a time if it keeps its pace. t_motor may be a temperature that rises.</summary>
+    private bool IsPlain(Column column) => Vocabulary.IsPlainTime(column.Name)
+        || (Vocabulary.MayBeTime(column.Name) && Trends.Of(plan.Numbers([column]), 0) == Trend.Clock);
 
     /// <summary>
     /// Whether a clock of no stated unit runs a thousand, a million or a billion times as fast as some stamps.

@@ -90,6 +90,14 @@ let private wrongValues = [
         Expect.all (succeeded (withPace 0.002)).Notes (fun note -> not (note.StartsWith "warning")) "These agree"
     }
 
+    test "stamps do not give way to a temperature that rises" {
+        for save in [ asCsv; asParquet ] do
+            load (save (("recorded", stamps 2000L) :: ("t_motor", along (fun s -> 20.0 + s)) :: xyz))
+            |> succeeded
+            |> timesOf
+            |> fun times -> near [ 0.0; 0.002 ] times.Head[..1]
+    }
+
     test "stamps that show a clock to count milliseconds do not give way to it" {
         for save in [ asCsv; asParquet ] do
             load (save (("t", clock 0.0 2.0) :: ("recorded", stamps 2000L) :: xyz))
@@ -133,11 +141,11 @@ let private noCoordinates = [
     test "R's row names are no coordinate, as numbers or as text" {
         let numbers = Integers [| 1L .. int64 eased.Length |]
 
-        for rownames, save in
+        for rownames, save, state in
             [
-                numbers, asParquet
-                Words(texts numbers), asJsonRecords
-                numbers, asNpzVectors
+                numbers, asParquet, "conc"
+                Words(texts numbers), asJsonRecords, "conc"
+                numbers, asNpzVectors, "x1"
             ] do
             load (
                 save [
@@ -146,7 +154,7 @@ let private noCoordinates = [
                     "conc", along (fun s -> 1.0 - s)
                 ]
             )
-            |> named [ "conc" ]
+            |> named [ state ]
             |> ignore
     }
 

@@ -158,7 +158,7 @@ let tests =
                     reach |> List.mapi (fun i x -> if i = 20 then [ x[0]; 777.0; x[2] ] else x)
 
                 readText ((csv "t,x,y,z" gap).Replace(",777,", $",{word},"))
-                |> noted "filled in"
+                |> noted "completed from neighbouring rows"
                 |> isTheReach
         }
     ]
