@@ -77,6 +77,11 @@ let tests =
                     expectLaws (if isOverruled then [ Laws.Convergence ] else []) scenario.Seed outcome.Value)
         |> slowProperty "data that no system made is refused, or gives a model that keeps every law"
 
+        test "runs of a field that blows up do not spoil V" {
+            let laps = Scenario(ScenarioKind.Laps, 5, 4, 24, 4, 719674)
+            expectLaws [ Laws.Convergence ] laps.Seed (laps.Fit FitOptions.System).Value
+        }
+
         forSystems "a generated run moves at the true rate, which is zero at the equilibrium"
         <| fun system ->
             Expect.equal (system.Rate system.Equilibrium).Norm 0.0 "At rest"

@@ -80,12 +80,18 @@ internal static class CostPriorFit
     /// </summary>
     private static Pair[] ConvergingSteps(FlowMean mean, State start, double[] form, double decay)
     {
-        const double Arrived = 1e-3, Near = 0.05;
+        const double Arrived = 1e-3, Near = 0.05, Escaped = 1e3;
         double first = Form(form, start);
         List<State> run = [start];
         while (run.Count <= RunLength && Form(form, run[^1]) > Arrived * first)
         {
             run.Add(mean.Next(run[^1]));
+
+            // So far out, round-off can make the form small, and the run would seem to have arrived.
+            if (!(run[^1].Norm < Escaped * (1 + start.Norm)))
+            {
+                return [];
+            }
         }
 
         int steps = run.Count - 1;
