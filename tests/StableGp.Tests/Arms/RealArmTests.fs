@@ -82,9 +82,13 @@ let private graspsAnywhere (name: string) (size: float) (run: RunSpecification) 
     Expect.isLessThan (greatest _.Distance) 5e-4 "The hand stays on its path"
     Expect.isLessThan (greatest _.Degrees) 0.1 "So does its orientation"
 
-    if showsFigures then
-        let timed = ran |> List.filter (fun one -> Double.IsFinite one.LeastSeconds)
+    // Every random place may be out of reach, but this one is not.
+    let nearby = withGrasp (size * State.Of(0.5, -0.15, 0.05)) 10.0 run
+    Expect.isSome (attempt false nearby start) "A grasp near the demonstrated one"
 
+    let timed = ran |> List.filter (fun one -> Double.IsFinite one.LeastSeconds)
+
+    if not timed.IsEmpty then
         let median (measure: Measured -> float) =
             (timed |> List.map measure |> List.sort)[timed.Length / 2]
 
