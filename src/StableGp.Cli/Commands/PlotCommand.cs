@@ -87,9 +87,7 @@ internal static class PlotCommand
 
     public static void DrawPrediction(string[] inputs, StableModel model, Recording runs, State[] starts, string path)
     {
-        string recording = inputs.Length > 1
-            ? Wording.List(inputs[1..].Select(input => Path.GetFileName(input.TrimEnd('/'))))
-            : "its own runs";
+        string recording = inputs.Length > 1 ? RecordingPlot.FileNames(inputs[1..]) : "its own runs";
         string title = $"{Path.GetFileName(inputs[0])} on {recording}";
         Output.Text(path, PredictionFigure.Draw(title, model, model.Predict(runs).OrExit(), starts));
         Output.SayWritten(path);

@@ -44,7 +44,6 @@ internal static class PredictCommand
     public static Recording Read(StableModel model, string[] paths, ReadOptions options)
     {
         _ = model.Report().OrExit();
-        ValueList<string> measured = model.MeasuredColumns();
         Recording recording = Recordings.Read(paths, options.For(PrepareOptions.System), StandardInput.Open).OrExit();
         Notices.Say(recording.NotesForTool());
         if (recording.Demonstrations.Any(run => run.Times.Count == 0))
@@ -52,7 +51,7 @@ internal static class PredictCommand
             Notices.Say("the recording has no times, so its samples count as far apart as those that were fitted");
         }
 
-        return AsMeasured(recording, measured, options);
+        return AsMeasured(recording, model, options);
     }
 
     /// <summary>Predicts the runs with other options for reading them, and says nothing.</summary>
@@ -64,13 +63,13 @@ internal static class PredictCommand
         }
 
         StableModel model = ModelInput.Load(modelPath);
-        ValueList<string> measured = model.MeasuredColumns();
         return Remedies.ReadAgain(paths, options.For(PrepareOptions.System)).Then(recording => model
-            .Predict(AsMeasured(recording, measured, options)).Then<ValueList<string>>(_ => recording.Columns));
+            .Predict(AsMeasured(recording, model, options)).Then<ValueList<string>>(_ => recording.Columns));
     }
 
-    private static Recording AsMeasured(Recording recording, ValueList<string> measured, ReadOptions options)
+    private static Recording AsMeasured(Recording recording, StableModel model, ReadOptions options)
     {
+        ValueList<string> measured = model.MeasuredColumns();
         bool areRenamed = options.Columns.Count > 0 && recording.Columns.Count == measured.Count
             && !recording.Columns.Intersect(measured).Any();
         return areRenamed ? recording.WithColumns(measured) : recording;

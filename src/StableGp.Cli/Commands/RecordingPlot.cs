@@ -28,6 +28,10 @@ internal sealed class RecordingPlot
         command.Trial = parsed => Try(parsed, parsed.GetRequiredValue(files));
     }
 
+    /// <summary>What a figure's title calls some files and folders.</summary>
+    public static string FileNames(string[] paths) =>
+        Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))));
+
     /// <summary>Draws the figure and returns true, unless the first path is a model file.</summary>
     public bool TryDraw(ParseResult parsed, string[] paths, Option<string> output)
     {
@@ -83,7 +87,7 @@ internal sealed class RecordingPlot
         int[][] rests = !preparation.IsSystem && Recordings.Rests(read, preparation) is { IsSuccess: true } found
             ? found.Value
             : [];
-        string title = $"{Wording.List(paths.Select(path => Path.GetFileName(path.TrimEnd('/'))))}: "
+        string title = $"{FileNames(paths)}: "
             + $"{Wording.Count(used.Demonstrations.Count, preparation.IsSystem ? "run" : "demonstration")} in "
             + Wording.Count(used.Columns.Count, "dimension");
         IEnumerable<string> lines = [.. Named([.. leftOut.Distinct()]), .. notes];

@@ -59,6 +59,15 @@ internal static class ClockUnit
         return Guessed(isSmall ? TimeUnit.Microseconds : TimeUnit.Nanoseconds, fraction, source);
     }
 
+    /// <summary>The median rise of a column from row to row, in its first rows.</summary>
+    public static double UsualStep(Column column, ColumnPlan plan) => Vec.Median(Steps(column, plan).Append(0));
+
+    private static double[] Steps(Column column, ColumnPlan plan)
+    {
+        int[] rows = [.. plan.Rows.Take(RowsExamined)];
+        return [.. rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a]))];
+    }
+
     private static (TimeUnit Unit, string Option, string Name, decimal PerSecond) Of(TimeUnit unit) =>
         Array.Find(All, entry => entry.Unit == unit);
 
@@ -72,12 +81,13 @@ internal static class ClockUnit
     {
         int[] rows = [.. plan.Rows.Take(RowsExamined)];
         double first = column[rows[0]];
-        double[] steps = [.. rows.Zip(rows[1..], (a, b) => double.MaxNumber(0, column[b] - column[a]))];
-        double step = Vec.Median(steps.Append(0));
+        double step = UsualStep(column, plan);
         if (MayBeSerialDate(column, first, step, plan.Rows.Length))
         {
             TimeUnit likelier =
-                !IsNamedDate(column) && AreStepsOfSeconds(steps, step) ? TimeUnit.Seconds : TimeUnit.Days;
+                !IsNamedDate(column) && AreStepsOfSeconds(Steps(column, plan), step)
+                    ? TimeUnit.Seconds
+                    : TimeUnit.Days;
             source.Note(Message.Of($"{column.Label} is read as {Of(likelier).Name}; {Option.TimeUnit} overrides"));
             return Guessed(likelier, column, source);
         }

@@ -31,12 +31,13 @@ internal static class ArmStarts
             return Written(near.Value);
         }
 
-        State[] reached = [.. Guesses(arm).Select(guess => arm.Reach(target, guess))
-            .Where(found => found.IsSuccess).Select(found => found.Value)];
-        double best = reached.Select(joints => Manipulability(arm, joints)).DefaultIfEmpty().Max();
+        (State Joints, double Manipulability)[] reached = [.. Guesses(arm).Select(guess => arm.Reach(target, guess))
+            .Where(found => found.IsSuccess).Select(found => (found.Value, Manipulability(arm, found.Value)))];
+        double best = reached.Select(posture => posture.Manipulability).DefaultIfEmpty().Max();
         State[] solutions = [.. reached
-            .OrderBy(joints => Manipulability(arm, joints) < NearSingular * best)
-            .ThenBy(joints => Awkwardness(arm, joints))
+            .OrderBy(posture => posture.Manipulability < NearSingular * best)
+            .ThenBy(posture => Awkwardness(arm, posture.Joints))
+            .Select(posture => posture.Joints)
             .DistinctBy(joints => Shape(arm, joints)).Take(Rehearsals).Select(Written)];
         if (solutions.Length == 0)
         {
